@@ -1,0 +1,1 @@
+"""What a tariff is: the methodology editor's side."""

@@ -1,0 +1,1 @@
+"""The actuarial method. Pure: no Django, no clock, no files."""

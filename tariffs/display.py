@@ -1,0 +1,121 @@
+"""How figures, names and the engine's messages read in the active language.
+
+Display precision is apart from arithmetic: nothing here feeds back into a price.
+"""
+
+from datetime import date, datetime
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from fractions import Fraction
+
+from django.utils import timezone
+from django.utils.dates import MONTHS_3
+from django.utils.translation import get_language, gettext
+
+from tariffs.rating.book import Band, Factor, Option, Range, Risk, Section, Variant
+from tariffs.rating.money import EXACT, MINOR_UNITS, round_half_up
+from tariffs.rating.text import Message, Name
+
+NBSP = "\u00a0"
+SHOWN_PLACES = 10
+RANGE_PLACES = 6
+CURRENCY_SIGNS = {"RUB": "₽", "USD": "$", "EUR": "€", "GBP": "£"}
+_RUSSIAN_MARKS = str.maketrans({",": NBSP, ".": ","})
+
+
+def in_russian() -> bool:
+    return (get_language() or "").startswith("ru")
+
+
+def name(text: Name) -> str:
+    """The active language's text, or the other's where the editor left it empty."""
+    return (text.ru or text.en) if in_russian() else (text.en or text.ru)
+
+
+def number(value: Decimal | Fraction | int) -> str:
+    """A decimal with the digits it has; a computed value exactly, or after ≈ if it runs on."""
+    if isinstance(value, Fraction):
+        shown = round_half_up(value, SHOWN_PLACES).normalize(EXACT)
+        return number(shown) if shown == value else f"≈{number(shown)}"
+    text = f"{Decimal(value):,f}"
+    return text.translate(_RUSSIAN_MARKS) if in_russian() else text
+
+
+def typed(value: Decimal) -> str:
+    """A decimal for an input box. Spaces part the thousands, which reads back in one way only."""
+    text = f"{value:,f}".replace(",", " ")
+    return text.replace(".", ",") if in_russian() else text
+
+
+def amount(value: Decimal | Fraction, currency: str) -> str:
+    """Money without its sign, for table columns. A sum insured keeps any finer digits it has."""
+    rounded = round_half_up(value, MINOR_UNITS[currency])
+    return number(value if isinstance(value, Decimal) and rounded != value else rounded)
+
+
+def money(value: Decimal | Fraction, currency: str) -> str:
+    return f"{amount(value, currency)}{NBSP}{CURRENCY_SIGNS.get(currency, currency)}"
+
+
+def allowed(ranges: Range | tuple[Range, ...]) -> str:
+    """`0.8–0.9 or 1.1–1.3`. Long ends are rounded inwards, so that what is shown is allowed."""
+    if isinstance(ranges, Range):
+        ranges = (ranges,)
+    return f" {gettext('or')} ".join(
+        number(low)
+        if low == high
+        else f"{_range_end(low, ROUND_CEILING)}–{_range_end(high, ROUND_FLOOR)}"
+        for low, high in ranges
+    )
+
+
+def _range_end(value: Decimal, rounding: str) -> str:
+    shortened = value.quantize(Decimal(1).scaleb(-RANGE_PLACES), rounding, EXACT)
+    return number(value if shortened == value else shortened)
+
+
+def band(value: Band) -> str:
+    """`≥ 1, < 3`, or `1–3` where both ends are included."""
+    low, high, low_included, high_included = value
+    if low is not None and high is not None and low_included and high_included:
+        return allowed(Range(low, high))
+    ends = (("≥" if low_included else ">", low), ("≤" if high_included else "<", high))
+    return ", ".join(f"{sign}{NBSP}{number(end)}" for sign, end in ends if end is not None)
+
+
+def day(value: date) -> str:
+    if isinstance(value, datetime):
+        value = timezone.localtime(value)
+    if in_russian():
+        return f"{value:%d.%m}.{value.year:04}"
+    return f"{value.day}{NBSP}{MONTHS_3[value.month].title()}{NBSP}{value.year}"
+
+
+def moment(value: datetime) -> str:
+    return f"{day(value)} {timezone.localtime(value):%H:%M}"
+
+
+def show(value: object) -> str:
+    """Any value that the engine puts in a result or a message, as a person reads it."""
+    match value:
+        case None:
+            return ""
+        case Message(template, values):
+            return gettext(template) % {key: show(item) for key, item in values}
+        case Name():
+            return name(value)
+        case Risk():
+            return f"{name(value.label)} {name(value.name)}".strip()
+        case Factor() | Option() | Section() | Variant():
+            return name(value.name) or value.code
+        case Band():
+            return band(value)
+        case Range() | (Range(), *_):
+            return allowed(value)  # type: ignore[arg-type]
+        case tuple() | list():
+            return "; ".join(map(show, value))
+        case Decimal() | Fraction() | int():
+            return number(value)
+        case date():
+            return moment(value) if isinstance(value, datetime) else day(value)
+        case _:
+            return str(value)

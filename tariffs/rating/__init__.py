@@ -1,0 +1,1 @@
+"""The pricing engine. Pure: no Django, no clock, no files."""

@@ -1,0 +1,261 @@
+"""The rate book: one tariff version as immutable data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from tariffs.rating.money import HOME_CURRENCY
+from tariffs.rating.text import Name
+
+NO_NAME = Name()
+
+
+class Basis(StrEnum):
+    """What one base rate pays for."""
+
+    YEAR = "year"
+    DAY = "day"
+    TRIP = "trip"
+    ONCE = "once"
+
+
+class FactorKind(StrEnum):
+    VALUE = "value"
+    BAND = "band"
+    FORMULA = "formula"
+    CURRENCY = "currency"
+    ADDITION = "addition"
+
+
+class Presence(StrEnum):
+    """What leaving a factor out of a line it reaches does: nothing, a warning or a refusal."""
+
+    OPTIONAL = "optional"
+    EXPECTED = "expected"
+    COMPULSORY = "compulsory"
+
+
+class BandSource(StrEnum):
+    """Where the number that picks a band comes from."""
+
+    INPUT = "input"
+    TERM_MONTHS = "term_months"
+    TERM_DAYS = "term_days"
+    AGE = "age"
+    HEAD_COUNT = "head_count"
+
+
+class RuleKind(StrEnum):
+    NEEDS_ANY = "needs_any"
+    NEEDS_ALL = "needs_all"
+    EXCLUDES = "excludes"
+
+
+class TermUnit(StrEnum):
+    DAYS = "days"
+    MONTHS = "months"
+
+
+class LongTermRule(StrEnum):
+    """How a yearly rate is charged beyond twelve months."""
+
+    REFUSED = "refused"
+    STARTED_MONTHS = "started_months"
+    FULL_MONTHS = "full_months"
+
+
+class Range(NamedTuple):
+    """Both ends are allowed. Equal ends make a fixed value."""
+
+    low: Decimal
+    high: Decimal
+
+    def holds(self, value: Decimal) -> bool:
+        return self.low <= value <= self.high
+
+
+class Band(NamedTuple):
+    """The numbers that pick an option. A missing end is unbounded."""
+
+    low: Decimal | None
+    high: Decimal | None
+    low_included: bool = True
+    high_included: bool = True
+
+    def holds(self, number: Decimal) -> bool:
+        above = self.low is None or number > self.low or (self.low_included and number == self.low)
+        below = (
+            self.high is None or number < self.high or (self.high_included and number == self.high)
+        )
+        return above and below
+
+
+@dataclass(frozen=True)
+class Variant:
+    code: str
+    name: Name
+
+
+@dataclass(frozen=True)
+class Section:
+    code: str
+    name: Name
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """A base rate's inputs (n, q, S, Sb, α, f) and its results as the filing prints them.
+
+    Decimals keep their printed digits: the audit's tolerance depends on them.
+    """
+
+    contracts: int
+    claim_probability: Decimal
+    mean_sum_insured: Decimal
+    mean_claim: Decimal
+    safety_coefficient: Decimal
+    load: Decimal
+    pool: str = ""
+    printed_pure_rate: Decimal | None = None
+    printed_risk_margin: Decimal | None = None
+    printed_net_rate: Decimal | None = None
+    printed_gross_rate: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class BaseRate:
+    """A filed rate in percent of the sum insured. An empty key applies to everyone."""
+
+    rate: Decimal
+    variants: tuple[str, ...] = ()
+    sex: str = ""
+    age_from: int | None = None
+    age_to: int | None = None
+    clause: Name = NO_NAME
+    derivation: Derivation | None = None
+    # The person the rate was derived for; the underwriter is warned of anyone known to differ.
+    assumed_sex: str = ""
+    assumed_age: int | None = None
+    # What the filing's own inputs give, where that is materially different from what it prints.
+    disputed_by: Decimal | None = None
+
+    @property
+    def by_age(self) -> bool:
+        return self.age_from is not None or self.age_to is not None
+
+
+@dataclass(frozen=True)
+class Risk:
+    code: str
+    name: Name
+    section: str
+    basis: Basis
+    rates: tuple[BaseRate, ...]
+    # The filing's own number for the risk, such as «А3а».
+    label: Name = NO_NAME
+
+
+@dataclass(frozen=True)
+class Option:
+    """One way to apply a factor. A factor without alternatives has one option with no code."""
+
+    code: str
+    ranges: tuple[Range, ...]
+    name: Name = NO_NAME
+    band: Band | None = None
+    clause: Name = NO_NAME
+
+    @property
+    def fixed_value(self) -> Decimal | None:
+        first, *others = self.ranges
+        return first.low if first.low == first.high and not others else None
+
+
+@dataclass(frozen=True)
+class FormulaInput:
+    """One summand of a formula factor: weight × input / divisor."""
+
+    code: str
+    name: Name
+    weight: Decimal
+    divisor: Decimal
+    allowed: Range
+
+
+@dataclass(frozen=True)
+class Factor:
+    code: str
+    name: Name
+    kind: FactorKind
+    # Keyed by code, in the filing's order. A currency factor's codes are currencies;
+    # a formula has `inputs` instead.
+    options: Mapping[str, Option]
+    # Empty means every risk.
+    risks: frozenset[str] = frozenset()
+    # A currency factor is compulsory for the currencies it lists, whatever this says.
+    presence: Presence = Presence.OPTIONAL
+    many: bool = False
+    # Bounds on the product of the options that one line takes of a `many` factor.
+    bounds: Range | None = None
+    band_source: BandSource = BandSource.INPUT
+    inputs: tuple[FormulaInput, ...] = ()
+    formula_places: int = 2
+    clause: Name = NO_NAME
+
+    def reaches(self, risk: str) -> bool:
+        return not self.risks or risk in self.risks
+
+
+class Ref(NamedTuple):
+    """What a rule speaks of: a risk, a factor, or one option of a factor."""
+
+    risk: str = ""
+    factor: str = ""
+    option: str = ""
+
+
+@dataclass(frozen=True)
+class Rule:
+    subject: Ref
+    kind: RuleKind
+    targets: tuple[Ref, ...]
+    clause: Name = NO_NAME
+
+
+@dataclass(frozen=True)
+class TermStep:
+    """A term of up to so many days or started months costs this percent of a year."""
+
+    unit: TermUnit
+    up_to: int
+    percent: Decimal
+
+
+@dataclass(frozen=True)
+class RateBook:
+    """Mappings are keyed by code and keep the filing's order."""
+
+    product: str
+    name: Name
+    filing: Name
+    version: int
+    effective_from: date | None
+    sections: Mapping[str, Section]
+    variants: Mapping[str, Variant]
+    risks: Mapping[str, Risk]
+    factors: Mapping[str, Factor]
+    rules: tuple[Rule, ...] = ()
+    # Day steps first, then month steps, each ascending.
+    term_scale: tuple[TermStep, ...] = ()
+    long_term: LongTermRule = LongTermRule.REFUSED
+    term_clause: Name = NO_NAME
+    load: Decimal | None = None
+    load_adjustable: bool = False
+    load_clause: Name = NO_NAME
+    currencies: tuple[str, ...] = (HOME_CURRENCY,)
+    # Bounds on the product of a line's coefficients; additions, load and term stay outside it.
+    total_bounds: Range | None = None
+    total_bounds_clause: Name = NO_NAME

@@ -1,0 +1,25 @@
+"""Words that the pure packages hand out without knowing the reader's language."""
+
+from typing import NamedTuple
+
+
+class Name(NamedTuple):
+    """Catalogue text, kept in both languages."""
+
+    ru: str = ""
+    en: str = ""
+
+    def __bool__(self) -> bool:
+        return bool(self.ru or self.en)
+
+
+class Message(NamedTuple):
+    """An English `%(name)s` template and its values; `tariffs.display` translates and fills it."""
+
+    template: str
+    values: tuple[tuple[str, object], ...] = ()
+
+
+def message(template: str, /, **values: object) -> Message:
+    """Import as `_`, so that message extraction finds the template."""
+    return Message(template, tuple(values.items()))

@@ -1,0 +1,1 @@
+"""Reading and writing spreadsheets; numbers and dates as people type them."""

@@ -1,0 +1,48 @@
+"""What the settings keep in the data folder: the secret key and the compiled translations."""
+
+import hashlib
+import io
+import os
+import secrets
+import tempfile
+from pathlib import Path
+
+
+def secret_key(data_dir: Path) -> str:
+    path = data_dir / "secret-key"
+    if not path.exists():
+        _create_once(path, secrets.token_urlsafe(50).encode())
+    return path.read_text().strip()
+
+
+def compiled_translations(source: Path, data_dir: Path) -> Path:
+    """Compile the `.po` files under `source`, so that no installation needs gettext."""
+    catalogues = sorted(source.rglob("*.po"))
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in catalogues)).hexdigest()
+    target = data_dir / "cache" / f"locale-{digest[:16]}"
+    for catalogue in catalogues:
+        compiled = target / catalogue.relative_to(source).with_suffix(".mo")
+        if not compiled.exists():
+            _create_once(compiled, _compile(catalogue))
+    return target
+
+
+def _compile(catalogue: Path) -> bytes:
+    from babel.messages import mofile, pofile
+
+    compiled = io.BytesIO()
+    with catalogue.open("rb") as file:
+        mofile.write_mo(compiled, pofile.read_po(file))
+    return compiled.getvalue()
+
+
+def _create_once(path: Path, content: bytes) -> None:
+    """Make the file appear whole and private; of processes starting together, the first wins."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=path.parent) as draft:
+        draft.write(content)
+        draft.flush()
+        try:
+            os.link(draft.name, path)
+        except FileExistsError:
+            return

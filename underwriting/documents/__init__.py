@@ -1,0 +1,1 @@
+"""A quote's PDFs and spreadsheets."""

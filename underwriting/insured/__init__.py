@@ -1,0 +1,1 @@
+"""Lists of insured persons, as clients send them."""

@@ -1,0 +1,1 @@
+"""The insurer's own office: its details, its roles and first set-up."""

@@ -1,0 +1,1 @@
+"""Running an installation: serving, guarding, backing up and verifying it."""

@@ -1,0 +1,1 @@
+"""Quotes and their life, from draft to policy."""

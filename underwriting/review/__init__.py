@@ -1,0 +1,1 @@
+"""A draft tariff against real business: trial quotes, impact and publishing."""

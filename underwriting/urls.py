@@ -1,0 +1,13 @@
+from django.contrib import admin
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("underwriting.office.urls")),
+    path("", include("underwriting.quotes.urls")),
+    path("", include("underwriting.insured.urls")),
+    path("", include("underwriting.operations.urls")),
+    path("jobs/", include("underwriting.jobs.urls")),
+    path("api/v1/", include("underwriting.api.urls")),
+    path("admin/review/", include("underwriting.review.urls")),
+    path("admin/", admin.site.urls),
+]
