@@ -60,7 +60,8 @@ def allowed(ranges: Range | tuple[Range, ...]) -> str:
     """`0.8–0.9 or 1.1–1.3`. Long ends are rounded inwards, so that what is shown is allowed."""
     if isinstance(ranges, Range):
         ranges = (ranges,)
-    return f" {gettext('or')} ".join(
+    between = gettext("or")
+    return f" {between} ".join(
         number(low)
         if low == high
         else f"{_range_end(low, ROUND_CEILING)}–{_range_end(high, ROUND_FLOOR)}"
