@@ -159,6 +159,15 @@ class Risk:
 
 
 @dataclass(frozen=True)
+class RateStatistics:
+    """What a currency corridor is derived from: μ and σ² of a day's change in the rate, and K₀."""
+
+    daily_mean: Decimal
+    daily_variance: Decimal
+    last_rate: Decimal
+
+
+@dataclass(frozen=True)
 class Option:
     """One way to apply a factor. A factor without alternatives has one option with no code."""
 
@@ -167,6 +176,7 @@ class Option:
     name: Name = NO_NAME
     band: Band | None = None
     clause: Name = NO_NAME
+    statistics: RateStatistics | None = None
 
     @property
     def fixed_value(self) -> Decimal | None:

@@ -1,0 +1,154 @@
+"""Does each printed rate follow from the inputs printed beside it?"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal, localcontext
+from enum import StrEnum
+
+from tariffs.actuarial.derivation import Derived, derive, pool_variations
+from tariffs.actuarial.digits import WORKING, half_unit, to_places, to_significant
+from tariffs.rating.book import BaseRate, Derivation, RateBook, Risk
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+
+MATERIAL_GAP_PERCENT = 1
+WARNING_DIGITS = 4
+
+
+class Status(StrEnum):
+    EXACT = "exact"
+    ROUNDING = "rounding"
+    DIFFERS = "differs"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One base rate against what its inputs give."""
+
+    risk: Risk
+    rate: BaseRate
+    inputs: Derivation
+    derived: Derived
+    # μ of the rate's pool; None for a risk that stands alone.
+    pool_variation: Decimal | None
+
+    @property
+    def printed(self) -> Decimal:
+        """Tb as the filing prints it. Where it prints none, the filed rate stands for it."""
+        printed = self.inputs.printed_gross_rate
+        return self.rate.rate if printed is None else printed
+
+    @property
+    def status(self) -> Status:
+        if _rounds_to(self.printed, self.derived.gross_rate):
+            return Status.EXACT
+        if _rounds_to(self.printed, *(end.gross_rate for end in self._reach())):
+            return Status.ROUNDING
+        return Status.DIFFERS
+
+    @property
+    def gap(self) -> Decimal:
+        """How far the printed rate is above (+) or below (−) the derived one, in percent of it."""
+        with localcontext(WORKING):
+            return 100 * (self.printed / self.derived.gross_rate - 1)
+
+    @property
+    def material(self) -> bool:
+        return abs(self.gap) > MATERIAL_GAP_PERCENT and self.status is Status.DIFFERS
+
+    @property
+    def remarks(self) -> tuple[Message, ...]:
+        """What else an actuary should look at. A remark never changes the status."""
+        return (*self._input_remarks(), *self._printed_remarks())
+
+    def _reach(self) -> list[Derived]:
+        """The derivation over the values of q that print as this one, a pool's μ held fixed."""
+        probability = self.inputs.claim_probability
+        slack = half_unit(probability)
+        return [
+            derive(replace(self.inputs, claim_probability=probability + step), self.pool_variation)
+            for step in (-slack, 0, slack)
+        ]
+
+    def _input_remarks(self) -> Iterator[Message]:
+        inputs, filed = self.inputs, self.rate.rate
+        if inputs.mean_claim > inputs.mean_sum_insured:
+            yield _(
+                "The mean claim %(claim)s exceeds the mean sum insured %(sum)s.",
+                claim=inputs.mean_claim,
+                sum=inputs.mean_sum_insured,
+            )
+        if abs(filed - self.printed) > max(half_unit(filed), half_unit(self.printed)):
+            yield _(
+                "Policies are priced at %(filed)s, which is not the printed %(printed)s rounded.",
+                filed=filed,
+                printed=self.printed,
+            )
+
+    def _printed_remarks(self) -> Iterator[Message]:
+        inputs = self.inputs
+        printed = (inputs.printed_pure_rate, inputs.printed_risk_margin, inputs.printed_net_rate)
+        if self.status is not Status.DIFFERS:
+            # The result is right, so a step that is not can only be a misprint.
+            steps = zip(*self._reach(), strict=True)
+            for symbol, figure, reach in zip(("To", "Tr", "Tn"), printed, steps, strict=False):
+                if figure is not None and not _rounds_to(figure, *reach):
+                    yield _(
+                        "%(symbol)s is printed as %(printed)s; the inputs give %(derived)s.",
+                        symbol=symbol,
+                        printed=figure,
+                        derived=to_significant(reach[1], WARNING_DIGITS),
+                    )
+        elif self.material and (load := self._implied_load()) is not None:
+            yield _(
+                "The net rate is right, but the gross rate carries a load of about "
+                "%(implied)s%% instead of %(load)s%%.",
+                implied=load,
+                load=inputs.load,
+            )
+
+    def _implied_load(self) -> Decimal | None:
+        net = self.inputs.printed_net_rate
+        if net is None or not _rounds_to(net, self.derived.net_rate) or self.printed <= net:
+            return None
+        with localcontext(WORKING):
+            return to_places(100 - 100 * self.derived.net_rate / self.printed, 0)
+
+
+def _rounds_to(printed: Decimal, *reach: Decimal) -> bool:
+    """Whether some value between the least and the greatest of `reach` is printed like this."""
+    slack = half_unit(printed)
+    return min(reach) <= printed + slack and printed - slack <= max(reach)
+
+
+def audit(book: RateBook) -> dict[tuple[str, BaseRate], Finding]:
+    """A finding for each base rate that has inputs, by risk code and rate, in the book's order."""
+    pools = pool_variations(book)
+    findings = {}
+    for risk in book.risks.values():
+        for rate in risk.rates:
+            if inputs := rate.derivation:
+                shared = pools.get(inputs.pool)
+                findings[risk.code, rate] = Finding(
+                    risk, rate, inputs, derive(inputs, shared), shared
+                )
+    return findings
+
+
+def flag_disputed(book: RateBook) -> RateBook:
+    """Mark the rates that differ materially, so that the engine warns whoever uses one."""
+    disputed = {
+        key: to_significant(finding.derived.gross_rate, WARNING_DIGITS)
+        for key, finding in audit(book).items()
+        if finding.material
+    }
+    risks = {
+        code: replace(
+            risk,
+            rates=tuple(
+                replace(rate, disputed_by=disputed.get((code, rate))) for rate in risk.rates
+            ),
+        )
+        for code, risk in book.risks.items()
+    }
+    return replace(book, risks=risks)
