@@ -1,0 +1,77 @@
+"""What is asked to be priced. It may be unfinished: `rate()` says what is missing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from types import MappingProxyType
+from typing import NamedTuple
+
+from tariffs.rating.money import HOME_CURRENCY
+from tariffs.rating.problems import Problem
+
+SEXES = ("M", "F")
+NO_SUMS: Mapping[str, Decimal] = MappingProxyType({})
+
+
+class Cover(NamedTuple):
+    risk: str
+    sum_insured: Decimal | None
+
+
+class Choice(NamedTuple):
+    """One use of a factor. No `risks` means every covered risk in the factor's scope."""
+
+    code: str
+    option: str = ""
+    value: Decimal | None = None
+    input: Decimal | None = None
+    inputs: tuple[tuple[str, Decimal | None], ...] = ()
+    risks: tuple[str, ...] = ()
+    reason: str = ""
+
+
+class Insured(NamedTuple):
+    """One person, or `count` persons who are alike. A sum of zero means "not covered"."""
+
+    name: str = ""
+    sex: str = ""
+    birth_date: date | None = None
+    age: int | None = None
+    count: int = 1
+    category: str = ""
+    # One sum for every cover; `sums` are per risk and come first.
+    sum_insured: Decimal | None = None
+    sums: Mapping[str, Decimal] = NO_SUMS
+    factors: tuple[Choice, ...] = ()
+    # Where the person stood in the client's spreadsheet.
+    row: int | None = None
+
+
+class Group(NamedTuple):
+    """Sums and coefficients for the part of the list that meets every condition given."""
+
+    category: str = ""
+    sex: str = ""
+    age_from: int | None = None
+    age_to: int | None = None
+    sums: Mapping[str, Decimal] = NO_SUMS
+    factors: tuple[Choice, ...] = ()
+
+
+@dataclass(frozen=True)
+class Application:
+    product: str
+    start: date | None
+    end: date | None
+    covers: tuple[Cover, ...]
+    variant: str = ""
+    currency: str = HOME_CURRENCY
+    load: Decimal | None = None
+    trips: int = 1
+    days: int | None = None
+    factors: tuple[Choice, ...] = ()
+    groups: tuple[Group, ...] = ()
+    insured: tuple[Insured, ...] = (Insured(),)
+    # What `read_application` could not read; those fields hold their defaults.
+    malformed: tuple[Problem, ...] = ()

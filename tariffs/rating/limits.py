@@ -1,0 +1,20 @@
+"""The largest application the engine takes. Each limit is far above real business."""
+
+from datetime import date
+from decimal import Decimal
+
+MAX_SUM_INSURED = Decimal(10**13)
+MONEY_PLACES = 2
+MAX_WHOLE_DIGITS = 15
+MAX_PLACES = 20
+MAX_PERSONS = 200_000
+MAX_AGE = 120
+MAX_TERM_MONTHS = 600
+MAX_TRIPS = 10_000
+MAX_COVERS = 1_000
+MAX_CHOICES = 1_000
+MAX_GROUPS = 200
+MAX_NAME = 200
+MAX_REASON = 2_000
+EARLIEST_DATE = date(1900, 1, 1)
+LATEST_DATE = date(2199, 12, 31)

@@ -1,0 +1,187 @@
+"""What a person's sex, age and category decide: their base rates, groups and sums."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from tariffs.rating import limits
+from tariffs.rating.application import Group, Insured
+from tariffs.rating.book import BaseRate, Range
+from tariffs.rating.policy import Covered, Policy, unknown
+from tariffs.rating.problems import ANY_PERSON, Code, Problem
+from tariffs.rating.term import age_on
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+
+
+class Match(NamedTuple):
+    """A base rate for a person, and what must be said if they take the cover."""
+
+    base: BaseRate | None
+    problems: tuple[Problem, ...]
+
+
+class Cohort(NamedTuple):
+    """All persons of one sex, age and category."""
+
+    matches: tuple[Match, ...]
+    groups: tuple[int, ...]
+    sums: Mapping[str, Decimal]
+    problems: tuple[Problem, ...]
+
+
+def category_key(category: str) -> str:
+    """Lists spell one category in several ways."""
+    return " ".join(category.casefold().replace("ё", "е").split())
+
+
+def sex_name(sex: str) -> Message:
+    return _("male") if sex == "M" else _("female")
+
+
+def age_of(person: Insured, start: date | None) -> int | None:
+    if person.birth_date is None or start is None:
+        return person.age
+    return age_on(person.birth_date, start)
+
+
+def age_problem(person: Insured, age: int) -> Problem:
+    """Why the age that the date of birth gives cannot be used."""
+    if age < 0:
+        why = _("A date of birth cannot be after the first day of cover.")
+    elif age > limits.MAX_AGE:
+        why = _("This date of birth gives an age above %(limit)s.", limit=limits.MAX_AGE)
+    else:
+        why = _(
+            "The date of birth gives an age of %(age)s, not %(given)s. Give only one of them.",
+            age=age,
+            given=person.age,
+        )
+    return Problem(Code.INVALID, f"{ANY_PERSON}.birth_date", why)
+
+
+def stray_sums(policy: Policy, sums: Mapping[str, Decimal], owner: str) -> Iterator[Problem]:
+    for code in sums:
+        field = f"{owner}.sums.{code}"
+        if code not in policy.book.risks:
+            yield unknown(field, code, policy.covers)
+        elif code not in policy.covers:
+            why = _(
+                "There is a sum for “%(risk)s”, which is not among the covers.",
+                risk=policy.book.risks[code],
+            )
+            yield Problem(Code.INVALID, field, why)
+
+
+def check_groups(policy: Policy, groups: Sequence[Group]) -> Iterator[Problem]:
+    for index, group in enumerate(groups):
+        yield from stray_sums(policy, group.sums, f"groups.{index}")
+        if group.age_to is not None and (group.age_from or 0) > group.age_to:
+            why = _("The age band ends before it starts.")
+            yield Problem(Code.INVALID, f"groups.{index}.age_to", why)
+
+
+def cohort(
+    policy: Policy, groups: Sequence[Group], sex: str, age: int | None, category: str
+) -> Cohort:
+    problems: list[Problem] = []
+    members: list[int] = []
+    sums: dict[str, Decimal] = {}
+    for index, group in enumerate(groups):
+        if group.category and category_key(group.category) != category_key(category):
+            continue
+        if not _may_fit(group, sex, age):
+            continue
+        what = _("Group %(number)s", number=index + 1)
+        if unknowns := list(_unknowns([group], sex, age, what)):
+            problems += unknowns
+            continue
+        members.append(index)
+        for code, amount in group.sums.items():
+            if sums.setdefault(code, amount) != amount:
+                why = _("Another group gives some of the same persons a different sum.")
+                problems.append(Problem(Code.CONFLICT, f"groups.{index}.sums.{code}", why))
+    matches = tuple(_match(cover, sex, age) for cover in policy.covers.values())
+    return Cohort(matches, tuple(members), sums, tuple(problems))
+
+
+def _may_fit(key: BaseRate | Group, sex: str, age: int | None) -> bool:
+    """Whether nothing that is known of the person rules the key out."""
+    if sex and key.sex and key.sex != sex:
+        return False
+    return age is None or ((key.age_from or 0) <= age and (key.age_to is None or age <= key.age_to))
+
+
+def _unknowns(
+    keys: Sequence[BaseRate | Group], sex: str, age: int | None, what: object
+) -> Iterator[Problem]:
+    if not sex and any(key.sex for key in keys):
+        why = _("“%(what)s” needs the person's sex.", what=what)
+        yield Problem(Code.REQUIRED, f"{ANY_PERSON}.sex", why)
+    if age is None and any(key.age_from or key.age_to is not None for key in keys):
+        why = _("“%(what)s” needs a date of birth or an age.", what=what)
+        yield Problem(Code.REQUIRED, f"{ANY_PERSON}.birth_date", why)
+
+
+def _match(cover: Covered, sex: str, age: int | None) -> Match:
+    fitting = [rate for rate in cover.rates if _may_fit(rate, sex, age)]
+    problems = list(_unknowns(fitting or cover.rates, sex, age, cover.risk))
+    if cover.rates and not fitting:
+        problems.append(_no_rate(cover, sex))
+    if problems or not fitting:
+        return Match(None, tuple(problems))
+    return Match(fitting[0], tuple(_cautions(cover, fitting[0], sex, age)))
+
+
+def _no_rate(cover: Covered, sex: str) -> Problem:
+    if rates := [rate for rate in cover.rates if _may_fit(rate, sex, None)]:
+        why = _(
+            "“%(risk)s” has no rate for this age. Filed ages: %(ages)s.",
+            risk=cover.risk,
+            ages=_ages(rates),
+        )
+    else:
+        filed = sex_name(cover.rates[0].sex)
+        why = _("“%(risk)s” has rates for one sex only: %(sex)s.", risk=cover.risk, sex=filed)
+    return Problem(Code.NO_RATE, ANY_PERSON, why, risk=cover.risk.code)
+
+
+def _ages(rates: Sequence[BaseRate]) -> tuple[Range, ...]:
+    spans: list[list[int]] = []
+    for low, high in sorted(
+        (rate.age_from or 0, limits.MAX_AGE if rate.age_to is None else rate.age_to)
+        for rate in rates
+    ):
+        if spans and low <= spans[-1][1] + 1:
+            spans[-1][1] = max(spans[-1][1], high)
+        else:
+            spans.append([low, high])
+    return tuple(Range(Decimal(low), Decimal(high)) for low, high in spans)
+
+
+def _cautions(cover: Covered, base: BaseRate, sex: str, age: int | None) -> Iterator[Problem]:
+    field = f"{cover.field}.risk"
+    if base.disputed_by is not None:
+        why = _(
+            "The filing prints %(filed)s%% for “%(risk)s”, but its own inputs give %(derived)s%%."
+            " The filed rate is used.",
+            risk=cover.risk,
+            filed=base.rate,
+            derived=round(base.disputed_by, 3 - min(base.disputed_by.adjusted(), 0)),
+        )
+        yield Problem(Code.DISPUTED_RATE, field, why)
+    other_sex = sex and base.assumed_sex and sex != base.assumed_sex
+    other_age = age is not None and base.assumed_age is not None and age != base.assumed_age
+    if other_sex or other_age:
+        traits = (
+            base.assumed_sex and sex_name(base.assumed_sex),
+            base.assumed_age is not None and _("age %(age)s", age=base.assumed_age),
+        )
+        why = _(
+            "The rate of “%(risk)s” was derived for one kind of person (%(traits)s),"
+            " and the insured differ. Consider a coefficient.",
+            risk=cover.risk,
+            traits=tuple(filter(None, traits)),
+        )
+        yield Problem(Code.ASSUMED_PERSON, field, why)

@@ -1,0 +1,206 @@
+"""Which coefficients stand on each of a person's lines, and whether together they are allowed.
+
+Persons of a list mostly share their coefficients, so a plan is made once for all who are alike.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from tariffs.rating.application import Application, Choice
+from tariffs.rating.book import Factor, FactorKind, Presence, Range, Ref
+from tariffs.rating.coefficients import Coefficient, depends_on_age, judge
+from tariffs.rating.lines import Pricing, product
+from tariffs.rating.money import EXACT
+from tariffs.rating.policy import Covered, Policy, unknown
+from tariffs.rating.problems import ANY_PERSON, Code, Problem
+from tariffs.rating.rules import broken_rules
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+
+
+class Profile(NamedTuple):
+    """All about a person that decides their coefficients."""
+
+    groups: tuple[int, ...] = ()
+    factors: tuple[Choice, ...] = ()
+    lacking: frozenset[str] = frozenset()
+    # Left out unless a factor is banded by age.
+    age: int | None = None
+
+
+class Plan(NamedTuple):
+    # In the order of the covers; None where the person lacks the cover or it cannot be priced.
+    pricings: tuple[Pricing | None, ...]
+    # Those whose field starts with ANY_PERSON are each such person's own; the rest, the policy's.
+    problems: tuple[Problem, ...]
+
+
+def is_compulsory(factor: Factor, currency: str) -> bool:
+    if factor.kind is FactorKind.CURRENCY:
+        return currency in factor.options
+    return factor.presence is Presence.COMPULSORY
+
+
+class Planner:
+    def __init__(self, policy: Policy, application: Application) -> None:
+        self.policy, self.application = policy, application
+        factors = policy.book.factors.values()
+        self.by_age = any(map(depends_on_age, factors))
+        self.order = {factor.code: place for place, factor in enumerate(factors)}
+        self.awaited = [
+            factor
+            for factor in factors
+            if is_compulsory(factor, policy.currency)
+            or (factor.presence is Presence.EXPECTED and factor.kind is not FactorKind.CURRENCY)
+        ]
+        self.judged: dict[tuple[str, Choice, int | None], Coefficient] = {}
+        self.pricings: dict[tuple[str, tuple[Coefficient, ...]], Pricing] = {}
+        # What would be wrong for a person with no sums or choices of their own.
+        self.common = frozenset(self._plan(Profile()).problems)
+
+    def plan(self, profile: Profile) -> Plan:
+        pricings, problems = self._plan(profile)
+        if profile.factors or profile.lacking:
+            problems = tuple(map(self._attributed, problems))
+        return Plan(pricings, problems)
+
+    def unused_choices(self) -> Iterator[Problem]:
+        """A choice outside the filing is refused even if it ends up on nobody's line."""
+        problems: list[Problem] = []
+        for level in self._levels(Profile(tuple(range(len(self.application.groups)))), problems):
+            problems += (problem for item in level for problem in item.problems)
+        return (problem for problem in problems if not problem.field.startswith(ANY_PERSON))
+
+    def _attributed(self, problem: Problem) -> Problem:
+        """Point at the person whose own sums or choices made the problem."""
+        if problem in self.common or problem.code.is_warning:
+            return problem
+        if problem.field.startswith((ANY_PERSON, "groups.")):
+            return problem
+        return problem._replace(field=ANY_PERSON)
+
+    def _plan(self, profile: Profile) -> Plan:
+        problems: list[Problem] = []
+        levels = self._levels(profile, problems)
+        for item in levels[-1]:
+            problems += item.problems if item.risks <= profile.lacking else ()
+        pricings: list[Pricing | None] = []
+        present: dict[Ref, str] = {}
+        for code, cover in self.policy.covers.items():
+            if code in profile.lacking:
+                pricings.append(None)
+                continue
+            stack = self._stack(cover, levels, problems)
+            present[Ref(risk=code)] = f"{cover.field}.risk"
+            for item in stack:
+                problems += item.problems
+                present[Ref(factor=item.factor.code)] = f"{item.field}.code"
+                if item.option:
+                    present[Ref("", item.factor.code, item.option.code)] = f"{item.field}.code"
+            refused = [*self._missing(cover, stack), *self._beyond_bounds(cover, stack)]
+            problems += refused
+            priceable = all(problem.code.is_warning for problem in refused)
+            pricings.append(self._pricing(cover, stack) if priceable else None)
+        problems += broken_rules(self.policy.book, present)
+        return Plan(tuple(pricings), tuple(dict.fromkeys(problems)))
+
+    def _levels(self, profile: Profile, problems: list[Problem]) -> list[list[Coefficient]]:
+        """The policy's choices, the person's groups', and their own: each replaces the former."""
+        groups = self.application.groups
+        levels: list[Mapping[str, Sequence[Choice]]] = [
+            {"factors": self.application.factors},
+            {f"groups.{index}.factors": groups[index].factors for index in profile.groups},
+            {f"{ANY_PERSON}.factors": profile.factors},
+        ]
+        return [list(self._judge(level, profile.age, problems)) for level in levels]
+
+    def _judge(
+        self, level: Mapping[str, Sequence[Choice]], age: int | None, problems: list[Problem]
+    ) -> Iterator[Coefficient]:
+        factors = self.policy.book.factors
+        for path, choices in level.items():
+            for index, choice in enumerate(choices):
+                field = f"{path}.{index}"
+                if (factor := factors.get(choice.code)) is None:
+                    problems.append(unknown(f"{field}.code", choice.code, factors))
+                    continue
+                key = (field, choice, age if depends_on_age(factor) else None)
+                if key not in self.judged:
+                    self.judged[key] = judge(self.policy, factor, choice, field, age)
+                yield self.judged[key]
+
+    def _stack(
+        self, cover: Covered, levels: list[list[Coefficient]], problems: list[Problem]
+    ) -> tuple[Coefficient, ...]:
+        slots: dict[tuple[str, str], Coefficient] = {}
+        for level in levels:
+            taken: dict[tuple[str, str], Coefficient] = {}
+            for item in level:
+                if cover.risk.code in item.risks and taken.setdefault(item.slot, item) is not item:
+                    why = _(
+                        "“%(factor)s” is set twice for the same risk and person. Keep one value.",
+                        factor=item.factor,
+                    )
+                    problems.append(Problem(Code.CONFLICT, f"{item.field}.code", why))
+                    problems += item.problems
+            slots |= taken
+        return tuple(sorted(slots.values(), key=lambda item: self.order[item.factor.code]))
+
+    def _missing(self, cover: Covered, stack: Sequence[Coefficient]) -> Iterator[Problem]:
+        for factor in self.awaited:
+            if not factor.reaches(cover.risk.code) or any(item.factor is factor for item in stack):
+                continue
+            if is_compulsory(factor, self.policy.currency):
+                why = _("“%(factor)s” must be set for every risk it reaches.", factor=factor)
+                yield Problem(Code.REQUIRED, "factors", why, factor=factor.code)
+            else:
+                why = _("The filing expects “%(factor)s”, and it is left out.", factor=factor)
+                yield Problem(Code.EXPECTED_FACTOR, "factors", why, factor=factor.code)
+
+    def _beyond_bounds(self, cover: Covered, stack: Sequence[Coefficient]) -> Iterator[Problem]:
+        if any(item.value is None for item in stack):
+            return
+        for bounds, members, factor in bounded_products(self.policy, stack):
+            if bounds.holds(total := product(members)):
+                continue
+            values = {"risk": cover.risk, "total": total.normalize(EXACT), "bounds": bounds}
+            why: Message = (
+                _(
+                    "On “%(risk)s” the options of “%(factor)s” multiply to %(total)s."
+                    " Allowed: %(bounds)s.",
+                    factor=factor,
+                    **values,
+                )
+                if factor
+                else _(
+                    "On “%(risk)s” the coefficients multiply to %(total)s. Allowed: %(bounds)s.",
+                    **values,
+                )
+            )
+            code = factor.code if factor else ""
+            yield Problem(Code.TOTAL_OUT_OF_RANGE, "factors", why, cover.risk.code, code)
+
+    def _pricing(self, cover: Covered, stack: tuple[Coefficient, ...]) -> Pricing | None:
+        if cover.share is None or any(item.value is None for item in stack):
+            return None
+        key = (cover.risk.code, stack)
+        if key not in self.pricings:
+            additions = tuple(item for item in stack if item.is_addition)
+            coefficients = tuple(item for item in stack if not item.is_addition)
+            self.pricings[key] = Pricing(
+                self.policy, cover.risk, cover.share, additions, coefficients
+            )
+        return self.pricings[key]
+
+
+def bounded_products(
+    policy: Policy, stack: Sequence[Coefficient]
+) -> Iterator[tuple[Range, list[Coefficient], Factor | None]]:
+    """Each product that the filing bounds on one line: of one factor's options, and of all."""
+    coefficients = [item for item in stack if not item.is_addition]
+    for code in dict.fromkeys(item.factor.code for item in coefficients if item.factor.bounds):
+        factor = policy.book.factors[code]
+        if factor.bounds:
+            yield factor.bounds, [item for item in coefficients if item.factor is factor], factor
+    if policy.book.total_bounds:
+        yield policy.book.total_bounds, coefficients, None

@@ -1,0 +1,176 @@
+"""The part of an application that is the same for every person, checked against the book."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from tariffs.rating import limits
+from tariffs.rating.application import Application
+from tariffs.rating.book import BaseRate, RateBook, Risk
+from tariffs.rating.money import EXACT, MINOR_UNITS
+from tariffs.rating.problems import Code, Problem
+from tariffs.rating.term import Term, TermShare, term_share
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+
+
+class Covered(NamedTuple):
+    """A cover of a known risk. Whatever is None or empty here has been refused already."""
+
+    field: str
+    risk: Risk
+    sum_insured: Decimal | None
+    rates: tuple[BaseRate, ...]
+    share: TermShare | None
+
+
+@dataclass(frozen=True)
+class Policy:
+    book: RateBook
+    term: Term | None
+    currency: str
+    load: Decimal | None
+    covers: Mapping[str, Covered]
+    head_count: int
+
+    @cached_property
+    def coin(self) -> Decimal:
+        """The currency's minor unit, to which each person's premium is rounded."""
+        return Decimal(1).scaleb(-MINOR_UNITS.get(self.currency, limits.MONEY_PLACES))
+
+    @cached_property
+    def load_ratio(self) -> tuple[Decimal, Decimal]:
+        """100 − f over 100 − f′: the net rate stays, and the load on it is lowered."""
+        if self.load is None or self.book.load is None:
+            return Decimal(1), Decimal(1)
+        return EXACT.subtract(100, self.book.load), EXACT.subtract(100, self.load)
+
+
+def check_policy(book: RateBook, application: Application, problems: list[Problem]) -> Policy:
+    term = _term(application, problems)
+    head_count = sum(person.count for person in application.insured)
+    if head_count > limits.MAX_PERSONS:
+        too_many = _("A policy covers at most %(limit)s persons.", limit=limits.MAX_PERSONS)
+        problems.append(Problem(Code.INVALID, "insured", too_many))
+    if application.currency not in book.currencies:
+        problems.append(unknown("currency", application.currency, book.currencies))
+    if application.variant and application.variant not in book.variants:
+        problems.append(unknown("variant", application.variant, book.variants))
+    elif book.variants and not application.variant:
+        choose = _("Choose a variant: %(codes)s.", codes=", ".join(book.variants))
+        problems.append(Problem(Code.REQUIRED, "variant", choose))
+    return Policy(
+        book=book,
+        term=term,
+        currency=application.currency,
+        load=_load(book, application.load, problems),
+        covers=_covers(book, application, term, problems),
+        head_count=head_count,
+    )
+
+
+def unknown(field: str, code: str, allowed: Iterable[str]) -> Problem:
+    if not code:
+        return Problem(Code.INVALID, field, _("Give one of: %(codes)s.", codes=", ".join(allowed)))
+    if codes := ", ".join(allowed):
+        why = _("There is no “%(code)s” here. Allowed: %(codes)s.", code=code, codes=codes)
+    else:
+        why = _("There is no “%(code)s” here, and nothing to choose: leave it out.", code=code)
+    return Problem(Code.UNKNOWN, field, why)
+
+
+def _term(application: Application, problems: list[Problem]) -> Term | None:
+    start, end = application.start, application.end
+    if start is None:
+        problems.append(Problem(Code.INVALID, "start", _("Give the first day of cover.")))
+    if end is None:
+        problems.append(Problem(Code.INVALID, "end", _("Give the last day of cover.")))
+    if start is None or end is None:
+        return None
+    if end < start:
+        early = _("Cover cannot end before it starts, on %(start)s.", start=start)
+        problems.append(Problem(Code.TERM, "end", early))
+        return None
+    term = Term(start, end)
+    if term.started_months > limits.MAX_TERM_MONTHS:
+        long = _("A term is at most %(limit)s months.", limit=limits.MAX_TERM_MONTHS)
+        problems.append(Problem(Code.INVALID, "end", long))
+    if application.days is not None and application.days > term.days:
+        many = _("Insured days cannot exceed the days of the term: %(days)s.", days=term.days)
+        problems.append(Problem(Code.TERM, "days", many))
+    return term
+
+
+def _load(book: RateBook, load: Decimal | None, problems: list[Problem]) -> Decimal | None:
+    if load is None:
+        return None
+    if not book.load_adjustable or book.load is None:
+        fixed = _("This product's load is fixed by its filing: leave it out.")
+        problems.append(Problem(Code.NOT_APPLICABLE, "load", fixed))
+    elif not 0 <= load <= book.load:
+        outside = _("The load may be from 0 to %(filed)s.", filed=book.load)
+        problems.append(Problem(Code.OUT_OF_RANGE, "load", outside))
+    else:
+        return load
+    return None
+
+
+def _covers(
+    book: RateBook, application: Application, term: Term | None, problems: list[Problem]
+) -> dict[str, Covered]:
+    if not application.covers:
+        problems.append(Problem(Code.INVALID, "covers", _("Choose at least one risk.")))
+    covers: dict[str, Covered] = {}
+    for index, (code, sum_insured) in enumerate(application.covers):
+        field = f"covers.{index}"
+        if sum_insured is None or sum_insured <= 0:
+            positive = _("Give a sum insured above zero.")
+            problems.append(Problem(Code.INVALID, f"{field}.sum_insured", positive))
+            sum_insured = None
+        if code not in book.risks:
+            problems.append(unknown(f"{field}.risk", code, book.risks))
+        elif code in covers:
+            twice = _("“%(risk)s” is listed twice. List each risk once.", risk=book.risks[code])
+            problems.append(Problem(Code.INVALID, f"{field}.risk", twice))
+        else:
+            risk = book.risks[code]
+            rates = _rates(book, risk, application.variant, f"{field}.risk", problems)
+            share = term and _share(book, risk, term, application, problems)
+            covers[code] = Covered(field, risk, sum_insured, rates, share)
+    return covers
+
+
+def variant_rates(risk: Risk, variant: str) -> tuple[BaseRate, ...]:
+    return tuple(rate for rate in risk.rates if not rate.variants or variant in rate.variants)
+
+
+def _rates(
+    book: RateBook, risk: Risk, variant: str, field: str, problems: list[Problem]
+) -> tuple[BaseRate, ...]:
+    rates = variant_rates(risk, variant)
+    why: Message | None = None
+    if not risk.rates:
+        why = _("“%(risk)s” has no base rate.", risk=risk)
+    elif not rates and variant in book.variants:
+        sold = tuple(other for code, other in book.variants.items() if variant_rates(risk, code))
+        why = _("“%(risk)s” is sold only under: %(variants)s.", risk=risk, variants=sold)
+    if why:
+        problems.append(Problem(Code.NO_RATE, field, why))
+    return rates
+
+
+def _share(
+    book: RateBook, risk: Risk, term: Term, application: Application, problems: list[Problem]
+) -> TermShare | None:
+    days = application.days or term.days
+    share = term_share(book, risk.basis, term, days=days, trips=application.trips)
+    if share is None:
+        why = _(
+            "The filing has no rule for this term (started months: %(months)s)."
+            " It prices one year and the terms of its scale.",
+            months=term.started_months,
+        )
+        problems.append(Problem(Code.TERM, "end", why))
+    return share

@@ -1,0 +1,61 @@
+"""Refusals and warnings. They are data: `rate()` returns all of them and raises none."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from tariffs.rating.text import Message
+
+
+class Code(StrEnum):
+    INVALID = "invalid"
+    UNKNOWN = "unknown"
+    REQUIRED = "required"
+    CONFLICT = "conflict"
+    NOT_APPLICABLE = "not_applicable"
+    OUT_OF_RANGE = "out_of_range"
+    TOTAL_OUT_OF_RANGE = "total_out_of_range"
+    NO_RATE = "no_rate"
+    TERM = "term"
+    RATE_OVER_100 = "rate_over_100"
+
+    EXPECTED_FACTOR = "expected_factor"
+    DISPUTED_RATE = "disputed_rate"
+    ASSUMED_PERSON = "assumed_person"
+    ZERO_PREMIUM = "zero_premium"
+    EMPTY_GROUP = "empty_group"
+
+    @property
+    def is_warning(self) -> bool:
+        return self in _WARNINGS
+
+
+_WARNINGS = {
+    Code.EXPECTED_FACTOR,
+    Code.DISPUTED_RATE,
+    Code.ASSUMED_PERSON,
+    Code.ZERO_PREMIUM,
+    Code.EMPTY_GROUP,
+}
+
+# Stands for the entry's index in what is judged once for all persons who are alike.
+ANY_PERSON = "insured.*"
+
+
+class Problem(NamedTuple):
+    """`field` is a path into the application's JSON. No message names a person."""
+
+    code: Code
+    field: str
+    message: Message
+    # The risk or factor concerned, where `field` does not already point at it.
+    risk: str = ""
+    factor: str = ""
+
+    @property
+    def insured(self) -> int | None:
+        """The index of the insured entry that the problem is about, if it is about one."""
+        parts = self.field.split(".", 2)
+        return int(parts[1]) if parts[0] == "insured" and parts[1:] and parts[1].isdigit() else None
+
+    def for_person(self, index: int) -> "Problem":
+        return self._replace(field=self.field.replace(ANY_PERSON, f"insured.{index}", 1))

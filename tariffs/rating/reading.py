@@ -1,0 +1,106 @@
+"""From an application's JSON to an `Application`."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+from tariffs.rating import limits
+from tariffs.rating.application import NO_SUMS, SEXES, Application, Choice, Cover, Group, Insured
+from tariffs.rating.fields import Fields
+from tariffs.rating.money import HOME_CURRENCY
+from tariffs.rating.problems import Problem
+from tariffs.rating.text import message as _
+
+_KEYS = tuple(key for key in Application.__dataclass_fields__ if key != "malformed")
+_LAST_SPREADSHEET_ROW = 2**31
+
+
+def read_application(data: object) -> Application:
+    """Never raises: what cannot be read goes to `malformed`, and `rate()` refuses it."""
+    problems: list[Problem] = []
+    fields = Fields(data, "", problems)
+    fields.allow(_KEYS)
+    return Application(
+        product=fields.text("product"),
+        variant=fields.text("variant"),
+        start=fields.date("start"),
+        end=fields.date("end"),
+        currency=fields.text("currency") or HOME_CURRENCY,
+        load=fields.decimal("load"),
+        trips=fields.integer("trips", 1, limits.MAX_TRIPS) or 1,
+        days=fields.integer("days", 1, (limits.LATEST_DATE - limits.EARLIEST_DATE).days),
+        covers=tuple(map(_cover, fields.children("covers", limits.MAX_COVERS))),
+        factors=_choices(fields),
+        groups=tuple(map(_group, fields.children("groups", limits.MAX_GROUPS))),
+        insured=tuple(map(_insured, fields.children("insured", limits.MAX_PERSONS)))
+        or (Insured(),),
+        malformed=tuple(problems),
+    )
+
+
+def _cover(fields: Fields) -> Cover:
+    fields.allow(Cover._fields)
+    return Cover(fields.text("risk"), fields.money("sum_insured"))
+
+
+def _choices(owner: Fields) -> tuple[Choice, ...]:
+    if "factors" not in owner.data:
+        return ()
+    return tuple(map(_choice, owner.children("factors", limits.MAX_CHOICES)))
+
+
+def _choice(fields: Fields) -> Choice:
+    fields.allow(Choice._fields)
+    inputs = fields.child("inputs")
+    return Choice(
+        code=fields.text("code"),
+        option=fields.text("option"),
+        value=fields.decimal("value"),
+        input=fields.decimal("input"),
+        inputs=tuple((code, inputs.decimal(code)) for code in inputs.codes()),
+        risks=fields.texts("risks", limits.MAX_COVERS),
+        reason=fields.text("reason", limits.MAX_REASON),
+    )
+
+
+def _group(fields: Fields) -> Group:
+    fields.allow(Group._fields)
+    return Group(
+        category=fields.text("category"),
+        sex=_sex(fields),
+        age_from=fields.integer("age_from", 0, limits.MAX_AGE),
+        age_to=fields.integer("age_to", 0, limits.MAX_AGE),
+        sums=_sums(fields),
+        factors=_choices(fields),
+    )
+
+
+def _insured(fields: Fields) -> Insured:
+    fields.allow(Insured._fields)
+    return Insured(
+        name=fields.text("name"),
+        sex=_sex(fields),
+        birth_date=fields.date("birth_date"),
+        age=fields.integer("age", 0, limits.MAX_AGE),
+        count=fields.integer("count", 1, limits.MAX_PERSONS) or 1,
+        category=fields.text("category"),
+        sum_insured=fields.money("sum_insured"),
+        sums=_sums(fields),
+        factors=_choices(fields),
+        row=fields.integer("row", 1, _LAST_SPREADSHEET_ROW),
+    )
+
+
+def _sex(fields: Fields) -> str:
+    sex = fields.text("sex")
+    if sex and sex not in SEXES:
+        fields.refuse("sex", _("Must be M or F."))
+        return ""
+    return sex
+
+
+def _sums(owner: Fields) -> Mapping[str, Decimal]:
+    if "sums" not in owner.data:
+        return NO_SUMS
+    fields = owner.child("sums")
+    sums = {risk: fields.money(risk) for risk in fields.codes()}
+    return {risk: amount for risk, amount in sums.items() if amount is not None}

@@ -1,0 +1,115 @@
+"""The term of cover, ages, and the share of a base rate that a term costs."""
+
+from calendar import monthrange
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from tariffs.rating.book import Basis, LongTermRule, RateBook, TermUnit
+from tariffs.rating.money import EXACT
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+
+YEAR_MONTHS = 12
+YEAR_DAYS = 365
+
+
+def month_end(start: date, months: int) -> date:
+    """The last covered day of that month of a term: 15 Jan–14 Feb, 31 Jan–28 Feb."""
+    year, month = divmod(start.year * YEAR_MONTHS + start.month - 1 + months, YEAR_MONTHS)
+    last = monthrange(year, month + 1)[1]
+    if start.day > last:
+        return date(year, month + 1, last)
+    return date(year, month + 1, start.day) - timedelta(days=1)
+
+
+def age_on(birth: date, day: date) -> int:
+    """Full years. A 29 February birthday falls on the 28th in other years."""
+    birthday = (birth.month, birth.day)
+    if birthday == (2, 29):
+        birthday = (2, monthrange(day.year, 2)[1])
+    return day.year - birth.year - ((day.month, day.day) < birthday)
+
+
+@dataclass(frozen=True)
+class Term:
+    """Both `start` and `end` are covered days."""
+
+    start: date
+    end: date
+
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days + 1
+
+    @cached_property
+    def started_months(self) -> int:
+        years, months = self.end.year - self.start.year, self.end.month - self.start.month
+        apart = years * YEAR_MONTHS + months
+        return apart if apart and self.end <= month_end(self.start, apart) else apart + 1
+
+    @property
+    def is_whole_months(self) -> bool:
+        return self.end == month_end(self.start, self.started_months)
+
+    @property
+    def full_months(self) -> int:
+        return self.started_months - (not self.is_whole_months)
+
+    @property
+    def is_one_year(self) -> bool:
+        return self.is_whole_months and self.started_months == YEAR_MONTHS
+
+
+class TermShare(NamedTuple):
+    """The multiplier of a base rate, kept undivided (13 and 12), and why it is that."""
+
+    value: Decimal
+    explanation: Message
+    divisor: Decimal | None = None
+
+
+def term_share(
+    book: RateBook, basis: Basis, term: Term, *, days: int, trips: int
+) -> TermShare | None:
+    """None where the filing has no rule for such a term."""
+    match basis:
+        case Basis.DAY:
+            return TermShare(Decimal(days), _("insured days: %(days)s", days=days))
+        case Basis.TRIP:
+            return TermShare(Decimal(trips), _("trips: %(trips)s", trips=trips))
+        case Basis.ONCE:
+            return TermShare(Decimal(1), _("charged once, whatever the term"))
+        case Basis.YEAR if term.started_months > YEAR_MONTHS:
+            return _long_term_share(book.long_term, term)
+        case Basis.YEAR:
+            return _short_term_share(book, term)
+
+
+def _short_term_share(book: RateBook, term: Term) -> TermShare | None:
+    for step in book.term_scale:
+        if step.unit is TermUnit.DAYS and term.days <= step.up_to:
+            why = _("by the term scale, days: %(days)s", days=term.days)
+        elif step.unit is TermUnit.MONTHS and term.started_months <= step.up_to:
+            why = _("by the term scale, started months: %(months)s", months=term.started_months)
+        else:
+            continue
+        return TermShare(step.percent.scaleb(-2, EXACT), why)
+    if term.is_one_year:
+        return TermShare(Decimal(1), _("one year"))
+    return None
+
+
+def _long_term_share(rule: LongTermRule, term: Term) -> TermShare | None:
+    match rule:
+        case LongTermRule.STARTED_MONTHS:
+            months = term.started_months
+            why = _("pro rata, started months: %(months)s", months=months)
+        case LongTermRule.FULL_MONTHS:
+            months = term.full_months
+            why = _("pro rata, full months: %(months)s", months=months)
+        case LongTermRule.REFUSED:
+            return None
+    return TermShare(Decimal(months), why, Decimal(YEAR_MONTHS))
