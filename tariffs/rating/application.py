@@ -38,7 +38,7 @@ class Insured(NamedTuple):
     sex: str = ""
     birth_date: date | None = None
     age: int | None = None
-    count: int = 1
+    count: int = 1  # type: ignore[assignment]  # the JSON key; hides tuple.count
     category: str = ""
     # One sum for every cover; `sums` are per risk and come first.
     sum_insured: Decimal | None = None

@@ -180,9 +180,9 @@ class _Judge:
                     self.refuse(Code.REQUIRED, "input", why)
                 return self.choice.input
             case BandSource.TERM_MONTHS:
-                return term and Decimal(term.started_months)
+                return Decimal(term.started_months) if term else None
             case BandSource.TERM_DAYS:
-                return term and Decimal(term.days)
+                return Decimal(term.days) if term else None
             case BandSource.HEAD_COUNT:
                 return Decimal(self.policy.head_count)
             case BandSource.AGE:

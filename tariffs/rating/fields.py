@@ -106,7 +106,7 @@ class Fields:
         self.refuse(
             key,
             _(
-                "A sum insured cannot be negative, exceed %(limit)s or have more than two decimals.",
+                "A sum insured is from 0 to %(limit)s, with at most two decimals.",
                 limit=limits.MAX_SUM_INSURED,
             ),
         )

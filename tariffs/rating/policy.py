@@ -137,7 +137,7 @@ def _covers(
         else:
             risk = book.risks[code]
             rates = _rates(book, risk, application.variant, f"{field}.risk", problems)
-            share = term and _share(book, risk, term, application, problems)
+            share = _share(book, risk, term, application, problems) if term else None
             covers[code] = Covered(field, risk, sum_insured, rates, share)
     return covers
 
