@@ -1,0 +1,1 @@
+"""Turning templates into PDF documents."""

@@ -1,0 +1,33 @@
+"""Formulas as pictures: WeasyPrint does not lay out MathML."""
+
+import base64
+import threading
+from functools import lru_cache
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+import ziamath
+
+SIZE_PX = 14
+INK = "#1c2430"
+
+# Plain paths: WeasyPrint draws them faster than reused symbols.
+ziamath.config.svg2 = False
+
+# ziamath reads its glyphs through one shared file position.
+_typesetter = threading.Lock()
+
+
+class Picture(NamedTuple):
+    uri: str
+    # How far the picture reaches below the line of text, in pixels.
+    depth: float
+
+
+@lru_cache(maxsize=512)
+def typeset(latex: str) -> Picture:
+    with _typesetter:
+        image = ziamath.Latex(latex, size=SIZE_PX, color=INK).svgxml()
+    _left, top, _width, height = map(float, image.attrib["viewBox"].split())
+    encoded = base64.b64encode(ElementTree.tostring(image)).decode()
+    return Picture(f"data:image/svg+xml;base64,{encoded}", top + height)
