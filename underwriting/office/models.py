@@ -1,0 +1,66 @@
+from typing import Self
+
+from django.core.exceptions import ValidationError
+from django.core.validators import FileExtensionValidator, MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models.fields.files import ImageFieldFile
+from django.utils.translation import gettext_lazy as _
+
+from tariffs import display
+from tariffs.rating.text import Name
+from underwriting.office.tax_numbers import validate_tax_number
+
+MAX_LOGO_BYTES = 1024 * 1024
+MAX_LOGO_PIXELS = 3000
+
+
+def validate_logo(logo: ImageFieldFile) -> None:
+    if logo.size > MAX_LOGO_BYTES or max(logo.width or 0, logo.height or 0) > MAX_LOGO_PIXELS:
+        raise ValidationError(_("A logo is at most 1 MB and 3000 pixels a side."))
+
+
+class Insurer(models.Model):
+    """The details printed on documents. An installation has one row."""
+
+    name_ru = models.CharField(_("name in Russian"), max_length=200)
+    name_en = models.CharField(_("name in English"), max_length=200, blank=True)
+    address_ru = models.CharField(_("address in Russian"), max_length=300, blank=True)
+    address_en = models.CharField(_("address in English"), max_length=300, blank=True)
+    tax_number = models.CharField(
+        _("tax number (INN)"), max_length=12, blank=True, validators=[validate_tax_number]
+    )
+    licence = models.CharField(_("licence"), max_length=200, blank=True)
+    phone = models.CharField(_("phone"), max_length=50, blank=True)
+    email = models.EmailField(_("email"), blank=True)
+    logo = models.ImageField(
+        _("logo"),
+        upload_to="logo",
+        blank=True,
+        validators=[FileExtensionValidator(["png", "jpg", "jpeg"]), validate_logo],
+        help_text=_("PNG or JPEG, at most 1 MB."),
+    )
+    validity_days = models.PositiveSmallIntegerField(
+        _("days a quote stays valid"),
+        default=30,
+        validators=[MinValueValidator(1), MaxValueValidator(366)],
+    )
+
+    class Meta:
+        verbose_name = _("insurer's details")
+        verbose_name_plural = _("insurer's details")
+
+    def __str__(self) -> str:
+        return display.name(self.name)
+
+    @classmethod
+    def current(cls) -> Self:
+        """The stored row, or a blank one until an administrator fills it in."""
+        return cls.objects.order_by("pk").first() or cls()
+
+    @property
+    def name(self) -> Name:
+        return Name(self.name_ru, self.name_en)
+
+    @property
+    def address(self) -> Name:
+        return Name(self.address_ru, self.address_en)

@@ -1,0 +1,26 @@
+"""The groups that `setup` creates. An administrator is a superuser and needs none."""
+
+from django.contrib.auth.models import Group, Permission
+from django.db.models import Q
+
+# A group's name is stored, not translated, so it carries both languages.
+UNDERWRITERS = "Андеррайтеры / Underwriters"
+SENIORS = "Старшие андеррайтеры / Senior underwriters"
+EDITORS = "Методологи / Methodology editors"
+
+_QUOTING = Q(
+    content_type__app_label="quotes", codename__in=["view_quote", "add_quote", "change_quote"]
+)
+_PERMISSIONS = {
+    UNDERWRITERS: _QUOTING,
+    SENIORS: _QUOTING | Q(content_type__app_label="quotes", codename="approve_quote"),
+    EDITORS: Q(content_type__app_label="tariffs") & ~Q(codename__contains="historical"),
+}
+
+
+def create_roles() -> None:
+    """A group that exists is left as its administrator has set it."""
+    for name, permissions in _PERMISSIONS.items():
+        group, created = Group.objects.get_or_create(name=name)
+        if created:
+            group.permissions.set(Permission.objects.filter(permissions))

@@ -1,0 +1,147 @@
+"""Making and changing drafts."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from tariffs.books import version_in_force
+from tariffs.models import TariffVersion
+
+from tariffs.pricing import price
+from tariffs.rating import Rating, read_application
+from tariffs.rating.limits import MAX_PERSONS
+from underwriting.quotes.guards import Refused, locked, log
+from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
+from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.pricing import whole_application
+
+# Autosaves by one person within this time are one line of the log.
+EDITING_SPELL = timedelta(minutes=30)
+DETAILS = ("policyholder", "tax_number", "address", "language")
+
+
+def create_draft(
+    user: User, application: Json, persons: list[Json], *, comment: str = "", **fields: Any
+) -> Quote:
+    """`fields` are the quote's own: its `DETAILS`, and its place in a case or a renewal."""
+    quote = Quote(author=user, edited_by=user, application=application, **fields)
+    version, rating = price(read_application(whole_application(application, persons)))
+    version = version or (
+        TariffVersion.objects.published()
+        .filter(product__code=rating.application.product)
+        .order_by("effective_from")
+        .first()
+    )
+    if version is None:
+        raise Refused(_("This product has no published tariff yet."), rating.errors)
+    _note_pricing(quote, version, rating)
+    with transaction.atomic():
+        quote.save()
+        InsuredList.objects.create(quote=quote, persons=persons)
+        log(quote, Event.Kind.CREATED, user, comment)
+    return quote
+
+
+def copy_draft(source: Quote, user: User, **fields: Any) -> Quote:
+    if source.anonymised_at:
+        raise Refused(_("An anonymised quote cannot be copied."))
+    same: Json = {"application": source.application} | details_of(source) | fields
+    persons = same.pop("persons") if "persons" in same else source.persons()
+    return create_draft(user, persons=persons, comment=f"← {source}", **same)
+
+
+def details_of(quote: Quote) -> dict[str, str]:
+    return {name: getattr(quote, name) for name in DETAILS}
+
+
+def save_draft(
+    quote: Quote,
+    user: User,
+    *,
+    application: Json | None = None,
+    persons: list[Json] | None = None,
+    details: dict[str, str] | None = None,
+    kind: Event.Kind = Event.Kind.EDITED,
+    comment: str = "",
+) -> tuple[Quote, Rating]:
+    """Store the parts given, however unfinished, and price the result.
+
+    A change of any kind withdraws a referral and voids an approval.
+    """
+    stored_persons = quote.persons()
+    persons = stored_persons if persons is None else persons
+    changes = {"application": quote.application if application is None else application}
+    changes |= details or {}
+    # Pricing a long list takes a while, so it is done before the lock is taken.
+    version, rating = price(read_application(whole_application(changes["application"], persons)))
+    list_changed = persons != stored_persons
+    with locked(quote, EDITABLE) as current:
+        changed = list_changed or any(getattr(current, k) != v for k, v in changes.items())
+        if changed:
+            for name, value in changes.items():
+                setattr(current, name, value)
+            if list_changed:
+                InsuredList.objects.filter(quote=current).update(persons=persons)
+            _log_edit(current, kind, user, comment)
+            current.edited_by, current.edited_at = user, timezone.now()
+        elif version and version.pk != current.version_id:
+            changed = True
+            log(current, Event.Kind.REPRICED, None)
+        if changed:
+            _void_decisions(current, user)
+            _note_pricing(current, version or current.version, rating)
+            current.edits += 1
+            current.save()
+    return current, rating
+
+
+def replace_insured(quote: Quote, user: User, persons: list[Json]) -> tuple[Quote, Rating]:
+    """Put an imported list in place of the quote's insured."""
+    return save_draft(quote, user, persons=persons, kind=Event.Kind.LIST_IMPORTED)
+
+
+def follow_tariff(quote: Quote, user: User) -> Quote:
+    """Move an open quote to the version now in force for it, if one was published since."""
+    if quote.is_editable and quote.start:
+        version = version_in_force(quote.application["product"], quote.start)
+        if version and version.pk != quote.version_id:
+            return save_draft(quote, user)[0]
+    return quote
+
+
+def discard(quote: Quote, user: User) -> Quote:
+    with locked(quote, EDITABLE) as current:
+        current.status = Status.CLOSED
+        current.save()
+        log(current, Event.Kind.DISCARDED, user)
+    return current
+
+
+def _note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
+    application = rating.application
+    quote.version, quote.premium = version, rating.premium
+    quote.start, quote.end = application.start, application.end
+    quote.currency = application.currency[:3]
+    quote.head_count = min(sum(person.count for person in application.insured), MAX_PERSONS)
+
+
+def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str) -> None:
+    last = quote.events.last()
+    if not (
+        last
+        and kind == last.kind == Event.Kind.EDITED
+        and last.user_id == user.pk
+        and timezone.now() - last.at < EDITING_SPELL
+    ):
+        log(quote, kind, user, comment)
+
+
+def _void_decisions(quote: Quote, user: User) -> None:
+    voided = {Status.REFERRED: Event.Kind.WITHDRAWN, Status.APPROVED: Event.Kind.VOIDED}
+    if kind := voided.get(Status(quote.status)):
+        quote.status = Status.DRAFT
+        quote.referred_by = quote.approved_by = quote.approved_at = None
+        log(quote, kind, user)

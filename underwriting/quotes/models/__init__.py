@@ -1,0 +1,17 @@
+from underwriting.quotes.models.authority import AuthorityLimit
+from underwriting.quotes.models.policyholder import Policyholder, search_key
+from underwriting.quotes.models.quote import InsuredList, Json, Quote, Status
+from underwriting.quotes.models.records import Document, Event, Series
+
+__all__ = [
+    "AuthorityLimit",
+    "Document",
+    "Event",
+    "InsuredList",
+    "Json",
+    "Policyholder",
+    "Quote",
+    "Series",
+    "Status",
+    "search_key",
+]

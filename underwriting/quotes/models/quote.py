@@ -1,0 +1,177 @@
+from typing import Any, NoReturn
+from uuid import uuid4
+
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+from tariffs.models import TariffVersion
+from tariffs.models.fields import ExactDecimalField
+
+from underwriting.quotes.models.policyholder import search_key
+
+Json = dict[str, Any]
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", pgettext_lazy("quote status", "Draft")
+    REFERRED = "referred", pgettext_lazy("quote status", "Referred")
+    APPROVED = "approved", pgettext_lazy("quote status", "Approved")
+    RETURNED = "returned", pgettext_lazy("quote status", "Returned")
+    ISSUED = "issued", pgettext_lazy("quote status", "Issued")
+    BOUND = "bound", pgettext_lazy("quote status", "Policy")
+    DECLINED = "declined", pgettext_lazy("quote status", "Declined")
+    EXPIRED = "expired", pgettext_lazy("quote status", "Expired")
+    # A later revision was issued.
+    SUPERSEDED = "superseded", pgettext_lazy("quote status", "Superseded")
+    # Discarded as a draft, or another option was bound.
+    CLOSED = "closed", pgettext_lazy("quote status", "Closed")
+
+
+EDITABLE = (Status.DRAFT, Status.REFERRED, Status.APPROVED, Status.RETURNED)
+
+
+class KeptQuerySet(models.QuerySet[Any]):
+    def delete(self) -> NoReturn:
+        raise PermissionDenied(gettext("Quotes, their documents and their log are never deleted."))
+
+
+class Kept(models.Model):
+    """A record that is never deleted."""
+
+    objects = KeptQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        KeptQuerySet().delete()
+
+
+class Quote(Kept):
+    """Changed only by the operations beside the models, which lock it and write its log."""
+
+    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.DRAFT)
+    author = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("author"))
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
+    # Counts the saves. A page sends back the count it saw, so a stale page cannot overwrite.
+    edits = models.PositiveIntegerField(default=0)
+    edited_at = models.DateTimeField(default=timezone.now)
+    edited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    # A draft holds these as typed; they are checked when it is referred or issued.
+    policyholder = models.CharField(_("policyholder"), max_length=200, blank=True)
+    tax_number = models.CharField(_("tax number (INN)"), max_length=30, blank=True)
+    address = models.CharField(_("address"), max_length=300, blank=True)
+    language = models.CharField(_("language of documents"), max_length=2, default="ru")
+    # The public JSON, less `insured`. In a draft, unreadable text stands as {"typed": text}.
+    application = models.JSONField()
+
+    # What the last pricing gave; `premium` is empty while the application is refused.
+    version = models.ForeignKey(TariffVersion, models.PROTECT, related_name="+")
+    premium = ExactDecimalField(_("premium"), null=True, blank=True)
+    currency = models.CharField(_("currency"), max_length=3)
+    start = models.DateField(null=True, blank=True)
+    end = models.DateField(null=True, blank=True)
+    head_count = models.PositiveIntegerField(default=1)
+
+    referred_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    approved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    approved_at = models.DateTimeField(null=True, blank=True)
+
+    number = models.CharField(_("number"), max_length=20, blank=True)
+    revision = models.PositiveSmallIntegerField(default=1)
+    issued_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    issued_at = models.DateTimeField(null=True, blank=True)
+    valid_until = models.DateField(_("valid until"), null=True, blank=True)
+    policy_number = models.CharField(_("policy number"), max_length=20, blank=True)
+    anonymised_at = models.DateTimeField(null=True, blank=True)
+
+    # The options offered for one enquiry, and their revisions, share a case. One can be bound.
+    case = models.UUIDField(default=uuid4, db_index=True)
+    option = models.PositiveSmallIntegerField(default=1)
+    revises = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="revisions"
+    )
+    renews = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="renewals"
+    )
+
+    search_text = models.TextField(editable=False)
+
+    class Meta:
+        verbose_name = _("quote")
+        verbose_name_plural = _("quotes")
+        default_permissions = ["view", "add", "change"]
+        permissions = [("approve_quote", "Can approve a referred quote")]
+        indexes = [
+            models.Index(fields=["status", "valid_until"]),
+            models.Index(fields=["status", "end"]),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["number", "revision"],
+                condition=~models.Q(number=""),
+                name="unique_quote_number",
+            ),
+            models.UniqueConstraint(
+                fields=["policy_number"],
+                condition=~models.Q(policy_number=""),
+                name="unique_policy_number",
+            ),
+            models.UniqueConstraint(
+                fields=["case"], condition=models.Q(status="bound"), name="one_policy_per_case"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(number="", issued_at=None)
+                | (~models.Q(number="") & models.Q(issued_at__isnull=False, premium__isnull=False)),
+                name="a_numbered_quote_is_issued_and_priced",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        if not self.number:
+            return gettext("Draft %(id)s") % {"id": self.pk}
+        return self.number if self.revision == 1 else f"{self.number}/{self.revision}"
+
+    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+        number = str(self) if self.number else ""
+        self.search_text = search_key(
+            number, self.policy_number, self.policyholder, self.tax_number
+        )
+        super().save(**kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("quotes:detail", args=[self.pk])
+
+    @property
+    def is_editable(self) -> bool:
+        return self.status in EDITABLE
+
+    def persons(self) -> list[Json]:
+        """The insured entries in the public JSON. Each call reads them afresh."""
+        return (
+            InsuredList.objects.filter(quote=self).values_list("persons", flat=True).first() or []
+        )
+
+
+class InsuredList(models.Model):
+    """A quote's insured, as one value.
+
+    Pricing always needs the whole list, an import must replace it whole, and options and
+    renewals copy it. One JSON value does each of these in one query, at any length.
+    """
+
+    quote = models.OneToOneField(
+        Quote, models.CASCADE, primary_key=True, related_name="insured_list"
+    )
+    persons = models.JSONField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.quote)

@@ -1,0 +1,31 @@
+"""The directory of policyholders, filled from quotes so that nobody is typed twice."""
+
+from underwriting.quotes.models import Policyholder, Quote, search_key
+from underwriting.quotes.pricing import policyholder_problems
+
+SUGGESTIONS = 8
+
+
+def remember_policyholder(quote: Quote) -> None:
+    """A policyholder is known by the tax number or, without one, by the name."""
+    if policyholder_problems(quote):
+        return
+    details = {"name": quote.policyholder} | ({"address": quote.address} if quote.address else {})
+    if quote.tax_number:
+        holder, _created = Policyholder.objects.get_or_create(
+            tax_number=quote.tax_number, defaults=details
+        )
+    else:
+        namesakes = Policyholder.objects.filter(search_text=search_key(quote.policyholder))
+        holder = namesakes.first() or Policyholder()
+    for name, value in details.items():
+        setattr(holder, name, value)
+    holder.save()
+
+
+def suggest_policyholders(text: str) -> list[Policyholder]:
+    found = Policyholder.objects.all()
+    words = search_key(text).split()
+    for word in words[:10]:
+        found = found.filter(search_text__contains=word)
+    return list(found[:SUGGESTIONS]) if words else []

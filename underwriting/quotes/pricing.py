@@ -1,0 +1,71 @@
+"""Pricing a stored quote, and what must hold before it leaves the underwriter's hands."""
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from tariffs.books import book_for
+
+from tariffs.pricing import price
+from tariffs.rating import Application, Rating, rate, read_application
+from tariffs.rating.problems import Code, Problem
+from tariffs.rating.text import Message
+from underwriting.office.tax_numbers import validate_tax_number
+from underwriting.quotes.guards import Refused, Stale
+from underwriting.quotes.models import Json, Quote
+
+
+def whole_application(application: Json, persons: list[Json]) -> Json:
+    """The public JSON. A person's sum for a risk that is not covered is kept, but not priced."""
+    covered = {cover.get("risk") for cover in application.get("covers", ())}
+
+    def within_covers(person: Json) -> Json:
+        sums = person.get("sums")
+        if not sums or sums.keys() <= covered:
+            return person
+        return person | {"sums": {risk: sums[risk] for risk in sums if risk in covered}}
+
+    return (
+        application | {"insured": [within_covers(p) for p in persons]} if persons else application
+    )
+
+
+def application_of(quote: Quote) -> Application:
+    return read_application(whole_application(quote.application, quote.persons()))
+
+
+def rating_of(quote: Quote) -> Rating:
+    """An open quote on the tariff now in force for it; any other on the version it was left on."""
+    application = application_of(quote)
+    return (
+        price(application)[1] if quote.is_editable else rate(book_for(quote.version), application)
+    )
+
+
+def policyholder_problems(quote: Quote) -> list[Problem]:
+    problems = []
+    if not quote.policyholder:
+        problems.append(Problem(Code.REQUIRED, "policyholder", _said(_("Name the policyholder."))))
+    if quote.tax_number:
+        try:
+            validate_tax_number(quote.tax_number)
+        except ValidationError as error:
+            problems.append(Problem(Code.INVALID, "tax_number", _said(error.messages[0])))
+    return problems
+
+
+def _said(text: str) -> Message:
+    return Message("%(text)s", (("text", text),))
+
+
+def unfinished(quote: Quote, rating: Rating) -> list[Problem]:
+    """Everything that stops the quote from being referred or issued."""
+    return [*policyholder_problems(quote), *rating.errors, *rating.missing_reasons]
+
+
+def finished_rating(quote: Quote) -> Rating:
+    """The rating of a quote that is ready to be referred, approved or issued."""
+    version, rating = price(application_of(quote))
+    if version and version.pk != quote.version_id:
+        raise Stale(_("A new tariff version is in force. Check the new price, then try again."))
+    if problems := unfinished(quote, rating):
+        raise Refused(_("The quote is not finished: mend what is marked first."), problems)
+    return rating
