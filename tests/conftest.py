@@ -1,7 +1,11 @@
 import shutil
 
 import pytest
+from django.contrib.auth.models import Group, User
 from hypothesis import settings as hypothesis_settings
+
+from tariffs.filings import load_filings
+from underwriting.office import roles
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
@@ -11,6 +15,42 @@ hypothesis_settings.load_profile("seeded")
 def _isolated(settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "files"
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+@pytest.fixture
+def filings(db):
+    """The five filings, published."""
+    return {product.code: product for product in load_filings()}
+
+
+@pytest.fixture
+def make_user(db):
+    """A member of one of the standard roles. The password is the user's name."""
+    roles.create_roles()
+
+    def make(name, role, **fields):
+        user = User.objects.create_user(
+            name, password=name, is_staff=role == roles.EDITORS, **fields
+        )
+        user.groups.add(Group.objects.get(name=role))
+        return user
+
+    return make
+
+
+@pytest.fixture
+def underwriter(make_user):
+    return make_user("underwriter", roles.UNDERWRITERS)
+
+
+@pytest.fixture
+def senior(make_user):
+    return make_user("senior", roles.SENIORS)
+
+
+@pytest.fixture
+def editor(make_user):
+    return make_user("editor", roles.EDITORS)
 
 
 @pytest.fixture

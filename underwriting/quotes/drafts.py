@@ -7,9 +7,9 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+
 from tariffs.books import version_in_force
 from tariffs.models import TariffVersion
-
 from tariffs.pricing import price
 from tariffs.rating import Rating, read_application
 from tariffs.rating.limits import MAX_PERSONS

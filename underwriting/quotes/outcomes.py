@@ -43,7 +43,7 @@ def decline(quote: Quote, user: User, reason: str) -> Quote:
 
 
 def expire_quotes() -> None:
-    """Mark the quotes past their validity date. Cheap, so whatever shows statuses calls it first."""
+    """Mark the quotes past their validity date. Cheap: whatever shows statuses calls it."""
     lapsed = Quote.objects.filter(status=Status.ISSUED, valid_until__lt=timezone.localdate())
     if not lapsed.exists():
         return

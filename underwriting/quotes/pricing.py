@@ -2,8 +2,8 @@
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from tariffs.books import book_for
 
+from tariffs.books import book_for
 from tariffs.pricing import price
 from tariffs.rating import Application, Rating, rate, read_application
 from tariffs.rating.problems import Code, Problem

@@ -4,9 +4,9 @@ from django.contrib.auth.models import Group
 from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
 from tariffs.models import Product
 from tariffs.models.fields import ExactDecimalField
-
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
 
 _NOT_NEGATIVE = [MinValueValidator(Decimal(0))]

@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
+
 from tariffs.models import TariffVersion
 from tariffs.models.fields import ExactDecimalField
-
 from underwriting.quotes.models.policyholder import search_key
 
 Json = dict[str, Any]

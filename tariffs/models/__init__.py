@@ -1,0 +1,20 @@
+"""The catalogue as it is stored and edited. `tariffs.books` turns a version into a rate book."""
+
+from tariffs.models.factors import Factor, FormulaInput, Option
+from tariffs.models.risks import BaseRate, Risk, Section, Variant
+from tariffs.models.rules import Rule
+from tariffs.models.versions import Product, TariffVersion, TermStep
+
+__all__ = [
+    "BaseRate",
+    "Factor",
+    "FormulaInput",
+    "Option",
+    "Product",
+    "Risk",
+    "Rule",
+    "Section",
+    "TariffVersion",
+    "TermStep",
+    "Variant",
+]

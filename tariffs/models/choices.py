@@ -1,0 +1,51 @@
+"""What the engine's enumerations are called on screen."""
+
+from django.utils.translation import gettext_lazy as _
+
+from tariffs.rating.book import (
+    BandSource,
+    Basis,
+    FactorKind,
+    LongTermRule,
+    Presence,
+    RuleKind,
+    TermUnit,
+)
+
+SEXES = {"M": _("male"), "F": _("female")}
+BASES = {
+    Basis.YEAR.value: _("a year"),
+    Basis.DAY.value: _("a day"),
+    Basis.TRIP.value: _("a trip"),
+    Basis.ONCE.value: _("once"),
+}
+FACTOR_KINDS = {
+    FactorKind.VALUE.value: _("chosen value"),
+    FactorKind.BAND.value: _("band of a number"),
+    FactorKind.FORMULA.value: _("formula"),
+    FactorKind.CURRENCY.value: _("currency corridor"),
+    FactorKind.ADDITION.value: _("addition to the base rate"),
+}
+PRESENCES = {
+    Presence.OPTIONAL.value: _("optional"),
+    Presence.EXPECTED.value: _("expected"),
+    Presence.COMPULSORY.value: _("compulsory"),
+}
+BAND_SOURCES = {
+    BandSource.INPUT.value: _("a number typed in"),
+    BandSource.TERM_MONTHS.value: _("the term's started months"),
+    BandSource.TERM_DAYS.value: _("the term's days"),
+    BandSource.AGE.value: _("the person's age"),
+    BandSource.HEAD_COUNT.value: _("the head count"),
+}
+RULE_KINDS = {
+    RuleKind.NEEDS_ANY.value: _("needs any of"),
+    RuleKind.NEEDS_ALL.value: _("needs all of"),
+    RuleKind.EXCLUDES.value: _("excludes"),
+}
+TERM_UNITS = {TermUnit.DAYS.value: _("days"), TermUnit.MONTHS.value: _("started months")}
+LONG_TERM_RULES = {
+    LongTermRule.REFUSED.value: _("refused"),
+    LongTermRule.STARTED_MONTHS.value: _("started months / 12"),
+    LongTermRule.FULL_MONTHS.value: _("full months / 12"),
+}

@@ -1,0 +1,87 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from tariffs import display
+from tariffs.models import choices
+from tariffs.models.base import CODE_LENGTH, Cited, CodedPart, Named, Part, validate_code
+from tariffs.models.fields import ExactDecimalField, RangesField
+from tariffs.models.risks import Risk
+from tariffs.models.versions import TariffVersion
+from tariffs.rating.book import BandSource, FactorKind, Presence
+
+
+class Factor(Cited, CodedPart):
+    version = models.ForeignKey(
+        TariffVersion, models.CASCADE, related_name="factors", verbose_name=_("tariff version")
+    )
+    kind = models.CharField(
+        _("kind"), max_length=10, choices=choices.FACTOR_KINDS, default=FactorKind.VALUE.value
+    )
+    risks = models.ManyToManyField(
+        Risk,
+        blank=True,
+        related_name="factors",
+        verbose_name=_("risks"),
+        help_text=_("None means every risk."),
+    )
+    presence = models.CharField(
+        _("use"), max_length=12, choices=choices.PRESENCES, default=Presence.OPTIONAL.value
+    )
+    many = models.BooleanField(_("several options at once"), default=False)
+    bounds = RangesField(_("bounds of the options' product"), blank=True)
+    band_source = models.CharField(
+        _("band is picked by"),
+        max_length=12,
+        choices=choices.BAND_SOURCES,
+        default=BandSource.INPUT.value,
+    )
+    formula_places = models.PositiveSmallIntegerField(_("formula's decimal places"), default=2)
+
+    class Meta(CodedPart.Meta):
+        verbose_name = _("factor")
+        verbose_name_plural = _("factors")
+        constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_factor")]
+
+
+class Option(Named, Cited, Part):
+    factor = models.ForeignKey(
+        Factor, models.CASCADE, related_name="options", verbose_name=_("factor")
+    )
+    # A factor's only option needs no code.
+    code = models.CharField(
+        _("code"), max_length=CODE_LENGTH, blank=True, validators=[validate_code]
+    )
+    allowed = RangesField(_("allowed values"))
+
+    band_from = ExactDecimalField(_("band from"), null=True, blank=True)
+    band_from_included = models.BooleanField(_("including the lower end"), default=True)
+    band_to = ExactDecimalField(_("band to"), null=True, blank=True)
+    band_to_included = models.BooleanField(_("including the upper end"), default=True)
+
+    daily_mean = ExactDecimalField(_("mean daily change, μ"), null=True, blank=True)
+    daily_variance = ExactDecimalField(_("variance of daily change, σ²"), null=True, blank=True)
+    last_rate = ExactDecimalField(_("last exchange rate, K₀"), null=True, blank=True)
+
+    class Meta(Part.Meta):
+        verbose_name = _("factor option")
+        verbose_name_plural = _("factor options")
+        constraints = [models.UniqueConstraint(fields=["factor", "code"], name="unique_option")]
+
+    def __str__(self) -> str:
+        return f"{self.factor.code}: {display.name(self.name) or self.code}".rstrip(": ")
+
+
+class FormulaInput(CodedPart):
+    """One summand of a formula factor: weight × input / divisor."""
+
+    factor = models.ForeignKey(
+        Factor, models.CASCADE, related_name="inputs", verbose_name=_("factor")
+    )
+    weight = ExactDecimalField(_("weight"))
+    divisor = ExactDecimalField(_("divisor"))
+    allowed = RangesField(_("allowed values"))
+
+    class Meta(CodedPart.Meta):
+        verbose_name = _("formula input")
+        verbose_name_plural = _("formula inputs")
+        constraints = [models.UniqueConstraint(fields=["factor", "code"], name="unique_input")]

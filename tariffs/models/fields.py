@@ -1,0 +1,61 @@
+"""Figures stored as text: exact on every database, with the digits they were written with."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+
+from tariffs import forms
+from tariffs.rating.book import Range
+
+
+class ExactDecimalField(models.Field[Any, Any]):
+    """SQLite keeps a decimal column as a float, and any database forgets that 0.30 is not 0.3."""
+
+    empty_strings_allowed = False
+
+    def get_internal_type(self) -> str:
+        return "TextField"
+
+    def from_db_value(self, value: str | None, *_args: object) -> Decimal | None:
+        return None if value is None else Decimal(value)
+
+    def to_python(self, value: Any) -> Decimal | None:
+        if isinstance(value, float):
+            raise TypeError("A float has already lost the digits that were written.")
+        return value if isinstance(value, Decimal) else forms.NumberField().to_python(value)
+
+    def get_prep_value(self, value: Any) -> str | None:
+        number = self.to_python(value)
+        return None if number is None else f"{number:f}"
+
+    def value_to_string(self, obj: models.Model) -> str:
+        return self.get_prep_value(self.value_from_object(obj)) or ""
+
+    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+        return super().formfield(**{"form_class": forms.NumberField} | kwargs)
+
+
+class RangesField(models.Field[Any, Any]):
+    """A tuple of `Range`, stored like `0.8..0.9 1.1..1.3`."""
+
+    def get_internal_type(self) -> str:
+        return "TextField"
+
+    def get_default(self) -> tuple[Range, ...]:
+        return ()
+
+    def from_db_value(self, value: str | None, *_args: object) -> tuple[Range, ...]:
+        return tuple(Range(*map(Decimal, part.split(".."))) for part in (value or "").split())
+
+    def to_python(self, value: Any) -> tuple[Range, ...]:
+        return forms.RangesField().to_python(value)
+
+    def get_prep_value(self, value: Any) -> str:
+        return " ".join(f"{low:f}..{high:f}" for low, high in self.to_python(value))
+
+    def value_to_string(self, obj: models.Model) -> str:
+        return self.get_prep_value(self.value_from_object(obj))
+
+    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+        return super().formfield(**{"form_class": forms.RangesField} | kwargs)

@@ -1,0 +1,91 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from tariffs import display
+from tariffs.models import choices
+from tariffs.models.base import Cited, CodedPart, Part
+from tariffs.models.fields import ExactDecimalField
+from tariffs.models.versions import TariffVersion
+from tariffs.rating.book import Basis
+from tariffs.rating.text import Name
+
+
+class Variant(CodedPart):
+    version = models.ForeignKey(
+        TariffVersion, models.CASCADE, related_name="variants", verbose_name=_("tariff version")
+    )
+
+    class Meta(CodedPart.Meta):
+        verbose_name = _("variant")
+        verbose_name_plural = _("variants")
+        constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_variant")]
+
+
+class Section(CodedPart):
+    version = models.ForeignKey(
+        TariffVersion, models.CASCADE, related_name="sections", verbose_name=_("tariff version")
+    )
+
+    class Meta(CodedPart.Meta):
+        verbose_name = _("section")
+        verbose_name_plural = _("sections")
+        constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_section")]
+
+
+class Risk(CodedPart):
+    version = models.ForeignKey(
+        TariffVersion, models.CASCADE, related_name="risks", verbose_name=_("tariff version")
+    )
+    section = models.ForeignKey(
+        Section, models.RESTRICT, related_name="risks", verbose_name=_("section")
+    )
+    label_ru = models.CharField(_("filing's number in Russian"), max_length=20, blank=True)
+    label_en = models.CharField(_("filing's number in English"), max_length=20, blank=True)
+    basis = models.CharField(
+        _("rate is for"), max_length=10, choices=choices.BASES, default=Basis.YEAR.value
+    )
+
+    class Meta(CodedPart.Meta):
+        verbose_name = _("risk")
+        verbose_name_plural = _("risks")
+        constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_risk")]
+
+    @property
+    def label(self) -> Name:
+        return Name(self.label_ru, self.label_en)
+
+
+class BaseRate(Cited, Part):
+    """A filed rate, whom it is for, and optionally how the filing derives it."""
+
+    risk = models.ForeignKey(Risk, models.CASCADE, related_name="rates", verbose_name=_("risk"))
+    rate = ExactDecimalField(_("rate, % of the sum insured"))
+    variants = models.ManyToManyField(
+        Variant, blank=True, related_name="rates", verbose_name=_("variants")
+    )
+    sex = models.CharField(_("sex"), max_length=1, choices=choices.SEXES, blank=True)
+    age_from = models.PositiveSmallIntegerField(_("age from"), null=True, blank=True)
+    age_to = models.PositiveSmallIntegerField(_("age to"), null=True, blank=True)
+    assumed_sex = models.CharField(
+        _("derived for sex"), max_length=1, choices=choices.SEXES, blank=True
+    )
+    assumed_age = models.PositiveSmallIntegerField(_("derived for age"), null=True, blank=True)
+
+    contracts = models.PositiveIntegerField(_("contracts, n"), null=True, blank=True)
+    claim_probability = ExactDecimalField(_("claim probability, q"), null=True, blank=True)
+    mean_sum_insured = ExactDecimalField(_("mean sum insured, S"), null=True, blank=True)
+    mean_claim = ExactDecimalField(_("mean claim, Sb"), null=True, blank=True)
+    safety_coefficient = ExactDecimalField(_("safety coefficient, α"), null=True, blank=True)
+    load = ExactDecimalField(_("load, f"), null=True, blank=True)
+    pool = models.CharField(_("pool"), max_length=40, blank=True)
+    printed_pure_rate = ExactDecimalField(_("printed To"), null=True, blank=True)
+    printed_risk_margin = ExactDecimalField(_("printed Tr"), null=True, blank=True)
+    printed_net_rate = ExactDecimalField(_("printed Tn"), null=True, blank=True)
+    printed_gross_rate = ExactDecimalField(_("printed Tb"), null=True, blank=True)
+
+    class Meta(Part.Meta):
+        verbose_name = _("base rate")
+        verbose_name_plural = _("base rates")
+
+    def __str__(self) -> str:
+        return f"{self.risk.code}: {display.show(self.rate)}%"

@@ -1,0 +1,20 @@
+"""The five filings as rate books, for tests that need no database."""
+
+from functools import cache
+
+from django.conf import settings
+
+from tariffs.actuarial.audit import flag_disputed
+from tariffs.filings import read_filing
+from tariffs.rating import rate, read_application
+
+PRODUCTS = ["accident-2021", "combined-2018", "construction", "group-2018", "travel-2019"]
+
+
+@cache
+def book(product):
+    return flag_disputed(read_filing(settings.FILINGS_DIR / f"{product}.toml"))
+
+
+def rated(application):
+    return rate(book(application["product"]), read_application(application))

@@ -1,0 +1,35 @@
+"""Applications whose premium or refusal was worked out apart from the engine, in fractions."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tariffs.pricing import price
+from tariffs.rating import read_application
+
+CASES = [
+    json.loads(line)
+    for line in Path(__file__).with_name("quotes.jsonl").read_text(encoding="utf-8").splitlines()
+]
+
+
+def outcome(rating, expect):
+    if "error" in expect:
+        codes = [str(problem.code) for problem in rating.errors]
+        return {"error": expect["error"] if expect["error"] in codes else codes}
+    lines = [
+        {"insured": line.insured, "risk": line.risk.code, "premium": str(line.premium)}
+        for line in rating.lines
+    ]
+    return {"premium": str(rating.premium), "lines": lines}
+
+
+@pytest.mark.usefixtures("filings")
+def test_every_case_comes_out_to_the_kopeck_from_the_stored_tariffs():
+    found = [
+        (case["name"], outcome(price(read_application(case["application"]))[1], case["expect"]))
+        for case in CASES
+    ]
+    assert len(found) == 168
+    assert found == [(case["name"], case["expect"]) for case in CASES]
