@@ -1,7 +1,7 @@
 """The rate book: one tariff version as immutable data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -153,7 +153,7 @@ class Risk:
     name: Name
     section: str
     basis: Basis
-    rates: tuple[BaseRate, ...]
+    rates: tuple[BaseRate, ...] = field(hash=False)
     # The filing's own number for the risk, such as «А3а».
     label: Name = NO_NAME
 
@@ -202,7 +202,7 @@ class Factor:
     kind: FactorKind
     # Keyed by code, in the filing's order. A currency factor's codes are currencies;
     # a formula has `inputs` instead.
-    options: Mapping[str, Option]
+    options: Mapping[str, Option] = field(hash=False)
     # Empty means every risk.
     risks: frozenset[str] = frozenset()
     # A currency factor is compulsory for the currencies it lists, whatever this says.
