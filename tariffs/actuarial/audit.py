@@ -49,8 +49,7 @@ class Finding:
     @property
     def gap(self) -> Decimal:
         """How far the printed rate is above (+) or below (−) the derived one, in percent of it."""
-        with localcontext(WORKING):
-            return 100 * (self.printed / self.derived.gross_rate - 1)
+        return _gap(self.printed, self.derived.gross_rate)
 
     @property
     def material(self) -> bool:
@@ -78,7 +77,8 @@ class Finding:
                 claim=inputs.mean_claim,
                 sum=inputs.mean_sum_insured,
             )
-        if abs(filed - self.printed) > max(half_unit(filed), half_unit(self.printed)):
+        # Within a whole unit of the last digit: an editor may round up or down.
+        if abs(filed - self.printed) >= 2 * max(half_unit(filed), half_unit(self.printed)):
             yield _(
                 "Policies are priced at %(filed)s, which is not the printed %(printed)s rounded.",
                 filed=filed,
@@ -92,7 +92,7 @@ class Finding:
             # The result is right, so a step that is not can only be a misprint.
             steps = zip(*self._reach(), strict=True)
             for symbol, figure, reach in zip(("To", "Tr", "Tn"), printed, steps, strict=False):
-                if figure is not None and not _rounds_to(figure, *reach):
+                if figure is not None and _is_misprint(figure, reach):
                     yield _(
                         "%(symbol)s is printed as %(printed)s; the inputs give %(derived)s.",
                         symbol=symbol,
@@ -113,6 +113,16 @@ class Finding:
             return None
         with localcontext(WORKING):
             return to_places(100 - 100 * self.derived.net_rate / self.printed, 0)
+
+
+def _gap(printed: Decimal, derived: Decimal) -> Decimal:
+    with localcontext(WORKING):
+        return 100 * (printed / derived - 1)
+
+
+def _is_misprint(printed: Decimal, reach: tuple[Decimal, ...]) -> bool:
+    """A pool's μ comes from rounded inputs too, so a small gap in a step proves nothing."""
+    return not _rounds_to(printed, *reach) and abs(_gap(printed, reach[1])) > MATERIAL_GAP_PERCENT
 
 
 def _rounds_to(printed: Decimal, *reach: Decimal) -> bool:

@@ -1,0 +1,93 @@
+from collections import Counter
+from decimal import Decimal
+
+import pytest
+
+from tariffs.actuarial.audit import Finding, audit
+from tariffs.actuarial.derivation import derive
+from tariffs.display import show
+from tariffs.rating.book import BaseRate, Basis, Risk
+from tariffs.rating.text import Name
+from tests.books import PRODUCTS, book
+from tests.fixtures.tables import audit_columns
+from tests.tariffs.actuarial.inputs import inputs
+
+FINDINGS = [(product, found) for product in PRODUCTS for found in audit(book(product)).values()]
+
+
+def finding(filed, **figures):
+    given = inputs(**figures)
+    rate = BaseRate(Decimal(filed), derivation=given)
+    return Finding(Risk("X", Name(), "S", Basis.YEAR, (rate,)), rate, given, derive(given), None)
+
+
+def test_the_audit_finds_exactly_what_was_worked_out_apart():
+    found = {
+        (product, f.risk.code, " ".join(f.rate.variants), f.rate.sex, str(f.rate.age_from or "")): (
+            f"{f.derived.gross_rate:.8f}",
+            f.status,
+        )
+        for product, f in FINDINGS
+    }
+    assert found == audit_columns()
+    assert Counter(f.status for _, f in FINDINGS) == {"exact": 252, "rounding": 51, "differs": 12}
+
+
+def test_nine_rates_are_disputed_before_the_underwriter():
+    disputed = {
+        (product, risk.code): rate.disputed_by
+        for product in PRODUCTS
+        for risk in book(product).risks.values()
+        for rate in risk.rates
+        if rate.disputed_by
+    }
+    assert set(disputed) == {
+        ("combined-2018", "A7"),
+        *(("group-2018", code) for code in ["A2a", "A2b", "A2c", "A2d", "A2e", "A3a", "A3b"]),
+        ("travel-2019", "R58"),
+    }
+    assert disputed["combined-2018", "A7"] == Decimal("1.114")
+
+
+@pytest.mark.parametrize(
+    ("product", "risk", "remark"),
+    [
+        ("travel-2019", "R9", "The mean claim 35 exceeds the mean sum insured 30."),
+        ("group-2018", "A12", "Tr is printed as 0.2309; the inputs give 0.1309."),
+        ("group-2018", "A3b", "carries a load of about 30% instead of 80.5%."),
+    ],
+)
+def test_remarks_on_the_filings(product, risk, remark):
+    (found,) = (f for code, f in FINDINGS if (code, f.risk.code) == (product, risk))
+    assert remark in show(found.remarks)
+
+
+def test_rounding_alone_draws_no_remark():
+    remarked = {f.risk.code for _, f in FINDINGS if f.remarks and not f.material}
+    assert remarked == {"A12", "R9"}
+
+
+@pytest.mark.parametrize(
+    ("filed", "q", "status", "material"),
+    [
+        ("15.50", "0.2", "exact", False),
+        ("16", "0.2000", "exact", False),
+        ("16.0", "0.2", "rounding", False),
+        ("16.0", "0.2000", "differs", True),
+        ("15.60", "0.2000", "differs", False),
+    ],
+)
+def test_printed_digits_decide_the_status(filed, q, status, material):
+    found = finding(filed, q=q)
+    assert (found.status, found.material) == (status, material)
+
+
+def test_the_gap_is_in_percent_of_the_derived_rate():
+    assert finding("12.4").gap == -20
+
+
+def test_a_filed_rate_that_left_its_printed_derivation_behind_is_remarked_on():
+    assert finding("16", printed_gross_rate="15.500").remarks == ()
+    assert show(finding("17.0", printed_gross_rate="15.500").remarks) == (
+        "Policies are priced at 17.0, which is not the printed 15.500 rounded."
+    )
