@@ -12,7 +12,7 @@ from tariffs.rating.money import EXACT, round_half_up
 from tariffs.rating.policy import Policy, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.term import YEAR_DAYS, Term
-from tariffs.rating.text import Message
+from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
 
 LOWEST_CURRENCY_COEFFICIENT = Fraction(1, 100)
@@ -38,6 +38,10 @@ class Coefficient:
     def slot(self) -> tuple[str, str]:
         """What a line can hold only once: a factor, or one option of a `many` factor."""
         return self.factor.code, self.option.code if self.factor.many and self.option else ""
+
+    @property
+    def clause(self) -> Name:
+        return (self.option and self.option.clause) or self.factor.clause
 
     @property
     def is_addition(self) -> bool:

@@ -106,8 +106,7 @@ class Pricing:
 
 
 def _step(kind: StepKind, item: Coefficient) -> Step:
-    clause = (item.option and item.option.clause) or item.factor.clause
-    return Step(kind, title(item), item.value or Decimal(0), clause=clause, coefficient=item)
+    return Step(kind, title(item), item.value or Decimal(0), clause=item.clause, coefficient=item)
 
 
 class Line(NamedTuple):

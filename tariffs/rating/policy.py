@@ -35,10 +35,14 @@ class Policy:
     covers: Mapping[str, Covered]
     head_count: int
 
+    @property
+    def places(self) -> int:
+        return MINOR_UNITS.get(self.currency, limits.MONEY_PLACES)
+
     @cached_property
     def coin(self) -> Decimal:
         """The currency's minor unit, to which each person's premium is rounded."""
-        return Decimal(1).scaleb(-MINOR_UNITS.get(self.currency, limits.MONEY_PLACES))
+        return Decimal(1).scaleb(-self.places)
 
     @cached_property
     def load_ratio(self) -> tuple[Decimal, Decimal]:

@@ -1,0 +1,124 @@
+"""Made-up quotes, one for each product, that need no stored tariff."""
+
+from datetime import UTC, date, datetime
+from io import BytesIO
+
+from django.contrib.auth.models import User
+from pypdf import PdfReader
+
+from underwriting.quotes.models import Quote
+
+YEAR = {"start": "2027-01-01", "end": "2027-12-31"}
+
+
+def covers(amount, *risks):
+    return [{"risk": risk, "sum_insured": amount} for risk in risks]
+
+
+APPLICATIONS = {
+    "accident-2021": YEAR
+    | {
+        "product": "accident-2021",
+        "variant": "collective",
+        "end": "2027-06-30",
+        "currency": "USD",
+        "load": "80",
+        "covers": covers("50000", "DEATH_A", "DIS_A_TABLE"),
+        "factors": [
+            {"code": "occupation", "option": "2"},
+            {"code": "sport", "value": "1.2", "reason": "Amateur football twice a week"},
+            {"code": "currency", "value": "1.05", "reason": "Dollar exposure is not hedged"},
+        ],
+        "insured": [{"count": 40}],
+    },
+    "combined-2018": YEAR
+    | {
+        "product": "combined-2018",
+        "variant": "accident",
+        "end": "2028-01-31",
+        "covers": covers("1000000", "A1", "A4", "A7"),
+        "factors": [
+            {
+                "code": "disability_payout",
+                "inputs": {"group_1": "100", "group_2": "85", "group_3": "65"},
+            },
+            {"code": "risk_factor", "option": "deductible", "value": "0.9", "reason": "Five days"},
+        ],
+        "insured": [
+            {"name": "Образцова Анна", "sex": "F", "birth_date": "1985-03-04"},
+            {"name": "Примеров Борис", "sex": "M", "age": 51, "sums": {"A1": "2500000"}},
+        ],
+    },
+    "construction": YEAR
+    | {
+        "product": "construction",
+        "end": "2028-06-30",
+        "covers": covers("850000000", "W1", "W2", "W3"),
+        "factors": [
+            {"code": "object_type", "option": "2"},
+            {"code": "duration"},
+            {"code": "experience", "input": "2"},
+            {"code": "clause", "option": "001", "value": "1.05", "reason": "City centre site"},
+            {"code": "deductible", "value": "0.85", "reason": "Half a million", "risks": ["W1"]},
+        ],
+    },
+    "group-2018": YEAR
+    | {
+        "product": "group-2018",
+        "covers": covers("500000", "A1", "A2a", "G1"),
+        "factors": [{"code": "accident_time", "option": "V2"}],
+        "groups": [
+            {
+                "category": "Drivers",
+                "factors": [
+                    {"code": "risk_factor", "option": "age_sex", "value": "1.3", "reason": "Nights"}
+                ],
+            }
+        ],
+        "insured": [
+            {
+                "name": f"Person {number}",
+                "sex": "MF"[number % 2],
+                "birth_date": f"{1980 + number % 5}-05-17",
+                "category": "Office" if number % 3 else "Drivers",
+                "sum_insured": f"{300000 + number * 1237}.50",
+            }
+            for number in range(60)
+        ],
+    },
+    "travel-2019": {
+        "product": "travel-2019",
+        "start": "2027-07-01",
+        "end": "2027-07-14",
+        "covers": covers("3000000", "R1", "R2") + covers("100000", "R30", "R58"),
+        "factors": [{"code": "territory", "value": "1.5", "reason": "Mountain regions"}],
+        "insured": [{"name": "Образцова Анна", "birth_date": "1985-03-04"}],
+    },
+}
+
+
+def draft(**fields):
+    author = User(username="vera", first_name="Vera", last_name="Sample")
+    return Quote(pk=7, author=author, **fields)
+
+
+def issued(**fields):
+    moment = datetime(2026, 12, 20, 9, 30, tzinfo=UTC)
+    usual = {
+        "policyholder": "ООО «Пример»",
+        "tax_number": "7700000016",
+        "address": "Москва, ул. Условная, 1",
+        "number": "Q-2026-000042",
+        "edited_at": moment,
+        "issued_at": moment,
+        "valid_until": date(2027, 1, 19),
+    }
+    return draft(**usual | fields)
+
+
+def pages(pdf):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages]
+
+
+def text(pdf):
+    return " ".join(pages(pdf))

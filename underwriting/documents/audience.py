@@ -1,0 +1,107 @@
+"""Saying in a few words which of the insured a row or a coefficient is for."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tariffs.display import day
+from tariffs.rating import Rating
+from tariffs.rating.application import Group
+from tariffs.rating.book import BaseRate
+from tariffs.rating.lines import Line
+from tariffs.rating.persons import age_of
+
+# A PDF names the insured only when there are no more entries than this.
+SHORT_LIST = 12
+NAMES_IN_A_ROW = 3
+
+
+class Person(NamedTuple):
+    number: int
+    name: str
+    sex: str
+    born: str
+    category: str
+    persons: int
+
+
+class Audience:
+    def __init__(self, rating: Rating) -> None:
+        self.insured = rating.application.insured
+        self.ages = [age_of(person, rating.application.start) for person in self.insured]
+        self.is_short = len(self.insured) <= SHORT_LIST
+
+    def listed(self) -> list[Person]:
+        """A short list in full. Empty for a long one, and where nothing is known of anyone."""
+        known = (p.name or p.sex or p.category or p.birth_date or p.age for p in self.insured)
+        if not self.is_short or not (len(self.insured) > 1 or any(known)):
+            return []
+        return [
+            Person(
+                index + 1,
+                person.name,
+                sex_letter(person.sex),
+                day(person.birth_date) if person.birth_date else _ages(age, age),
+                person.category,
+                person.count,
+            )
+            for index, (person, age) in enumerate(zip(self.insured, self.ages, strict=True))
+        ]
+
+    def order(self, lines: Sequence[Line]) -> tuple[str, int, int]:
+        """A short list keeps its order; a long one reads like a rate table."""
+        base = lines[0].base
+        if self.is_short:
+            return "", 0, lines[0].insured
+        return base.sex, base.age_from or 0, min(self.ages[line.insured] or 0 for line in lines)
+
+    def describe(self, lines: Sequence[Line]) -> str:
+        entries = [line.insured for line in lines]
+        if self.is_short:
+            return self.names(entries)
+        ages = {self.ages[entry] for entry in entries}
+        known = [age for age in ages if age is not None] if None not in ages else []
+        traits = Group(
+            category=_shared({self.insured[entry].category for entry in entries}),
+            sex=_shared({self.insured[entry].sex for entry in entries}),
+            age_from=min(known, default=None),
+            age_to=max(known, default=None),
+        )
+        return ", ".join(_traits(traits)) or _("part of the list")
+
+    def names(self, entries: Sequence[int]) -> str:
+        """By name where they are few, or else by their numbers in the list."""
+        names = [self.insured[entry].name for entry in entries]
+        if self.is_short and all(names) and len(names) <= NAMES_IN_A_ROW:
+            return ", ".join(names)
+        shown = ", ".join(str(entry + 1) for entry in entries[:SHORT_LIST])
+        return _("no. %(numbers)s") % {"numbers": shown + "…" * (len(entries) > SHORT_LIST)}
+
+
+def describe_group(group: Group) -> str:
+    return ", ".join(_traits(group)) or _("all insured")
+
+
+def describe_key(base: BaseRate) -> str:
+    """Whom a base rate is for. Empty where it is for everyone."""
+    return ", ".join(_traits(Group(sex=base.sex, age_from=base.age_from, age_to=base.age_to)))
+
+
+def sex_letter(sex: str) -> str:
+    return {"M": _("M"), "F": _("F")}.get(sex, "")
+
+
+def _shared(values: set[str]) -> str:
+    return values.pop() if len(values) == 1 else ""
+
+
+def _traits(group: Group) -> Iterator[str]:
+    sex = {"M": _("men"), "F": _("women")}.get(group.sex, "")
+    return filter(None, (group.category, sex, _ages(group.age_from, group.age_to)))
+
+
+def _ages(low: int | None, high: int | None) -> str:
+    if high is None:
+        return "" if low is None else _("age %(age)s") % {"age": f"≥ {low}"}
+    return _("age %(age)s") % {"age": high if low == high else f"{low or 0}–{high}"}

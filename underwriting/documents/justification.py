@@ -1,0 +1,160 @@
+"""The tariff justification: enough for an auditor with a calculator to reach the same kopecks."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tariffs.actuarial.derivation import Derived, derive, pool_variations
+from tariffs.display import NBSP, show
+from tariffs.models.choices import BASES
+from tariffs.printing.pdf import render_pdf
+from tariffs.rating import Rating
+from tariffs.rating.book import BaseRate, Risk
+from tariffs.rating.lines import Step, StepKind, product
+from tariffs.rating.money import EXACT
+from tariffs.rating.plans import bounded_products
+from underwriting.documents import choices
+from underwriting.documents.audience import describe_key
+from underwriting.documents.letterhead import letterhead
+from underwriting.documents.priced import Priced
+from underwriting.documents.rows import Cover, Row
+from underwriting.documents.waterfall import Bar, waterfall_bars
+from underwriting.office.people import full_name
+from underwriting.quotes.models import Quote
+
+
+class Filed(NamedTuple):
+    """A base rate in use, and what its filed inputs give."""
+
+    base: BaseRate
+    who: str
+    derived: Derived | None
+
+
+class Worked(NamedTuple):
+    """A row's rate as a product, in symbols and in figures."""
+
+    row: Row
+    symbols: str
+    figures: str
+
+
+class Justification(Priced):
+    @property
+    def author(self) -> str:
+        return full_name(self.quote.author)
+
+    @property
+    def approver(self) -> str:
+        return full_name(self.quote.approved_by) if self.quote.approved_by else ""
+
+    @cached_property
+    def bars(self) -> list[Bar]:
+        return waterfall_bars(self.rating)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(show(warning.message) for warning in self.rating.warnings))
+
+    @cached_property
+    def base_rates(self) -> list[tuple[Risk, str, list[Filed]]]:
+        """Each risk, what one of its rates pays for, and the rates in use."""
+        pools = pool_variations(self.book)
+
+        def filed(base: BaseRate) -> Filed:
+            inputs = base.derivation
+            derived = inputs and derive(inputs, pools.get(inputs.pool)).rounded()
+            return Filed(base, describe_key(base), derived)
+
+        found = []
+        for cover in self.covers:
+            used = {id(line.base) for line in cover.total.lines}
+            rates = [filed(base) for base in cover.risk.rates if id(base) in used]
+            found.append((cover.risk, str(dict(BASES)[cover.risk.basis]), rates))
+        return found
+
+    @cached_property
+    def has_pooled(self) -> bool:
+        return any(self._pools())
+
+    @cached_property
+    def has_single(self) -> bool:
+        return "" in self._pools()
+
+    @cached_property
+    def applied(self) -> dict[tuple[object, ...], choices.Applied]:
+        return choices.applied(self.rating)
+
+    @cached_property
+    def shared_steps(self) -> list[tuple[str, Step, str]]:
+        """The lowered load and each share for the term: symbol, step and figure."""
+        steps = {
+            step: None
+            for cover in self.covers
+            for step in cover.total.lines[0].steps
+            if step.kind in (StepKind.LOAD, StepKind.TERM)
+        }
+        return [(self._symbol(step), step, _figure(step)) for step in steps]
+
+    @cached_property
+    def arithmetic(self) -> list[tuple[Cover, list[Worked]]]:
+        return [(cover, list(map(self._worked, cover.rows))) for cover in self.covers]
+
+    @property
+    def summarised(self) -> bool:
+        return any(not (row.one_sum and row.one_rate) for c in self.covers for row in c.rows)
+
+    @cached_property
+    def bound_notes(self) -> list[str]:
+        """For each product of coefficients that the filing bounds, where the lines stand."""
+        reached = defaultdict(list)
+        for pricing in self.rating.pricings:
+            for bounds, members, factor in bounded_products(self.policy, pricing.coefficients):
+                what = factor.name if factor else None
+                reached[what, bounds].append(product(members).normalize(EXACT))
+        notes = []
+        for (what, bounds), totals in reached.items():
+            text = (
+                _("The options of “%(factor)s” multiply to %(total)s. Allowed: %(bounds)s.")
+                if what
+                else _("A line’s coefficients multiply to %(total)s. Allowed: %(bounds)s.")
+            )
+            total = " – ".join(map(show, sorted({min(totals), max(totals)})))
+            notes.append(text % {"factor": show(what), "total": total, "bounds": show(bounds)})
+        return notes
+
+    def _pools(self) -> set[str]:
+        bases = (item.base for *_risk, items in self.base_rates for item in items)
+        return {base.derivation.pool for base in bases if base.derivation}
+
+    def _worked(self, row: Row) -> Worked:
+        if not row.one_rate:
+            return Worked(row, "", _("Each person's rate is in the schedule of insured."))
+        steps = row.first.steps
+        summands = sum(step.kind in (StepKind.BASE_RATE, StepKind.ADDITION) for step in steps)
+        return Worked(
+            row,
+            _expression([self._symbol(step) for step in steps], summands),
+            _expression([_figure(step) for step in steps], summands),
+        )
+
+    def _symbol(self, step: Step) -> str:
+        if step.coefficient:
+            return self.applied[choices.option_key(step.coefficient)].symbol
+        return {StepKind.BASE_RATE: "T", StepKind.LOAD: "Kf", StepKind.TERM: "Kt"}[step.kind]
+
+
+def justification_pdf(quote: Quote, rating: Rating) -> bytes:
+    context = letterhead([quote]) | {"quote": quote, "priced": Justification(quote, rating)}
+    return render_pdf("documents/justification.html", context)
+
+
+def _figure(step: Step) -> str:
+    return f"{show(step.value)}/{show(step.divisor)}" if step.divisor else show(step.value)
+
+
+def _expression(parts: list[str], summands: int) -> str:
+    base = f" +{NBSP}".join(parts[:summands])
+    return f" ×{NBSP}".join([f"({base})" if summands > 1 else base, *parts[summands:]])

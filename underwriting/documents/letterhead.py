@@ -1,0 +1,31 @@
+"""What every PDF of a quote carries: the insurer, the logo and a draft's watermark."""
+
+import base64
+import mimetypes
+from collections.abc import Iterable
+
+from django.utils import timezone
+from django.utils.translation import pgettext
+
+from underwriting.office.models import Insurer
+from underwriting.quotes.models import Quote
+
+
+def letterhead(quotes: Iterable[Quote]) -> dict[str, object]:
+    insurer = Insurer.current()
+    draft = any(not quote.number for quote in quotes)
+    return {
+        "insurer": insurer,
+        "logo": _embedded_logo(insurer),
+        "watermark": pgettext("watermark", "Draft") if draft else "",
+        "today": timezone.localdate(),
+    }
+
+
+def _embedded_logo(insurer: Insurer) -> str:
+    """The renderer fetches nothing, so the picture travels inside the page."""
+    if not insurer.logo:
+        return ""
+    with insurer.logo.open("rb") as picture:
+        encoded = base64.b64encode(picture.read()).decode()
+    return f"data:{mimetypes.guess_type(str(insurer.logo))[0]};base64,{encoded}"

@@ -1,0 +1,63 @@
+"""A quote with its premium: what the justification and the client's documents both show."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from tariffs.display import day, show
+from tariffs.rating import Rating
+from tariffs.rating.book import Basis
+from underwriting.documents import rows
+from underwriting.documents.audience import Audience, Person
+from underwriting.office.people import full_name
+from underwriting.quotes.models import Quote
+
+
+class Priced:
+    def __init__(self, quote: Quote, rating: Rating) -> None:
+        policy = rating.policy
+        if rating.premium is None or policy is None or policy.term is None:
+            raise ValueError("A refused application has no documents.")
+        self.quote, self.rating, self.policy, self.book = quote, rating, policy, policy.book
+        self.premium, self.currency, self.term = rating.premium, rating.currency, policy.term
+
+    @cached_property
+    def covers(self) -> list[rows.Cover]:
+        return rows.covers(self.rating)
+
+    @cached_property
+    def persons(self) -> list[Person]:
+        return Audience(self.rating).listed()
+
+    @property
+    def has_annex(self) -> bool:
+        return len(self.rating.application.insured) > 1
+
+    @property
+    def has_counts(self) -> bool:
+        """A policy for one person, or for a building site, has no use for a column of ones."""
+        return self.policy.head_count > 1
+
+    @property
+    def underwriter(self) -> str:
+        return full_name(self.quote.issued_by or self.quote.author)
+
+    @cached_property
+    def terms(self) -> list[tuple[str, str]]:
+        return list(self._terms())
+
+    def _terms(self) -> Iterator[tuple[str, str]]:
+        application = self.rating.application
+        bases = {cover.risk.basis for cover in self.policy.covers.values()}
+        yield _("Product"), show(self.book.name)
+        if application.variant:
+            yield _("Variant"), show(self.book.variants[application.variant])
+        yield _("Period of cover"), f"{day(self.term.start)} – {day(self.term.end)}"
+        if Basis.DAY in bases:
+            yield _("Insured days"), show(application.days or self.term.days)
+        if Basis.TRIP in bases:
+            yield _("Trips"), show(application.trips)
+        if self.has_counts:
+            yield _("Number of insured"), show(self.policy.head_count)
+        yield _("Currency"), self.currency

@@ -1,0 +1,124 @@
+"""A rating's lines as the rows of a printed table, which stays short however long the list is."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from operator import attrgetter
+
+from tariffs.display import show
+from tariffs.rating import Rating
+from tariffs.rating.book import Risk
+from tariffs.rating.lines import Line, Pricing
+from tariffs.rating.money import EXACT, round_half_up
+from tariffs.rating.summary import Total, by_risk, totals
+from underwriting.documents.audience import Audience
+
+# Up to this many rows, each different sum insured has its own.
+ROWS_BY_SUM = 60
+# Past this many, the risks with the most rates get one row each and leave the rest to the annex.
+ROWS_BY_RATE = 200
+
+
+@dataclass(frozen=True)
+class Row:
+    """Lines of one risk. Unless `one_rate` is false, they share their rate and its steps."""
+
+    total: Total
+    # Who the persons are, where the risk has several rows.
+    who: str
+    one_rate: bool = True
+
+    @property
+    def first(self) -> Line:
+        return self.total.lines[0]
+
+    @cached_property
+    def sums(self) -> tuple[Decimal, Decimal]:
+        """The least and the greatest sum insured of one person."""
+        sums = [line.sum_insured for line in self.total.lines]
+        return min(sums), max(sums)
+
+    @property
+    def one_sum(self) -> bool:
+        return self.sums[0] == self.sums[1]
+
+    @cached_property
+    def rates(self) -> tuple[Fraction, Fraction]:
+        distinct = {(line.pricing, id(line.base)): line for line in self.total.lines}
+        rates = [line.rate for line in distinct.values()]
+        return min(rates), max(rates)
+
+    @property
+    def premium_each(self) -> Fraction:
+        """One person's premium, where all have one rate and one sum."""
+        return Fraction(self.total.premium) / self.total.persons
+
+    @cached_property
+    def premium_on_total(self) -> Decimal:
+        """The rate applied to the total of the sums, which an auditor can do without the list."""
+        exact = Fraction(self.total.sum_insured) * self.first.rate / 100
+        return round_half_up(exact, self.first.pricing.policy.places)
+
+    @property
+    def rounding(self) -> str:
+        """What rounding each person's premium adds to `premium_on_total`: `+ 0.07`."""
+        gap = EXACT.subtract(self.total.premium, self.premium_on_total)
+        return f"{'−' if gap < 0 else '+'} {show(abs(gap))}"
+
+
+@dataclass(frozen=True)
+class Cover:
+    risk: Risk
+    total: Total
+    rows: list[Row]
+
+
+def covers(rating: Rating) -> list[Cover]:
+    """In the application's order, in as much detail as fits."""
+    recipes = {pricing: _recipe(pricing) for pricing in rating.pricings}
+    risks, audience = by_risk(rating), Audience(rating)
+    by_rate = [
+        list(totals(risk.lines, lambda line: (id(line.base), recipes[line.pricing])).values())
+        for risk in risks
+    ]
+    parts = _split_by_sum(by_rate) or by_rate
+    merged = _too_long(parts)
+    found = []
+    for index, (risk, own) in enumerate(zip(risks, parts, strict=True)):
+        if index in merged or len(own) == 1:
+            rows = [Row(risk, "", one_rate=index not in merged)]
+        else:
+            ordered = sorted(own, key=lambda part: audience.order(part.lines))
+            rows = [Row(part, audience.describe(part.lines)) for part in ordered]
+        found.append(Cover(risk.lines[0].risk, risk, rows))
+    return found
+
+
+def _recipe(pricing: Pricing) -> Hashable:
+    """Equal for lines whose steps are the same, whoever chose them and for whatever reason."""
+    items = pricing.additions + pricing.coefficients
+    return frozenset((i.factor.code, i.option and i.option.code, i.value) for i in items)
+
+
+def _split_by_sum(by_rate: list[list[Total]]) -> list[list[Total]] | None:
+    sum_of = attrgetter("sum_insured")
+    count = sum(len(set(map(sum_of, part.lines))) for parts in by_rate for part in parts)
+    if count > ROWS_BY_SUM:
+        return None
+    return [
+        [same for part in parts for same in totals(part.lines, sum_of).values()]
+        for parts in by_rate
+    ]
+
+
+def _too_long(parts: Iterable[list[Total]]) -> set[int]:
+    """The risks to merge into one row each, longest first, until the table fits."""
+    lengths = dict(enumerate(map(len, parts)))
+    excess, merged = sum(lengths.values()) - ROWS_BY_RATE, set()
+    for index in sorted(lengths, key=lengths.__getitem__, reverse=True):
+        if excess > 0 and lengths[index] > 1:
+            merged.add(index)
+            excess -= lengths[index] - 1
+    return merged
