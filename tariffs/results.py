@@ -73,7 +73,8 @@ def rating_json(rating: Rating) -> Json:
 def rates_json(rating: Rating) -> tuple[list[Json], list[int]]:
     """Each distinct rate with its steps, and for each line the index of its rate."""
     seen: dict[tuple[object, int], int] = {}
-    rates, places = [], []
+    rates: list[Json] = []
+    places = []
     for line in rating.lines:
         key = (line.pricing, id(line.base))
         if key not in seen:

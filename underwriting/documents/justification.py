@@ -65,7 +65,7 @@ class Justification(Priced):
 
         def filed(base: BaseRate) -> Filed:
             inputs = base.derivation
-            derived = inputs and derive(inputs, pools.get(inputs.pool)).rounded()
+            derived = derive(inputs, pools.get(inputs.pool)).rounded() if inputs else None
             return Filed(base, describe_key(base), derived)
 
         found = []
