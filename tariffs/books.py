@@ -1,12 +1,17 @@
 """From a stored version to the engine's rate book."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import date
+from typing import Any, TypeVar
 
 from tariffs import models
 from tariffs.actuarial.audit import flag_disputed
 from tariffs.rating import book
 from tariffs.rating.text import Name
+from tariffs.validation.factors import statistics_flaws
+from tariffs.validation.risks import derivation_flaws
+
+Figures = TypeVar("Figures", book.Derivation, book.RateStatistics)
 
 _published: dict[tuple[object, ...], book.RateBook] = {}
 
@@ -24,20 +29,43 @@ def version_in_force(product: str, day: date) -> models.TariffVersion | None:
 def book_for(version: models.TariffVersion) -> book.RateBook:
     """A published version never changes, so each process reads it once; a draft, every time."""
     if not version.is_published:
-        return _read(version)
+        return _audited(stored_book(version))
     key = (version.pk, version.published_at, version.product.name)
     if key not in _published:
-        _published[key] = _read(version)
+        _published[key] = _audited(stored_book(version))
     return _published[key]
 
 
-def _read(version: models.TariffVersion) -> book.RateBook:
+def _audited(stored: book.RateBook) -> book.RateBook:
+    """Statistics that nothing can be derived from are left out: no price depends on them."""
+
+    def sound_rate(rate: book.BaseRate) -> book.BaseRate:
+        unusable = rate.derivation and any(derivation_flaws(rate.derivation))
+        return replace(rate, derivation=None) if unusable else rate
+
+    def sound_option(option: book.Option) -> book.Option:
+        unusable = option.statistics and any(statistics_flaws(option.statistics))
+        return replace(option, statistics=None) if unusable else option
+
+    risks = {
+        code: replace(risk, rates=tuple(map(sound_rate, risk.rates)))
+        for code, risk in stored.risks.items()
+    }
+    factors = {
+        code: replace(factor, options={k: sound_option(v) for k, v in factor.options.items()})
+        for code, factor in stored.factors.items()
+    }
+    return flag_disputed(replace(stored, risks=risks, factors=factors))
+
+
+def stored_book(version: models.TariffVersion) -> book.RateBook:
+    """The version as it was entered, faults and all: for validating, not for pricing."""
     risks = version.risks.select_related("section").prefetch_related("rates__variants")
     factors = version.factors.prefetch_related("options", "inputs", "risks")
     rules = version.rules.select_related("risk", "factor", "option__factor").prefetch_related(
         "target_risks", "target_factors", "target_options__factor"
     )
-    unaudited = book.RateBook(
+    return book.RateBook(
         product=version.product.code,
         name=version.product.name,
         filing=version.filing,
@@ -61,7 +89,6 @@ def _read(version: models.TariffVersion) -> book.RateBook:
         total_bounds=next(iter(version.total_bounds), None),
         total_bounds_clause=Name(version.total_bounds_clause_ru, version.total_bounds_clause_en),
     )
-    return flag_disputed(unaudited)
 
 
 def _risk(row: models.Risk) -> book.Risk:
@@ -77,16 +104,21 @@ def _rate(row: models.BaseRate) -> book.BaseRate:
         age_from=row.age_from,
         age_to=row.age_to,
         clause=row.clause,
-        derivation=derivation_of(row),
+        derivation=_figures(book.Derivation, row),
         assumed_sex=row.assumed_sex,
         assumed_age=row.assumed_age,
     )
 
 
 def derivation_of(row: models.BaseRate) -> book.Derivation | None:
-    if row.claim_probability is None:
-        return None
-    return book.Derivation(**{f.name: getattr(row, f.name) for f in fields(book.Derivation)})
+    """None unless the row's inputs are complete and usable."""
+    inputs = _figures(book.Derivation, row)
+    return inputs if inputs and not any(derivation_flaws(inputs)) else None
+
+
+def _figures(kind: type[Figures], row: object) -> Figures | None:
+    values: dict[str, Any] = {field.name: getattr(row, field.name) for field in fields(kind)}
+    return kind(**values) if set(values.values()) - {None, ""} else None
 
 
 def _factor(row: models.Factor) -> book.Factor:
@@ -110,22 +142,19 @@ def _factor(row: models.Factor) -> book.Factor:
 
 
 def _option(row: models.Option) -> book.Option:
-    band = book.Band(row.band_from, row.band_to, row.band_from_included, row.band_to_included)
-    statistics = book.RateStatistics(row.daily_mean, row.daily_variance, row.last_rate)
     return book.Option(
         code=row.code,
         ranges=row.allowed,
         name=row.name,
-        band=None if band.low is None and band.high is None else band,
+        band=row.band,
         clause=row.clause,
-        statistics=None if row.last_rate is None else statistics,
+        statistics=_figures(book.RateStatistics, row),
     )
 
 
 def _rule(row: models.Rule) -> book.Rule:
-    targets = (*row.target_risks.all(), *row.target_factors.all(), *row.target_options.all())
-    subject = _ref(row.risk or row.factor or row.option)
-    return book.Rule(subject, book.RuleKind(row.kind), tuple(map(_ref, targets)), row.clause)
+    subject = _ref(row.subject)
+    return book.Rule(subject, book.RuleKind(row.kind), tuple(map(_ref, row.targets)), row.clause)
 
 
 def _ref(row: models.Risk | models.Factor | models.Option | None) -> book.Ref:

@@ -76,7 +76,7 @@ def _risk(table: Table) -> book.Risk:
 
 
 def _rate(table: Table) -> book.BaseRate:
-    inputs = {
+    inputs: Table = {
         name: table[name] if name in ("contracts", "pool") else Decimal(table[name])
         for name in (field.name for field in fields(book.Derivation))
         if name in table

@@ -6,23 +6,28 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 from django.db.models import Max
-from simple_history.utils import bulk_create_with_history
 
 from tariffs import models
-from tariffs.models.base import Part
+from tariffs.models import links
+from tariffs.models.base import POSITION_STEP, Part
 from tariffs.rating import book
 from tariffs.rating.text import Name
+from tariffs.validation.rules import table_of
 
 Row = TypeVar("Row", bound=Part)
 
 
 @transaction.atomic
-def store_draft(product: models.Product, source: book.RateBook) -> models.TariffVersion:
+def store_draft(
+    product: models.Product, source: book.RateBook, *, based_on: models.TariffVersion | None = None
+) -> models.TariffVersion:
     """The product's next version, holding all that the book does."""
+    product.lock()
     last = product.versions.aggregate(last=Max("number"))["last"]
     version = models.TariffVersion.objects.create(
         product=product,
         number=(last or 0) + 1,
+        based_on=based_on,
         effective_from=source.effective_from,
         currencies=list(source.currencies),
         load=source.load,
@@ -68,9 +73,11 @@ def _store_risks(version: models.TariffVersion, source: book.RateBook) -> dict[b
     )
     rates = [(risks[risk.code], rate) for risk in source.risks.values() for rate in risk.rates]
     rows = _create(_rate(risk, rate) for risk, rate in rates)
-    for row, (_risk, rate) in zip(rows, rates, strict=True):
-        if rate.variants:
-            row.variants.add(*(variants[code] for code in rate.variants))
+    links.RateVariant.objects.bulk_create(
+        links.RateVariant(rate=row, variant=variants[code])
+        for row, (_risk, rate) in zip(rows, rates, strict=True)
+        for code in dict.fromkeys(rate.variants)
+    )
     return {book.Ref(risk=code): row for code, row in risks.items()}
 
 
@@ -106,9 +113,11 @@ def _store_factors(
         )
         for factor in factors
     )
-    for factor in factors:
-        if factor.risks:
-            rows[factor.code].risks.add(*(risks[book.Ref(risk=code)] for code in factor.risks))
+    links.FactorRisk.objects.bulk_create(
+        links.FactorRisk(factor=rows[factor.code], risk=risks[book.Ref(risk=code)])
+        for factor in factors
+        for code in sorted(factor.risks)
+    )
     _create(
         models.FormulaInput(
             factor=rows[factor.code],
@@ -152,28 +161,23 @@ def _store_rules(
         models.Rule(
             version=version,
             kind=rule.kind.value,
-            **{_kind(rule.subject): named[rule.subject]},
+            **{table_of(rule.subject): named[rule.subject]},
             **_texts(clause=rule.clause),
         )
         for rule in source.rules
     )
     for row, rule in zip(rows, source.rules, strict=True):
-        for kind in set(map(_kind, rule.targets)):
-            targets = (named[ref] for ref in rule.targets if _kind(ref) == kind)
+        for kind in set(map(table_of, rule.targets)):
+            targets = (named[ref] for ref in rule.targets if table_of(ref) == kind)
             getattr(row, f"target_{kind}s").add(*targets)
 
 
-def _kind(ref: book.Ref) -> str:
-    return "risk" if ref.risk else "option" if ref.option else "factor"
-
-
 def _create(rows: Iterable[Row]) -> list[Row]:
-    """Positions go up in tens, which leaves room to put a row between two."""
     listed = list(rows)
     for index, row in enumerate(listed, start=1):
-        row.position = 10 * index
+        row.position = POSITION_STEP * index
     if listed:
-        bulk_create_with_history(listed, type(listed[0]))
+        type(listed[0]).objects.bulk_create(listed)
     return listed
 
 

@@ -1,6 +1,8 @@
 """The catalogue as it is stored and edited. `tariffs.books` turns a version into a rate book."""
 
+from tariffs.models import links
 from tariffs.models.factors import Factor, FormulaInput, Option
+from tariffs.models.freezing import Frozen, editing
 from tariffs.models.risks import BaseRate, Risk, Section, Variant
 from tariffs.models.rules import Rule
 from tariffs.models.versions import Product, TariffVersion, TermStep
@@ -9,6 +11,7 @@ __all__ = [
     "BaseRate",
     "Factor",
     "FormulaInput",
+    "Frozen",
     "Option",
     "Product",
     "Risk",
@@ -17,4 +20,6 @@ __all__ = [
     "TariffVersion",
     "TermStep",
     "Variant",
+    "editing",
+    "links",
 ]

@@ -1,28 +1,17 @@
 """What the catalogue's models share."""
 
-from django.core.validators import RegexValidator
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
-from simple_history.models import HistoricalRecords
 
 from tariffs import display
+from tariffs.models.freezing import Versioned
 from tariffs.rating.text import Name
 
 CODE_LENGTH = 40
-# A code is a key in the application's JSON, where a point parts the steps of a path.
-validate_code = RegexValidator(
-    r"\A[A-Za-z0-9][A-Za-z0-9_-]*\Z",
-    _("A code is Latin letters, digits, “_” and “-”, starting with a letter or a digit."),
-)
-
-
-class Tracked(models.Model):
-    """Every change is kept, with who made it and when."""
-
-    history = HistoricalRecords(inherit=True)
-
-    class Meta:
-        abstract = True
+# Leaves room to put a row between two.
+POSITION_STEP = 10
 
 
 class Named(models.Model):
@@ -49,18 +38,28 @@ class Cited(models.Model):
         return Name(self.clause_ru, self.clause_en)
 
 
-class Part(Tracked):
+class Part(Versioned):
     """A row of a tariff version."""
 
-    position = models.PositiveIntegerField(_("position"), default=0)
+    owner = "version"
 
-    class Meta:
+    position = models.PositiveIntegerField(_("position"), default=0, blank=True)
+
+    class Meta(Versioned.Meta):
         abstract = True
         ordering = ["position", "pk"]
 
+    def save(self, **kwargs: Any) -> None:
+        """A new row with no position goes last."""
+        if self.position is None or (self._state.adding and not self.position):
+            siblings = type(self).objects.filter(**{self.owner: getattr(self, self.owner)})
+            last = siblings.aggregate(last=models.Max("position"))["last"]
+            self.position = (last or 0) + POSITION_STEP
+        super().save(**kwargs)
+
 
 class CodedPart(Named, Part):
-    code = models.CharField(_("code"), max_length=CODE_LENGTH, validators=[validate_code])
+    code = models.CharField(_("code"), max_length=CODE_LENGTH)
 
     class Meta(Part.Meta):
         abstract = True

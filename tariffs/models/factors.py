@@ -2,12 +2,12 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import display
-from tariffs.models import choices
-from tariffs.models.base import CODE_LENGTH, Cited, CodedPart, Named, Part, validate_code
-from tariffs.models.fields import ExactDecimalField, RangesField
+from tariffs.models import choices, links
+from tariffs.models.base import CODE_LENGTH, Cited, CodedPart, Named, Part
+from tariffs.models.fields import ExactDecimalField, RangesField, one_range
 from tariffs.models.risks import Risk
 from tariffs.models.versions import TariffVersion
-from tariffs.rating.book import BandSource, FactorKind, Presence
+from tariffs.rating.book import Band, BandSource, FactorKind, Presence
 
 
 class Factor(Cited, CodedPart):
@@ -19,16 +19,21 @@ class Factor(Cited, CodedPart):
     )
     risks = models.ManyToManyField(
         Risk,
+        through=links.FactorRisk,
         blank=True,
         related_name="factors",
         verbose_name=_("risks"),
         help_text=_("None means every risk."),
     )
     presence = models.CharField(
-        _("use"), max_length=12, choices=choices.PRESENCES, default=Presence.OPTIONAL.value
+        _("use"),
+        max_length=12,
+        choices=choices.PRESENCES,
+        default=Presence.OPTIONAL.value,
+        help_text=_("Leaving out an expected factor gives a warning; a compulsory one, a refusal."),
     )
     many = models.BooleanField(_("several options at once"), default=False)
-    bounds = RangesField(_("bounds of the options' product"), blank=True)
+    bounds = RangesField(_("bounds of the options' product"), blank=True, validators=[one_range])
     band_source = models.CharField(
         _("band is picked by"),
         max_length=12,
@@ -44,13 +49,12 @@ class Factor(Cited, CodedPart):
 
 
 class Option(Named, Cited, Part):
+    owner = "factor"
     factor = models.ForeignKey(
         Factor, models.CASCADE, related_name="options", verbose_name=_("factor")
     )
     # A factor's only option needs no code.
-    code = models.CharField(
-        _("code"), max_length=CODE_LENGTH, blank=True, validators=[validate_code]
-    )
+    code = models.CharField(_("code"), max_length=CODE_LENGTH, blank=True)
     allowed = RangesField(_("allowed values"))
 
     band_from = ExactDecimalField(_("band from"), null=True, blank=True)
@@ -70,16 +74,23 @@ class Option(Named, Cited, Part):
     def __str__(self) -> str:
         return f"{self.factor.code}: {display.name(self.name) or self.code}".rstrip(": ")
 
+    @property
+    def band(self) -> Band | None:
+        if self.band_from is None and self.band_to is None:
+            return None
+        return Band(self.band_from, self.band_to, self.band_from_included, self.band_to_included)
+
 
 class FormulaInput(CodedPart):
     """One summand of a formula factor: weight × input / divisor."""
 
+    owner = "factor"
     factor = models.ForeignKey(
         Factor, models.CASCADE, related_name="inputs", verbose_name=_("factor")
     )
     weight = ExactDecimalField(_("weight"))
     divisor = ExactDecimalField(_("divisor"))
-    allowed = RangesField(_("allowed values"))
+    allowed = RangesField(_("allowed values"), validators=[one_range])
 
     class Meta(CodedPart.Meta):
         verbose_name = _("formula input")

@@ -3,7 +3,9 @@
 from decimal import Decimal
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext as _
 
 from tariffs import forms
 from tariffs.rating.book import Range
@@ -34,6 +36,11 @@ class ExactDecimalField(models.Field[Any, Any]):
 
     def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
         return super().formfield(**{"form_class": forms.NumberField} | kwargs)
+
+
+def one_range(ranges: tuple[Range, ...]) -> None:
+    if len(ranges) > 1:
+        raise ValidationError(_("Give one range here, without a gap."))
 
 
 class RangesField(models.Field[Any, Any]):

@@ -2,7 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import display
-from tariffs.models import choices
+from tariffs.models import captions, choices, links
 from tariffs.models.base import Cited, CodedPart, Part
 from tariffs.models.fields import ExactDecimalField
 from tariffs.models.versions import TariffVersion
@@ -58,10 +58,15 @@ class Risk(CodedPart):
 class BaseRate(Cited, Part):
     """A filed rate, whom it is for, and optionally how the filing derives it."""
 
+    owner = "risk"
     risk = models.ForeignKey(Risk, models.CASCADE, related_name="rates", verbose_name=_("risk"))
     rate = ExactDecimalField(_("rate, % of the sum insured"))
     variants = models.ManyToManyField(
-        Variant, blank=True, related_name="rates", verbose_name=_("variants")
+        Variant,
+        through=links.RateVariant,
+        blank=True,
+        related_name="rates",
+        verbose_name=_("variants"),
     )
     sex = models.CharField(_("sex"), max_length=1, choices=choices.SEXES, blank=True)
     age_from = models.PositiveSmallIntegerField(_("age from"), null=True, blank=True)
@@ -89,3 +94,13 @@ class BaseRate(Cited, Part):
 
     def __str__(self) -> str:
         return f"{self.risk.code}: {display.show(self.rate)}%"
+
+    @property
+    def variants_and_ages(self) -> str:
+        names = [variant.name for variant in self.variants.all()]
+        return captions.rate_key(names, "", self.age_from, self.age_to)
+
+    @property
+    def applies_to(self) -> str:
+        names = [variant.name for variant in self.variants.all()]
+        return captions.rate_key(names, self.sex, self.age_from, self.age_to)

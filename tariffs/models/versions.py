@@ -1,24 +1,28 @@
+from collections.abc import Sequence
+from typing import Self
+
 from django.contrib.auth.models import User
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import display
 from tariffs.models import choices
-from tariffs.models.base import CODE_LENGTH, Named, Part, Tracked, validate_code
-from tariffs.models.fields import ExactDecimalField, RangesField
+from tariffs.models.base import CODE_LENGTH, Named, Part
+from tariffs.models.fields import ExactDecimalField, RangesField, one_range
+from tariffs.models.freezing import Frozen, Versioned
+from tariffs.models.tracking import Tracked, TrackedQuerySet
 from tariffs.rating.book import LongTermRule, TermUnit
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.text import Name
 
 
 class Product(Named, Tracked):
-    code = models.CharField(
-        _("code"), max_length=CODE_LENGTH, unique=True, validators=[validate_code]
-    )
+    code = models.CharField(_("code"), max_length=CODE_LENGTH, unique=True)
 
-    class Meta:
+    class Meta(Tracked.Meta):
         verbose_name = _("product")
         verbose_name_plural = _("products")
         ordering = ["code"]
@@ -26,8 +30,20 @@ class Product(Named, Tracked):
     def __str__(self) -> str:
         return display.name(self.name) or self.code
 
+    @classmethod
+    def admit(cls, rows: Sequence[Self]) -> None:
+        """Applications name a product by its code, so publishing fixes the code."""
+        for row in filter(lambda row: row.pk, rows):
+            row.lock()
+            if row.versions.published().exclude(product__code=row.code).exists():
+                raise Frozen(gettext("A product's code is fixed once it has a published version."))
 
-class VersionQuerySet(models.QuerySet["TariffVersion"]):
+    def lock(self) -> None:
+        """Until the transaction ends, nobody else adds or publishes a version of the product."""
+        Product.objects.filter(pk=self.pk).select_for_update(no_key=True).first()
+
+
+class VersionQuerySet(TrackedQuerySet["TariffVersion"]):
     def published(self) -> "VersionQuerySet":
         return self.filter(published_at__isnull=False)
 
@@ -36,13 +52,16 @@ def _home_currency() -> list[str]:
     return [HOME_CURRENCY]
 
 
-class TariffVersion(Tracked):
+class TariffVersion(Versioned):
     """A draft until it is published; from then on it never changes."""
 
     product = models.ForeignKey(
         Product, models.PROTECT, related_name="versions", verbose_name=_("product")
     )
     number = models.PositiveIntegerField(_("version number"), editable=False)
+    based_on = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="+"
+    )
     filing_ru = models.CharField(_("filing in Russian"), max_length=300, blank=True)
     filing_en = models.CharField(_("filing in English"), max_length=300, blank=True)
     effective_from = models.DateField(_("in force from"), null=True, blank=True)
@@ -65,7 +84,9 @@ class TariffVersion(Tracked):
     )
     term_clause_ru = models.CharField(_("term clause in Russian"), max_length=200, blank=True)
     term_clause_en = models.CharField(_("term clause in English"), max_length=200, blank=True)
-    total_bounds = RangesField(_("bounds of the total coefficient"), blank=True)
+    total_bounds = RangesField(
+        _("bounds of the total coefficient"), blank=True, validators=[one_range]
+    )
     total_bounds_clause_ru = models.CharField(
         _("bounds clause in Russian"), max_length=200, blank=True
     )
@@ -73,9 +94,9 @@ class TariffVersion(Tracked):
         _("bounds clause in English"), max_length=200, blank=True
     )
 
-    objects = VersionQuerySet.as_manager()
+    objects = VersionQuerySet.as_manager()  # type: ignore[misc]
 
-    class Meta:
+    class Meta(Versioned.Meta):
         verbose_name = _("tariff version")
         verbose_name_plural = _("tariff versions")
         ordering = ["product", "-number"]
@@ -91,6 +112,9 @@ class TariffVersion(Tracked):
     def __str__(self) -> str:
         values = {"product": self.product, "number": self.number}
         return gettext("%(product)s, version %(number)s") % values
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:tariffs_tariffversion_overview", args=[self.pk])
 
     @property
     def is_published(self) -> bool:
@@ -113,7 +137,7 @@ class TermStep(Part):
     )
     percent = ExactDecimalField(_("% of the yearly premium"))
 
-    class Meta:
+    class Meta(Part.Meta):
         verbose_name = _("term scale step")
         verbose_name_plural = _("term scale")
         ordering = ["unit", "up_to"]

@@ -1,0 +1,80 @@
+"""Forms are judged by the checks that publishing uses.
+
+Those checks read a whole version, so an edit is saved first and then checked. If it brought a
+fault, the transaction is rolled back and the form is shown again with the fault beside its field.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from tariffs.display import show
+from tariffs.faults import RowFault, version_faults
+from tariffs.models import TariffVersion
+
+# By a form's prefix: the field, or None for the form as a whole, and the message.
+Errors = dict[str | None, list[tuple[str | None, str]]]
+
+
+class Faulty(Exception):
+    def __init__(self, errors: Errors) -> None:
+        self.errors = errors
+
+
+@dataclass
+class Edit:
+    """One request's work on a version."""
+
+    version: TariffVersion
+    faults_before: set[RowFault] = field(default_factory=set)
+    errors: Errors = field(default_factory=dict)
+
+    def check(self, saved: Iterable[forms.ModelForm[Any]]) -> None:
+        """A fault that was there before, and is not on this page, does not stop the edit."""
+        by_row = {form.instance: form for form in saved if form.instance.pk}
+        errors: Errors = defaultdict(list)
+        for fault in version_faults(TariffVersion.objects.get(pk=self.version.pk)):
+            form = by_row.get(fault.row)
+            if form and fault.field in form.fields:
+                errors[form.prefix].append((fault.field, show(fault.message)))
+            elif not fault.unfinished and fault not in self.faults_before:
+                errors[None].append((None, str(fault)))
+        if errors:
+            raise Faulty(errors)
+
+
+def edit_of(request: HttpRequest) -> Edit:
+    edit: Edit = vars(request)["edit"]
+    return edit
+
+
+class CheckedForm(forms.ModelForm[Any]):
+    # The admin makes a form class for each request, and sets this on it.
+    edit: Edit
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.pk:
+            self.initial.pop("position", None)
+            if "position" in self.fields:
+                self.fields["position"].initial = None
+            if self.instance.owner == "version":
+                self.instance.version = self.edit.version
+
+    def clean_code(self) -> str:
+        """A table of rows finds its own duplicates; a page with one row asks the database."""
+        code: str = self.cleaned_data["code"]
+        others = type(self.instance).objects.exclude(pk=self.instance.pk)
+        if not self.prefix and others.filter(version=self.edit.version, code=code).exists():
+            raise forms.ValidationError(_("This version already uses this code."))
+        return code
+
+    def clean(self) -> dict[str, Any] | None:
+        for name, message in self.edit.errors.get(self.prefix, ()):
+            self.add_error(name, message)
+        return super().clean()

@@ -1,0 +1,109 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from tariffs.admin.base import VersionedAdmin
+from tariffs.admin.checking import CheckedForm
+from tariffs.admin.tables import RowsInline
+from tariffs.models import Factor, FormulaInput, Option
+from tariffs.rating.book import FactorKind
+
+BAND_FIELDS = ["band_from", "band_from_included", "band_to", "band_to_included"]
+STATISTICS_FIELDS = ["daily_mean", "daily_variance", "last_rate"]
+# The kinds that use a field. For other kinds the page hides it, and saving resets it.
+KINDS_USING = {
+    "presence": set(FactorKind) - {FactorKind.CURRENCY},
+    "many": {FactorKind.VALUE, FactorKind.ADDITION},
+    "bounds": {FactorKind.VALUE},
+    "band_source": {FactorKind.BAND},
+    "formula_places": {FactorKind.FORMULA},
+    **{name: {FactorKind.BAND} for name in BAND_FIELDS},
+    **{name: {FactorKind.CURRENCY} for name in STATISTICS_FIELDS},
+}
+
+
+def _reset_unused(row: Factor | Option, kind: str) -> bool:
+    """Whether anything was left over from another kind."""
+    unused = {
+        field.name: field.get_default()
+        for field in row._meta.fields
+        if kind not in KINDS_USING.get(field.name, {kind})
+    }
+    left_over = any(getattr(row, name) != default for name, default in unused.items())
+    vars(row).update(unused)
+    return left_over
+
+
+class KindForm(CheckedForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in self.fields.keys() & KINDS_USING.keys():
+            self.fields[name].widget.attrs["data-kinds"] = " ".join(sorted(KINDS_USING[name]))
+
+
+class OptionsInline(RowsInline):
+    model = Option
+    form = KindForm
+    fields = [
+        "code",
+        "name_ru",
+        "name_en",
+        *BAND_FIELDS,
+        "allowed",
+        *STATISTICS_FIELDS,
+        "clause_ru",
+        "clause_en",
+        "position",
+    ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Option]:
+        return super().get_queryset(request).select_related("factor")
+
+
+class InputsInline(RowsInline):
+    model = FormulaInput
+    fields = ["code", "name_ru", "name_en", "weight", "divisor", "allowed", "position"]
+
+
+@admin.register(Factor)
+class FactorAdmin(VersionedAdmin):
+    anchor = "factors"
+    form = KindForm
+    inlines = [OptionsInline, InputsInline]
+    layout = [
+        (
+            None,
+            {
+                "fields": [
+                    ("code", "position"),
+                    "name_ru",
+                    "name_en",
+                    ("clause_ru", "clause_en"),
+                    "kind",
+                    "band_source",
+                    "formula_places",
+                    "presence",
+                    "many",
+                    "bounds",
+                    "risks",
+                ]
+            },
+        )
+    ]
+
+    class Media:
+        js = ["factor-form.js"]
+
+    def save_model(self, request: HttpRequest, obj: Factor, form: Any, change: bool) -> None:
+        if "kind" in form.changed_data or not change:
+            _reset_unused(obj, obj.kind)
+        super().save_model(request, obj, form, change)
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        super().save_formset(request, form, formset, change)
+        if formset.model is Option:
+            for option in form.instance.options.all():
+                if _reset_unused(option, form.instance.kind):
+                    option.save()

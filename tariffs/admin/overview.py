@@ -1,0 +1,102 @@
+"""A whole version on one page."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from tariffs.admin.pages import version_page, version_view
+from tariffs.books import book_for, version_in_force
+from tariffs.drafts import open_draft
+from tariffs.faults import version_faults
+from tariffs.models import (
+    BaseRate,
+    FormulaInput,
+    Option,
+    Section,
+    TariffVersion,
+    TermStep,
+    Variant,
+)
+from tariffs.models.freezing import Versioned
+from tariffs.rating.application import SEXES
+from tariffs.rating.rules import describe
+
+# A longer table is folded, so that the page can still be read from top to bottom.
+UNFOLDED_ROWS = 8
+
+
+class RateGrid(NamedTuple):
+    """A risk's rates with the sexes side by side, as filings print them."""
+
+    by_sex: bool
+    # By variants and ages: the men's and the women's rate, or the one for both.
+    rows: dict[str, list[BaseRate | None]]
+
+
+def rate_grid(rates: Iterable[BaseRate]) -> RateGrid:
+    rows: dict[str, dict[str, BaseRate]] = {}
+    for rate in rates:
+        rows.setdefault(rate.variants_and_ages, {})[rate.sex] = rate
+    by_sex = any(any(row) for row in rows.values())
+    columns = SEXES if by_sex else ("",)
+    cells = {key: [row.get(sex, row.get("")) for sex in columns] for key, row in rows.items()}
+    return RateGrid(by_sex, cells)
+
+
+def edit_url(row: Versioned) -> str:
+    """The page on which the row is changed."""
+    if isinstance(row, Section | Variant | TermStep):
+        part = "term" if isinstance(row, TermStep) else "structure"
+        return f"{edit_url(row.version)}?part={part}"
+    if isinstance(row, Option | FormulaInput):
+        return edit_url(row.factor)
+    return reverse(f"admin:tariffs_{row._meta.model_name}_change", args=[row.pk])
+
+
+@version_view("tariffs.view_tariffversion")
+def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
+    book = book_for(version)
+    factors = version.factors.prefetch_related("options", "inputs", "risks")
+    faults = [] if version.is_published else version_faults(version)
+    return version_page(
+        request,
+        version,
+        "admin/tariffs/overview/index.html",
+        str(version),
+        book=book,
+        editable=not version.is_published and request.user.has_perm("tariffs.change_tariffversion"),
+        in_force=version_in_force(book.product, timezone.localdate()),
+        faults=[
+            (fault, edit_url(fault.row) if fault.field or fault.row.owner else "#risks")
+            for fault in faults
+        ],
+        sections=[
+            (section, [(risk, rate_grid(risk.rates.all())) for risk in section.risks.all()])
+            for section in version.sections.prefetch_related("risks__rates__variants")
+        ],
+        factors=factors,
+        rules=[
+            (row, describe(book, rule))
+            for row, rule in zip(version.rules.all(), book.rules, strict=False)
+        ],
+        unfolded_rows=UNFOLDED_ROWS,
+    )
+
+
+@version_view("tariffs.add_tariffversion")
+@require_POST
+def edit(request: HttpRequest, version: TariffVersion) -> HttpResponse:
+    draft = open_draft(version)
+    if draft != version:
+        text = _(
+            "This is a draft copy of version %(number)s. Quotes do not use it until published."
+        )
+        messages.info(request, text % {"number": version.number})
+    return redirect(draft)

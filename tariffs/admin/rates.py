@@ -1,0 +1,86 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from tariffs import display
+from tariffs.admin.base import VersionedAdmin
+from tariffs.models import BaseRate, TariffVersion
+
+VERSION_FILTER = "risk__version"
+
+
+@admin.register(BaseRate)
+class BaseRateAdmin(VersionedAdmin):
+    """One rate with its derivation, and a version's rates as a list for actions on many."""
+
+    anchor = "risks"
+    readable = True
+    change_list_template = "admin/tariffs/rates_list.html"
+    list_display = ["risk", "applies_to", "filed_rate"]
+    list_per_page = 500
+    ordering = ["risk__position", "risk_id", "position", "pk"]
+    readonly_fields = ["risk"]
+    layout = [
+        (
+            None,
+            {
+                "fields": [
+                    "risk",
+                    "rate",
+                    "variants",
+                    ("sex", "age_from", "age_to"),
+                    ("clause_ru", "clause_en"),
+                ]
+            },
+        ),
+        (
+            _("Derivation"),
+            {
+                "fields": [
+                    ("contracts", "claim_probability"),
+                    ("mean_sum_insured", "mean_claim"),
+                    ("safety_coefficient", "load"),
+                    "pool",
+                    ("assumed_sex", "assumed_age"),
+                ]
+            },
+        ),
+        (
+            _("As the filing prints it"),
+            {
+                "fields": [
+                    ("printed_pure_rate", "printed_risk_margin"),
+                    ("printed_net_rate", "printed_gross_rate"),
+                ]
+            },
+        ),
+    ]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        rates = super().get_queryset(request)
+        return rates.select_related("risk__version").prefetch_related("variants")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        """A rate is added in its risk's table."""
+        return False
+
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        return lookup == VERSION_FILTER
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        versions = self.admin_site.get_model_admin(TariffVersion)
+        version = versions.get_object(request, request.GET.get(VERSION_FILTER, ""))
+        if version is None:
+            return super().changelist_view(request)
+        context = {"version": version, "title": _("Base rates"), **(extra_context or {})}
+        return admin.ModelAdmin.changelist_view(self, request, context)
+
+    @admin.display(description=_("applies to"))
+    def applies_to(self, rate: BaseRate) -> str:
+        return rate.applies_to or str(_("everyone"))
+
+    @admin.display(description=_("rate, % of the sum insured"))
+    def filed_rate(self, rate: BaseRate) -> str:
+        return display.show(rate.rate)

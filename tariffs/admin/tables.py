@@ -1,0 +1,50 @@
+"""Form fields and tables of rows that stay within one version."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.admin.options import BaseModelAdmin
+from django.contrib.admin.widgets import FilteredSelectMultiple, RelatedFieldWidgetWrapper
+from django.http import HttpRequest
+
+from tariffs.admin.checking import CheckedForm, edit_of
+from tariffs.models import Option, TariffVersion, Variant
+
+
+class WithinVersion(BaseModelAdmin[Any]):
+    """Offers only the rows of the version being edited."""
+
+    form = CheckedForm
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field: Any = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if isinstance(field, forms.ModelChoiceField):
+            if isinstance(field.widget, RelatedFieldWidgetWrapper):
+                field.widget = field.widget.widget
+            model = db_field.related_model
+            if not issubclass(model, TariffVersion):
+                rows = model.objects.filter(**{model.version_path(): edit_of(request).version.pk})
+                if model is Option:
+                    rows = rows.select_related("factor").order_by("factor", "position")
+                field.queryset = rows
+                # Read once for the page, not once for each row of a long table.
+                field.choices = list(iter(field.choices))
+        return field
+
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.related_model is Variant:
+            return db_field.formfield(widget=forms.CheckboxSelectMultiple)
+        return db_field.formfield(widget=FilteredSelectMultiple(db_field.verbose_name, False))
+
+
+class RowsInline(WithinVersion, admin.TabularInline[Any, Any]):  # type: ignore[misc]
+    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
+        """An empty table opens with a row to fill in."""
+        filled = obj and obj.pk and self.model.objects.filter(**{self.model.owner: obj}).exists()
+        return 0 if filled else 1
+
+    def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
+        formset: Any = super().get_formset(request, obj, **kwargs)
+        formset.form.edit = edit_of(request)
+        return formset

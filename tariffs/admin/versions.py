@@ -1,0 +1,103 @@
+"""A version's own pages, and the forms for what belongs to it as a whole."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, path
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from tariffs.admin import log, overview
+from tariffs.admin.base import VersionedAdmin
+from tariffs.admin.checking import CheckedForm, edit_of
+from tariffs.admin.tables import RowsInline
+from tariffs.models import Section, TariffVersion, TermStep, Variant
+from tariffs.rating.money import MINOR_UNITS
+
+# Each becomes `<pk>/<route>`, named `admin:tariffs_tariffversion_<name>`.
+PAGES = [
+    ("", overview.overview, "overview"),
+    ("edit/", overview.edit, "edit"),
+    ("log/", log.log, "log"),
+]
+
+
+class SectionsInline(RowsInline):
+    model = Section
+    fields = ["code", "name_ru", "name_en", "position"]
+
+
+class VariantsInline(SectionsInline):
+    model = Variant  # type: ignore[assignment]
+
+
+class ScaleInline(RowsInline):
+    model = TermStep
+    fields = ["up_to", "unit", "percent"]
+
+
+class VersionForm(CheckedForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if "currencies" in self.fields:
+            self.fields["currencies"] = forms.MultipleChoiceField(
+                label=capfirst(_("currencies")),
+                choices=[(code, code) for code in MINOR_UNITS],
+                widget=forms.CheckboxSelectMultiple,
+            )
+
+
+_FILING = [
+    "filing_ru",
+    "filing_en",
+    "currencies",
+    ("load", "load_adjustable"),
+    ("load_clause_ru", "load_clause_en"),
+    "total_bounds",
+    ("total_bounds_clause_ru", "total_bounds_clause_en"),
+]
+# The form shows the part named by `?part=`: its title, its fields and its tables.
+_PARTS: dict[str, tuple[Any, list[Any], list[type[RowsInline]]]] = {
+    "filing": (_("Filing"), _FILING, []),
+    "structure": (_("Sections and variants"), [], [SectionsInline, VariantsInline]),
+    "term": (_("Term"), ["long_term", ("term_clause_ru", "term_clause_en")], [ScaleInline]),
+}
+
+
+def _part(request: HttpRequest) -> str:
+    return request.GET["part"] if request.GET.get("part") in _PARTS else "filing"
+
+
+@admin.register(TariffVersion)
+class TariffVersionAdmin(VersionedAdmin):
+    form = VersionForm
+    view_on_site = False
+
+    def get_urls(self) -> list[URLPattern]:
+        pages = [
+            path(f"<int:pk>/{route}", view, name=f"tariffs_tariffversion_{name}")
+            for route, view, name in PAGES
+        ]
+        return pages + super().get_urls()
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        """A version starts with its product, as a copy, or from a workbook."""
+        return False
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        return [(None, {"fields": _PARTS[_part(request)][1]})]
+
+    def get_inlines(self, request: HttpRequest, obj: Any = None) -> Any:
+        return _PARTS[_part(request)][2]
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        context |= {"title": _PARTS[_part(request)][0], "show_delete": False}
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
+        return redirect(f"{edit_of(request).version.get_absolute_url()}#{_part(request)}")

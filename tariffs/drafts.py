@@ -1,0 +1,20 @@
+"""Editing a published version means editing a copy of it."""
+
+from dataclasses import replace
+
+from django.db import transaction
+
+from tariffs.books import book_for
+from tariffs.models import TariffVersion
+from tariffs.storing import store_draft
+
+
+@transaction.atomic
+def open_draft(version: TariffVersion) -> TariffVersion:
+    """What "Edit" leads to: a draft itself, or a published version's one working copy."""
+    if not version.is_published:
+        return version
+    version.product.lock()
+    copy = version.product.versions.filter(based_on=version, published_at=None).first()
+    undated = replace(book_for(version), effective_from=None)
+    return copy or store_draft(version.product, undated, based_on=version)

@@ -1,0 +1,29 @@
+"""How the catalogue's values read on the editor's pages."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+
+from tariffs import display
+from tariffs.models import choices
+from tariffs.rating.book import Band
+
+
+def rate_key(variants: Iterable[object], sex: str, age_from: int | None, age_to: int | None) -> str:
+    """Whom a base rate is for; empty if for everyone."""
+    parts = [display.show(tuple(variants)), str(choices.SEXES.get(sex, ""))]
+    if age_from is not None or age_to is not None:
+        low, high = (None if age is None else Decimal(age) for age in (age_from, age_to))
+        parts.append(_("age %(ages)s") % {"ages": display.band(Band(low, high))})
+    return ", ".join(filter(None, parts))
+
+
+def field_value(field: models.Field[Any, Any], value: object) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if field.choices:
+        return str(dict(field.flatchoices).get(value, value))
+    return display.show(value)

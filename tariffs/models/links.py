@@ -1,0 +1,78 @@
+"""The rows behind the many-to-many fields.
+
+They are spelled out so that they are frozen and tracked like any other, and so that a row in use
+cannot be deleted: a factor that lost its last risk would reach every risk.
+"""
+
+from typing import ClassVar
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from tariffs.models.freezing import Versioned
+
+
+class Link(Versioned):
+    # The owner's many-to-many field, and this row's foreign key to the far side.
+    field: ClassVar[str]
+    target: ClassVar[str]
+
+    class Meta(Versioned.Meta):
+        abstract = True
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(getattr(self, self.owner))
+
+
+class RateVariant(Link):
+    owner, field, target = "rate", "variants", "variant"
+    rate = models.ForeignKey("tariffs.BaseRate", models.CASCADE, related_name="+")
+    variant = models.ForeignKey("tariffs.Variant", models.RESTRICT, related_name="+")
+
+    class Meta(Link.Meta):
+        verbose_name = _("base rate's variant")
+        constraints = [models.UniqueConstraint(fields=["rate", "variant"], name="one_rate_variant")]
+
+
+class FactorRisk(Link):
+    owner, field, target = "factor", "risks", "risk"
+    factor = models.ForeignKey("tariffs.Factor", models.CASCADE, related_name="+")
+    risk = models.ForeignKey("tariffs.Risk", models.RESTRICT, related_name="+")
+
+    class Meta(Link.Meta):
+        verbose_name = _("factor's risk")
+        constraints = [models.UniqueConstraint(fields=["factor", "risk"], name="one_factor_risk")]
+
+
+class RuleTarget(Link):
+    owner = "rule"
+    rule = models.ForeignKey("tariffs.Rule", models.CASCADE, related_name="+")
+
+    class Meta(Link.Meta):
+        abstract = True
+        verbose_name = _("rule's target")
+
+
+class RuleRisk(RuleTarget):
+    field, target = "target_risks", "risk"
+    risk = models.ForeignKey("tariffs.Risk", models.RESTRICT, related_name="+")
+
+    class Meta(RuleTarget.Meta):
+        constraints = [models.UniqueConstraint(fields=["rule", "risk"], name="one_rule_risk")]
+
+
+class RuleFactor(RuleTarget):
+    field, target = "target_factors", "factor"
+    factor = models.ForeignKey("tariffs.Factor", models.RESTRICT, related_name="+")
+
+    class Meta(RuleTarget.Meta):
+        constraints = [models.UniqueConstraint(fields=["rule", "factor"], name="one_rule_factor")]
+
+
+class RuleOption(RuleTarget):
+    field, target = "target_options", "option"
+    option = models.ForeignKey("tariffs.Option", models.RESTRICT, related_name="+")
+
+    class Meta(RuleTarget.Meta):
+        constraints = [models.UniqueConstraint(fields=["rule", "option"], name="one_rule_option")]

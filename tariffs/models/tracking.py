@@ -1,0 +1,73 @@
+"""One way in for every write, so that none escapes the checks or the history."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Self, TypeVar
+
+from django.db import models, transaction
+from simple_history.models import HistoricalRecords
+
+Row = TypeVar("Row", bound="Tracked")
+
+
+class TrackedQuerySet(models.QuerySet[Row]):
+    """Django's bulk writes go around `save()` and its signals. These do not."""
+
+    @transaction.atomic
+    def bulk_create(self, objs: Iterable[Row], *args: Any, **kwargs: Any) -> list[Row]:
+        rows = list(objs)
+        self.model.admit(rows)
+        created = super().bulk_create(rows, *args, **kwargs)
+        self.model.history.bulk_history_create(created)
+        return created
+
+    @transaction.atomic
+    def bulk_update(
+        self, objs: Iterable[Row], fields: Iterable[str], batch_size: int | None = None
+    ) -> int:
+        rows, names = list(objs), list(fields)
+        for row in rows:
+            row.save(update_fields=names)
+        return len(rows)
+
+    @transaction.atomic
+    def update(self, **values: Any) -> int:
+        computed = {
+            f"new_{name}": value
+            for name, value in values.items()
+            if hasattr(value, "resolve_expression")
+        }
+        rows = list(self.annotate(**computed))
+        for row in rows:
+            for name, value in values.items():
+                target = name if isinstance(value, models.Model) else _column(row, name)
+                setattr(row, target, getattr(row, f"new_{name}", value))
+        return self.bulk_update(rows, values)
+
+
+def _column(row: models.Model, name: str) -> str:
+    return getattr(row._meta.get_field(name), "attname", name)
+
+
+class Tracked(models.Model):
+    """Every change is kept, with who made it and when.
+
+    A raw save, as when a backup is restored, is neither checked nor recorded.
+    """
+
+    history = HistoricalRecords(inherit=True)
+    objects = TrackedQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+        # Related managers write through the base manager.
+        base_manager_name = "objects"
+
+    @transaction.atomic
+    def save(self, **kwargs: Any) -> None:
+        self.admit([self])
+        super().save(**kwargs)
+
+    @classmethod
+    def admit(cls, rows: Sequence[Self]) -> None:
+        """Refuse the rows, or lock what keeps them writable until the transaction ends."""
+        raise NotImplementedError

@@ -1,0 +1,82 @@
+"""A fault with its place, and the checks that several tables share."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from tariffs.rating.book import Range
+from tariffs.rating.text import Message, Name
+from tariffs.rating.text import message as _
+
+# A code is a key in the application's JSON, where a point parts the steps of a path.
+_CODE = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*")
+
+# A field's name and what is wrong with it, before the row is known.
+Flaws = Iterator[tuple[str, Message]]
+
+
+class Fault(NamedTuple):
+    """`table` and `field` are named as in the models."""
+
+    table: str
+    # The row's code; for a rate, an option or an input, that of its risk or factor.
+    code: str
+    # The row's place among a risk's rates, a factor's options or inputs, the rules or the scale.
+    index: int | None  # type: ignore[assignment]  # hides tuple.index
+    field: str
+    message: Message
+    # Something still to be entered: a draft may be saved without it, but not published.
+    unfinished: bool = False
+
+
+def placed(table: str, code: str, index: int | None, flaws: Flaws) -> Iterator[Fault]:
+    return (Fault(table, code, index, field, message) for field, message in flaws)
+
+
+def naming_faults(table: str, code: str, name: Name) -> Iterator[Fault]:
+    return placed(table, code, None, naming(code, name))
+
+
+def naming(code: str, name: Name) -> Flaws:
+    yield from spelling(code)
+    if not name:
+        yield "name_ru", _("Give a name in Russian, in English or in both.")
+
+
+def spelling(code: str) -> Flaws:
+    if not _CODE.fullmatch(code):
+        why = _("A code is Latin letters, digits, “_” and “-”, starting with a letter or a digit.")
+        yield "code", why
+
+
+def positive(field: str, number: Decimal | int | None) -> Flaws:
+    if number is not None and number <= 0:
+        yield field, _("Must be above zero.")
+
+
+def not_negative(field: str, number: Decimal | None) -> Flaws:
+    if number is not None and number < 0:
+        yield field, _("Must be zero or more.")
+
+
+def load_flaws(load: Decimal | None) -> Flaws:
+    if load is not None and not 0 <= load < 100:
+        yield "load", _("A load is at least 0 and below 100.")
+
+
+def range_flaws(field: str, ranges: Sequence[Range], *, from_zero: bool = False) -> Flaws:
+    for index, (low, high) in enumerate(ranges):
+        if low > high:
+            why = _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
+            yield field, why
+        elif any(low <= other.high and other.low <= high for other in ranges[:index]):
+            yield field, _("The ranges overlap. Join them into one.")
+        else:
+            yield from (not_negative if from_zero else positive)(field, low)
+
+
+def known(field: str, codes: Iterable[str], present: Collection[str]) -> Flaws:
+    for code in codes:
+        if code not in present:
+            yield field, _("This version has no “%(code)s”.", code=code)
