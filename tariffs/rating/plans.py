@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tariffs.rating.application import Application, Choice
-from tariffs.rating.book import Factor, FactorKind, Presence, Range, Ref
+from tariffs.rating.book import Factor, FactorKind, Presence, Range, RateBook, Ref
 from tariffs.rating.coefficients import Coefficient, depends_on_age, judge
 from tariffs.rating.lines import Pricing, product
 from tariffs.rating.money import EXACT
@@ -160,7 +160,7 @@ class Planner:
     def _beyond_bounds(self, cover: Covered, stack: Sequence[Coefficient]) -> Iterator[Problem]:
         if any(item.value is None for item in stack):
             return
-        for bounds, members, factor in bounded_products(self.policy, stack):
+        for bounds, members, factor in bounded_products(self.policy.book, stack):
             if bounds.holds(total := product(members)):
                 continue
             values = {"risk": cover.risk, "total": total.normalize(EXACT), "bounds": bounds}
@@ -194,13 +194,13 @@ class Planner:
 
 
 def bounded_products(
-    policy: Policy, stack: Sequence[Coefficient]
+    book: RateBook, stack: Sequence[Coefficient]
 ) -> Iterator[tuple[Range, list[Coefficient], Factor | None]]:
     """Each product that the filing bounds on one line: of one factor's options, and of all."""
     coefficients = [item for item in stack if not item.is_addition]
-    for code in dict.fromkeys(item.factor.code for item in coefficients if item.factor.bounds):
-        factor = policy.book.factors[code]
+    for code in dict.fromkeys(item.factor.code for item in coefficients):
+        factor = book.factors[code]
         if factor.bounds:
-            yield factor.bounds, [item for item in coefficients if item.factor is factor], factor
-    if policy.book.total_bounds:
-        yield policy.book.total_bounds, coefficients, None
+            yield factor.bounds, [i for i in coefficients if i.factor.code == code], factor
+    if book.total_bounds:
+        yield book.total_bounds, coefficients, None

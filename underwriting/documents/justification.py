@@ -111,7 +111,7 @@ class Justification(Priced):
         """For each product of coefficients that the filing bounds, where the lines stand."""
         reached = defaultdict(list)
         for pricing in self.rating.pricings:
-            for bounds, members, factor in bounded_products(self.policy, pricing.coefficients):
+            for bounds, members, factor in bounded_products(self.book, pricing.coefficients):
                 what = factor.name if factor else None
                 reached[what, bounds].append(product(members).normalize(EXACT))
         notes = []

@@ -1,0 +1,166 @@
+"""From the search's long values to ones that an underwriter would sign.
+
+Every lever is rounded to two decimals, and one takes up the difference with as few more digits
+as will hit the target. Only where that cannot work do all get another digit.
+"""
+
+from collections.abc import Callable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from functools import cache
+
+from tariffs.rating.book import Range
+from tariffs.rating.limits import MAX_PLACES
+from tariffs.rating.money import EXACT
+from tariffs.rating.target.model import ONE, ZERO, Model, Point, product_of
+from tariffs.rating.target.search import TOUCHING, Found, Ranges
+
+USUAL_PLACES = 2
+
+
+def signable(
+    model: Model, allowed: Sequence[Ranges], found: Found, target: Decimal
+) -> Point | None:
+    """None where the bounds leave so little room that no decimals fit."""
+    box = [
+        min(own, key=lambda part: abs(_within(part, value) - value))
+        for own, value in zip(allowed, found.point, strict=True)
+    ]
+    best = None
+    for places in range(USUAL_PLACES, MAX_PLACES + 1):
+        draft = _Draft(model, box, found.point, target)
+        draft.round_all(places)
+        if draft.settle(found.miss + model.coin / 1000):
+            best = draft
+            break
+        if model.allows(draft.point) and (best is None or draft.miss() < best.miss()):
+            best = draft
+    return best.tuned(last=not found.miss) if best else None
+
+
+class _Draft:
+    def __init__(self, model: Model, box: list[Range], point: Point, target: Decimal) -> None:
+        self.model, self.box, self.target = model, box, target
+        self.point = [round(value, MAX_PLACES + 5) for value in point]
+        # The levers that took up a difference, in that order.
+        self.fine: list[int] = []
+
+    def at(self, index: int, value: Decimal) -> Point:
+        return [*self.point[:index], value, *self.point[index + 1 :]]
+
+    def miss(self, point: Point | None = None) -> Decimal:
+        return abs(self.model.unrounded(point or self.point) - self.target)
+
+    def room(self, index: int) -> Range:
+        """The values one lever may take while the others stand. Reversed if there are none."""
+        low, high = self.box[index]
+        for members, least, most in self.model.bounds:
+            if index in members:
+                others = product_of((other for other in members if other != index), self.point)
+                low, high = max(low, least / others), min(high, most / others)
+        return Range(low, high)
+
+    def line(self, index: int) -> tuple[Decimal, Decimal]:
+        """The unrounded premium is straight in one lever: its value at zero, and its slope."""
+        rest = self.model.unrounded(self.at(index, ZERO))
+        return rest, self.model.unrounded(self.at(index, ONE)) - rest
+
+    def round_all(self, places: int) -> None:
+        """Up or down, whichever keeps inside the bounds and then nearer the target."""
+        for index, value in enumerate(self.point):
+            room = self.room(index)
+            self.point[index] = min(
+                (_within(self.box[index], near) for near in _neighbours(value, places)),
+                key=lambda near: (
+                    max(abs(_within(room, near) - near), TOUCHING * 10**4),
+                    self.miss(self.at(index, near)),
+                ),
+            )
+
+    def settle(self, tolerable: Decimal) -> bool:
+        """Let single levers take up what the rounding cost. False if they cannot."""
+        while not (self.model.allows(self.point) and self.miss() <= tolerable):
+            offers = []
+            for index, now in enumerate(self.point):
+                if index not in self.fine and (value := self.best_value(index)) and value != now:
+                    miss = max(self.miss(self.at(index, value)), tolerable)
+                    offers.append((miss, abs(value / now - 1), index, value))
+            if not offers:
+                return False
+            _miss, _move, index, self.point[index] = min(offers)
+            self.fine.append(index)
+        return True
+
+    def best_value(self, index: int) -> Decimal | None:
+        room, (rest, slope) = _writable(self.room(index)), self.line(index)
+        if room.low > room.high or not slope:
+            return None
+        return round(_within(room, (self.target - rest) / slope), MAX_PLACES)
+
+    def tuned(self, *, last: bool) -> Point:
+        """Aim by the premium with its rounding, and drop every digit that does not change it."""
+        levers = range(len(self.point))
+        long = [i for i in levers if self.point[i] != round(self.point[i], USUAL_PLACES)]
+        if last and not self.fine and self.point:
+            self.fine.append(max(levers, key=lambda i: self.line(i)[1] * self.point[i]))
+        for index in dict.fromkeys([*reversed(self.fine), *long]):
+            self.tune(index)
+        return [_plain(value) for value in self.point]
+
+    def tune(self, index: int) -> None:
+        room, (_rest, slope) = _writable(self.room(index)), self.line(index)
+        if not slope:
+            return
+
+        @cache
+        def excess(value: Decimal) -> Decimal:
+            return self.model.premium(self.at(index, value)) - self.target
+
+        best = _crossing(excess, self.point[index], room, slope, self.model.coin)
+        least = abs(excess(best))
+        # The values that give one premium form an interval, so the first failure is final.
+        for places in range(MAX_PLACES - 1, -1, -1):
+            near = sorted(_neighbours(best, places), key=lambda value: abs(value - best))
+            shorter = (v for v in near if room.holds(v) and abs(excess(v)) <= least)
+            if (value := next(shorter, None)) is None:
+                break
+            best = value
+            if places <= USUAL_PLACES:
+                break
+        self.point[index] = best
+
+
+def _crossing(
+    excess: Callable[[Decimal], Decimal], start: Decimal, room: Range, slope: Decimal, coin: Decimal
+) -> Decimal:
+    """The value at which a premium that rises in steps comes nearest the target."""
+    # A change of the lever finer than this moves the unrounded premium by under a hundredth coin.
+    places = min(max(1 - (coin / 10 / slope).adjusted(), USUAL_PLACES), MAX_PLACES)
+    near = far = _within(room, round(start, places))
+    stride = -excess(near) / slope
+    while excess(far) * stride < 0 and far != room[stride > 0]:
+        near, far, stride = far, _within(room, round(far + stride, places)), 2 * stride
+    while excess(near) * excess(far) < 0:
+        middle = round((near + far) / 2, places)
+        if not min(near, far) < middle < max(near, far):
+            break
+        near, far = (middle, far) if excess(middle) * excess(near) > 0 else (near, middle)
+    # Of two premiums equally near, the client is offered the lower.
+    return min(near, far, key=lambda value: (abs(excess(value)), value))
+
+
+def _within(room: Range, value: Decimal) -> Decimal:
+    return min(max(value, room.low), room.high)
+
+
+def _neighbours(value: Decimal, places: int) -> list[Decimal]:
+    unit = ONE.scaleb(-places)
+    return [value.quantize(unit, rounding, EXACT) for rounding in (ROUND_FLOOR, ROUND_CEILING)]
+
+
+def _writable(room: Range) -> Range:
+    return Range(_neighbours(room.low, MAX_PLACES)[1], _neighbours(room.high, MAX_PLACES)[0])
+
+
+def _plain(value: Decimal) -> Decimal:
+    """Without trailing zeros, and 10 rather than 1E+1."""
+    return Decimal(f"{value.normalize(EXACT):f}")

@@ -1,0 +1,85 @@
+"""The choices that a target price may move, and putting new values in their place."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from tariffs.rating.application import Application, Choice
+from tariffs.rating.book import Range
+from tariffs.rating.coefficients import Coefficient
+from tariffs.rating.engine import Rating
+from tariffs.rating.problems import ANY_PERSON
+
+Values = Mapping[str, Decimal]
+
+
+class Lever(NamedTuple):
+    """A coefficient of the policy or of a group whose value the underwriter chooses."""
+
+    field: str
+    coefficient: Coefficient
+    allowed: tuple[Range, ...]
+
+
+def levers(rating: Rating) -> list[Lever]:
+    """Whether or not their present values are accepted.
+
+    A person's own values are a judgement of that person, and additions are not coefficients,
+    so neither is moved.
+    """
+    found: dict[str, Lever] = {}
+    for item in rating.choices:
+        if item.allowed and not item.is_addition and not item.field.startswith(ANY_PERSON):
+            # A factor banded by age is judged once for each age, and one value must suit them all.
+            known = found.get(item.field, Lever(item.field, item, item.allowed))
+            found[item.field] = known._replace(allowed=_overlap(known.allowed, item.allowed))
+    return [
+        lever
+        for lever in found.values()
+        if lever.allowed and lever.allowed[0].low < lever.allowed[-1].high
+    ]
+
+
+def _overlap(some: tuple[Range, ...], others: tuple[Range, ...]) -> tuple[Range, ...]:
+    pairs = {Range(max(a.low, b.low), min(a.high, b.high)) for a in some for b in others}
+    return tuple(sorted(pair for pair in pairs if pair.low <= pair.high))
+
+
+def chosen(application: Application, values: Values) -> Application:
+    def changed(choices: tuple[Choice, ...], path: str) -> tuple[Choice, ...]:
+        return tuple(
+            choice._replace(value=values.get(f"{path}.{index}", choice.value))
+            for index, choice in enumerate(choices)
+        )
+
+    mended = {f"{field}.value" for field in values}
+    return replace(
+        application,
+        factors=changed(application.factors, "factors"),
+        groups=tuple(
+            group._replace(factors=changed(group.factors, f"groups.{index}.factors"))
+            for index, group in enumerate(application.groups)
+        ),
+        malformed=tuple(p for p in application.malformed if p.field not in mended),
+    )
+
+
+def with_values(application: dict[str, Any], values: Values) -> dict[str, Any]:
+    """A copy of an application's JSON with a proposal's values in it."""
+
+    def changed(owner: dict[str, Any], prefix: str) -> dict[str, Any]:
+        if not owner.get("factors"):
+            return dict(owner)
+        fields = (f"{prefix}factors.{index}" for index in range(len(owner["factors"])))
+        return owner | {
+            "factors": [
+                choice | {"value": f"{values[field]:f}"} if field in values else choice
+                for field, choice in zip(fields, owner["factors"], strict=True)
+            ]
+        }
+
+    result = changed(application, "")
+    if groups := application.get("groups"):
+        result["groups"] = [changed(group, f"groups.{at}.") for at, group in enumerate(groups)]
+    return result

@@ -1,0 +1,115 @@
+"""The premium as a function of the levers' values, so that a search need not walk the list."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from functools import reduce
+from math import prod
+from typing import NamedTuple
+
+from tariffs.rating.book import RateBook
+from tariffs.rating.coefficients import Coefficient
+from tariffs.rating.engine import Rating
+from tariffs.rating.lines import Line, product
+from tariffs.rating.money import EXACT
+from tariffs.rating.plans import bounded_products
+
+# The search works to these digits; what it proposes is then checked and priced exactly.
+WORKING = Context(prec=40)
+ZERO, ONE, ENDLESS = Decimal(0), Decimal(1), Decimal("Infinity")
+
+# Levers go by their index: a point has a value for each, and `Members` picks some out.
+Point = Sequence[Decimal]
+Members = tuple[int, ...]
+
+
+class Bound(NamedTuple):
+    """What the product of some levers must stay within, the fixed coefficients divided out."""
+
+    members: Members
+    low: Decimal
+    high: Decimal
+
+
+class Model:
+    """Built from one rating, in which the levers may have any positive values."""
+
+    def __init__(
+        self, book: RateBook, rating: Rating, fields: Sequence[str], coin: Decimal
+    ) -> None:
+        self.coin = coin
+        self._index = {field: index for index, field in enumerate(fields)}
+        self._bounds: dict[Members, Bound] = {}
+        # For lines with the same levers and the same rate without them: persons by sum insured.
+        sums: dict[tuple[Members, Fraction], Counter[Decimal]] = defaultdict(Counter)
+        for lines in _by_rate(rating.lines):
+            pricing = lines[0].pricing
+            members, moving = self._moving(pricing.coefficients)
+            rate = lines[0].rate / moving
+            persons = sums[members, rate]
+            for line in lines:
+                persons[line.sum_insured] += line.persons
+            if rate:
+                self._bound(members, Fraction(0), 100 / rate)
+        for pricing in rating.pricings:
+            for (low, high), items, _factor in bounded_products(book, pricing.coefficients):
+                members, moving = self._moving(items)
+                if fixed := Fraction(product(items)) / moving:
+                    self._bound(members, Fraction(low) / fixed, Fraction(high) / fixed)
+        self.bounds = list(self._bounds.values())
+
+        # The same in whole numbers: a sum in hundredths × its share is a premium in coins.
+        self._lines = [
+            (members, rate / 10_000 / Fraction(coin), [(int(s * 100), n) for s, n in by.items()])
+            for (members, rate), by in sums.items()
+        ]
+        weights: dict[Members, Fraction] = defaultdict(Fraction)
+        for members, share, amounts in self._lines:
+            weights[members] += share * sum(amount * persons for amount, persons in amounts)
+        # Before rounding, the premium is the sum of each weight × the product of its levers.
+        self.weights = {members: _decimal(weight) * coin for members, weight in weights.items()}
+
+    def unrounded(self, point: Point) -> Decimal:
+        terms = (prod((point[i] for i in ms), start=w) for ms, w in self.weights.items())
+        return sum(terms, ZERO)
+
+    def premium(self, point: Point) -> Decimal:
+        """With each person's premium rounded, as `rate()` gives it."""
+        products = {members: Fraction(product_of(members, point)) for members in self.weights}
+        coins = 0
+        for members, share, amounts in self._lines:
+            above, below = (share * products[members]).as_integer_ratio()
+            above, half, below = 2 * above, below, 2 * below
+            coins += sum([(amount * above + half) // below * count for amount, count in amounts])
+        return EXACT.multiply(coins, self.coin)
+
+    def allows(self, point: Point) -> bool:
+        return all(low <= product_of(members, point) <= high for members, low, high in self.bounds)
+
+    def _moving(self, coefficients: Iterable[Coefficient]) -> tuple[Members, Fraction]:
+        moving = [item for item in coefficients if item.field in self._index]
+        return tuple(sorted(self._index[item.field] for item in moving)), Fraction(product(moving))
+
+    def _bound(self, members: Members, low: Fraction, high: Fraction) -> None:
+        known = self._bounds.get(members, Bound(members, ZERO, ENDLESS))
+        self._bounds[members] = Bound(
+            members,
+            max(known.low, _decimal(low, ROUND_CEILING)),
+            min(known.high, _decimal(high, ROUND_FLOOR)),
+        )
+
+
+def product_of(members: Iterable[int], point: Point) -> Decimal:
+    return reduce(EXACT.multiply, (point[index] for index in members), ONE)
+
+
+def _by_rate(lines: Iterable[Line]) -> Iterable[list[Line]]:
+    found = defaultdict(list)
+    for line in lines:
+        found[line.pricing, id(line.base)].append(line)
+    return found.values()
+
+
+def _decimal(value: Fraction, rounding: str = ROUND_FLOOR) -> Decimal:
+    return Context(WORKING.prec, rounding).divide(value.numerator, value.denominator)

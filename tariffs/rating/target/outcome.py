@@ -1,0 +1,115 @@
+"""`find_target()`. Every premium it reports comes from `rate()`."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from decimal import Decimal, localcontext
+from typing import NamedTuple
+
+from tariffs.rating.application import Application
+from tariffs.rating.book import Range, RateBook
+from tariffs.rating.engine import Rating, rate
+from tariffs.rating.limits import MAX_PLACES
+from tariffs.rating.money import EXACT
+from tariffs.rating.problems import Code, Problem
+from tariffs.rating.target.digits import signable
+from tariffs.rating.target.levers import Lever, chosen, levers
+from tariffs.rating.target.model import ONE, WORKING, ZERO, Model
+from tariffs.rating.target.search import Ranges, nearest
+from tariffs.rating.text import message as _
+
+# The search multiplies, so it can come this near a range's end of zero but not to it.
+_LEAST = ONE.scaleb(-MAX_PLACES)
+
+
+class Proposal(NamedTuple):
+    """A value for each unlocked lever, by its field, and what the engine makes of them."""
+
+    values: dict[str, Decimal]
+    rating: Rating
+    premium: Decimal
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Either `errors` that no unlocked value can mend, or the rest."""
+
+    errors: tuple[Problem, ...] = ()
+    lowest: Decimal | None = None
+    highest: Decimal | None = None
+    # As near the target as the filing allows, even where that is out of reach.
+    proposal: Proposal | None = None
+    # The proposal's premium less the target. Within reach, it is a gap's or the rounding's doing.
+    miss: Decimal | None = None
+    out_of_reach: bool = False
+
+
+def find_target(
+    book: RateBook, application: Application, target: Decimal | None, locked: Collection[str] = ()
+) -> Outcome:
+    """With no target, only the lowest and the highest premium are found."""
+    present = rate(book, application)
+    free = [
+        lever
+        for lever in levers(present)
+        if lever.field not in locked and lever.allowed[-1].high > 0
+    ]
+    # With every lever at its least and no bounds, only what levers cannot mend is refused.
+    least = {lever.field: _positive(lever)[0].low for lever in free}
+    outline = present if present.lines and _all_positive(free) else None
+    outline = outline or rate(_unbounded(book), chosen(application, least))
+    if outline.errors or outline.policy is None:
+        return Outcome(outline.errors)
+    with localcontext(WORKING):
+        model = Model(book, outline, list(least), outline.policy.coin)
+        search = _Search(book, application, free, model)
+        ceiling = model.unrounded([lever.allowed[-1].high for lever in free])
+        lowest = search.propose(-model.coin)
+        highest = search.propose(2 * ceiling + outline.policy.head_count * len(book.risks))
+        if lowest is None or highest is None:
+            why = _("No values of the unlocked coefficients keep every line within the filing.")
+            stuck = Problem(Code.TOTAL_OUT_OF_RANGE, "factors", why)
+            return Outcome((stuck, *rate(book, chosen(application, least)).errors))
+        if target is None:
+            return Outcome(lowest=lowest.premium, highest=highest.premium)
+        offers = [lowest, highest]
+        if present.premium == target:
+            values = {lever.field: lever.coefficient.value or ZERO for lever in free}
+            offers.insert(0, Proposal(values, present, present.premium))
+        elif lowest.premium < target < highest.premium and (between := search.propose(target)):
+            offers.insert(0, between)
+    best = min(offers, key=lambda offer: abs(EXACT.subtract(offer.premium, target)))
+    low, high = min(lowest.premium, best.premium), max(highest.premium, best.premium)
+    miss = EXACT.subtract(best.premium, target)
+    return Outcome((), low, high, best, miss, out_of_reach=not low <= target <= high)
+
+
+class _Search:
+    def __init__(
+        self, book: RateBook, application: Application, free: list[Lever], model: Model
+    ) -> None:
+        self.book, self.application, self.free, self.model = book, application, free, model
+        self.allowed = [_positive(lever) for lever in free]
+        # A lever with no value yet starts from "no effect".
+        self.start = [max(lever.coefficient.choice.value or ONE, _LEAST) for lever in free]
+
+    def propose(self, target: Decimal) -> Proposal | None:
+        found = nearest(self.model, self.allowed, self.start, target)
+        point = signable(self.model, self.allowed, found, target) if found else None
+        if point is None:
+            return None
+        values = {lever.field: value for lever, value in zip(self.free, point, strict=True)}
+        rating = rate(self.book, chosen(self.application, values))
+        return None if rating.premium is None else Proposal(values, rating, rating.premium)
+
+
+def _positive(lever: Lever) -> Ranges:
+    return tuple(Range(max(low, _LEAST), high) for low, high in lever.allowed if high > 0)
+
+
+def _all_positive(free: list[Lever]) -> bool:
+    return all(lever.coefficient.value for lever in free)
+
+
+def _unbounded(book: RateBook) -> RateBook:
+    factors = {code: replace(factor, bounds=None) for code, factor in book.factors.items()}
+    return replace(book, factors=factors, total_bounds=None)
