@@ -5,7 +5,12 @@ import sys
 
 from django.core.management import execute_from_command_line
 
+SERVERS = ("serve", "worker", "runserver")
+
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "underwriting.settings")
+    # A server's output is its log. Any other command's output is its result, often JSON.
+    serving = len(sys.argv) > 1 and sys.argv[1] in SERVERS
+    os.environ["UNDERWRITING_LOG_STREAM"] = "stdout" if serving else "stderr"
     execute_from_command_line(sys.argv)

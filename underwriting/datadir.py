@@ -1,4 +1,4 @@
-"""What the settings keep in the data folder: the secret key and the compiled translations."""
+"""The data folder, and what the settings keep there: the secret key and translations."""
 
 import hashlib
 import io
@@ -6,6 +6,18 @@ import os
 import secrets
 import tempfile
 from pathlib import Path
+
+
+def at_home() -> Path:
+    """Where an installed package keeps its data, safe from upgrades and reinstalls."""
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "underwriting"
+
+
+def prepare(folder: str | Path) -> Path:
+    """A new folder is closed to other accounts: it will hold personal data."""
+    path = Path(folder).expanduser().resolve()
+    path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return path
 
 
 def secret_key(data_dir: Path) -> str:

@@ -11,3 +11,8 @@ urlpatterns = [
     path("admin/review/", include("underwriting.review.urls")),
     path("admin/", admin.site.urls),
 ]
+
+handler400 = "underwriting.operations.errors.bad_request"
+handler403 = "underwriting.operations.errors.forbidden"
+handler404 = "underwriting.operations.errors.not_found"
+handler500 = "underwriting.operations.errors.server_error"

@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import re_path
 
-app_name = "operations"
-urlpatterns: list[URLPattern] = []
+from underwriting.operations.health import health
+
+# With or without the slash: a probe does not follow redirects.
+urlpatterns = [re_path("^health/?$", health, name="health")]

@@ -1,0 +1,123 @@
+"""Real installations: commands and servers in processes of their own, on loopback only."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+from uuid import uuid4
+
+import psycopg
+import requests
+
+ROOT = Path(__file__).parent.parent
+MANAGE = (sys.executable, str(ROOT / "manage.py"))
+
+
+def wait_for(condition, seconds=120):
+    """The condition's first true value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return value
+
+
+def database_url(name):
+    """Another database on the server that DATABASE_URL names."""
+    return urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{name}").geturl()
+
+
+@contextmanager
+def new_database():
+    """An empty PostgreSQL database if DATABASE_URL names a server; otherwise none, so SQLite."""
+    if not os.environ.get("DATABASE_URL"):
+        yield None
+        return
+    name = f"test_{uuid4().hex}"
+    with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield database_url(name)
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+class Installation:
+    def __init__(self, folder, database=None, program=MANAGE, **variables):
+        self.folder, self.program = Path(folder), program
+        self.folder.mkdir(parents=True, exist_ok=True)
+        ours = ("UNDERWRITING_", "DATABASE_URL", "DJANGO_", "PYTHONPATH")
+        self.env = {key: value for key, value in os.environ.items() if not key.startswith(ours)}
+        self.env |= {"UNDERWRITING_DATA": str(folder), **variables}
+        if database:
+            self.env["DATABASE_URL"] = database
+
+    def run(self, *arguments, status=0):
+        command = [*self.program, *map(str, arguments)]
+        done = subprocess.run(
+            command, env=self.env, cwd=self.folder, capture_output=True, text=True, timeout=300
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    def python(self, code):
+        """What the code prints, run with Django set up."""
+        return self.run("shell", "--verbosity=0", "--command", code).stdout.strip()
+
+    @contextmanager
+    def start(self, *arguments):
+        """A command in a process group of its own, which does not outlive the block."""
+        log = self.folder / f"{uuid4().hex}.log"
+        with log.open("wb") as output:
+            process = Process(
+                [*self.program, *arguments],
+                env=self.env,
+                cwd=self.folder,
+                stdout=output,
+                start_new_session=True,
+            )
+        process.log = log
+        try:
+            yield process
+        finally:
+            process.kill_group()
+
+    @contextmanager
+    def serve(self, *options):
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            port = free.getsockname()[1]
+        with self.start("serve", f"--bind={port}", *options) as server:
+            server.url = f"http://127.0.0.1:{port}"
+            wait_for(lambda: server.poll() is not None or _answers(server.url))
+            assert server.poll() is None, server.log.read_text()
+            yield server
+
+
+class Process(subprocess.Popen):
+    log: Path
+    url: str
+
+    def kill_group(self):
+        """As a power cut would: nothing gets to tidy up."""
+        with suppress(ProcessLookupError):
+            os.killpg(self.pid, signal.SIGKILL)
+        self.wait()
+
+
+def session():
+    """An HTTP client that no proxy setting can lead away from this machine."""
+    client = requests.Session()
+    client.trust_env = False
+    return client
+
+
+def _answers(url):
+    try:
+        return session().get(f"{url}/health", timeout=30).ok
+    except requests.ConnectionError:
+        return False

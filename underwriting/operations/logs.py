@@ -1,0 +1,37 @@
+"""Keeping personal data out of the log."""
+
+import logging
+import traceback
+from collections.abc import Iterator
+from typing import Any
+
+from django.db import OperationalError
+
+
+class ImpersonalFormatter(logging.Formatter):
+    """Tracebacks without the exceptions' texts, which may quote a person's name or a whole row."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        # Another handler may have left its own rendering of the traceback on the record.
+        record.exc_text = None
+        return super().format(record)
+
+    def formatException(self, ei: Any) -> str:  # noqa: N802
+        return "\nwhich led to\n".join(map(_describe, reversed(list(_chain(ei[1])))))
+
+
+def _chain(error: BaseException | None) -> Iterator[BaseException]:
+    seen = set()
+    while error is not None and id(error) not in seen:
+        seen.add(id(error))
+        yield error
+        error = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
+
+
+def _describe(error: BaseException) -> str:
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    text = f"Traceback (most recent call last):\n{frames}{type(error).__qualname__}"
+    # These speak of the machine, not of the data, and whoever mends it needs their words.
+    if isinstance(error, OperationalError):
+        return f"{text}: {error}"
+    return f"{text}: {error.strerror}" if isinstance(error, OSError) and error.strerror else text

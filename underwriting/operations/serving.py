@@ -1,0 +1,81 @@
+"""The production web server, and keeping a job worker beside it."""
+
+import logging
+import signal
+import socket
+import subprocess
+import time
+from typing import Any
+
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+from django.urls import get_resolver
+from gunicorn.app.base import BaseApplication
+
+logger = logging.getLogger(__name__)
+
+REQUEST_SECONDS = 300
+STOP_SECONDS = 20
+RESTART_SECONDS = 3
+
+
+class WebServer(BaseApplication):
+    """One request at a time in each process: pricing and printing are bound by the processor."""
+
+    def __init__(self, address: str, processes: int) -> None:
+        self.options = {
+            "bind": address,
+            "workers": processes,
+            "preload_app": True,
+            "timeout": REQUEST_SECONDS,
+            "graceful_timeout": STOP_SECONDS,
+            "control_socket_disable": True,
+            "logconfig_dict": settings.LOGGING,
+            # No query string and no referrer: they hold the names that people search for.
+            "access_log_format": "%(h)s %(m)s %(U)s %(s)s %(B)s %(M)sms",
+            "when_ready": _ignore_idle_connections,
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> object:
+        # Views are imported before the fork, once; a database connection must not cross it.
+        get_resolver().check()
+        connections.close_all()
+        return get_wsgi_application()
+
+
+def _ignore_idle_connections(arbiter: Any) -> None:
+    """Browsers open connections in advance, and each would hold a process until it was used."""
+    for listener in arbiter.LISTENERS:
+        if hasattr(socket, "TCP_DEFER_ACCEPT") and listener.family != socket.AF_UNIX:
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, REQUEST_SECONDS)
+
+
+def supervise(web_command: list[str], worker_command: list[str]) -> int:
+    """Run both until the web server ends, and return its status. A dead worker is replaced."""
+    web, worker = subprocess.Popen(web_command), subprocess.Popen(worker_command)
+    for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(stop, lambda *_: web.terminate())
+    started = time.monotonic()
+    while not _ends(web, within=0.5):
+        if worker.poll() is not None and time.monotonic() - started > RESTART_SECONDS:
+            logger.warning("The worker ended with status %s; starting another.", worker.returncode)
+            worker, started = subprocess.Popen(worker_command), time.monotonic()
+    worker.terminate()
+    if not _ends(worker, within=STOP_SECONDS):
+        worker.kill()
+        worker.wait()
+    return web.returncode
+
+
+def _ends(process: subprocess.Popen[bytes], within: float) -> bool:
+    try:
+        process.wait(within)
+    except subprocess.TimeoutExpired:
+        return False
+    return True
