@@ -5,6 +5,8 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from tariffs.sheets.table import UNCALCULATED, Cell, Fault, cell_text
+
 MAX_LENGTH = 60
 
 _SPACES = re.compile(r"[\s\u200b\u2060\ufeff'’]+")
@@ -20,6 +22,8 @@ _FORMS = [
     )
 ]
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+
+_EXPONENT = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?[eE][-+]?\d{1,2}", re.ASCII)
 
 
 class Unreadable(ValueError):
@@ -51,6 +55,29 @@ def parse_money(text: str) -> Decimal:
             % {"text": text.strip()}
         )
     return parse_decimal(text)
+
+
+def cell_decimal(cell: Cell) -> Decimal:
+    """A number cell, or text that spells a number, in exponent form too: `1,5E-04`."""
+    if isinstance(cell, Decimal):
+        return cell
+    if isinstance(cell, Fault):
+        raise fault_error(cell)
+    text = cell_text(cell)
+    if _EXPONENT.fullmatch(text):
+        return Decimal(f"{Decimal(text.replace(',', '.')):f}")
+    return parse_decimal(text)
+
+
+def fault_error(fault: Fault) -> Unreadable:
+    if fault.code == UNCALCULATED:
+        return Unreadable(
+            _("The cell has a formula but no result. Open the file in Excel and save it again.")
+        )
+    return Unreadable(
+        _("The cell shows %(code)s in place of a value. Correct it in the file.")
+        % {"code": fault.code}
+    )
 
 
 def _tidy(text: str) -> str:

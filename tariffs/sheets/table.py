@@ -1,0 +1,121 @@
+"""A sheet of cells, the same whatever kind of file it came from."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+# Stands in a cell whose formula was saved without its result.
+UNCALCULATED = "#FORMULA!"
+
+_ERROR = re.compile(r"#(?:[A-ZА-Я/0_]{3,12}[!?]|N/A|Н/Д|#{2,})")
+_INVISIBLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A cell that should hold a value and does not: `#DIV/0!`, or a formula never calculated."""
+
+    code: str
+
+
+# None is an empty cell. Text is trimmed and never empty; in a text file every value is text.
+Cell = str | Decimal | date | Fault | None
+Row = Sequence[Cell]
+
+
+class Merge(NamedTuple):
+    """Merged cells, both ends included. The value is in the first of them."""
+
+    first_row: int
+    first_column: int
+    last_row: int
+    last_column: int
+
+
+class NumberFormat(NamedTuple):
+    """How a workbook shows a number: `0.000%` is three places and a percent."""
+
+    places: int
+    percent: bool
+
+    def shown(self, value: Decimal) -> Decimal:
+        """The number as the sheet shows it, 0.260 for 0.0026 in `0.000%`, but never rounded."""
+        if self.percent:
+            value = value.scaleb(2)
+        whole, _, fraction = f"{value:f}".partition(".")
+        return Decimal(f"{whole}.{fraction.ljust(self.places, '0')}")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows are numbered from 1, as Excel shows them, and columns from 0. Rows are equally long."""
+
+    name: str
+    rows: Sequence[Row]
+    hidden: bool = False
+    # Serial dates count from 1904, as in workbooks from old Macs.
+    from_1904: bool = False
+    # Known for xlsx and xls.
+    merges: Sequence[Merge] = ()
+    # Known for xlsx.
+    hidden_rows: frozenset[int] = frozenset()
+    # By row number and column; known for xlsx, on request. General cells are left out.
+    formats: Mapping[tuple[int, int], NumberFormat] = field(default_factory=dict)
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    def filled_rows(self, after: int = 0) -> Iterator[tuple[int, Row]]:
+        """Each row that is not blank, with its number."""
+        width = self.width
+        for number, row in enumerate(self.rows[after:], after + 1):
+            if row.count(None) < width:
+                yield number, row
+
+
+def text_cell(text: str) -> Cell:
+    """What a piece of text is as a cell, without the characters that nobody can see."""
+    if not text.isprintable():
+        text = _INVISIBLE.sub("", text)
+    text = unicodedata.normalize("NFC", text).strip()
+    if text.startswith("#") and _ERROR.fullmatch(text):
+        return Fault(text)
+    return text or None
+
+
+def cell_text(cell: Cell) -> str:
+    match cell:
+        case str():
+            return cell
+        case None:
+            return ""
+        case Decimal():
+            return f"{cell:f}"
+        case Fault():
+            return cell.code
+        case _:
+            return cell.isoformat()
+
+
+def column_letter(column: int) -> str:
+    """A for 0, AA for 26."""
+    before, last = divmod(column, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def squared(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """Drop the blank rows and columns at the far edges, and make the rows equally long."""
+    for row in rows:
+        while row and row[-1] is None:
+            row.pop()
+    while rows and not rows[-1]:
+        rows.pop()
+    width = max(map(len, rows), default=0)
+    for row in rows:
+        row.extend([None] * (width - len(row)))
+    return rows
