@@ -112,7 +112,7 @@ class _Reader:
                 old, new = (self.name(target, key) if key else "" for key in (old, new))
             # Compared as text, because 0.30 is not 0.3 to the audit.
             if repr(old) != repr(new):
-                texts = ["" if value is None else field_value(field, value) for value in (old, new)]
+                texts = [field_value(field, value) for value in (old, new)]
                 if any(texts):
                     yield str(field.verbose_name), texts[0], texts[1]
 

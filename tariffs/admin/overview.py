@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from tariffs.admin.pages import version_page, version_view
 from tariffs.books import book_for, version_in_force
 from tariffs.drafts import open_draft
-from tariffs.faults import version_faults
+from tariffs.faults import RowFault, version_faults
 from tariffs.models import (
     BaseRate,
     FormulaInput,
@@ -60,11 +60,19 @@ def edit_url(row: Versioned) -> str:
     return reverse(f"admin:tariffs_{row._meta.model_name}_change", args=[row.pk])
 
 
+def linked_faults(version: TariffVersion) -> list[tuple[RowFault, str]]:
+    """For `admin/tariffs/faults.html`: each fault with the page on which to mend it."""
+    no_risks = f"{version.get_absolute_url()}#risks"
+    return [
+        (fault, edit_url(fault.row) if fault.field or fault.row.owner else no_risks)
+        for fault in version_faults(version)
+    ]
+
+
 @version_view("tariffs.view_tariffversion")
 def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     book = book_for(version)
     factors = version.factors.prefetch_related("options", "inputs", "risks")
-    faults = [] if version.is_published else version_faults(version)
     return version_page(
         request,
         version,
@@ -73,10 +81,7 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         book=book,
         editable=not version.is_published and request.user.has_perm("tariffs.change_tariffversion"),
         in_force=version_in_force(book.product, timezone.localdate()),
-        faults=[
-            (fault, edit_url(fault.row) if fault.field or fault.row.owner else "#risks")
-            for fault in faults
-        ],
+        faults=[] if version.is_published else linked_faults(version),
         sections=[
             (section, [(risk, rate_grid(risk.rates.all())) for risk in section.risks.all()])
             for section in version.sections.prefetch_related("risks__rates__variants")

@@ -29,7 +29,7 @@ class WithinVersion(BaseModelAdmin[Any]):
                     rows = rows.select_related("factor").order_by("factor", "position")
                 field.queryset = rows
                 # Read once for the page, not once for each row of a long table.
-                field.choices = list(iter(field.choices))
+                field.choices = list(iter(field.iterator(field)))
         return field
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
@@ -38,7 +38,7 @@ class WithinVersion(BaseModelAdmin[Any]):
         return db_field.formfield(widget=FilteredSelectMultiple(db_field.verbose_name, False))
 
 
-class RowsInline(WithinVersion, admin.TabularInline[Any, Any]):  # type: ignore[misc]
+class RowsInline(WithinVersion, admin.TabularInline[Any, Any]):
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
         """An empty table opens with a row to fill in."""
         filled = obj and obj.pk and self.model.objects.filter(**{self.model.owner: obj}).exists()

@@ -24,6 +24,6 @@ def rate_key(variants: Iterable[object], sex: str, age_from: int | None, age_to:
 def field_value(field: models.Field[Any, Any], value: object) -> str:
     if isinstance(value, bool):
         return _("yes") if value else _("no")
-    if field.choices:
+    if field.choices and value is not None:
         return str(dict(field.flatchoices).get(value, value))
     return display.show(value)

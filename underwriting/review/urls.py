@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from underwriting.review import views
 
 app_name = "review"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("<int:pk>/", views.publish, name="publish"),
+    path("<int:pk>/changes/", views.changes, name="changes"),
+    path("<int:pk>/trial/", views.trial, name="trial"),
+]

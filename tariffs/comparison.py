@@ -1,0 +1,181 @@
+"""What differs between two rate books, row by row. Pure.
+
+Tables and fields are named as in the models. Figures are compared with their digits, because the
+audit tells 0.30 from 0.3.
+"""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from tariffs.rating.book import Factor, FactorKind, RateBook, Risk, TermUnit
+from tariffs.rating.money import round_half_up
+from tariffs.rating.rules import describe
+from tariffs.rating.text import Name
+from tariffs.rating.text import message as _
+
+_TABLES = (
+    *("tariffversion", "section", "variant", "risk", "baserate"),
+    *("factor", "option", "formulainput", "rule", "termstep"),
+)
+
+
+class RateKey(NamedTuple):
+    risk: Risk
+    variants: tuple[object, ...]
+    sex: str
+    age_from: int | None
+    age_to: int | None
+
+
+class Row(NamedTuple):
+    """`key` finds the same row in another version. Empty values are left out."""
+
+    table: str
+    key: object
+    title: object
+    values: dict[str, object]
+
+
+class Difference(NamedTuple):
+    field: str
+    before: object
+    after: object
+
+    @property
+    def percent(self) -> Decimal | None:
+        """How far a rate has moved."""
+        before, after = self.before, self.after
+        if self.field == "rate" and isinstance(before, Decimal) and isinstance(after, Decimal):
+            return move(before, after)
+        return None
+
+
+class Change(NamedTuple):
+    # "+", "~" or "-": added, changed or removed.
+    action: str
+    table: str
+    title: object
+    differences: tuple[Difference, ...]
+
+
+def move(before: Decimal, after: Decimal) -> Decimal | None:
+    """In percent of `before`, to two places."""
+    return round_half_up(100 * (Fraction(after) / Fraction(before) - 1), 2) if before else None
+
+
+def compare(before: RateBook, after: RateBook) -> list[Change]:
+    """Table by table. The order of rows is not compared: no price depends on it."""
+    old, new = ({(row.table, row.key): row for row in rows(book)} for book in (before, after))
+    changes = []
+    for key, row in (old | new).items():
+        was, now = (side[key].values if key in side else {} for side in (old, new))
+        differences = tuple(
+            Difference(field, was.get(field), now.get(field))
+            for field in was | now
+            if repr(was.get(field)) != repr(now.get(field))
+        )
+        action = "+" if key not in old else "-" if key not in new else "~"
+        if differences or action != "~":
+            changes.append(Change(action, row.table, row.title, differences))
+    return sorted(changes, key=lambda change: _TABLES.index(change.table))
+
+
+def rows(book: RateBook) -> Iterator[Row]:
+    """All that an editor can set in a version."""
+    yield _row(
+        "tariffversion",
+        "",
+        "",
+        filing=book.filing,
+        currencies=tuple(sorted(book.currencies)),
+        load=book.load,
+        load_adjustable=book.load_adjustable,
+        load_clause=book.load_clause,
+        long_term=book.long_term,
+        term_clause=book.term_clause,
+        total_bounds=book.total_bounds,
+        total_bounds_clause=book.total_bounds_clause,
+    )
+    for code, section in book.sections.items():
+        yield _row("section", code, section, name=section.name)
+    for code, variant in book.variants.items():
+        yield _row("variant", code, variant, name=variant.name)
+    for risk in book.risks.values():
+        yield from _risk_rows(book, risk)
+    for factor in book.factors.values():
+        yield from _factor_rows(factor)
+    for rule in book.rules:
+        key = (rule.subject, rule.kind, tuple(sorted(rule.targets)))
+        yield _row("rule", key, describe(book, rule), clause=rule.clause)
+    for step in book.term_scale:
+        days, months = _("%(number)s d.", number=step.up_to), _("%(number)s mo.", number=step.up_to)
+        title = days if step.unit is TermUnit.DAYS else months
+        yield _row("termstep", (step.unit, step.up_to), title, percent=step.percent)
+
+
+def _risk_rows(book: RateBook, risk: Risk) -> Iterator[Row]:
+    values = {"name": risk.name, "label": risk.label, "section": risk.section, "basis": risk.basis}
+    yield _row("risk", risk.code, risk, **values)
+    for rate in risk.rates:
+        whom = (rate.sex, rate.age_from, rate.age_to)
+        yield _row(
+            "baserate",
+            (risk.code, tuple(sorted(rate.variants)), *whom),
+            RateKey(risk, tuple(book.variants[code] for code in rate.variants), *whom),
+            rate=rate.rate,
+            clause=rate.clause,
+            assumed_sex=rate.assumed_sex,
+            assumed_age=rate.assumed_age,
+            **(asdict(rate.derivation) if rate.derivation else {}),
+        )
+
+
+def _factor_rows(factor: Factor) -> Iterator[Row]:
+    yield _row(
+        "factor",
+        factor.code,
+        factor,
+        name=factor.name,
+        kind=factor.kind,
+        risks=tuple(sorted(factor.risks)) or _("every risk"),
+        presence=factor.presence,
+        many=factor.many,
+        bounds=factor.bounds,
+        band_source=factor.band_source if factor.kind is FactorKind.BAND else None,
+        formula_places=factor.formula_places if factor.kind is FactorKind.FORMULA else None,
+        clause=factor.clause,
+    )
+    for code, option in factor.options.items():
+        yield _row(
+            "option",
+            (factor.code, code),
+            _("%(factor)s: %(option)s", factor=factor, option=option) if code else factor,
+            allowed=option.ranges,
+            band=option.band,
+            name=option.name,
+            clause=option.clause,
+            **(asdict(option.statistics) if option.statistics else {}),
+        )
+    for item in factor.inputs:
+        yield _row(
+            "formulainput",
+            (factor.code, item.code),
+            _("%(factor)s: %(option)s", factor=factor, option=item.name),
+            name=item.name,
+            weight=item.weight,
+            divisor=item.divisor,
+            allowed=item.allowed,
+        )
+
+
+def _row(table: str, key: object, title: object, /, **given: object) -> Row:
+    values: dict[str, object] = {}
+    for field, value in given.items():
+        if isinstance(value, Name):
+            values |= {f"{field}_ru": value.ru, f"{field}_en": value.en}
+        else:
+            values[field] = value
+    return Row(table, key, title, {k: v for k, v in values.items() if v not in (None, "")})

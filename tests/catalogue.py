@@ -1,0 +1,56 @@
+"""A stored filing, and the admin's forms as a browser posts them."""
+
+from html.parser import HTMLParser
+
+from django.utils import timezone
+
+from tariffs.models import Product
+from tariffs.storing import store_draft
+from tests.books import book
+
+
+def published(code):
+    """One filing, without the time it takes to load all five."""
+    source = book(code)
+    product = Product.objects.create(code=code, name_ru=source.name.ru, name_en=source.name.en)
+    version = store_draft(product, source)
+    version.published_at = timezone.now()
+    version.save()
+    return version
+
+
+class _Controls(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.values, self.select = {}, None
+
+    def handle_starttag(self, tag, attrs):
+        attrs = dict(attrs)
+        if tag == "select":
+            self.select = attrs
+            if "multiple" not in attrs:
+                self.values[attrs["name"]] = []
+        elif tag == "option":
+            chosen = self.values.setdefault(self.select["name"], [])
+            if "multiple" not in self.select and ("selected" in attrs or not chosen):
+                chosen[:] = [attrs["value"]]
+            elif "selected" in attrs:
+                chosen.append(attrs["value"])
+        elif tag == "input" and "name" in attrs and attrs["type"] != "submit":
+            if attrs["type"] != "checkbox":
+                self.values[attrs["name"]] = [attrs.get("value", "")]
+            elif "checked" in attrs:
+                self.values.setdefault(attrs["name"], []).append(attrs.get("value", "on"))
+
+
+def form_data(response):
+    """What the page's forms hold."""
+    assert response.status_code == 200
+    controls = _Controls()
+    controls.feed(response.text)
+    return controls.values
+
+
+def submit(client, url, changes=()):
+    """Open a page, change some fields and save."""
+    return client.post(url, form_data(client.get(url)) | dict(changes))

@@ -1,0 +1,130 @@
+"""What a draft would do to stored quotes, had it been in force for them.
+
+Editors read this, so it names no policyholder and no insured person.
+"""
+
+import time
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from tariffs.books import book_for
+from tariffs.comparison import move
+from tariffs.models import TariffVersion
+from tariffs.rating import Rating, rate
+from tariffs.rating.money import EXACT
+from tariffs.rating.problems import Code, Problem
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+from underwriting.quotes.models import Quote, Status
+from underwriting.quotes.pricing import application_of
+
+# The page must open on any register: newest quotes first, until either limit is reached.
+MAX_QUOTES = 5_000
+MAX_SECONDS = 5
+# A longer list would use up the time by itself.
+MAX_ENTRIES = 20_000
+LISTED = 20
+
+
+class Move(NamedTuple):
+    label: str
+    status: str
+    currency: str
+    before: Decimal
+    after: Decimal
+
+    @property
+    def difference(self) -> Decimal:
+        return EXACT.subtract(self.after, self.before)
+
+    @property
+    def percent(self) -> Decimal | None:
+        return move(self.before, self.after)
+
+
+class Refusal(NamedTuple):
+    label: str
+    status: str
+    currency: str
+    before: Decimal
+    reasons: tuple[Message, ...]
+
+
+@dataclass
+class Impact:
+    stored: int
+    moves: list[Move] = field(default_factory=list)
+    refusals: list[Refusal] = field(default_factory=list)
+    # Refused by the version in force as well, so there is nothing to compare.
+    incomparable: int = 0
+
+    @property
+    def examined(self) -> int:
+        return len(self.moves) + len(self.refusals) + self.incomparable
+
+    @property
+    def directions(self) -> Counter[str]:
+        return Counter(
+            "up" if item.difference > 0 else "down" if item.difference else "same"
+            for item in self.moves
+        )
+
+    @property
+    def totals(self) -> list[Move]:
+        """By currency, over the quotes that both versions price."""
+        sums: dict[str, tuple[Decimal, Decimal]] = {}
+        for item in self.moves:
+            before, after = sums.get(item.currency, (Decimal(0), Decimal(0)))
+            sums[item.currency] = EXACT.add(before, item.before), EXACT.add(after, item.after)
+        return [Move("", "", currency, *sums[currency]) for currency in sorted(sums)]
+
+    @property
+    def largest(self) -> list[Move]:
+        """In percent, which compares across currencies; then in money."""
+        moved = (item for item in self.moves if item.difference)
+        ranked = sorted(
+            moved, key=lambda m: (abs(m.percent or Decimal(0)), abs(m.difference)), reverse=True
+        )
+        return ranked[:LISTED]
+
+
+def impact_of(draft: TariffVersion, in_force: TariffVersion) -> Impact:
+    quotes = Quote.objects.filter(
+        version__product=draft.product_id, premium__isnull=False, anonymised_at=None
+    ).exclude(status__in=[Status.SUPERSEDED, Status.CLOSED])
+    impact = Impact(stored=quotes.count())
+    old, new = book_for(in_force), book_for(draft)
+    deadline = time.monotonic() + MAX_SECONDS
+    for quote in quotes.order_by("-pk")[:MAX_QUOTES].iterator(chunk_size=200):
+        if time.monotonic() > deadline:
+            break
+        if quote.head_count > MAX_ENTRIES and len(quote.persons()) > MAX_ENTRIES:
+            continue
+        application = application_of(quote)
+        before = rate(old, application).premium
+        if before is None:
+            impact.incomparable += 1
+            continue
+        after = rate(new, application)
+        facts = (str(quote), quote.get_status_display(), quote.currency, before)
+        if after.premium is None:
+            impact.refusals.append(Refusal(*facts, _reasons(after)))
+        else:
+            impact.moves.append(Move(*facts, after.premium))
+    return impact
+
+
+def _reasons(rating: Rating) -> tuple[Message, ...]:
+    return tuple(dict.fromkeys(_reason(rating, problem) for problem in rating.errors))
+
+
+def _reason(rating: Rating, problem: Problem) -> Message:
+    # A refusal that is about one person may quote their age.
+    if problem.insured is not None and problem.code not in (Code.NO_RATE, Code.REQUIRED):
+        return _("The draft does not allow the terms of one of the insured.")
+    for choice in rating.choices:
+        if problem.field == f"{choice.field}.value":
+            return _("%(factor)s: %(option)s", factor=choice.factor, option=problem.message)
+    return problem.message

@@ -1,0 +1,64 @@
+"""Releasing a draft: what its second reader saw, whole, and once."""
+
+from datetime import date
+from hashlib import sha256
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from tariffs.books import stored_book, version_in_force
+from tariffs.comparison import rows
+from tariffs.faults import version_faults
+from tariffs.history import editors_of
+from tariffs.models import TariffVersion, editing
+
+
+class NotPublished(Exception):
+    """Says why, in the user's language."""
+
+
+def fingerprint(version: TariffVersion, effective_from: date) -> str:
+    """Stands for a review: the draft, what it was compared with, and what else was published."""
+    book = stored_book(version)
+    reviewed = (
+        book.product,
+        [(row.table, row.key, row.values) for row in rows(book)],
+        getattr(version_in_force(book.product, effective_from), "pk", None),
+        list(version.product.versions.published().values_list("pk", flat=True)),
+    )
+    return sha256(repr(reviewed).encode()).hexdigest()
+
+
+def objection(version: TariffVersion, user: User) -> str:
+    """Why this person may not publish this draft; empty if they may."""
+    if not user.has_perm("tariffs.publish_tariffversion"):
+        return _("You have no permission to publish. Send this page to someone who has.")
+    if not settings.SINGLE_EDITOR and editors_of(version).contains(user):
+        return _(
+            "You worked on this draft, so a second person must publish it. Send them this page."
+        )
+    return ""
+
+
+def publish_version(
+    version: TariffVersion, *, by: User, effective_from: date, reviewed: str
+) -> TariffVersion:
+    """`reviewed` is the `fingerprint` of what was shown. Raises `Frozen` if already published."""
+    with editing(version):
+        version.product.lock()
+        draft = TariffVersion.objects.get(pk=version.pk)
+        if why := objection(draft, by):
+            raise NotPublished(why)
+        if version_faults(draft):
+            raise NotPublished(_("The draft has faults. Mend them first."))
+        if reviewed != fingerprint(draft, effective_from):
+            raise NotPublished(
+                _("The draft, or the version it replaces, is not the one you saw. Review it again.")
+            )
+        draft.effective_from = effective_from
+        draft.published_at, draft.published_by = timezone.now(), by
+        draft._history_user = by  # type: ignore[attr-defined]
+        draft.save()
+    return draft

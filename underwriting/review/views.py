@@ -1,0 +1,126 @@
+from datetime import date
+from typing import Any, cast
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from tariffs import display
+from tariffs.admin.changes import worded
+from tariffs.admin.overview import linked_faults
+from tariffs.admin.pages import version_page, version_view
+from tariffs.books import book_for, version_in_force
+from tariffs.comparison import compare
+from tariffs.history import editors_of
+from tariffs.models import Frozen, TariffVersion
+from tariffs.rating import rate
+from underwriting.review.impact import LISTED, impact_of
+from underwriting.review.publishing import NotPublished, fingerprint, objection, publish_version
+from underwriting.review.trial import DayField, TrialForm
+
+
+class PublishForm(forms.Form):
+    effective_from = DayField(label=gettext_lazy("In force from"))
+
+
+def _proposed_day(version: TariffVersion) -> date:
+    """A date that came with a workbook is the old filing's, unless it is still ahead."""
+    today, given = timezone.localdate(), version.effective_from
+    if given and (given > today or not version.product.versions.published().exists()):
+        return given
+    return today
+
+
+@version_view("tariffs.view_tariffversion")
+def publish(request: HttpRequest, version: TariffVersion) -> HttpResponse:
+    if version.is_published:
+        return _already_published(request, version)
+    user = cast(User, request.user)
+    form = PublishForm(request.POST or None, initial={"effective_from": _proposed_day(version)})
+    day = form.cleaned_data["effective_from"] if form.is_valid() else _proposed_day(version)
+    if form.is_valid() and "publish" in request.POST:
+        try:
+            reviewed = request.POST.get("reviewed", "")
+            publish_version(version, by=user, effective_from=day, reviewed=reviewed)
+        except Frozen:
+            return _already_published(request, version)
+        except NotPublished as refusal:
+            messages.error(request, str(refusal))
+        else:
+            done = _("Published. Cover that starts on or after %(day)s is priced on this version.")
+            messages.success(request, done % {"day": display.day(day)})
+            return redirect(version)
+    context = _review(version, day) | {"form": form, "objection": objection(version, user)}
+    return version_page(request, version, "review/publish.html", _("Review and publish"), **context)
+
+
+def _already_published(request: HttpRequest, version: TariffVersion) -> HttpResponse:
+    messages.warning(request, _("This version has already been published."))
+    return redirect(version)
+
+
+def _review(version: TariffVersion, day: date) -> dict[str, Any]:
+    # Taken first: an edit that slips in while the page is being made then voids the review.
+    reviewed = fingerprint(version, day)
+    faults = linked_faults(version)
+    replaced = version_in_force(version.product.code, day)
+    return {
+        "reviewed": reviewed,
+        "faults": faults,
+        "day": day,
+        "backdated": day < timezone.localdate(),
+        "editors": editors_of(version),
+        "replaced": replaced,
+        "successor": version.product.versions.published()
+        .filter(effective_from__gt=day)
+        .order_by("effective_from", "-published_at")
+        .first(),
+        "changes": replaced and worded(compare(book_for(replaced), book_for(version))),
+        "impact": replaced and not faults and impact_of(version, replaced),
+        "listed": LISTED,
+    }
+
+
+@version_view("tariffs.view_tariffversion")
+def changes(request: HttpRequest, version: TariffVersion) -> HttpResponse:
+    """A published version against the one that it took over from."""
+    if not version.is_published:
+        return redirect("review:publish", version.pk)
+    replaced = (
+        version.product.versions.filter(
+            published_at__lt=version.published_at, effective_from__lte=version.effective_from
+        )
+        .order_by("effective_from", "published_at")
+        .last()
+    )
+    return version_page(
+        request,
+        version,
+        "review/changes.html",
+        _("What it changed"),
+        replaced=replaced,
+        changes=replaced and worded(compare(book_for(replaced), book_for(version))),
+    )
+
+
+@version_view("tariffs.view_tariffversion")
+def trial(request: HttpRequest, version: TariffVersion) -> HttpResponse:
+    book = book_for(version)
+    form = TrialForm(book, request.POST or None, max(_proposed_day(version), timezone.localdate()))
+    # The engine takes a book on trust. One that is merely unfinished, it can refuse by itself.
+    faults = [] if version.is_published else linked_faults(version)
+    usable = all(fault.unfinished for fault, _url in faults)
+    context: dict[str, Any] = {"form": form, "faults": faults, "usable": usable}
+    if usable and form.is_valid():
+        application = form.application()
+        context["rating"] = rating = rate(book, application)
+        current = version_in_force(book.product, form.cleaned_data["start"])
+        if current and current != version:
+            context |= {"current": current, "now": rate(book_for(current), application)}
+        form.show_refusals(rating)
+    return version_page(request, version, "review/trial.html", _("Try a quote"), **context)
