@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from enum import StrEnum
+from functools import cached_property
 
 from tariffs.actuarial.derivation import Derived, derive, pool_variations
 from tariffs.actuarial.digits import WORKING, half_unit, to_places, to_significant
@@ -13,6 +14,7 @@ from tariffs.rating.text import message as _
 
 MATERIAL_GAP_PERCENT = 1
 WARNING_DIGITS = 4
+GAP_PLACES = 2
 
 
 class Status(StrEnum):
@@ -22,23 +24,25 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True)
-class Finding:
-    """One base rate against what its inputs give."""
+class Check:
+    """A filed rate against what its inputs give."""
 
-    risk: Risk
-    rate: BaseRate
+    filed: Decimal
     inputs: Derivation
-    derived: Derived
     # μ of the rate's pool; None for a risk that stands alone.
     pool_variation: Decimal | None
+
+    @cached_property
+    def derived(self) -> Derived:
+        return derive(self.inputs, self.pool_variation)
 
     @property
     def printed(self) -> Decimal:
         """Tb as the filing prints it. Where it prints none, the filed rate stands for it."""
         printed = self.inputs.printed_gross_rate
-        return self.rate.rate if printed is None else printed
+        return self.filed if printed is None else printed
 
-    @property
+    @cached_property
     def status(self) -> Status:
         if _rounds_to(self.printed, self.derived.gross_rate):
             return Status.EXACT
@@ -49,11 +53,17 @@ class Finding:
     @property
     def gap(self) -> Decimal:
         """How far the printed rate is above (+) or below (−) the derived one, in percent of it."""
-        return _gap(self.printed, self.derived.gross_rate)
+        gap = to_places(_gap(self.printed, self.derived.gross_rate), GAP_PLACES)
+        return gap or abs(gap)
 
     @property
     def material(self) -> bool:
-        return abs(self.gap) > MATERIAL_GAP_PERCENT and self.status is Status.DIFFERS
+        gap = _gap(self.printed, self.derived.gross_rate)
+        return abs(gap) > MATERIAL_GAP_PERCENT and self.status is Status.DIFFERS
+
+    @property
+    def needs_a_look(self) -> bool:
+        return self.status is Status.DIFFERS or bool(self.remarks)
 
     @property
     def remarks(self) -> tuple[Message, ...]:
@@ -70,7 +80,7 @@ class Finding:
         ]
 
     def _input_remarks(self) -> Iterator[Message]:
-        inputs, filed = self.inputs, self.rate.rate
+        inputs, filed = self.inputs, self.filed
         if inputs.mean_claim > inputs.mean_sum_insured:
             yield _(
                 "The mean claim %(claim)s exceeds the mean sum insured %(sum)s.",
@@ -115,6 +125,14 @@ class Finding:
             return to_places(100 - 100 * self.derived.net_rate / self.printed, 0)
 
 
+@dataclass(frozen=True)
+class Finding(Check):
+    """A check, with its place in a rate book."""
+
+    risk: Risk
+    rate: BaseRate
+
+
 def _gap(printed: Decimal, derived: Decimal) -> Decimal:
     with localcontext(WORKING):
         return 100 * (printed / derived - 1)
@@ -139,9 +157,7 @@ def audit(book: RateBook) -> dict[tuple[str, BaseRate], Finding]:
         for rate in risk.rates:
             if inputs := rate.derivation:
                 shared = pools.get(inputs.pool)
-                findings[risk.code, rate] = Finding(
-                    risk, rate, inputs, derive(inputs, shared), shared
-                )
+                findings[risk.code, rate] = Finding(rate.rate, inputs, shared, risk, rate)
     return findings
 
 

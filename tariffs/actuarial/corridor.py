@@ -3,21 +3,29 @@
 h = (K₀ + 365μ ± c · √(365σ²)) / K₀, where μ and σ² describe the day-to-day differences.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal, localcontext
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
-from tariffs.actuarial.digits import WORKING, to_places
+from tariffs.actuarial.digits import WORKING, to_places, to_significant
 from tariffs.rating.book import Range, RateStatistics
+from tariffs.rating.term import YEAR_DAYS
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
 
-DAYS_IN_YEAR = 365
 # The two-sided quantile of the normal distribution at 95%.
 QUANTILE = Decimal("1.96")
 PLACES = 2
 # A sample variance needs two differences.
 MIN_OBSERVATIONS = 3
+SHOWN_DIGITS = 6
+# From Friday to Monday.
+LONGEST_USUAL_GAP_DAYS = 3
+# The New Year holidays stop the rates for under two weeks.
+LONGEST_HOLIDAY_DAYS = 21
 
 
 class Observation(NamedTuple):
@@ -35,6 +43,11 @@ class Corridor(NamedTuple):
     yearly_variance: Decimal
     rates: Range
     coefficients: Range
+
+    def rounded(self) -> "Corridor":
+        """For reading."""
+        mean, variance, *rates = map(_shown, (self.yearly_mean, self.yearly_variance, *self.rates))
+        return Corridor(mean, variance, Range(*rates), self.coefficients)
 
 
 def comparable_rates(series: Sequence[Observation]) -> list[Decimal]:
@@ -55,8 +68,36 @@ def statistics(series: Sequence[Observation]) -> RateStatistics:
 
 def corridor(of: RateStatistics) -> Corridor:
     with localcontext(WORKING):
-        mean, variance = DAYS_IN_YEAR * of.daily_mean, DAYS_IN_YEAR * of.daily_variance
+        mean, variance = YEAR_DAYS * of.daily_mean, YEAR_DAYS * of.daily_variance
         centre, reach = of.last_rate + mean, QUANTILE * variance.sqrt()
         rates = Range(centre - reach, centre + reach)
         coefficients = Range(*(to_places(rate / of.last_rate, PLACES) for rate in rates))
     return Corridor(mean, variance, rates, coefficients)
+
+
+def rounded(exact: RateStatistics) -> RateStatistics:
+    """The statistics as a filing would print them."""
+    return RateStatistics(_shown(exact.daily_mean), _shown(exact.daily_variance), exact.last_rate)
+
+
+def cautions(series: Sequence[Observation]) -> Iterator[Message]:
+    """Why the corridor of this series may mislead."""
+    days = [observation.day for observation in series]
+    gaps = [(later - earlier).days for earlier, later in pairwise(days)]
+    if median(gaps) > LONGEST_USUAL_GAP_DAYS:
+        yield _("The rates are not daily, yet the method takes each step for one day.")
+    elif max(gaps) > LONGEST_HOLIDAY_DAYS:
+        start = gaps.index(max(gaps))
+        yield _(
+            "There are no rates between %(start)s and %(end)s; that counts as one day’s change.",
+            start=days[start],
+            end=days[start + 1],
+        )
+    if sum(gaps) < YEAR_DAYS:
+        yield _("The series covers less than a year, which is little to judge a year by.")
+    if corridor(statistics(series)).coefficients.low <= 0:
+        yield _("The lower end is not above zero: the rate moves too much for this method.")
+
+
+def _shown(figure: Decimal) -> Decimal:
+    return to_significant(figure, SHOWN_DIGITS)

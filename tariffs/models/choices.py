@@ -1,7 +1,9 @@
 """What the engine's enumerations are called on screen."""
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
+from tariffs.actuarial.audit import Status
 from tariffs.rating.book import (
     BandSource,
     Basis,
@@ -44,6 +46,11 @@ RULE_KINDS = {
     RuleKind.EXCLUDES.value: _("excludes"),
 }
 TERM_UNITS = {TermUnit.DAYS.value: _("days"), TermUnit.MONTHS.value: _("started months")}
+AUDIT_STATUSES = {
+    Status.EXACT.value: pgettext_lazy("audit", "exact"),
+    Status.ROUNDING.value: pgettext_lazy("audit", "within rounding"),
+    Status.DIFFERS.value: pgettext_lazy("audit", "differs"),
+}
 LONG_TERM_RULES = {
     LongTermRule.REFUSED.value: _("refused"),
     LongTermRule.STARTED_MONTHS.value: _("started months / 12"),

@@ -6,13 +6,14 @@ from functools import lru_cache
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-import ziamath
+from ziamath.config import config
+from ziamath.zmath import Latex
 
 SIZE_PX = 14
 INK = "#1c2430"
 
 # Plain paths: WeasyPrint draws them faster than reused symbols.
-ziamath.config.svg2 = False
+config.svg2 = False
 
 # ziamath reads its glyphs through one shared file position.
 _typesetter = threading.Lock()
@@ -27,7 +28,7 @@ class Picture(NamedTuple):
 @lru_cache(maxsize=512)
 def typeset(latex: str) -> Picture:
     with _typesetter:
-        image = ziamath.Latex(latex, size=SIZE_PX, color=INK).svgxml()
+        image = Latex(latex, size=SIZE_PX, color=INK).svgxml()
     _left, top, _width, height = map(float, image.attrib["viewBox"].split())
     encoded = base64.b64encode(ElementTree.tostring(image)).decode()
     return Picture(f"data:image/svg+xml;base64,{encoded}", top + height)

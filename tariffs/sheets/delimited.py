@@ -33,7 +33,7 @@ _MARKUP = re.compile(r"\s*(?:<[?!]|<(?:html|table|meta|head|body)|MIME-Version:)
 
 
 def read_delimited(content: bytes) -> Sheet:
-    text = _decode(content)
+    text = decode(content)
     if _MARKUP.match(text):
         raise refusals.markup()
     if declared := _DECLARED_DELIMITER.match(text):
@@ -59,7 +59,7 @@ def read_delimited(content: bytes) -> Sheet:
     return Sheet("", squared(rows))
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
     encoding = _encoding(content)
     try:
         text = content.decode(encoding)

@@ -3,11 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from tariffs.actuarial.audit import Finding, audit
-from tariffs.actuarial.derivation import derive
+from tariffs.actuarial.audit import Check, audit
 from tariffs.display import show
-from tariffs.rating.book import BaseRate, Basis, Risk
-from tariffs.rating.text import Name
 from tests.books import PRODUCTS, book
 from tests.fixtures.tables import audit_columns
 from tests.tariffs.actuarial.inputs import inputs
@@ -16,9 +13,7 @@ FINDINGS = [(product, found) for product in PRODUCTS for found in audit(book(pro
 
 
 def finding(filed, **figures):
-    given = inputs(**figures)
-    rate = BaseRate(Decimal(filed), derivation=given)
-    return Finding(Risk("X", Name(), "S", Basis.YEAR, (rate,)), rate, given, derive(given), None)
+    return Check(Decimal(filed), inputs(**figures), None)
 
 
 def test_the_audit_finds_exactly_what_was_worked_out_apart():

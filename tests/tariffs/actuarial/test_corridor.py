@@ -1,7 +1,10 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from tariffs.actuarial.corridor import Observation, corridor, statistics
+import pytest
+
+from tariffs.actuarial.corridor import Observation, cautions, corridor, statistics
+from tariffs.display import show
 from tariffs.rating.book import RateStatistics
 from tests.books import book
 
@@ -35,3 +38,24 @@ def test_the_travel_filings_own_inputs_give_its_seven_corridors():
     assert len(options) == 7
     for option in options:
         assert (corridor(option.statistics).coefficients,) == option.ranges, option.code
+
+
+@pytest.mark.parametrize(
+    ("offsets", "swing", "caution"),
+    [
+        (range(400), "0.1", ""),
+        (range(100), "0.1", "The series covers less than a year"),
+        (range(0, 800, 7), "0.1", "The rates are not daily"),
+        ([*range(31), *range(90, 400)], "0.1", "There are no rates between 31"),
+        (range(400), "30", "The lower end is not above zero"),
+    ],
+)
+def test_cautions(offsets, swing, caution):
+    seesaw = [
+        Observation(
+            date(2030, 1, 1) + timedelta(days), Decimal(1), 100 + Decimal(swing) * (days % 2)
+        )
+        for days in offsets
+    ]
+    found = [show(message)[: len(caution)] for message in cautions(seesaw)]
+    assert found == ([caution] if caution else [])

@@ -1,0 +1,25 @@
+"""A currency's daily rates, from a table or from the Bank of Russia's XML."""
+
+from typing import IO
+
+from django.utils.translation import gettext as _
+
+from tariffs.actuarial.corridor import Observation
+from tariffs.series import bank_xml, tables
+from tariffs.series.entries import checked
+from tariffs.sheets.limits import MEGABYTE
+from tariffs.sheets.numbers import Unreadable
+from tariffs.sheets.reading import read_sheets
+
+# Thirty years of one currency are about 1.5 MB as XML, and less as a table.
+MAX_MEGABYTES = 10
+
+
+def read_series(file: IO[bytes]) -> list[Observation]:
+    """The days of the series, oldest first. `Unreadable` gives a line to each thing wrong."""
+    content = file.read(MAX_MEGABYTES * MEGABYTE + 1)
+    if len(content) > MAX_MEGABYTES * MEGABYTE:
+        raise Unreadable(_("A rate series is at most %(limit)s MB.") % {"limit": MAX_MEGABYTES})
+    if bank_xml.recognises(content):
+        return checked(bank_xml.entries(content))
+    return checked(tables.entries(read_sheets(content)))

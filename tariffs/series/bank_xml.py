@@ -1,0 +1,42 @@
+"""The Bank of Russia's `XML_dynamic`: a `Record` with a `Nominal` and a `Value` for each day."""
+
+from defusedxml import DefusedXmlException, ElementTree
+from django.utils.translation import gettext as _
+
+from tariffs.series.entries import Entry
+from tariffs.sheets.delimited import decode
+from tariffs.sheets.numbers import Unreadable
+from tariffs.sheets.table import text_cell
+
+
+def recognises(content: bytes) -> bool:
+    # UTF-16 pads each Latin letter with a zero byte.
+    return b"<ValCurs" in content[:4096].replace(b"\0", b"")
+
+
+def entries(content: bytes) -> list[Entry]:
+    # A file saved again keeps declaring windows-1251 whatever it has become, and one copied
+    # from a browser starts with the browser's own remark.
+    text = decode(content)
+    try:
+        root = ElementTree.fromstring(text[text.find("<") :], forbid_dtd=True)
+    except (ElementTree.ParseError, DefusedXmlException):
+        raise Unreadable(
+            _("The XML is cut short or altered. Download it from the Bank of Russia again.")
+        ) from None
+    records = list(root.iter("Record"))
+    if not records:
+        raise Unreadable(
+            _("The XML has no “Record” elements. Download one currency’s XML_dynamic for a period.")
+        )
+    if len({record.get("Id") for record in records} - {None}) > 1:
+        raise Unreadable(_("The file mixes several currencies. Keep one."))
+    return [
+        Entry(
+            _("Record %(number)s") % {"number": number},
+            text_cell(record.get("Date", "")),
+            text_cell(record.findtext("Nominal", "")),
+            text_cell(record.findtext("Value", "")),
+        )
+        for number, record in enumerate(records, 1)
+    ]

@@ -1,0 +1,69 @@
+"""A series in a spreadsheet, among titles, totals and notes."""
+
+import re
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from tariffs.series.columns import Columns, find_columns, is_date, is_rate
+from tariffs.series.entries import Entry
+from tariffs.sheets.numbers import Unreadable
+from tariffs.sheets.table import Row, Sheet, cell_text
+
+_SUMMARY = re.compile(
+    r"итог|всего|средн|мин|макс|(grand |sub)?total|sum|average|mean|min|max", re.IGNORECASE
+)
+
+
+def entries(sheets: list[Sheet]) -> list[Entry]:
+    found = [(s, columns) for s in sheets if not s.hidden and (columns := find_columns(s))]
+    # A date and a number on a cover sheet are no rival to a table with headings.
+    found = [(sheet, columns) for sheet, columns in found if columns.header] or found
+    if not found:
+        raise Unreadable(
+            _("No rate series was found. It needs a “Date” column and a “Rate” column.")
+        )
+    if len(found) > 1:
+        raise Unreadable(
+            _("Several sheets hold a series: %(sheets)s. Keep one.")
+            % {"sheets": ", ".join(sheet.name for sheet, _columns in found)}
+        )
+    sheet, columns = found[0]
+    rows = {n: row for n, row in sheet.filled_rows(columns.above) if _is_a_day(row, columns)}
+    _refuse_mixtures(rows, columns)
+    return [
+        Entry(
+            _("Row %(row)s") % {"row": number},
+            row[columns.day],
+            Decimal(1) if columns.nominal is None else row[columns.nominal],
+            row[columns.rate],
+        )
+        for number, row in rows.items()
+    ]
+
+
+def _is_a_day(row: Row, columns: Columns) -> bool:
+    """A row that only looks damaged is kept, so that it is reported and not silently lost."""
+    day = row[columns.day]
+    if is_date(day):
+        return True
+    texts = [cell_text(cell) for cell in row if cell is not None]
+    column_numbers = len(texts) > 1 and texts == [str(n + 1) for n in range(len(texts))]
+    if column_numbers or any(map(_SUMMARY.match, texts)):
+        return False
+    return is_rate(row[columns.rate]) or any(text[0].isdigit() for text in texts)
+
+
+def _refuse_mixtures(rows: dict[int, Row], columns: Columns) -> None:
+    currency, header = columns.currency, columns.header
+    if currency is not None and len({row[currency] for row in rows.values()} - {None}) > 1:
+        raise Unreadable(_("The file mixes several currencies. Keep one."))
+    last = max((column for column, cell in enumerate(header) if cell is not None), default=0)
+    for number, row in rows.items():
+        # In a comma-separated file 30,1851 falls into two cells, and 30 would pass for the rate.
+        halves = map(cell_text, row[columns.rate : columns.rate + 2])
+        if header and any(row[last + 1 :]) and all(map(str.isdigit, halves)):
+            raise Unreadable(
+                _("Row %(row)s: a decimal comma splits the rate in two. Save with semicolons.")
+                % {"row": number}
+            )

@@ -1,0 +1,32 @@
+"""Short phrases about a rate book: whom a rate is for, and which risks are meant."""
+
+from collections.abc import Collection
+from decimal import Decimal
+
+from tariffs.display import band, show
+from tariffs.models import captions
+from tariffs.rating.book import Band, BaseRate, RateBook
+
+
+def rate_key(book: RateBook, rate: BaseRate, *, with_age: bool = True) -> str:
+    """Empty for a rate that is for everyone."""
+    span = (rate.age_from, rate.age_to) if with_age else (None, None)
+    return captions.rate_key((book.variants[code] for code in rate.variants), rate.sex, *span)
+
+
+def ages(rate: BaseRate) -> str:
+    low, high = (None if age is None else Decimal(age) for age in (rate.age_from, rate.age_to))
+    return band(Band(low, high))
+
+
+def scope(book: RateBook, codes: Collection[str]) -> str:
+    """A whole section by its name; other risks by the filing's numbers, where it gives them."""
+    names: list[object] = []
+    for section in book.sections.values():
+        risks = [risk for risk in book.risks.values() if risk.section == section.code]
+        meant = [risk for risk in risks if risk.code in codes]
+        if len(meant) == len(risks) > 1:
+            names.append(section)
+        else:
+            names += (risk.label or risk.name for risk in meant)
+    return show(names)
