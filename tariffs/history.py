@@ -32,6 +32,8 @@ class Entry:
     row: str
     # Each field's name, and its value before and after.
     changes: list[tuple[str, str, str]]
+    # Why, where an action of the admin made the change.
+    reason: str
 
 
 def _tables() -> list[type[Versioned]]:
@@ -88,7 +90,8 @@ class _Reader:
         self, record: Record, action: str, model: type[Versioned], key: int, changes: Any
     ) -> Entry:
         table, row = str(model._meta.verbose_name), self.name(model, key)
-        return Entry(record.history_date, record.history_user, action, table, row, changes)
+        reason = record.history_change_reason or ""
+        return Entry(record.history_date, record.history_user, action, table, row, changes, reason)
 
     def link_entry(self, model: type[Link], record: Record) -> Entry:
         """A link that comes or goes is a change in its owner's list."""

@@ -5,14 +5,14 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import display
-from tariffs.admin.base import VersionedAdmin
+from tariffs.admin.actuarial.deriving import DerivingAdmin
 from tariffs.models import BaseRate, TariffVersion
 
 VERSION_FILTER = "risk__version"
 
 
 @admin.register(BaseRate)
-class BaseRateAdmin(VersionedAdmin):
+class BaseRateAdmin(DerivingAdmin):
     """One rate with its derivation, and a version's rates as a list for actions on many."""
 
     anchor = "risks"
@@ -21,7 +21,7 @@ class BaseRateAdmin(VersionedAdmin):
     list_display = ["risk", "applies_to", "filed_rate"]
     list_per_page = 500
     ordering = ["risk__position", "risk_id", "position", "pk"]
-    readonly_fields = ["risk"]
+    readonly_fields = ["risk", "derived"]
     layout = [
         (
             None,
@@ -43,6 +43,7 @@ class BaseRateAdmin(VersionedAdmin):
                     ("mean_sum_insured", "mean_claim"),
                     ("safety_coefficient", "load"),
                     "pool",
+                    "derived",
                     ("assumed_sex", "assumed_age"),
                 ]
             },

@@ -11,6 +11,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin import log, overview
+from tariffs.admin.actuarial import adoption, audit, corridor, deriving
 from tariffs.admin.base import VersionedAdmin
 from tariffs.admin.checking import CheckedForm, edit_of
 from tariffs.admin.tables import RowsInline
@@ -22,6 +23,11 @@ PAGES = [
     ("", overview.overview, "overview"),
     ("edit/", overview.edit, "edit"),
     ("log/", log.log, "log"),
+    ("audit/", audit.audit, "audit"),
+    ("adopt/", adoption.adopt, "adopt"),
+    ("derive/<int:rate>/", deriving.derive_typed, "derive"),
+    ("corridor/", corridor.derive_corridor, "corridor"),
+    ("corridor/adopt/", corridor.adopt, "adopt_corridor"),
 ]
 
 
