@@ -27,8 +27,8 @@ def broken_rules(book: RateBook, present: Mapping[Ref, str]) -> Iterator[Problem
 def describe(book: RateBook, rule: Rule, targets: Iterable[Ref] | None = None) -> Message:
     """The rule as a sentence, about all its targets or only the given ones."""
     values = {
-        "subject": _named(book, rule.subject),
-        "targets": tuple(_named(book, target) for target in targets or rule.targets),
+        "subject": named(book, rule.subject),
+        "targets": tuple(named(book, target) for target in targets or rule.targets),
     }
     match rule.kind:
         case RuleKind.EXCLUDES:
@@ -39,7 +39,7 @@ def describe(book: RateBook, rule: Rule, targets: Iterable[Ref] | None = None) -
             return _("“%(subject)s” also needs: %(targets)s.", **values)
 
 
-def _named(book: RateBook, ref: Ref) -> object:
+def named(book: RateBook, ref: Ref) -> object:
     if ref.risk:
         return book.risks[ref.risk]
     factor = book.factors[ref.factor]

@@ -1,0 +1,32 @@
+"""What a version's “calculation and economic justification” says, drawn wholly from its book."""
+
+from tariffs.methodology.coefficients import Coefficients
+from tariffs.methodology.derivations import Derivations
+from tariffs.methodology.rates import rate_sections
+from tariffs.methodology.terms import Terms
+from tariffs.rating.book import FactorKind, RateBook
+
+
+def contents(book: RateBook) -> dict[str, object]:
+    """The context of `methodology/document.html`, in the active language."""
+    return {
+        "book": book,
+        "net_share": None if book.load is None else 100 - book.load,
+        "sections": rate_sections(book),
+        "derivations": Derivations(book),
+        "coefficients": Coefficients(book),
+        "terms": Terms(book),
+        "premium_formula": _premium_formula(book),
+    }
+
+
+def _premium_formula(book: RateBook) -> str:
+    has_additions = any(factor.kind is FactorKind.ADDITION for factor in book.factors.values())
+    parts = (
+        "(B + A)" if has_additions else "B",
+        "K_f" if book.load_adjustable else "",
+        r"K_1 \cdot \ldots \cdot K_m" if book.factors else "",
+        "K_t",
+    )
+    rate = r" \cdot ".join(filter(None, parts))
+    return rf"T = {rate}, \qquad P = \frac{{C \cdot T}}{{100}}"

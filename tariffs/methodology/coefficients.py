@@ -1,0 +1,84 @@
+"""The tables of coefficients, additions, rules and currency corridors."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tariffs import wording
+from tariffs.actuarial.corridor import Corridor, corridor
+from tariffs.display import show
+from tariffs.models.choices import BAND_SOURCES, RULE_KINDS
+from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Presence, RateBook
+from tariffs.rating.rules import named
+
+
+class Described(NamedTuple):
+    factor: Factor
+    notes: list[str]
+
+    @property
+    def sole(self) -> Option | None:
+        """The only option, where it needs no row of its own."""
+        options = list(self.factor.options.values())
+        plain = len(options) == 1 and not (options[0].code or options[0].name or options[0].band)
+        return options[0] if plain else None
+
+    @property
+    def latex(self) -> str:
+        """Only figures go into it: names stay in the table beside it."""
+        summands = (
+            rf"{item.weight:f} \cdot \frac{{x_{{{number}}}}}{{{item.divisor:f}}}"
+            for number, item in enumerate(self.factor.inputs, 1)
+        )
+        return "K = " + " + ".join(summands)
+
+
+class Coefficients:
+    def __init__(self, book: RateBook) -> None:
+        self.book = book
+        self.tabled = self._of_kind(FactorKind.VALUE, FactorKind.BAND)
+        self.formulas = self._of_kind(FactorKind.FORMULA)
+        self.additions = self._of_kind(FactorKind.ADDITION)
+        self.currencies = self._of_kind(FactorKind.CURRENCY)
+
+    @property
+    def corridors(self) -> list[tuple[Option, Corridor]]:
+        return [
+            (option, corridor(option.statistics).rounded())
+            for item in self.currencies
+            for option in item.factor.options.values()
+            if option.statistics
+        ]
+
+    @property
+    def rules(self) -> list[tuple[str, ...]]:
+        """Subject, kind, targets and clause. Rules that differ only in subject share a row."""
+        subjects: dict[tuple[str, str, str], list[object]] = {}
+        for rule in self.book.rules:
+            targets = show([named(self.book, target) for target in rule.targets])
+            key = (str(RULE_KINDS[rule.kind]), targets, show(rule.clause))
+            subjects.setdefault(key, []).append(named(self.book, rule.subject))
+        return [(show(names), *key) for key, names in subjects.items()]
+
+    def _of_kind(self, *kinds: FactorKind) -> list[Described]:
+        factors = (factor for factor in self.book.factors.values() if factor.kind in kinds)
+        return [Described(factor, list(self._notes(factor))) for factor in factors]
+
+    def _notes(self, factor: Factor) -> Iterator[str]:
+        if factor.risks:
+            yield _("Risks: %(risks)s.") % {"risks": wording.scope(self.book, factor.risks)}
+        if factor.kind is FactorKind.CURRENCY:
+            return
+        if factor.presence is Presence.COMPULSORY:
+            yield _("It must be applied.")
+        elif factor.presence is Presence.EXPECTED:
+            yield _("It is applied as a rule.")
+        if factor.kind is FactorKind.BAND and factor.band_source is not BandSource.INPUT:
+            yield _("The band is set by: %(source)s.") % {
+                "source": BAND_SOURCES[factor.band_source]
+            }
+        if factor.many:
+            yield _("Several options may apply together, each once.")
+        if factor.bounds:
+            yield _("Their product must be within %(bounds)s.") % {"bounds": show(factor.bounds)}

@@ -1,0 +1,76 @@
+"""The method as a version uses it, and the calculation of each of its rates."""
+
+from decimal import Decimal
+from itertools import groupby
+from typing import NamedTuple
+
+from tariffs import wording
+from tariffs.actuarial.audit import Finding, Status, audit
+from tariffs.actuarial.derivation import confidence_of
+from tariffs.rating.book import RateBook, Risk, Section
+
+
+class Pool(NamedTuple):
+    name: str
+    risks: str
+    variation: Decimal
+
+
+class Derivations:
+    def __init__(self, book: RateBook) -> None:
+        self.book = book
+        self.findings = list(audit(book).values())
+
+    @property
+    def has_single(self) -> bool:
+        return any(not finding.inputs.pool for finding in self.findings)
+
+    @property
+    def has_rounding(self) -> bool:
+        return any(finding.status is Status.ROUNDING for finding in self.findings)
+
+    @property
+    def has_underived(self) -> bool:
+        return len(self.findings) < sum(len(risk.rates) for risk in self.book.risks.values())
+
+    @property
+    def safety_levels(self) -> list[tuple[Decimal, Decimal | None]]:
+        """Each α in use, with its γ where a table gives one."""
+        used = sorted({finding.inputs.safety_coefficient for finding in self.findings})
+        return [(alpha, confidence_of(alpha)) for alpha in used]
+
+    @property
+    def pools(self) -> list[Pool]:
+        members: dict[str, list[Finding]] = {}
+        for finding in self.findings:
+            if finding.inputs.pool:
+                members.setdefault(finding.inputs.pool, []).append(finding)
+        return [
+            Pool(
+                name,
+                wording.scope(self.book, {finding.risk.code for finding in pooled}),
+                pooled[0].derived.rounded().variation,
+            )
+            for name, pooled in members.items()
+        ]
+
+    @property
+    def sections(self) -> list[tuple[Section, list[tuple[Risk, list[tuple[str, Finding]]]]]]:
+        """The findings by section and by risk, each with whom its rate is for."""
+        risks = [
+            (risk, [(wording.rate_key(self.book, finding.rate), finding) for finding in findings])
+            for risk, findings in groupby(self.findings, lambda finding: finding.risk)
+        ]
+        return [
+            (section, held)
+            for code, section in self.book.sections.items()
+            if (held := [item for item in risks if item[0].section == code])
+        ]
+
+    @property
+    def noted(self) -> list[tuple[str, Finding]]:
+        return [
+            (wording.rate_key(self.book, finding.rate), finding)
+            for finding in self.findings
+            if finding.needs_a_look
+        ]

@@ -1,0 +1,88 @@
+"""The tables of base rates."""
+
+from decimal import Decimal
+from itertools import zip_longest
+from math import ceil
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tariffs import wording
+from tariffs.age_chart import Chart, age_chart, by_age
+from tariffs.display import show
+from tariffs.models.choices import BASES, SEXES
+from tariffs.rating.book import BaseRate, RateBook, Risk, Section
+
+# A long table of ages is folded into blocks side by side, as many as fit in these columns.
+PAGE_COLUMNS = 9
+UNFOLDED_ROWS = 12
+
+
+class AgeTable(NamedTuple):
+    risk: Risk
+    # Whom each column of rates is for.
+    columns: list[str]
+    # Each row holds one age band, with its rates, from each block.
+    rows: list[list[tuple[str, list[Decimal | None]]]]
+    chart: Chart | None
+
+
+class RiskRates(NamedTuple):
+    risk: Risk
+    basis: str
+    # The rates that do not depend on age, each with whom it is for.
+    flat: list[tuple[BaseRate, str]]
+    ages: AgeTable | None
+    ages_clause: str
+    notes: list[str]
+
+
+class SectionRates(NamedTuple):
+    section: Section
+    risks: list[RiskRates]
+
+    @property
+    def keyed(self) -> bool:
+        return any(whom for item in self.risks for _rate, whom in item.flat)
+
+
+def rate_sections(book: RateBook) -> list[SectionRates]:
+    sections = (
+        SectionRates(section, [_risk(book, r) for r in book.risks.values() if r.section == code])
+        for code, section in book.sections.items()
+    )
+    return [section for section in sections if section.risks]
+
+
+def _risk(book: RateBook, risk: Risk) -> RiskRates:
+    clauses = dict.fromkeys(rate.clause for rate in risk.rates if rate.by_age and rate.clause)
+    return RiskRates(
+        risk,
+        str(BASES[risk.basis]),
+        [(rate, wording.rate_key(book, rate)) for rate in risk.rates if not rate.by_age],
+        _age_table(book, risk),
+        show(list(clauses)),
+        list(dict.fromkeys(filter(None, map(_assumption, risk.rates)))),
+    )
+
+
+def _assumption(rate: BaseRate) -> str:
+    age = "" if rate.assumed_age is None else _("age %(age)s") % {"age": rate.assumed_age}
+    person = ", ".join(filter(None, (str(SEXES.get(rate.assumed_sex, "")), age)))
+    return person and _("Derived for this person: %(person)s.") % {"person": person}
+
+
+def _age_table(book: RateBook, risk: Risk) -> AgeTable | None:
+    groups = by_age(book, risk)
+    if not groups:
+        return None
+    columns = [{wording.ages(rate): rate.rate for rate in rates} for rates in groups.values()]
+    youngest_first = sorted(risk.rates, key=lambda rate: rate.age_from or 0)
+    bands = dict.fromkeys(wording.ages(rate) for rate in youngest_first if rate.by_age)
+    cells = [(band, [column.get(band) for column in columns]) for band in bands]
+    blocks = max(PAGE_COLUMNS // (len(columns) + 1), 1) if len(cells) > UNFOLDED_ROWS else 1
+    height = ceil(len(cells) / blocks)
+    folded = [cells[start : start + height] for start in range(0, len(cells), height)]
+    blank: tuple[str, list[Decimal | None]] = ("", [None] * len(columns))
+    rows = [list(row) for row in zip_longest(*folded, fillvalue=blank)]
+    return AgeTable(risk, list(groups), rows, age_chart(book, risk))
