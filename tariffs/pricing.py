@@ -4,7 +4,7 @@ from tariffs.books import book_for, version_in_force
 from tariffs.models import Product, TariffVersion
 from tariffs.rating import Application, Rating, rate
 from tariffs.rating.policy import unknown
-from tariffs.rating.problems import Code, Problem
+from tariffs.rating.problems import Code, Problem, all_problems
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
@@ -13,9 +13,8 @@ def price(application: Application) -> tuple[TariffVersion | None, Rating]:
     """The latest version in force on the start date, and the rating it gives."""
     if application.start and (version := version_in_force(application.product, application.start)):
         return version, rate(book_for(version), application)
-    unread = {problem.field for problem in application.malformed}
-    errors = [problem for problem in _why_no_version(application) if problem.field not in unread]
-    return None, Rating(application, errors=(*application.malformed, *errors))
+    errors = all_problems(application.malformed, _why_no_version(application))
+    return None, Rating(application, tuple(errors))
 
 
 def _why_no_version(application: Application) -> list[Problem]:

@@ -1,23 +1,22 @@
 """`rate()`: the only place where a premium is computed or a choice is judged."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import cached_property
-from operator import attrgetter
+from itertools import chain
 
-from tariffs.rating import limits, persons
-from tariffs.rating.application import Application, Insured
+from tariffs.rating import persons
+from tariffs.rating.application import Application
 from tariffs.rating.book import RateBook
 from tariffs.rating.coefficients import Coefficient
+from tariffs.rating.columns import Column, price_columns
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
-from tariffs.rating.plans import Plan, Planner, Profile
+from tariffs.rating.plans import Planner
 from tariffs.rating.policy import Policy, check_policy
-from tariffs.rating.problems import ANY_PERSON, Code, Problem
+from tariffs.rating.problems import ANY_PERSON, Code, Problem, all_problems
+from tariffs.rating.roster import Roster
 from tariffs.rating.text import message as _
-
-_ZERO = Decimal(0)
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Rating:
     # None only if there was no book to price with.
     policy: Policy | None = None
     premium: Decimal | None = None
-    lines: tuple[Line, ...] = ()
+    columns: tuple[Column, ...] = ()
     # Every choice with its allowed values, whether it was accepted or not.
     choices: tuple[Coefficient, ...] = ()
 
@@ -39,8 +38,15 @@ class Rating:
         return self.application.currency
 
     @cached_property
+    def lines(self) -> tuple[Line, ...]:
+        """By insured entry, then in the order of the covers."""
+        by_entry = zip(*(column.lines() for column in self.columns), strict=True)
+        return tuple(filter(None, chain.from_iterable(by_entry)))
+
+    @cached_property
     def pricings(self) -> tuple[Pricing, ...]:
-        return tuple(dict.fromkeys(map(attrgetter("pricing"), self.lines)))
+        found = chain.from_iterable(column.pricings.values() for column in self.columns)
+        return tuple(filter(None, dict.fromkeys(found)))
 
     @cached_property
     def coefficients(self) -> tuple[Coefficient, ...]:
@@ -70,11 +76,16 @@ def rate(book: RateBook, application: Application) -> Rating:
     policy = check_policy(book, application, problems)
     problems += persons.check_groups(policy, application.groups)
     with localcontext(EXACT):
-        run = _Run(policy, application)
-        problems += run.planner.unused_choices()
-        run.price_everyone()
-        premium = sum(map(attrgetter("premium"), run.lines), _ZERO)
-    problems = _without_echoes(application.malformed, [*problems, *run.problems])
+        planner = Planner(policy, application)
+        problems += planner.unused_choices()
+        columns = []
+        if policy.within_limits:
+            roster = Roster(policy, application, planner)
+            columns = price_columns(roster)
+            problems += roster.problems
+            problems += (problem for column in columns for problem in column.problems())
+        premium = sum(column.total_coins for column in columns) * policy.coin
+    problems = all_problems(application.malformed, problems)
     errors = tuple(problem for problem in problems if not problem.code.is_warning)
     return Rating(
         application=application,
@@ -82,106 +93,6 @@ def rate(book: RateBook, application: Application) -> Rating:
         warnings=tuple(problem for problem in problems if problem.code.is_warning),
         policy=policy,
         premium=None if errors else premium,
-        lines=() if errors else tuple(run.lines),
-        choices=tuple(run.planner.judged.values()),
+        columns=() if errors else tuple(columns),
+        choices=tuple(planner.judged.values()),
     )
-
-
-def _without_echoes(malformed: tuple[Problem, ...], found: list[Problem]) -> list[Problem]:
-    """A field that could not be read is not also reported as missing."""
-    unread = {problem.field for problem in malformed}
-    unread |= {f"{field[:-3]}birth_date" for field in unread if field.endswith(".age")}
-    kept = (problem for problem in found if problem.field not in unread)
-    return list(dict.fromkeys([*malformed, *kept]))
-
-
-class _Run:
-    """One pass over the insured, in the `EXACT` context. What persons share is worked out once."""
-
-    def __init__(self, policy: Policy, application: Application) -> None:
-        self.policy, self.application = policy, application
-        self.planner = Planner(policy, application)
-        self.covers = tuple(policy.covers.values())
-        self.cohorts: dict[tuple[str, int | None, str], persons.Cohort] = {}
-        self.plans: dict[tuple[object, ...], Plan] = {}
-        self.lines: list[Line] = []
-        self.problems: dict[Problem, None] = {}
-        self.anyone_covered = False
-
-    def price_everyone(self) -> None:
-        application = self.application
-        for index, person in enumerate(application.insured):
-            self.price(index, person)
-        if self.covers and not self.anyone_covered:
-            nobody = _("Nobody is covered: every person's sums are zero.")
-            self.problems[Problem(Code.INVALID, "insured", nobody)] = None
-        peopled = {index for cohort in self.cohorts.values() for index in cohort.groups}
-        for index in range(len(application.groups)):
-            if index not in peopled:
-                empty = _("Nobody on the list belongs to group %(number)s.", number=index + 1)
-                self.problems[Problem(Code.EMPTY_GROUP, f"groups.{index}", empty)] = None
-
-    def note(self, problems: Iterable[Problem], index: int) -> None:
-        for problem in problems:
-            own = problem.field.startswith(ANY_PERSON)
-            self.problems[problem.for_person(index) if own else problem] = None
-
-    def price(self, index: int, person: Insured) -> None:
-        age = persons.age_of(person, self.application.start)
-        if age is not None and (not 0 <= age <= limits.MAX_AGE or person.age not in (None, age)):
-            self.note([persons.age_problem(person, age)], index)
-            age = None
-        traits = (person.sex, age, person.category)
-        if (cohort := self.cohorts.get(traits)) is None:
-            cohort = persons.cohort(self.policy, self.application.groups, *traits)
-            self.cohorts[traits] = cohort
-        sums, lacking = self.sums(index, person, cohort)
-        key = (cohort.groups, person.factors, lacking, age if self.planner.by_age else None)
-        if (plan := self.plans.get(key)) is None:
-            plan = self.plans[key] = self.planner.plan(Profile(*key))
-            self.anyone_covered |= len(lacking) < len(self.covers)
-        if cohort.problems or plan.problems:
-            self.note(cohort.problems + plan.problems, index)
-
-        coin, count = self.policy.coin, person.count
-        for cover, amount, (base, cautions), pricing in zip(
-            self.covers, sums, cohort.matches, plan.pricings, strict=True
-        ):
-            if cautions and cover.risk.code not in lacking:
-                self.note(cautions, index)
-            if base is None or pricing is None or amount is None:
-                continue
-            scaled_rate = (base.rate + pricing.added) * pricing.numerator
-            # Half up, with the only division last: ⌊(a + b/2) / b⌋.
-            coins = (amount * scaled_rate + pricing.half_coin) // pricing.whole_coin
-            if (over_100 := scaled_rate > pricing.whole_sum) or not coins:
-                self.note([self.odd_line(cover.field, pricing, over_100)], index)
-            self.lines.append(Line(index, pricing, base, amount, count, coins * coin * count))
-
-    def sums(
-        self, index: int, person: Insured, cohort: persons.Cohort
-    ) -> tuple[list[Decimal | None], frozenset[str]]:
-        """The person's sum for each cover, and the risks they lack.
-
-        A sum for one risk (their own, else their group's) comes before their one sum for all
-        covers, and that before the policy's.
-        """
-        general = person.sum_insured
-        sums = [cover.sum_insured if general is None else general for cover in self.covers]
-        if not (person.sums or cohort.sums or general == 0):
-            return sums, frozenset()
-        if not person.sums.keys() <= self.policy.covers.keys():
-            self.note(persons.stray_sums(self.policy, person.sums, ANY_PERSON), index)
-        specific, codes = {**cohort.sums, **person.sums}, self.policy.covers
-        sums = [specific.get(code, amount) for code, amount in zip(codes, sums, strict=True)]
-        return sums, frozenset(c for c, amount in zip(codes, sums, strict=True) if amount == 0)
-
-    def odd_line(self, field: str, pricing: Pricing, over_100: bool) -> Problem:
-        if over_100:
-            why = _(
-                "The rate of “%(risk)s” is above 100%%: the premium would exceed the sum insured.",
-                risk=pricing.risk,
-            )
-            return Problem(Code.RATE_OVER_100, f"{field}.risk", why)
-        why = _("The premium for “%(risk)s” rounds to zero.", risk=pricing.risk)
-        return Problem(Code.ZERO_PREMIUM, f"{field}.sum_insured", why)

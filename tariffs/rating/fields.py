@@ -13,6 +13,7 @@ from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
 _DECIMAL = re.compile(r"[-+]?\d{1,40}(\.\d{1,60})?([eE][-+]?\d{1,3})?", re.ASCII)
+_PLAIN_SUM = re.compile(r"\d{1,12}(\.\d\d?)?", re.ASCII)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 _SMALLEST_COIN = Decimal(1).scaleb(-limits.MONEY_PLACES)
@@ -40,14 +41,18 @@ class Fields:
         for key in self.data:
             if key not in keys:
                 unknown = _("No such key. Allowed: %(keys)s.", keys=", ".join(keys))
-                self.refuse(_printable(key), unknown)
+                # In quotes, a key with a dot cannot pass for the path of a real field.
+                self.refuse(f'"{_printable(key)}"' if "." in key else _printable(key), unknown)
 
     def codes(self) -> list[str]:
         """The keys of an object that maps codes to values."""
+        codes = []
         for key in self.data:
-            if key != _printable(key):
+            if key.isprintable() and len(key) <= limits.MAX_NAME:
+                codes.append(key)
+            else:
                 self.refuse(_printable(key), _("This is not a code."))
-        return [key for key in self.data if key == _printable(key)]
+        return codes
 
     def child(self, key: str) -> "Fields":
         value = self.data.get(key)
@@ -67,6 +72,8 @@ class Fields:
             yield Fields(item, f"{path}.{index}", self.problems)
 
     def texts(self, key: str, limit: int) -> tuple[str, ...]:
+        if key not in self.data:
+            return ()
         items = {str(index): item for index, item in enumerate(self.items(key, limit))}
         fields = Fields(items, self.field(key), self.problems)
         return tuple(fields.text(index) for index in items)
@@ -98,6 +105,12 @@ class Fields:
         return number
 
     def money(self, key: str) -> Decimal | None:
+        value = self.data.get(key)
+        if value is None:
+            return None
+        # Nearly every sum of a long list is written so, and needs no further check.
+        if type(value) is str and _PLAIN_SUM.fullmatch(value):
+            return Decimal(value)
         number = self.decimal(key)
         if number is None or (
             0 <= number <= limits.MAX_SUM_INSURED and not EXACT.remainder(number, _SMALLEST_COIN)

@@ -8,6 +8,8 @@ MONEY_PLACES = 2
 MAX_WHOLE_DIGITS = 15
 MAX_PLACES = 20
 MAX_PERSONS = 200_000
+# Insured entries × covers: 200,000 persons can take twenty risks each.
+MAX_LINES = 4_000_000
 MAX_AGE = 120
 MAX_TERM_MONTHS = 600
 MAX_TRIPS = 10_000

@@ -65,29 +65,19 @@ class Pricing:
     coefficients: tuple[Coefficient, ...]
     added: Decimal = field(init=False)
     total_coefficient: Decimal = field(init=False)
-    # rate = (base rate + added) × numerator / denominator. The division comes last, on the premium.
-    numerator: Decimal = field(init=False)
-    denominator: Decimal = field(init=False)
-    # A rate of 100%, and the currency's minor unit and half of it, all before that division.
-    whole_sum: Decimal = field(init=False)
-    whole_coin: Decimal = field(init=False)
-    half_coin: Decimal = field(init=False)
+    # The load's adjustment, the coefficients and the term's share together.
+    multiplier: Fraction = field(init=False)
 
     def __post_init__(self) -> None:
         self.added = reduce(EXACT.add, _values(self.additions), Decimal(0))
         self.total_coefficient = product(self.coefficients)
         above, below = self.policy.load_ratio
-        above = EXACT.multiply(above, self.share.value)
-        self.numerator = EXACT.multiply(above, self.total_coefficient)
-        self.denominator = EXACT.multiply(below, self.share.divisor or 1)
-        self.whole_sum = EXACT.multiply(self.denominator, 100)
-        self.whole_coin = EXACT.multiply(self.whole_sum, self.policy.coin)
-        self.half_coin = EXACT.multiply(self.whole_coin, Decimal("0.5"))
+        above = EXACT.multiply(EXACT.multiply(above, self.share.value), self.total_coefficient)
+        self.multiplier = Fraction(above) / Fraction(EXACT.multiply(below, self.share.divisor or 1))
 
     def rate(self, base: BaseRate) -> Fraction:
         """In percent of the sum insured, exactly."""
-        above = EXACT.multiply(EXACT.add(base.rate, self.added), self.numerator)
-        return Fraction(above) / Fraction(self.denominator)
+        return Fraction(EXACT.add(base.rate, self.added)) * self.multiplier
 
     def steps(self, base: BaseRate) -> list[Step]:
         book, share = self.policy.book, self.share

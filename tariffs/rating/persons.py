@@ -1,9 +1,10 @@
 """What a person's sex, age and category decide: their base rates, groups and sums."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from tariffs.rating import limits
 from tariffs.rating.application import Group, Insured
@@ -14,6 +15,8 @@ from tariffs.rating.term import age_on
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
+Keyed = TypeVar("Keyed", BaseRate, Group)
+
 
 class Match(NamedTuple):
     """A base rate for a person, and what must be said if they take the cover."""
@@ -22,7 +25,8 @@ class Match(NamedTuple):
     problems: tuple[Problem, ...]
 
 
-class Cohort(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Cohort:
     """All persons of one sex, age and category."""
 
     matches: tuple[Match, ...]
@@ -91,7 +95,7 @@ def cohort(
     for index, group in enumerate(groups):
         if group.category and category_key(group.category) != category_key(category):
             continue
-        if not _may_fit(group, sex, age):
+        if not _fitting([group], sex, age):
             continue
         what = _("Group %(number)s", number=index + 1)
         if unknowns := list(_unknowns([group], sex, age, what)):
@@ -106,11 +110,13 @@ def cohort(
     return Cohort(matches, tuple(members), sums, tuple(problems))
 
 
-def _may_fit(key: BaseRate | Group, sex: str, age: int | None) -> bool:
-    """Whether nothing that is known of the person rules the key out."""
-    if sex and key.sex and key.sex != sex:
-        return False
-    return age is None or ((key.age_from or 0) <= age and (key.age_to is None or age <= key.age_to))
+def _fitting(keys: Sequence[Keyed], sex: str, age: int | None) -> list[Keyed]:
+    """Those that nothing known of the person rules out."""
+    if age is not None:
+        keys = [
+            k for k in keys if (k.age_to is None or age <= k.age_to) and (k.age_from or 0) <= age
+        ]
+    return [key for key in keys if not sex or key.sex in ("", sex)]
 
 
 def _unknowns(
@@ -125,7 +131,7 @@ def _unknowns(
 
 
 def _match(cover: Covered, sex: str, age: int | None) -> Match:
-    fitting = [rate for rate in cover.rates if _may_fit(rate, sex, age)]
+    fitting = _fitting(cover.rates, sex, age)
     problems = list(_unknowns(fitting or cover.rates, sex, age, cover.risk))
     if cover.rates and not fitting:
         problems.append(_no_rate(cover, sex))
@@ -135,7 +141,7 @@ def _match(cover: Covered, sex: str, age: int | None) -> Match:
 
 
 def _no_rate(cover: Covered, sex: str) -> Problem:
-    if rates := [rate for rate in cover.rates if _may_fit(rate, sex, None)]:
+    if rates := _fitting(cover.rates, sex, None):
         why = _(
             "“%(risk)s” has no rate for this age. Filed ages: %(ages)s.",
             risk=cover.risk,

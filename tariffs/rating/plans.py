@@ -4,6 +4,7 @@ Persons of a list mostly share their coefficients, so a plan is made once for al
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from tariffs.rating.application import Application, Choice
@@ -28,7 +29,8 @@ class Profile(NamedTuple):
     age: int | None = None
 
 
-class Plan(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Plan:
     # In the order of the covers; None where the person lacks the cover or it cannot be priced.
     pricings: tuple[Pricing | None, ...]
     # Those whose field starts with ANY_PERSON are each such person's own; the rest, the policy's.
@@ -59,10 +61,10 @@ class Planner:
         self.common = frozenset(self._plan(Profile()).problems)
 
     def plan(self, profile: Profile) -> Plan:
-        pricings, problems = self._plan(profile)
-        if profile.factors or profile.lacking:
-            problems = tuple(map(self._attributed, problems))
-        return Plan(pricings, problems)
+        plan = self._plan(profile)
+        if plan.problems and (profile.factors or profile.lacking):
+            return Plan(plan.pricings, tuple(map(self._attributed, plan.problems)))
+        return plan
 
     def unused_choices(self) -> Iterator[Problem]:
         """A choice outside the filing is refused even if it ends up on nobody's line."""
@@ -97,9 +99,9 @@ class Planner:
                 present[Ref(factor=item.factor.code)] = f"{item.field}.code"
                 if item.option:
                     present[Ref("", item.factor.code, item.option.code)] = f"{item.field}.code"
-            refused = [*self._missing(cover, stack), *self._beyond_bounds(cover, stack)]
-            problems += refused
-            priceable = all(problem.code.is_warning for problem in refused)
+            missing = list(self._missing(cover, stack))
+            problems += (*missing, *self._beyond_bounds(cover, stack))
+            priceable = all(problem.code.is_warning for problem in missing)
             pricings.append(self._pricing(cover, stack) if priceable else None)
         problems += broken_rules(self.policy.book, present)
         return Plan(tuple(pricings), tuple(dict.fromkeys(problems)))

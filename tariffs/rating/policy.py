@@ -34,6 +34,8 @@ class Policy:
     load: Decimal | None
     covers: Mapping[str, Covered]
     head_count: int
+    # False for a list so long that it is refused without being looked at.
+    within_limits: bool
 
     @property
     def places(self) -> int:
@@ -55,8 +57,7 @@ class Policy:
 def check_policy(book: RateBook, application: Application, problems: list[Problem]) -> Policy:
     term = _term(application, problems)
     head_count = sum(person.count for person in application.insured)
-    if head_count > limits.MAX_PERSONS:
-        too_many = _("A policy covers at most %(limit)s persons.", limit=limits.MAX_PERSONS)
+    if too_many := _too_many(application, head_count):
         problems.append(Problem(Code.INVALID, "insured", too_many))
     if application.currency not in book.currencies:
         problems.append(unknown("currency", application.currency, book.currencies))
@@ -72,7 +73,20 @@ def check_policy(book: RateBook, application: Application, problems: list[Proble
         load=_load(book, application.load, problems),
         covers=_covers(book, application, term, problems),
         head_count=head_count,
+        within_limits=too_many is None,
     )
+
+
+def _too_many(application: Application, head_count: int) -> Message | None:
+    if head_count > limits.MAX_PERSONS:
+        return _("A policy covers at most %(limit)s persons.", limit=limits.MAX_PERSONS)
+    if len(application.insured) * len(application.covers) > limits.MAX_LINES:
+        return _(
+            "A policy has at most %(limit)s lines (insured entries × risks)."
+            " Give persons who are alike as one entry with a head count.",
+            limit=limits.MAX_LINES,
+        )
+    return None
 
 
 def unknown(field: str, code: str, allowed: Iterable[str]) -> Problem:

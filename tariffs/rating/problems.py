@@ -1,5 +1,6 @@
 """Refusals and warnings. They are data: `rate()` returns all of them and raises none."""
 
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -59,3 +60,20 @@ class Problem(NamedTuple):
 
     def for_person(self, index: int) -> "Problem":
         return self._replace(field=self.field.replace(ANY_PERSON, f"insured.{index}", 1))
+
+
+def all_problems(malformed: Sequence[Problem], found: Iterable[Problem]) -> list[Problem]:
+    """Each problem once: the policy's, then the persons' in the order of the list.
+
+    A field that could not be read is not also reported as missing, nor is any part of it.
+    """
+    unread = {problem.field for problem in malformed}
+    unread |= {f"{field[:-3]}birth_date" for field in unread if field.endswith(".age")}
+    kept = (p for p in found if not unread or unread.isdisjoint(_with_parents(p.field)))
+    distinct = dict.fromkeys([*malformed, *kept])
+    return sorted(distinct, key=lambda problem: -1 if problem.insured is None else problem.insured)
+
+
+def _with_parents(field: str) -> list[str]:
+    parts = field.split(".")
+    return [".".join(parts[:length]) for length in range(len(parts) + 1)]

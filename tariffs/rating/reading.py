@@ -11,7 +11,9 @@ from tariffs.rating.problems import Problem
 from tariffs.rating.text import message as _
 
 _KEYS = tuple(key for key in Application.__dataclass_fields__ if key != "malformed")
-_LAST_SPREADSHEET_ROW = 2**31
+_LARGEST_INTEGER = 2**31
+
+Choices = tuple[Choice, ...]
 
 
 def read_application(data: object) -> Application:
@@ -27,12 +29,11 @@ def read_application(data: object) -> Application:
         currency=fields.text("currency") or HOME_CURRENCY,
         load=fields.decimal("load"),
         trips=fields.integer("trips", 1, limits.MAX_TRIPS) or 1,
-        days=fields.integer("days", 1, (limits.LATEST_DATE - limits.EARLIEST_DATE).days),
+        days=fields.integer("days", 1, _LARGEST_INTEGER),
         covers=tuple(map(_cover, fields.children("covers", limits.MAX_COVERS))),
         factors=_choices(fields),
         groups=tuple(map(_group, fields.children("groups", limits.MAX_GROUPS))),
-        insured=tuple(map(_insured, fields.children("insured", limits.MAX_PERSONS)))
-        or (Insured(),),
+        insured=_all_insured(fields) or (Insured(),),
         malformed=tuple(problems),
     )
 
@@ -42,7 +43,7 @@ def _cover(fields: Fields) -> Cover:
     return Cover(fields.text("risk"), fields.money("sum_insured"))
 
 
-def _choices(owner: Fields) -> tuple[Choice, ...]:
+def _choices(owner: Fields) -> Choices:
     if "factors" not in owner.data:
         return ()
     return tuple(map(_choice, owner.children("factors", limits.MAX_CHOICES)))
@@ -50,16 +51,22 @@ def _choices(owner: Fields) -> tuple[Choice, ...]:
 
 def _choice(fields: Fields) -> Choice:
     fields.allow(Choice._fields)
-    inputs = fields.child("inputs")
     return Choice(
         code=fields.text("code"),
         option=fields.text("option"),
         value=fields.decimal("value"),
         input=fields.decimal("input"),
-        inputs=tuple((code, inputs.decimal(code)) for code in inputs.codes()),
+        inputs=_inputs(fields),
         risks=fields.texts("risks", limits.MAX_COVERS),
         reason=fields.text("reason", limits.MAX_REASON),
     )
+
+
+def _inputs(owner: Fields) -> tuple[tuple[str, Decimal | None], ...]:
+    if "inputs" not in owner.data:
+        return ()
+    fields = owner.child("inputs")
+    return tuple((code, fields.decimal(code)) for code in fields.codes())
 
 
 def _group(fields: Fields) -> Group:
@@ -74,8 +81,15 @@ def _group(fields: Fields) -> Group:
     )
 
 
-def _insured(fields: Fields) -> Insured:
+def _all_insured(owner: Fields) -> tuple[Insured, ...]:
+    shared: dict[Choices, Choices] = {}
+    return tuple(_insured(one, shared) for one in owner.children("insured", limits.MAX_PERSONS))
+
+
+def _insured(fields: Fields, shared: dict[Choices, Choices]) -> Insured:
+    """Persons with equal choices get the same object, which a long list needs only once."""
     fields.allow(Insured._fields)
+    own = _choices(fields)
     return Insured(
         name=fields.text("name"),
         sex=_sex(fields),
@@ -85,8 +99,8 @@ def _insured(fields: Fields) -> Insured:
         category=fields.text("category"),
         sum_insured=fields.money("sum_insured"),
         sums=_sums(fields),
-        factors=_choices(fields),
-        row=fields.integer("row", 1, _LAST_SPREADSHEET_ROW),
+        factors=shared.setdefault(own, own),
+        row=fields.integer("row", 1, _LARGEST_INTEGER),
     )
 
 
@@ -102,5 +116,4 @@ def _sums(owner: Fields) -> Mapping[str, Decimal]:
     if "sums" not in owner.data:
         return NO_SUMS
     fields = owner.child("sums")
-    sums = {risk: fields.money(risk) for risk in fields.codes()}
-    return {risk: amount for risk, amount in sums.items() if amount is not None}
+    return {risk: amount for risk in fields.codes() if (amount := fields.money(risk)) is not None}

@@ -55,7 +55,7 @@ def find_target(
     ]
     # With every lever at its least and no bounds, only what levers cannot mend is refused.
     least = {lever.field: _positive(lever)[0].low for lever in free}
-    outline = present if present.lines and _all_positive(free) else None
+    outline = present if present.columns and _all_positive(free) else None
     outline = outline or rate(_unbounded(book), chosen(application, least))
     if outline.errors or outline.policy is None:
         return Outcome(outline.errors)
