@@ -11,7 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from tariffs.admin.checking import Edit, Faulty, edit_of
+from tariffs.admin.checking import Edit, Faulty, digest, edit_of
 from tariffs.admin.tables import WithinVersion
 from tariffs.faults import version_faults
 from tariffs.models import Frozen, TariffVersion, editing
@@ -69,10 +69,10 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
         if object_id is None and "version" not in request.GET:
             return VersionedAdmin.changelist_view(self, request)
         edit = vars(request)["edit"] = Edit(self._version(request, object_id))
+        edit.seen = request.POST.get("seen", "")
         context = {"version": edit.version, **(extra_context or {})}
         view = super().changeform_view
-        shown_here = self.readable and object_id
-        if request.method != "POST" and not (edit.version.is_published and not shown_here):
+        if request.method != "POST" and (self.readable or not edit.version.is_published):
             return view(request, object_id, form_url, context)
         return self._editing(request, lambda: view(request, object_id, form_url, context))
 
@@ -117,6 +117,14 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
             raise Http404
         return version
 
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        formsets = [inline.formset for inline in context["inline_admin_formsets"]]
+        page = _stored_forms(context["adminform"].form, formsets)
+        context["seen"] = edit_of(request).seen or digest(page)
+        return super().render_change_form(request, context, *args, **kwargs)
+
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         """Saving a page unchanged leaves no trace, and does not make its reader an editor."""
         columns = {field.name for field in self.opts.fields}
@@ -124,6 +132,8 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
             obj.save()
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        if change:
+            edit_of(request).refuse_if_stale(_stored_forms(form, formsets))
         super().save_related(request, form, formsets, change)
         edit_of(request).check([form, *(row for formset in formsets for row in formset.forms)])
 
@@ -146,6 +156,10 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
     def response_delete(self, request: HttpRequest, obj_display: str, obj_id: int) -> HttpResponse:
         response = super().response_delete(request, obj_display, obj_id)
         return response if self.model is TariffVersion else self._to_overview(request)
+
+
+def _stored_forms(form: Any, formsets: Any) -> list[Any]:
+    return [form, *(row for formset in formsets for row in formset.initial_forms)]
 
 
 def _is_published(row: Versioned | None) -> bool:

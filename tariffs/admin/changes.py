@@ -32,10 +32,19 @@ def worded(changes: Iterable[Change]) -> list[WordedChange]:
             change.action,
             str(apps.get_model("tariffs", change.table)._meta.verbose_name_plural),
             _title(change.title),
-            [_difference(change.table, difference) for difference in change.differences],
+            [
+                _difference(change.table, item)
+                for item in change.differences
+                if _tells(change, item)
+            ],
         )
         for change in changes
     ]
+
+
+def _tells(change: Change, difference: Difference) -> bool:
+    """The figures of a deleted row matter; its wording does not."""
+    return change.action != "-" or not difference.field.endswith(("_ru", "_en"))
 
 
 def _title(title: object) -> str:

@@ -7,6 +7,7 @@ fault, the transaction is rolled back and the form is shown again with the fault
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from hashlib import sha256
 from typing import Any
 
 from django import forms
@@ -26,6 +27,16 @@ class Faulty(Exception):
         self.errors = errors
 
 
+def digest(page: Iterable[forms.ModelForm[Any]]) -> str:
+    """Stands for the stored values that a page's forms start from."""
+    values = [
+        [getattr(item, "pk", item) for item in value] if isinstance(value, list) else value
+        for form in page
+        for value in form.initial.values()
+    ]
+    return sha256(repr(values).encode()).hexdigest()
+
+
 @dataclass
 class Edit:
     """One request's work on a version."""
@@ -33,6 +44,18 @@ class Edit:
     version: TariffVersion
     faults_before: set[RowFault] = field(default_factory=set)
     errors: Errors = field(default_factory=dict)
+    # The `digest` of what the page held when the editor opened it.
+    seen: str = ""
+
+    def refuse_if_stale(self, page: Iterable[forms.ModelForm[Any]]) -> None:
+        """Refuses once: the page comes back as typed, and a second save is meant."""
+        if self.seen not in ("", stored := digest(page)):
+            self.seen = stored
+            why = _(
+                "Someone changed this while you were editing it. Look at the version's history"
+                " in another tab. If you save again, what is on this page replaces their change."
+            )
+            raise Faulty({None: [(None, why)]})
 
     def check(self, saved: Iterable[forms.ModelForm[Any]]) -> None:
         """A fault that was there before, and is not on this page, does not stop the edit."""

@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.base import VersionedAdmin
 from tariffs.admin.checking import CheckedForm
@@ -45,6 +46,10 @@ class KindForm(CheckedForm):
 
 class OptionsInline(RowsInline):
     model = Option
+    note = _(
+        "Allowed values are a fixed value (1.05), a range (0.8–1.2) or ranges with a gap"
+        " (0.5–0.9; 1.1–2). A single option needs no code or name. A currency's code is like USD."
+    )
     form = KindForm
     fields = [
         "code",
@@ -64,6 +69,7 @@ class OptionsInline(RowsInline):
 
 class InputsInline(RowsInline):
     model = FormulaInput
+    note = _("The coefficient is the sum of weight × input / divisor over these rows.")
     fields = ["code", "name_ru", "name_en", "weight", "divisor", "allowed", "position"]
 
 

@@ -1,6 +1,6 @@
 """A whole version on one page."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import NamedTuple
 
 from django.contrib import messages
@@ -27,6 +27,7 @@ from tariffs.models import (
 from tariffs.models.freezing import Versioned
 from tariffs.rating.application import SEXES
 from tariffs.rating.rules import describe
+from tariffs.rating.text import Name
 
 # A longer table is folded, so that the page can still be read from top to bottom.
 UNFOLDED_ROWS = 8
@@ -38,16 +39,19 @@ class RateGrid(NamedTuple):
     by_sex: bool
     # By variants and ages: the men's and the women's rate, or the one for both.
     rows: dict[str, list[BaseRate | None]]
+    clauses: tuple[Name, ...]
 
 
-def rate_grid(rates: Iterable[BaseRate]) -> RateGrid:
+def rate_grid(rates: Collection[BaseRate]) -> RateGrid:
     rows: dict[str, dict[str, BaseRate]] = {}
     for rate in rates:
         rows.setdefault(rate.variants_and_ages, {})[rate.sex] = rate
     by_sex = any(any(row) for row in rows.values())
     columns = SEXES if by_sex else ("",)
     cells = {key: [row.get(sex, row.get("")) for sex in columns] for key, row in rows.items()}
-    return RateGrid(by_sex, cells)
+    return RateGrid(
+        by_sex, cells, tuple(dict.fromkeys(rate.clause for rate in rates if rate.clause))
+    )
 
 
 def edit_url(row: Versioned) -> str:
@@ -83,7 +87,7 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         in_force=version_in_force(book.product, timezone.localdate()),
         faults=[] if version.is_published else linked_faults(version),
         sections=[
-            (section, [(risk, rate_grid(risk.rates.all())) for risk in section.risks.all()])
+            (section, [(risk, rate_grid(list(risk.rates.all()))) for risk in section.risks.all()])
             for section in version.sections.prefetch_related("risks__rates__variants")
         ],
         factors=factors,

@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from simple_history.admin import SimpleHistoryAdmin
 
@@ -32,6 +33,7 @@ class ProductAdmin(SimpleHistoryAdmin):
     form = ProductForm
     fields = ["code", "name_ru", "name_en"]
     list_display = ["title", "code", "version_list"]
+    list_display_links = ["code"]
     actions = None
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Product]:
@@ -51,6 +53,9 @@ class ProductAdmin(SimpleHistoryAdmin):
 
     @admin.display(description=_("product"))
     def title(self, product: Product) -> str:
+        """Leads to the newest version, which is where the work is."""
+        if newest := next(iter(product.versions.all()), None):
+            return format_html('<a href="{}">{}</a>', newest.get_absolute_url(), product)
         return str(product)
 
     @admin.display(description=_("tariff versions"))

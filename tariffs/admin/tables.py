@@ -5,11 +5,12 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.contrib.admin.options import BaseModelAdmin
-from django.contrib.admin.widgets import FilteredSelectMultiple, RelatedFieldWidgetWrapper
+from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.http import HttpRequest
+from django_stubs_ext import StrOrPromise
 
 from tariffs.admin.checking import CheckedForm, edit_of
-from tariffs.models import Option, TariffVersion, Variant
+from tariffs.models import Option, TariffVersion
 
 
 class WithinVersion(BaseModelAdmin[Any]):
@@ -33,12 +34,14 @@ class WithinVersion(BaseModelAdmin[Any]):
         return field
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        if db_field.related_model is Variant:
-            return db_field.formfield(widget=forms.CheckboxSelectMultiple)
-        return db_field.formfield(widget=FilteredSelectMultiple(db_field.verbose_name, False))
+        return db_field.formfield(widget=forms.CheckboxSelectMultiple)
 
 
 class RowsInline(WithinVersion, admin.TabularInline[Any, Any]):
+    template = "admin/tariffs/rows.html"
+    # How to fill in the table; shown under it.
+    note: StrOrPromise = ""
+
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
         """An empty table opens with a row to fill in."""
         filled = obj and obj.pk and self.model.objects.filter(**{self.model.owner: obj}).exists()

@@ -36,13 +36,16 @@ class SectionsInline(RowsInline):
     fields = ["code", "name_ru", "name_en", "position"]
 
 
-class VariantsInline(SectionsInline):
-    model = Variant  # type: ignore[assignment]
+class VariantsInline(RowsInline):
+    model = Variant
+    fields = SectionsInline.fields
+    note = _("Only if the base rates depend on how the product is sold: to a group or singly, say.")
 
 
 class ScaleInline(RowsInline):
     model = TermStep
     fields = ["up_to", "unit", "percent"]
+    note = _("A term takes the first step that it fits: days first, then months.")
 
 
 class VersionForm(CheckedForm):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, Self, TypeVar
 
+from django.conf import settings
 from django.db import models, transaction
 from simple_history.models import HistoricalRecords
 
@@ -48,13 +49,22 @@ def _column(row: models.Model, name: str) -> str:
     return getattr(row._meta.get_field(name), "attname", name)
 
 
+class _History(HistoricalRecords):
+    def get_extra_fields(self, model: type[models.Model], fields: Any) -> Any:
+        """Someone who changed a tariff can be deactivated, but not deleted from its history."""
+        user: Any = models.ForeignKey(
+            settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+        )
+        return super().get_extra_fields(model, fields) | {"history_user": user}
+
+
 class Tracked(models.Model):
     """Every change is kept, with who made it and when.
 
     A raw save, as when a backup is restored, is neither checked nor recorded.
     """
 
-    history = HistoricalRecords(inherit=True)
+    history = _History(inherit=True)
     objects = TrackedQuerySet.as_manager()
 
     class Meta:

@@ -124,6 +124,8 @@ def _reason(rating: Rating, problem: Problem) -> Message:
     # A refusal that is about one person may quote their age.
     if problem.insured is not None and problem.code not in (Code.NO_RATE, Code.REQUIRED):
         return _("The draft does not allow the terms of one of the insured.")
+    if problem.code is Code.UNKNOWN:
+        return _("This version has no “%(code)s”.", code=dict(problem.message.values).get("code"))
     for choice in rating.choices:
         if problem.field == f"{choice.field}.value":
             return _("%(factor)s: %(option)s", factor=choice.factor, option=problem.message)

@@ -1,5 +1,6 @@
 import pytest
 from django.contrib.auth.models import Permission, User
+from django.db.models import ProtectedError
 from django.urls import reverse
 
 from tariffs.admin.overview import edit_url
@@ -88,6 +89,17 @@ def test_a_fault_is_shown_beside_its_field_and_nothing_is_saved(client, draft):
     assert not editors_of(draft).exists()
 
 
+def test_a_stale_page_warns_before_it_overwrites(client, draft):
+    risk = draft.risks.first()
+    stale = form_data(client.get(edit_url(risk))) | {"name_en": "Mine"}
+    submit(client, edit_url(risk), {"rates-0-rate": "9"})
+    response = client.post(edit_url(risk), stale)
+    assert "Someone changed this" in errors(response)["__all__"]
+    assert (risk.rates.get().rate, draft.risks.first().name_en) == (9, risk.name_en)
+    client.post(edit_url(risk), form_data(response))
+    assert draft.risks.first().name_en == "Mine"
+
+
 def test_a_new_row_with_a_fault_is_not_left_behind(client, draft):
     typed = {"code": "new", "name_en": "New", "options-0-allowed": "1,5–1,1"}
     response = submit(client, add_url("factor", draft), typed)
@@ -165,6 +177,8 @@ def test_history_keeps_lists_and_deleted_rows(client, draft, editor):
     assert ("-", str(factor), editor) in [(e.action, e.row, e.user) for e in entries_of(draft)]
     page = client.get(reverse("admin:tariffs_tariffversion_log", args=[draft.pk]))
     assert factor.code in page.text
+    with pytest.raises(ProtectedError):
+        editor.delete()
 
 
 def test_a_risk_in_use_says_what_holds_it(client, draft):
