@@ -4,7 +4,8 @@ import pytest
 from django.contrib.auth.models import Group, User
 from hypothesis import settings as hypothesis_settings
 
-from tariffs.filings import load_filings
+from tariffs.models import Product
+from tests.stored_filings import store_filings
 from underwriting.office import roles
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
@@ -20,7 +21,8 @@ def _isolated(settings, tmp_path):
 @pytest.fixture
 def filings(db):
     """The five filings, published."""
-    return {product.code: product for product in load_filings()}
+    store_filings()
+    return {product.code: product for product in Product.objects.all()}
 
 
 @pytest.fixture

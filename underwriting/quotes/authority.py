@@ -6,25 +6,34 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from tariffs.display import money, number
-from tariffs.rating import Rating
-from tariffs.rating.money import EXACT
-from underwriting.quotes.models import AuthorityLimit
+from underwriting.quotes.models import AuthorityLimit, Quote
 
 
-def breaches(user: User, rating: Rating) -> list[str]:
-    """How a priced application goes beyond the user's authority; empty if it does not.
+class Authority:
+    def __init__(self, user: User) -> None:
+        self.user = user
+        self.limits = list(AuthorityLimit.objects.filter(group__user=user))
 
-    One of the user's groups must cover all of it. With no limit for the product there is none.
-    """
-    if rating.premium is None:
-        return []
-    limits = list(
-        AuthorityLimit.objects.filter(group__user=user, product__code=rating.application.product)
-    )
-    usable = [limit for limit in limits if _speaks_of(limit, rating.currency, limits)]
-    if limits and not usable:
-        return [_("You have no limits in %(currency)s.") % {"currency": rating.currency}]
-    return min((list(_beyond(limit, rating)) for limit in usable), key=len, default=[])
+    def breaches(self, quote: Quote) -> list[str]:
+        """How a priced quote goes beyond the user's limits; empty if it does not.
+
+        One of the user's groups must cover all of it. With no limit for the product there is none.
+        """
+        limits = [limit for limit in self.limits if limit.product_id == quote.version.product_id]
+        if quote.premium is None or not limits:
+            return []
+        usable = [limit for limit in limits if _speaks_of(limit, quote.currency, limits)]
+        if not usable:
+            return [_("You have no limits in %(currency)s.") % {"currency": quote.currency}]
+        return min((list(_beyond(limit, quote)) for limit in usable), key=len)
+
+    def why_not_decide(self, quote: Quote) -> list[str]:
+        """Empty if the user may approve or return this referral."""
+        if not self.user.has_perm("quotes.approve_quote"):
+            return [_("A senior underwriter decides on referrals.")]
+        if self.user.pk in (quote.author_id, quote.referred_by_id):
+            return [_("You cannot decide on a quote that you wrote or referred.")]
+        return self.breaches(quote)
 
 
 def _speaks_of(limit: AuthorityLimit, currency: str, limits: list[AuthorityLimit]) -> bool:
@@ -35,21 +44,19 @@ def _speaks_of(limit: AuthorityLimit, currency: str, limits: list[AuthorityLimit
     return not own_row and limit.max_sum_insured is None and limit.max_premium is None
 
 
-def _beyond(limit: AuthorityLimit, rating: Rating) -> Iterator[str]:
-    currency = rating.currency
-    largest = max(line.sum_insured for line in rating.lines)
-    if limit.max_sum_insured is not None and largest > limit.max_sum_insured:
+def _beyond(limit: AuthorityLimit, quote: Quote) -> Iterator[str]:
+    if limit.max_sum_insured is not None and quote.largest_sum > limit.max_sum_insured:
         yield _("The sum insured %(value)s is above your limit of %(limit)s.") % {
-            "value": money(largest, currency),
-            "limit": money(limit.max_sum_insured, currency),
+            "value": money(quote.largest_sum, quote.currency),
+            "limit": money(limit.max_sum_insured, quote.currency),
         }
-    if limit.max_premium is not None and rating.premium and rating.premium > limit.max_premium:
+    if limit.max_premium is not None and quote.premium > limit.max_premium:
         yield _("The premium is above your limit of %(limit)s.") % {
-            "limit": money(limit.max_premium, currency)
+            "limit": money(limit.max_premium, quote.currency)
         }
-    lowest = min(pricing.total_coefficient for pricing in rating.pricings)
-    if limit.min_total_coefficient is not None and lowest < limit.min_total_coefficient:
+    floor = limit.min_total_coefficient
+    if floor is not None and quote.lowest_coefficient < floor:
         yield _("The total coefficient %(value)s is below your limit of %(limit)s.") % {
-            "value": number(lowest.normalize(EXACT)),
-            "limit": number(limit.min_total_coefficient),
+            "value": number(quote.lowest_coefficient),
+            "limit": number(floor),
         }

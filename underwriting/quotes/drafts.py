@@ -8,11 +8,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from tariffs.books import version_in_force
+from tariffs.books import book_for, version_in_force
 from tariffs.models import TariffVersion
 from tariffs.pricing import price
 from tariffs.rating import Rating, read_application
 from tariffs.rating.limits import MAX_PERSONS
+from tariffs.rating.money import EXACT, HOME_CURRENCY
+from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.guards import Refused, locked, log
 from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
@@ -43,6 +45,21 @@ def create_draft(
         InsuredList.objects.create(quote=quote, persons=persons)
         log(quote, Event.Kind.CREATED, user, comment)
     return quote
+
+
+def blank_draft(user: User, version: TariffVersion, language: str) -> Quote:
+    """A year from tomorrow, or from the day the tariff comes into force."""
+    tomorrow = timezone.localdate() + timedelta(days=1)
+    start, book = max(tomorrow, version.effective_from or tomorrow), book_for(version)
+    application = {
+        "product": book.product,
+        "start": start.isoformat(),
+        "end": month_end(start, YEAR_MONTHS).isoformat(),
+        "currency": HOME_CURRENCY if HOME_CURRENCY in book.currencies else book.currencies[0],
+        "covers": [],
+    }
+    variant = {"variant": next(iter(book.variants))} if book.variants else {}
+    return create_draft(user, application | variant, [], language=language)
 
 
 def copy_draft(source: Quote, user: User, **fields: Any) -> Quote:
@@ -123,6 +140,9 @@ def discard(quote: Quote, user: User) -> Quote:
 def _note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
     application = rating.application
     quote.version, quote.premium = version, rating.premium
+    quote.largest_sum = max((line.sum_insured for line in rating.lines), default=None)
+    coefficients = (pricing.total_coefficient.normalize(EXACT) for pricing in rating.pricings)
+    quote.lowest_coefficient = min(coefficients, default=None)
     quote.start, quote.end = application.start, application.end
     quote.currency = application.currency[:3]
     quote.head_count = min(sum(person.count for person in application.insured), MAX_PERSONS)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from tariffs.rating import Rating
 from underwriting.documents import client_quote_pdf, justification_pdf, schedule_xlsx
 from underwriting.office.models import Insurer
-from underwriting.quotes.authority import breaches
+from underwriting.quotes.authority import Authority
 from underwriting.quotes.freezing import frozen_rating, store
 from underwriting.quotes.guards import BeyondAuthority, Stale, locked, log, require_status
 from underwriting.quotes.models import Document, Event, Quote, Series, Status
@@ -28,7 +28,7 @@ def issuable_rating(quote: Quote, user: User) -> Rating:
     """The rating to issue, or `Refused`."""
     require_status(quote, EDITABLE)
     rating = finished_rating(quote)
-    if quote.status != Status.APPROVED and (beyond := breaches(user, rating)):
+    if quote.status != Status.APPROVED and (beyond := Authority(user).breaches(quote)):
         raise BeyondAuthority(" ".join([*beyond, _("Refer the quote to a senior.")]))
     return rating
 

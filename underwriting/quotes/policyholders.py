@@ -1,6 +1,6 @@
 """The directory of policyholders, filled from quotes so that nobody is typed twice."""
 
-from underwriting.quotes.models import Policyholder, Quote, search_key
+from underwriting.quotes.models import Policyholder, Quote, matching, search_key
 from underwriting.quotes.pricing import policyholder_problems
 
 SUGGESTIONS = 8
@@ -24,8 +24,4 @@ def remember_policyholder(quote: Quote) -> None:
 
 
 def suggest_policyholders(text: str) -> list[Policyholder]:
-    found = Policyholder.objects.all()
-    words = search_key(text).split()
-    for word in words[:10]:
-        found = found.filter(search_text__contains=word)
-    return list(found[:SUGGESTIONS]) if words else []
+    return list(Policyholder.objects.filter(matching(text))[:SUGGESTIONS]) if text.strip() else []

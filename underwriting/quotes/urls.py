@@ -1,4 +1,33 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from underwriting.quotes.views import (
+    comparing,
+    detail,
+    editing,
+    files,
+    finding,
+    products,
+    steps,
+    target,
+)
 
 app_name = "quotes"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", finding.home, name="home"),
+    path("referrals/", finding.referrals, name="referrals"),
+    path("policyholders/", finding.policyholders, name="policyholders"),
+    path("products/", products.products, name="products"),
+    path("products/<slug:code>/", products.product, name="product"),
+    path("products/<slug:code>/quote/", products.new_quote, name="new"),
+    path("quotes/", finding.register, name="register"),
+    path("quotes/export/", finding.export, name="export"),
+    path("quotes/<int:pk>/", detail.detail, name="detail"),
+    path("quotes/<int:pk>/edit/", editing.edit, name="edit"),
+    path("quotes/<int:pk>/do/<slug:step>/", steps.take_step, name="step"),
+    path("quotes/<int:pk>/target/", target.target, name="target"),
+    path("quotes/<int:pk>/options/", comparing.options, name="options"),
+    path("quotes/<int:pk>/options/pdf/", files.options_document, name="options_pdf"),
+    path("quotes/<int:pk>/renewal/", comparing.renewal, name="renewal"),
+    path("quotes/<int:pk>/preview/<slug:kind>/", files.preview, name="preview"),
+    path("quotes/<int:pk>/documents/<slug:kind>/", files.document, name="document"),
+]

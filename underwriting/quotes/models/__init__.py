@@ -1,5 +1,5 @@
 from underwriting.quotes.models.authority import AuthorityLimit
-from underwriting.quotes.models.policyholder import Policyholder, search_key
+from underwriting.quotes.models.policyholder import Policyholder, matching, search_key
 from underwriting.quotes.models.quote import InsuredList, Json, Quote, Status
 from underwriting.quotes.models.records import Document, Event, Series
 
@@ -13,5 +13,6 @@ __all__ = [
     "Quote",
     "Series",
     "Status",
+    "matching",
     "search_key",
 ]

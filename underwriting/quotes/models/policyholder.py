@@ -7,6 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from underwriting.office.tax_numbers import validate_tax_number
 
+MAX_SEARCH_WORDS = 20
+
 
 def search_key(*texts: str) -> str:
     """Text as it is stored for search and as it is searched for.
@@ -15,6 +17,12 @@ def search_key(*texts: str) -> str:
     """
     folded = unicodedata.normalize("NFKC", " ".join(texts)).casefold().replace("ё", "е")
     return " ".join(re.sub("[\"«»“”„'\x00]", " ", folded).split())
+
+
+def matching(text: str) -> models.Q:
+    """Rows whose `search_text` holds every word."""
+    words = search_key(text).split()[:MAX_SEARCH_WORDS]
+    return models.Q(*(("search_text__contains", word) for word in words))
 
 
 class Policyholder(models.Model):
@@ -43,6 +51,6 @@ class Policyholder(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         self.search_text = search_key(self.name, self.tax_number)
         super().save(**kwargs)

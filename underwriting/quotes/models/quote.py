@@ -1,4 +1,4 @@
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Self, TypeVar
 from uuid import uuid4
 
 from django.contrib.auth.models import User
@@ -34,21 +34,28 @@ class Status(models.TextChoices):
 EDITABLE = (Status.DRAFT, Status.REFERRED, Status.APPROVED, Status.RETURNED)
 
 
-class KeptQuerySet(models.QuerySet[Any]):
+Record = TypeVar("Record", bound=models.Model)
+
+
+class KeptQuerySet(models.QuerySet[Record]):
     def delete(self) -> NoReturn:
         raise PermissionDenied(gettext("Quotes, their documents and their log are never deleted."))
 
 
 class Kept(models.Model):
-    """A record that is never deleted."""
-
-    objects = KeptQuerySet.as_manager()
+    """A record that is never deleted. Its manager is a `KeptQuerySet`."""
 
     class Meta:
         abstract = True
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         KeptQuerySet().delete()
+
+
+class QuoteQuerySet(KeptQuerySet["Quote"]):
+    def listed(self) -> Self:
+        """With what a list of quotes shows, and without the application."""
+        return self.select_related("version__product", "author").defer("application")
 
 
 class Quote(Kept):
@@ -70,9 +77,11 @@ class Quote(Kept):
     # The public JSON, less `insured`. In a draft, unreadable text stands as {"typed": text}.
     application = models.JSONField()
 
-    # What the last pricing gave; `premium` is empty while the application is refused.
+    # What the last pricing gave; the figures are empty while the application is refused.
     version = models.ForeignKey(TariffVersion, models.PROTECT, related_name="+")
     premium = ExactDecimalField(_("premium"), null=True, blank=True)
+    largest_sum = ExactDecimalField(null=True, blank=True)
+    lowest_coefficient = ExactDecimalField(null=True, blank=True)
     currency = models.CharField(_("currency"), max_length=3)
     start = models.DateField(null=True, blank=True)
     end = models.DateField(null=True, blank=True)
@@ -101,6 +110,8 @@ class Quote(Kept):
     )
 
     search_text = models.TextField(editable=False)
+
+    objects = QuoteQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("quote")
@@ -133,11 +144,9 @@ class Quote(Kept):
         ]
 
     def __str__(self) -> str:
-        if not self.number:
-            return gettext("Draft %(id)s") % {"id": self.pk}
-        return self.number if self.revision == 1 else f"{self.number}/{self.revision}"
+        return self.title(self.pk, self.number, self.revision)
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         number = str(self) if self.number else ""
         self.search_text = search_key(
             number, self.policy_number, self.policyholder, self.tax_number
@@ -146,6 +155,12 @@ class Quote(Kept):
 
     def get_absolute_url(self) -> str:
         return reverse("quotes:detail", args=[self.pk])
+
+    @staticmethod
+    def title(pk: int, number: str, revision: int) -> str:
+        if not number:
+            return gettext("Draft %(id)s") % {"id": pk}
+        return number if revision == 1 else f"{number}/{revision}"
 
     @property
     def is_editable(self) -> bool:

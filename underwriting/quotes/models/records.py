@@ -7,7 +7,7 @@ from django.utils.text import get_valid_filename
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from underwriting.quotes.models.quote import Kept, Quote
+from underwriting.quotes.models.quote import Kept, KeptQuerySet, Quote
 
 
 class Event(Kept):
@@ -39,6 +39,8 @@ class Event(Kept):
     at = models.DateTimeField(default=timezone.now)
     comment = models.TextField(blank=True)
 
+    objects = KeptQuerySet.as_manager()
+
     class Meta:
         default_permissions = ()
         ordering = ["pk"]
@@ -63,6 +65,8 @@ class Document(Kept):
     file = models.FileField(max_length=200)
     sha256 = models.CharField(max_length=64)
 
+    objects = KeptQuerySet.as_manager()
+
     class Meta:
         default_permissions = ()
         ordering = ["pk"]
@@ -76,7 +80,11 @@ class Document(Kept):
     @property
     def filename(self) -> str:
         number = str(self.quote).replace("/", "-r")
-        return get_valid_filename(f"{number}-{self.kind}.{self.EXTENSIONS[self.kind]}")
+        return get_valid_filename(f"{number}-{self.kind}.{self.extension}")
+
+    @property
+    def extension(self) -> str:
+        return self.EXTENSIONS[self.kind]
 
 
 class Series(models.Model):

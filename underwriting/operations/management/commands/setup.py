@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.filings import load_filings
 from underwriting.office.roles import create_roles
+from underwriting.operations.demo import add_demo
 
 
 class Command(BaseCommand):
@@ -22,3 +23,11 @@ class Command(BaseCommand):
         create_roles()
         for product in load_filings():
             self.stdout.write(_("Loaded the filing %(code)s.") % {"code": product.code})
+        if demo and (passwords := add_demo()):
+            self.stdout.write(_("Logins and passwords, shown only this once:"))
+            for name, password in passwords.items():
+                self.stdout.write(f"  {name:<12} {password}")
+        elif demo:
+            self.stdout.write(
+                _("There are users already. To reset a password: manage.py changepassword NAME")
+            )

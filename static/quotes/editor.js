@@ -1,0 +1,200 @@
+// The quote page's conversation with the server: save the form, then show what the server says.
+// One request is under way at a time, so each carries the count of edits that the last returned.
+
+const PAUSE_MS = 150;
+const RETRY_MS = 5000;
+const CONFLICT = 409;
+
+const form = document.getElementById("editor");
+const byId = (id) => document.getElementById(id);
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+
+const actions = [];
+let state, timer, sending, answer;
+let unsaved = false;
+let conflicted = false;
+
+function show() {
+  state = JSON.parse(byId("state").textContent);
+  const shown = new Set(state.shown);
+  for (const element of all("[data-when]")) element.hidden = !shown.has(element.dataset.when);
+  for (const element of all("[data-text]")) {
+    const text = state.texts[element.dataset.text] ?? "";
+    if (element.textContent !== text) element.textContent = text;
+  }
+  for (const input of all("[name=edits]")) input.value = state.edits;
+  for (const [name, value] of Object.entries(state.values ?? {})) form.elements[name].value = value;
+  document.body.classList.toggle("unfinished", !state.ready);
+  showNotes();
+}
+
+function showNotes() {
+  for (const note of all(".note", form)) note.remove();
+  for (const input of all("[data-level]", form)) {
+    for (const name of ["data-level", "aria-invalid", "aria-describedby"]) input.removeAttribute(name);
+  }
+  state.notes.forEach(({ input: name, level, text }, index) => {
+    const input = form.elements[name];
+    const row = input?.closest("[data-row], .mb-3");
+    if (!row) return;
+    const note = { id: `note-${index}`, className: `note note-${level}`, textContent: text };
+    row.append(Object.assign(document.createElement("div"), note));
+    if (input.dataset.level) return;
+    input.dataset.level = level;
+    input.setAttribute("aria-describedby", note.id);
+    if (level === "error") input.setAttribute("aria-invalid", "true");
+  });
+}
+
+function say(word) {
+  byId("saving").textContent = byId("saving").dataset[word];
+  form.dataset.state = word;
+}
+
+function changed() {
+  unsaved = true;
+  say(conflicted ? "unsaved" : "saving");
+  clearTimeout(timer);
+  timer = setTimeout(flush, PAUSE_MS);
+}
+
+function act(action) {
+  if (conflicted && action !== "copy") return;
+  conflicted = false;
+  actions.push(action);
+  say("saving");
+  flush();
+}
+
+// Resolves to whether everything typed is now saved.
+function flush() {
+  return (sending ??= sendAll().finally(() => (sending = null)));
+}
+
+async function sendAll() {
+  while (!conflicted && (unsaved || actions.length)) {
+    unsaved = false;
+    const action = actions[0];
+    const status = await send(action);
+    byId("offline").hidden = status === 200 || status === CONFLICT;
+    if (status === 200) {
+      if (action) actions.shift();
+      continue;
+    }
+    unsaved = true;
+    say("unsaved");
+    if (status !== CONFLICT) {
+      timer = setTimeout(flush, RETRY_MS);
+      return false;
+    }
+    conflicted = true;
+    actions.length = 0;
+    byId("conflict").hidden = false;
+    byId("conflict").querySelector("[data-reason]").textContent = answer.responseText;
+  }
+  if (!conflicted) say("saved");
+  return !conflicted;
+}
+
+async function send(action) {
+  // A button redraws the rows of inputs, so nothing may be typed into them meanwhile.
+  const rows = action ? all("[data-rows]") : [];
+  const before = action && remember();
+  for (const part of rows) part.inert = true;
+  // Logging in again in another tab changes the token.
+  const token = document.cookie.match(/\bcsrftoken=(\w+)/)?.[1];
+  const values = { action: action ?? "", ...(token && { csrfmiddlewaretoken: token }) };
+  answer = null;
+  await htmx.ajax("POST", form.action, { source: form, swap: "none", values }).catch(() => {});
+  for (const part of rows) part.inert = false;
+  if (answer?.responseURL !== form.action) return 0;
+  if (answer.status === 200) {
+    show();
+    if (before) restore(before, action);
+  }
+  return answer.status;
+}
+
+function remember() {
+  return {
+    folds: all("[data-rows] details[id]").map(({ id, open }) => [id, open]),
+    focused: document.activeElement.id,
+  };
+}
+
+function restore({ folds, focused }, action) {
+  for (const [id, open] of folds) if (byId(id)) byId(id).open = open;
+  form.dispatchEvent(new Event("redrawn"));
+  if (state.focus) reveal(form.elements[state.focus]);
+  else if (action.startsWith("show_troubled")) byId("insured").scrollIntoView();
+  else byId(focused)?.focus();
+}
+
+function reveal(input) {
+  if (!input) return;
+  for (let fold = input; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+  input.scrollIntoView({ block: "center" });
+  input.focus();
+}
+
+form.addEventListener("htmx:beforeOnLoad", ({ target, detail }) => {
+  if (target !== form) return;
+  answer = detail.xhr;
+  // The draft is saved, and the server is sending the browser on.
+  if (answer.getResponseHeader("HX-Redirect") || answer.getResponseHeader("HX-Refresh")) {
+    window.onbeforeunload = null;
+  }
+});
+
+form.addEventListener("input", ({ target }) => {
+  if (target.form === form && target.name && !target.dataset.enter) changed();
+});
+
+form.addEventListener("keydown", ({ key, target }) => {
+  if (key === "Enter" && target.dataset.enter) act(target.dataset.enter);
+});
+
+document.addEventListener("click", async (event) => {
+  const control = event.target.closest("button, a[href]");
+  const { action, line, go, abandon } = control?.dataset ?? {};
+  if (action) act(action);
+  else if (go) reveal(form.elements[go]);
+  else if (line) {
+    form.elements["view.line"].value = line;
+    changed();
+  } else if (abandon !== undefined) {
+    if (!control.target) window.onbeforeunload = null;
+  } else if (control?.href && (unsaved || sending)) {
+    event.preventDefault();
+    if (await flush()) control.click();
+  }
+});
+
+// Any other form on the page acts on the saved draft, so it waits until the draft is saved.
+let cleared;
+document.addEventListener(
+  "submit",
+  async (event) => {
+    const { target, submitter } = event;
+    if (target === cleared) return void (cleared = null);
+    event.preventDefault();
+    event.stopPropagation();
+    if (target === form) return;
+    const mustBeFinished = "needsFinished" in target.dataset;
+    unsaved ||= mustBeFinished;
+    if (!(await flush())) return;
+    if (mustBeFinished && !state.ready) {
+      return reveal(form.elements[state.notes.find(({ level }) => level !== "warning")?.input]);
+    }
+    // A form cannot be submitted again from within its own submit event.
+    setTimeout(() => (cleared = target).requestSubmit(submitter));
+  },
+  { capture: true },
+);
+
+window.onbeforeunload = (event) => {
+  if (unsaved || sending) event.preventDefault();
+};
+
+show();
+say("saved");

@@ -1,0 +1,73 @@
+// Conveniences of the quote form that need no server: ticking, filling, finding, dropping a file.
+
+const form = document.getElementById("editor");
+const all = (selector, root) => [...root.querySelectorAll(selector)];
+const inView = (element) => !element.closest("[hidden], .unmatched");
+const tickOf = (input) => input.closest("[data-row]")?.querySelector("[data-tick]");
+const typed = () => form.elements.edits.dispatchEvent(new Event("input", { bubbles: true }));
+const folded = (text) => text.toLowerCase().replaceAll("ё", "е");
+
+function fill(source) {
+  const sums = all("[data-sum]", source.closest("[data-fill-scope]")).filter(inView);
+  const ticked = sums.filter((sum) => tickOf(sum)?.checked);
+  for (const sum of ticked.length ? ticked : sums) {
+    sum.value = source.value;
+    if (tickOf(sum)) tickOf(sum).checked = true;
+  }
+  typed();
+}
+
+function tickAll(source) {
+  const section = source.closest("[data-fill-scope]");
+  for (const tick of all("[data-tick]", section).filter(inView)) tick.checked = source.checked;
+  const sum = section.querySelector("[data-fill]");
+  if (source.checked && sum.value) fill(sum);
+  typed();
+}
+
+function find(list) {
+  const words = folded(list.querySelector("[data-find]").value).split(/\s+/).filter(Boolean);
+  const narrowed = words.length || list.querySelector("[data-only-chosen]").checked;
+  for (const item of all(".item", list)) {
+    const fold = item.closest(".fold");
+    const heading = fold?.querySelector("summary [data-name]");
+    const text = folded([heading, ...all("[data-name]", item)].map((e) => e?.textContent).join(" "));
+    item.classList.toggle("unmatched", !words.every((word) => text.includes(word)));
+    if (fold && narrowed) fold.open = true;
+  }
+}
+
+form.addEventListener("input", ({ target }) => {
+  if (target.matches("[data-fill]")) fill(target);
+  else if (target.matches("[data-tick-all]")) tickAll(target);
+  else if (target.matches("[data-find], [data-only-chosen]")) find(target.closest("[data-list]"));
+  else if (target.type === "file") target.form.requestSubmit();
+  else if (target.type !== "checkbox" && target.value && tickOf(target)) tickOf(target).checked = true;
+});
+
+form.addEventListener("redrawn", () => all("[data-list]", form).forEach(find));
+
+const suggestions = document.getElementById("suggestions");
+suggestions.addEventListener("click", ({ target }) => {
+  const known = target.closest("button")?.dataset ?? {};
+  for (const [name, value] of Object.entries(known)) form.elements[name].value = value;
+  suggestions.replaceChildren();
+  form.elements.start.focus();
+  typed();
+});
+
+const carriesFile = ({ dataTransfer }) => dataTransfer.types.includes("Files");
+document.addEventListener("dragover", (event) => {
+  if (!carriesFile(event)) return;
+  event.preventDefault();
+  document.body.classList.add("dropping");
+});
+document.addEventListener("dragleave", () => document.body.classList.remove("dropping"));
+document.addEventListener("drop", (event) => {
+  if (!carriesFile(event)) return;
+  event.preventDefault();
+  document.body.classList.remove("dropping");
+  const upload = document.getElementById("upload");
+  upload.elements.file.files = event.dataTransfer.files;
+  upload.requestSubmit();
+});

@@ -1,0 +1,103 @@
+"""The underwriter's pages as a person drives them, in English."""
+
+import io
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+expect.set_options(timeout=30_000)
+
+
+def squeezed(text):
+    return re.sub(r"\s+", " ", text)
+
+
+def pdf_text(content):
+    return squeezed(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages))
+
+
+class Desk:
+    """One logged-in user in a browser window of their own. The password is the user's name."""
+
+    def __init__(self, browser, url, user, password=None, locale="en-GB"):
+        self.url = url
+        context = browser.new_context(locale=locale, viewport={"width": 1440, "height": 900})
+        self.page = context.new_page()
+        self.faults = []
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("console", self._note_blocked)
+        self.page.on("dialog", lambda dialog: dialog.accept())
+        self.open("/login/")
+        self.page.fill("[name=username]", str(user))
+        self.page.fill("[name=password]", password or str(user))
+        with self.page.expect_navigation():
+            self.page.press("[name=password]", "Enter")
+
+    def _note_blocked(self, message):
+        if "Content Security Policy" in message.text:
+            self.faults.append(message.text)
+
+    def open(self, path):
+        self.page.goto(self.url + path)
+
+    def new_quote(self, product):
+        self.open("/products/")
+        with self.page.expect_navigation():
+            self.page.click(f"form[action='/products/{product}/quote/'] button")
+
+    def field(self, name):
+        """The input, with its section unfolded."""
+        found = self.page.locator(f"#editor [name='{name}']")
+        for fold in self.page.locator(f"details:not([open]):has([name='{name}']) > summary").all():
+            fold.click()
+        return found
+
+    def type(self, values):
+        """By input name: `sum.A1`, `f.sport.-.value`, `p.0.born`. True ticks a box."""
+        for name, value in values.items():
+            field = self.field(name)
+            if isinstance(value, bool):
+                field.set_checked(value)
+            elif field.evaluate("input => input.tagName") == "SELECT":
+                field.select_option(value)
+            else:
+                field.fill(value)
+        self.saved()
+
+    def saved(self):
+        expect(self.page.locator("#editor")).to_have_attribute("data-state", "saved")
+
+    def press(self, label):
+        """A button of the quote form, which redraws a part of it."""
+        self.page.get_by_role("button", name=label).first.click()
+        self.saved()
+
+    def follow(self, label):
+        """A link or a button that leads to another page."""
+        role = self.page.locator("main").get_by_role
+        control = role("button", name=label).or_(role("link", name=label))
+        with self.page.expect_navigation():
+            control.first.click()
+
+    @property
+    def premium(self):
+        return squeezed(self.page.locator(".premium").first.inner_text())
+
+    @property
+    def text(self):
+        return squeezed(self.page.locator("main").inner_text())
+
+    def note(self, name):
+        """What is written beside the input."""
+        return self.page.locator(f"#{self.field(name).get_attribute('aria-describedby')}")
+
+    def issue(self):
+        self.follow("Issue the quote")
+        expect(self.page.locator("h1 .status")).to_have_text("Issued")
+
+    def download(self, label):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("link", name=label).click()
+        return Path(download.value.path()).read_bytes()

@@ -1,0 +1,54 @@
+"""Quotes for tests to start from."""
+
+from dataclasses import replace
+from datetime import date
+
+from django.contrib.auth.models import Group
+from django.utils import timezone
+
+from tariffs.books import book_for
+from tariffs.models import Product, TariffVersion
+from tariffs.storing import store_draft
+from underwriting.quotes.drafts import create_draft
+from underwriting.quotes.models import AuthorityLimit
+
+# 1 000 000 × 0.382% × 0.8 = 3 056.00
+APPLICATION = {
+    "product": "combined-2018",
+    "variant": "accident",
+    "currency": "RUB",
+    "start": "2027-01-01",
+    "end": "2027-12-31",
+    "covers": [{"risk": "A1", "sum_insured": "1000000"}],
+    "factors": [{"code": "cover_time", "value": "0.8", "reason": "Working hours only"}],
+}
+
+
+def draft(user, persons=(), policyholder="Sample LLC", tax_number="", **changes):
+    """A finished draft. `changes` replace keys of the application; None removes one."""
+    application = {k: v for k, v in (APPLICATION | changes).items() if v is not None}
+    details = {"policyholder": policyholder, "tax_number": tax_number, "language": "en"}
+    return create_draft(user, application, list(persons), **details)
+
+
+def limit(role, product="combined-2018", **limits):
+    group, product = Group.objects.get(name=role), Product.objects.get(code=product)
+    return AuthorityLimit.objects.create(group=group, product=product, **limits)
+
+
+def publish_changed(product, change, effective_from=date(2020, 1, 1)):
+    """Publish the next version of a product: `change` turns its rate book into the new one."""
+    latest = TariffVersion.objects.filter(product__code=product).latest("number")
+    book = replace(change(book_for(latest)), effective_from=effective_from)
+    version = store_draft(latest.product, book)
+    version.published_at = timezone.now()
+    version.save()
+    return version
+
+
+def with_rate(risk, rate):
+    def change(book):
+        rates = (replace(book.risks[risk].rates[0], rate=rate, derivation=None),)
+        return replace(book, risks=book.risks | {risk: replace(book.risks[risk], rates=rates)})
+
+    return change

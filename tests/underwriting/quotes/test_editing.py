@@ -1,0 +1,141 @@
+"""The quote page over HTTP."""
+
+import json
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from tests.books import book
+from tests.quoting import draft, publish_changed, with_rate
+from underwriting.quotes.models import Quote
+
+pytestmark = pytest.mark.usefixtures("filings")
+
+FORM = {
+    "policyholder": "Sample LLC",
+    "language": "en",
+    "start": "2027-01-01",
+    "end": "2027-12-31",
+    "variant": "accident",
+    "currency": "RUB",
+    "cover.A1": "on",
+    "sum.A1": "1 000 000",
+}
+
+
+@pytest.fixture
+def client(client, underwriter):
+    client.force_login(underwriter)
+    return client
+
+
+def post(client, quote, texts, edits=None):
+    edits = Quote.objects.get(pk=quote.pk).edits if edits is None else edits
+    return client.post(f"/quotes/{quote.pk}/edit/", FORM | texts | {"edits": edits})
+
+
+def state(response):
+    return json.loads(re.search(r'"application/json">(.*?)</script>', response.text)[1])
+
+
+def test_a_value_outside_its_range_is_told_beside_the_field_and_saved(client, underwriter):
+    quote = draft(underwriter)
+    answer = state(post(client, quote, {"f.cover_time.-.on": "on", "f.cover_time.-.value": "1,5"}))
+    assert answer["notes"] == [
+        {
+            "input": "f.cover_time.-.value",
+            "level": "error",
+            "text": "1.5 is outside the filing. Allowed: 0.1–0.99.",
+        }
+    ]
+    assert not answer["ready"]
+    assert 'value="1.5"' in client.get(f"/quotes/{quote.pk}/edit/").text
+
+
+def test_only_the_factors_that_reach_the_ticked_risks_are_shown(client, underwriter):
+    shown = state(post(client, draft(underwriter), {}))["shown"]
+    factors = {key.removeprefix("factor:") for key in shown if key.startswith("factor:")}
+    assert factors == {f.code for f in book("combined-2018").factors.values() if f.reaches("A1")}
+    assert "risk:MED" not in shown
+
+
+def test_the_currency_range_is_scaled_to_the_term(client, underwriter):
+    quote = draft(underwriter, product="accident-2021")
+    texts = {"variant": "collective", "cover.DEATH_A": "on", "currency": "USD", "end": "2027-03-14"}
+    # 73 days are a fifth of a year: 1 − 0.28 / 5 and 1 + 0.51 / 5.
+    assert state(post(client, quote, texts))["texts"]["allowed:f.currency.-."] == "0.944–1.102"
+
+
+def test_a_stale_page_is_refused_and_can_be_saved_as_a_copy(client, underwriter):
+    quote = draft(underwriter)
+    post(client, quote, {"sum.A1": "2 000 000"})
+    refused = post(client, quote, {"sum.A1": "3 000 000"}, edits=0)
+    assert refused.status_code == 409
+    assert "Last edit: underwriter" in refused.text
+    post(client, quote, {"sum.A1": "3 000 000", "action": "copy"}, edits=0)
+    assert [q.premium for q in Quote.objects.order_by("pk")] == [7640, 11460]
+
+
+def test_a_spell_of_typing_is_one_line_of_the_log(client, underwriter):
+    quote = draft(underwriter)
+    for amount in ("1", "10", "100"):
+        post(client, quote, {"sum.A1": amount})
+    assert [event.kind for event in quote.events.all()] == ["created", "edited"]
+
+
+def test_a_draft_follows_a_newly_published_version(client, underwriter):
+    quote = draft(underwriter)
+    publish_changed("combined-2018", with_rate("A1", Decimal("0.5")))
+    assert "4,000.00" in client.get(f"/quotes/{quote.pk}/edit/").text
+    assert quote.events.last().kind == "repriced"
+
+
+def test_what_a_new_version_drops_stays_in_view_and_is_refused(client, underwriter):
+    quote = draft(underwriter)
+
+    def without_the_factor(tariff):
+        return replace(tariff, factors={"no_funeral": tariff.factors["no_funeral"]})
+
+    publish_changed("combined-2018", without_the_factor)
+    page = client.get(f"/quotes/{quote.pk}/edit/")
+    assert "No longer in the tariff" in page.text
+    assert "Working hours only" in page.text
+    assert [note["input"] for note in state(page)["notes"]] == ["n.0.owner"]
+
+
+def test_persons_with_no_rate_are_excluded_in_one_step(client, underwriter):
+    persons = [{"sex": "M", "age": 66 if place % 20 == 0 else 40} for place in range(60)]
+    quote = draft(underwriter, persons, product="group-2018")
+    texts = {"variant": "", "cover.G1": "on", "sum.G1": "100 000"}
+    refused = post(client, quote, texts)
+    assert "Insured 1 and 2 more" in refused.text
+    troubled = post(client, quote, texts | {"action": "show_troubled:on"})
+    assert re.findall(r'name="p\.(\d+)\.name"', troubled.text) == ["0", "20", "40"]
+    assert state(post(client, quote, texts | {"action": "exclude:G1"}))["ready"]
+    assert [place for place, p in enumerate(quote.persons()) if "sums" in p] == [0, 20, 40]
+
+
+def test_a_person_is_found_in_any_case_and_removed(client, underwriter):
+    persons = [{"name": f"Образцов {place}"} for place in range(80)] + [{"name": "Ёлкин-Пример"}]
+    quote = draft(underwriter, persons)
+    found = post(client, quote, {"view.search": "ЕЛКИН", "action": "turn_to:1"})
+    assert re.findall(r'name="p\.(\d+)\.name"', found.text) == ["80"]
+    post(client, quote, {"action": "remove_person:80"})
+    assert quote.persons() == persons[:80]
+
+
+def test_the_query_count_grows_with_neither_risks_nor_persons(client, underwriter):
+    def queries(risks, persons):
+        quote = draft(underwriter, [{"age": 30}] * persons, product="travel-2019")
+        texts = {"variant": "", "days": "1"}
+        texts |= {f"{key}.{r}": v for r in risks for key, v in (("cover", "on"), ("sum", "1000"))}
+        form = {k: v for k, v in (FORM | texts).items() if not k.endswith(".A1")}
+        with CaptureQueriesContext(connection) as captured:
+            assert state(client.post(f"/quotes/{quote.pk}/edit/", form | {"edits": 0}))["ready"]
+        return len(captured)
+
+    assert queries(["R1"], 1) == queries(book("travel-2019").risks, 300)

@@ -1,0 +1,64 @@
+"""What `setup --demo` adds, so that a new installation can be tried at once."""
+
+import secrets
+import tomllib
+from datetime import timedelta
+from decimal import Decimal
+
+from django.conf import settings
+from django.contrib.auth.models import Group, User
+from django.db import transaction
+from django.utils import timezone
+
+from tariffs.models import Product
+from tariffs.rating.term import month_end
+from underwriting.office import roles
+from underwriting.office.models import Insurer
+from underwriting.quotes.drafts import create_draft
+from underwriting.quotes.models import AuthorityLimit
+
+# The administrator needs no role. Publishing takes two people: the editor and the administrator.
+LOGINS = {
+    "underwriter": roles.UNDERWRITERS,
+    "senior": roles.SENIORS,
+    "editor": roles.EDITORS,
+    "admin": None,
+}
+LOWEST_COEFFICIENT = Decimal("0.5")
+
+
+@transaction.atomic
+def add_demo() -> dict[str, str]:
+    """The new logins with their passwords. An installation that has users is left alone."""
+    if User.objects.exists():
+        return {}
+    passwords = {name: secrets.token_urlsafe(12) for name in LOGINS}
+    for name, role in LOGINS.items():
+        user = User.objects.create_user(
+            name,
+            password=passwords[name],
+            is_staff=role in (roles.EDITORS, None),
+            is_superuser=role is None,
+        )
+        user.groups.set(Group.objects.filter(name=role))
+    if not Insurer.objects.exists():
+        Insurer.objects.create(name_ru="АО «Демо-Страхование»", name_en="Demo Insurance JSC")
+    underwriters = Group.objects.get(name=roles.UNDERWRITERS)
+    for product in Product.objects.all():
+        AuthorityLimit.objects.get_or_create(
+            group=underwriters,
+            product=product,
+            defaults={"min_total_coefficient": LOWEST_COEFFICIENT},
+        )
+    _add_quotes(User.objects.get(username="underwriter"))
+    return passwords
+
+
+def _add_quotes(author: User) -> None:
+    start = month_end(timezone.localdate().replace(day=1), 1) + timedelta(days=1)
+    samples = (settings.FILINGS_DIR / "demo" / "quotes.toml").read_text(encoding="utf-8")
+    for sample in tomllib.loads(samples)["quotes"]:
+        term = {"start": start.isoformat(), "end": month_end(start, sample["months"]).isoformat()}
+        application = sample["application"] | term
+        persons = application.pop("insured", [])
+        create_draft(author, application, persons, policyholder=sample["policyholder"])

@@ -1,0 +1,36 @@
+"""Options: copies of a quote, offered to the client together. They share a `case`."""
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from underwriting.quotes.drafts import copy_draft
+from underwriting.quotes.guards import Refused, locked
+from underwriting.quotes.models import Quote, Status
+from underwriting.quotes.outcomes import require_open_case
+
+MAX_OPTIONS = 5
+
+
+def options_of(quote: Quote) -> list[Quote]:
+    """One quote for each option of the case: its latest issued revision, or else its draft."""
+    members = (
+        Quote.objects.filter(case=quote.case)
+        .exclude(status=Status.SUPERSEDED)
+        .exclude(status=Status.CLOSED, number="")
+        .select_related("version__product")
+        .order_by("option", "number")
+    )
+    return list({member.option: member for member in members}.values())
+
+
+def add_option(quote: Quote, user: User) -> Quote:
+    with locked(quote, Status.values) as current:
+        require_open_case(current)
+        taken = {option.option for option in options_of(current)}
+        free = [number for number in range(1, MAX_OPTIONS + 1) if number not in taken]
+        if not free:
+            raise Refused(
+                _("A quote has at most %(limit)s options. Discard one to add another.")
+                % {"limit": MAX_OPTIONS}
+            )
+        return copy_draft(current, user, case=current.case, option=free[0], renews=current.renews)

@@ -1,0 +1,119 @@
+"""Quotes side by side: the options of one case, or a policy and its renewal."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tariffs import display
+from tariffs.display import show
+from tariffs.rating import Rating
+from tariffs.rating.book import Range
+from tariffs.rating.coefficients import Coefficient
+from tariffs.rating.lines import title
+from tariffs.rating.summary import by_risk
+from underwriting.quotes.editor.listing import group_title
+
+# A fact's key, its name and its value. Keys match facts up even if a new version renames them.
+Facts = Iterator[tuple[object, str, str]]
+
+
+class Row(NamedTuple):
+    name: str
+    cells: list[str]
+
+    @property
+    def differs(self) -> bool:
+        return len(set(self.cells)) > 1
+
+
+def side_by_side(ratings: Sequence[Rating]) -> dict[str, list[Row]]:
+    blocks: dict[str, Callable[[Rating], Facts]] = {
+        _("Terms"): _terms,
+        _("Sums insured"): _sums,
+        _("Base rates, %"): _base_rates,
+        _("Coefficients"): _coefficients,
+        _("Premium by risk"): _premiums,
+    }
+    tables = {heading: _rows(ratings, facts) for heading, facts in blocks.items()}
+    return {heading: rows for heading, rows in tables.items() if rows}
+
+
+def _rows(ratings: Sequence[Rating], facts: Callable[[Rating], Facts]) -> list[Row]:
+    rows: dict[object, Row] = {}
+    for column, rating in enumerate(ratings):
+        for key, name, value in facts(rating):
+            rows.setdefault(key, Row(name, [""] * len(ratings))).cells[column] = value
+    return [row for row in rows.values() if any(row.cells)]
+
+
+def _terms(rating: Rating) -> Facts:
+    application, book = rating.application, rating.policy.book if rating.policy else None
+    facts = {
+        _("Tariff version"): book and book.version,
+        _("First day of cover"): application.start,
+        _("Last day of cover"): application.end,
+        _("Variant"): book and book.variants.get(application.variant),
+        _("Currency"): application.currency,
+        _("Load, %"): application.load,
+        _("Insured days"): application.days,
+        _("Trips"): application.trips if application.trips > 1 else None,
+        _("Insured persons"): sum(person.count for person in application.insured),
+    }
+    return ((name, name, show(value)) for name, value in facts.items())
+
+
+def _sums(rating: Rating) -> Facts:
+    """What the lines are priced on, or the cover's own sum while there is no price."""
+    spans = {
+        total.lines[0].risk.code: [line.sum_insured for line in total.lines]
+        for total in by_risk(rating)
+    }
+    risks = rating.policy.book.risks if rating.policy else {}
+    for code, stated in rating.application.covers:
+        sums = spans.get(code) or ([stated] if stated else [])
+        ends = dict.fromkeys((min(sums), max(sums))) if sums else ()
+        text = " – ".join(display.amount(end, rating.currency) for end in ends) if risks else ""
+        yield code, show(risks.get(code, code)), text or "?"
+
+
+def _base_rates(rating: Rating) -> Facts:
+    priced = {
+        total.lines[0].risk.code: [line.base for line in total.lines] for total in by_risk(rating)
+    }
+    for code, cover in rating.policy.covers.items() if rating.policy else ():
+        if rates := [base.rate for base in priced.get(code, cover.rates)]:
+            yield code, show(cover.risk), display.allowed(Range(min(rates), max(rates)))
+
+
+def _coefficients(rating: Rating) -> Facts:
+    values: dict[tuple[object, ...], tuple[str, dict[str, None]]] = {}
+    for item in rating.choices:
+        where = scope_of(rating, item)
+        named = show(title(item)) if item.factor.many else show(item.factor)
+        picked = "" if item.factor.many or not item.option else show(item.option.name)
+        value = show(item.choice.value if item.value is None else item.value) or "?"
+        _name, texts = values.setdefault(
+            (*item.slot, where), (f"{named} ({where})" if where else named, {})
+        )
+        texts[f"{picked}: {value}" if picked else value] = None
+    for key, (name, texts) in values.items():
+        yield key, name, "; ".join(list(texts)[:5]) + "…" * (len(texts) > 5)
+
+
+def scope_of(rating: Rating, item: Coefficient) -> str:
+    """Whom and which risks a choice is narrowed to; empty for the whole policy."""
+    kind, place, *_rest = item.field.split(".")
+    risks = rating.policy.book.risks if rating.policy else {}
+    parts = [show(risks[code].label) or code for code in item.choice.risks if code in risks]
+    if kind == "groups":
+        parts.append(group_title(int(place), rating.application.groups[int(place)]))
+    elif kind == "insured":
+        parts.append(_("single persons"))
+    return ", ".join(parts)
+
+
+def _premiums(rating: Rating) -> Facts:
+    for total in by_risk(rating):
+        risk = total.lines[0].risk
+        yield risk.code, show(risk), display.amount(total.premium, rating.currency)

@@ -1,0 +1,138 @@
+"""The coefficients, between the form and the JSON.
+
+Each factor, or each option of a `many` factor, has a main row, `f.<factor>.<option>`, for the
+whole policy. Narrowed rows, `n.<number>`, set it apart for some risks, a group or a person.
+The main row then stands for all the other risks.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from tariffs.rating.book import Factor, FactorKind, Presence, RateBook
+from underwriting.quotes.editor.entries import TICKED, Entries, Reader, decimal
+from underwriting.quotes.models import Json
+
+POLICY = ""
+NO_OPTION = "-"
+
+Slot = tuple[str, str]
+
+
+def slots(factor: Factor) -> Iterator[Slot]:
+    for option in factor.options if has_option_rows(factor) else [""]:
+        yield factor.code, option or NO_OPTION
+
+
+def has_option_rows(factor: Factor) -> bool:
+    return factor.many and factor.kind in (FactorKind.VALUE, FactorKind.ADDITION)
+
+
+def slot_of(book: RateBook, code: str, option: str) -> Slot | None:
+    """None for what this version of the tariff does not have."""
+    if (factor := book.factors.get(code)) is None:
+        return None
+    if not has_option_rows(factor):
+        return code, NO_OPTION
+    return (code, option or NO_OPTION) if option in factor.options else None
+
+
+@dataclass(frozen=True)
+class Reach:
+    """Which factors are in play for the ticked risks and the currency."""
+
+    book: RateBook
+    covered: Sequence[str]
+    currency: str
+
+    def risks(self, code: str) -> list[str]:
+        factor = self.book.factors.get(code)
+        if factor is None:
+            return list(self.covered)
+        if factor.kind is FactorKind.CURRENCY and self.currency not in factor.options:
+            return []
+        return [risk for risk in self.covered if factor.reaches(risk)]
+
+
+def fill(entries: Entries, reach: Reach, owners: Mapping[str, Json]) -> None:
+    """`owners` are the policy, and the groups and persons, by their keys in the form."""
+    for owner, source in owners.items():
+        choices = source.get("factors", [])
+        mains = _mains(reach, choices) if owner == POLICY else {}
+        for place, choice in enumerate(choices):
+            if place in mains:
+                row = entries.part("f", *mains[place])
+                row.texts["on"] = TICKED
+            else:
+                row = entries.part("n").append()
+                row.texts["owner"] = owner
+                row.part("risks").texts = dict.fromkeys(choice.get("risks", ()), TICKED)
+            row.fill(choice, "code", "option", "reason")
+            row.fill_numbers(choice, "value", "input")
+            row.part("inputs").fill_numbers(choice.get("inputs", {}), *choice.get("inputs", ()))
+    used = {choice["code"] for source in owners.values() for choice in source.get("factors", ())}
+    for factor in reach.book.factors.values():
+        owed = factor.kind is FactorKind.CURRENCY or factor.presence is Presence.COMPULSORY
+        if owed and factor.code not in used and not has_option_rows(factor):
+            entries.part("f", factor.code, NO_OPTION).texts["on"] = TICKED
+
+
+def _mains(reach: Reach, choices: list[Json]) -> dict[int, Slot]:
+    """The places of the policy's choices that stand for all risks, or for all the others."""
+    siblings: dict[Slot, dict[int, set[str]]] = {}
+    for place, choice in enumerate(choices):
+        if slot := slot_of(reach.book, choice["code"], choice.get("option", "")):
+            siblings.setdefault(slot, {})[place] = set(choice.get("risks", ()))
+    mains = {}
+    for slot, scopes in siblings.items():
+        whole = [place for place, risks in scopes.items() if not risks]
+        shared_out = len(scopes) > 1 and set().union(*scopes.values()) == set(reach.risks(slot[0]))
+        if whole or shared_out:
+            mains[min(whole or scopes)] = slot
+    return mains
+
+
+def read(
+    reader: Reader, entries: Entries, reach: Reach, owners: Mapping[str, tuple[str, Json]]
+) -> None:
+    """Give each owner, found by its key with its path and its JSON, the choices made for it."""
+    narrowed = list(_narrowed(entries, reach))
+    for row, choice in (*_main_rows(entries, reach, narrowed), *narrowed):
+        if row.text("owner") not in owners:
+            continue
+        path, owner = owners[row.text("owner")]
+        choices = owner.setdefault("factors", [])
+        path = f"{path}.factors.{len(choices)}".lstrip(".")
+        reader.names[path] = row.name("on" if row.text("on") else "owner")
+        typed = reader.read(path, row, option=str, value=decimal, input=decimal, reason=str)
+        factor = reach.book.factors.get(choice["code"])
+        keys = [item.code for item in factor.inputs] if factor else []
+        inputs = reader.read(f"{path}.inputs", row.part("inputs"), **dict.fromkeys(keys, decimal))
+        choices.append(choice | typed | ({"inputs": inputs} if inputs else {}))
+
+
+def _narrowed(entries: Entries, reach: Reach) -> Iterator[tuple[Entries, Json]]:
+    for _number, row in entries.part("n").numbered():
+        wanted = row.part("risks").texts
+        risks = [risk for risk in reach.risks(row.text("code")) if risk in wanted or not wanted]
+        if risks:
+            yield row, {"code": row.text("code")} | ({"risks": risks} if wanted else {})
+
+
+def _main_rows(
+    entries: Entries, reach: Reach, narrowed: list[tuple[Entries, Json]]
+) -> Iterator[tuple[Entries, Json]]:
+    apart: dict[Slot | None, set[str]] = {}
+    for row, choice in narrowed:
+        if row.text("owner") == POLICY:
+            slot = slot_of(reach.book, choice["code"], row.text("option"))
+            apart.setdefault(slot, set()).update(choice.get("risks", ()))
+    for factor in reach.book.factors.values():
+        for slot in slots(factor):
+            row = entries.part("f", *slot)
+            if not row.text("on") or not (risks := reach.risks(factor.code)):
+                continue
+            if has_option_rows(factor):
+                row.texts["option"] = "" if slot[1] == NO_OPTION else slot[1]
+            others = [risk for risk in risks if risk not in apart.get(slot, ())]
+            narrower = 0 < len(others) < len(risks)
+            yield row, {"code": factor.code} | ({"risks": others} if narrower else {})

@@ -1,0 +1,91 @@
+"""What the quote page's templates draw: the price, the rows that buttons change, or all of it."""
+
+from typing import Any
+
+from django.contrib.auth.models import User
+
+from tariffs.books import book_for
+from tariffs.pricing import price
+from tariffs.rating import Rating, read_application
+from tariffs.rating.summary import by_risk
+from underwriting.documents.waterfall import waterfall_bars
+from underwriting.quotes.alternatives import options_of
+from underwriting.quotes.authority import Authority
+from underwriting.quotes.editor import covers
+from underwriting.quotes.editor.choice_rows import factor_rows
+from underwriting.quotes.editor.entries import Entries
+from underwriting.quotes.editor.insured import owner_keys
+from underwriting.quotes.editor.live import live_state
+from underwriting.quotes.editor.remarks import remarks_on
+from underwriting.quotes.editor.sheet import Sheet, filled
+from underwriting.quotes.editor.terms import TermsForm
+from underwriting.quotes.models import Event, Json, Quote, Status
+from underwriting.quotes.portfolio import portfolio_context
+from underwriting.quotes.pricing import unfinished, whole_application
+from underwriting.quotes.rates import RiskLines
+
+Context = dict[str, Any]
+
+
+def price_context(quote: Quote, user: User, sheet: Sheet, rating: Rating) -> Context:
+    obstacles = unfinished(quote, rating)
+    remarks = remarks_on(sheet, rating, [*obstacles, *rating.warnings])
+    lines = [RiskLines(total) for total in by_risk(rating)]
+    wanted = sheet.entries.part("view").text("line")
+    beyond = [] if quote.status == Status.APPROVED else Authority(user).breaches(quote)
+    state = live_state(sheet, rating, [line.total for line in lines], remarks)
+    state["shown"] += ["beyond authority" if beyond else "within authority"]
+    state["shown"] += [] if rating.premium is None else ["priced"]
+    state["shown"] += [f"status:{quote.status}"]
+    return portfolio_context(rating) | {
+        "quote": quote,
+        "rating": rating,
+        "remarks": remarks,
+        "beyond": beyond,
+        "lines": lines,
+        "open_line": next((x for x in lines if x.risk.code == wanted), lines[0] if lines else None),
+        "bars": waterfall_bars(rating),
+        "state": state | {"edits": quote.edits, "ready": not obstacles},
+    }
+
+
+def rows_context(
+    quote: Quote, user: User, persons: list[Json], rating: Rating, view: Entries
+) -> Context:
+    book = book_for(quote.version)
+    entries, page = filled(quote, book, persons, rating, view)
+    sheet = Sheet.read(entries, book, persons)
+    if (sheet.application, sheet.persons) != (quote.application, persons):
+        # The form orders things its own way, and remarks find their inputs by place.
+        rating = _rated(sheet.application, sheet.persons)
+    factors, withdrawn = factor_rows(entries, book)
+    return price_context(quote, user, sheet, rating) | {
+        "book": book,
+        "entries": entries,
+        "view": view,
+        "factors": factors,
+        "withdrawn": withdrawn,
+        "groups": entries.part("g").numbered(),
+        "persons": entries.part("p").numbered(),
+        "page": page,
+        "open_person": view.number("person"),
+        "owners": owner_keys(entries),
+    }
+
+
+def page_context(quote: Quote, user: User) -> Context:
+    persons = quote.persons()
+    rating = _rated(quote.application, persons)
+    context = rows_context(quote, user, persons, rating, Entries("view."))
+    book, entries = context["book"], context["entries"]
+    return context | {
+        "terms": TermsForm(book, entries),
+        "sections": covers.sections(entries, book),
+        "options": options_of(quote),
+        "returned": quote.events.filter(kind=Event.Kind.RETURNED).last(),
+        "events": quote.events.select_related("user"),
+    }
+
+
+def _rated(application: Json, persons: list[Json]) -> Rating:
+    return price(read_application(whole_application(application, persons)))[1]

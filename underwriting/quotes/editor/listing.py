@@ -1,0 +1,51 @@
+"""Which persons of the list are in view, and what persons and groups are called."""
+
+from collections.abc import Iterator, Sequence
+
+from django.core.paginator import Page, Paginator
+from django.utils.translation import gettext as _
+
+from tariffs.display import show
+from tariffs.rating import Rating
+from tariffs.rating.application import Group, Insured
+from tariffs.rating.book import BaseRate
+from tariffs.rating.persons import sex_name
+from underwriting.quotes.editor.entries import Entries
+from underwriting.quotes.models import search_key
+
+PAGE_SIZE = 25
+
+
+def page_of_persons(view: Entries, rating: Rating) -> Page[int]:
+    """Places in the list, narrowed by the words searched for and to those with a problem."""
+    persons = rating.application.insured
+    places: Sequence[int] = range(len(persons))
+    if view.text("troubled"):
+        troubled = {problem.insured for problem in rating.errors}
+        if not (places := [place for place in places if place in troubled]):
+            view.texts["troubled"], places = "", range(len(persons))
+    if words := search_key(view.text("search")).split():
+        keys = ((p, search_key(persons[p].name, persons[p].category)) for p in places)
+        places = [place for place, key in keys if all(word in key for word in words)]
+    page = Paginator(places, PAGE_SIZE).get_page(view.number("page") or 1)
+    view.texts["page"] = str(page.number)
+    return page
+
+
+def person_title(place: int, person: Insured) -> str:
+    return person.name or _("Insured %(number)s") % {"number": place + 1}
+
+
+def group_title(place: int, group: Group) -> str:
+    title = _("Group %(number)s") % {"number": place + 1}
+    conditions = ", ".join(filter(None, (group.category, *traits(group))))
+    return f"{title}: {conditions}" if conditions else title
+
+
+def traits(key: Group | BaseRate) -> Iterator[str]:
+    if key.sex:
+        yield show(sex_name(key.sex))
+    if key.age_to is None and key.age_from is not None:
+        yield f"{key.age_from}+"
+    elif key.age_to is not None:
+        yield "–".join(map(str, dict.fromkeys((key.age_from or 0, key.age_to))))

@@ -1,0 +1,1 @@
+"""The underwriter's pages. They stay thin: the operations are in the modules above."""

@@ -1,0 +1,47 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from tariffs.rating.money import EXACT
+from underwriting.quotes.alternatives import MAX_OPTIONS, options_of
+from underwriting.quotes.comparison import side_by_side
+from underwriting.quotes.drafts import follow_tariff
+from underwriting.quotes.editor.remarks import refusals_of
+from underwriting.quotes.models import Status
+from underwriting.quotes.outcomes import expire_quotes
+from underwriting.quotes.pricing import rating_of
+from underwriting.quotes.views.common import Request, get_quote, may_view
+
+
+@may_view
+@require_safe
+def options(request: Request, pk: int) -> HttpResponse:
+    expire_quotes()
+    quote = get_quote(pk)
+    columns = [follow_tariff(option, request.user) for option in options_of(quote)] or [quote]
+    bound = any(option.status == Status.BOUND for option in columns)
+    context = {
+        "quote": quote,
+        "columns": columns,
+        "blocks": side_by_side([rating_of(option) for option in columns]),
+        "may_add": len(columns) < MAX_OPTIONS and not bound,
+    }
+    return render(request, "quotes/options.html", context)
+
+
+@may_view
+@require_safe
+def renewal(request: Request, pk: int) -> HttpResponse:
+    quote = follow_tariff(get_quote(pk), request.user)
+    if (policy := quote.renews) is None:
+        raise Http404
+    before, after = rating_of(policy), rating_of(quote)
+    comparable = quote.premium is not None and quote.currency == policy.currency
+    context = {
+        "quote": quote,
+        "columns": [policy, quote],
+        "blocks": side_by_side([before, after]),
+        "change": EXACT.subtract(quote.premium, policy.premium) if comparable else None,
+        "refusals": refusals_of(after, after.errors),
+    }
+    return render(request, "quotes/renewal.html", context)

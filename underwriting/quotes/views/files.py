@@ -1,0 +1,62 @@
+"""Handing out documents: frozen ones as stored, and drafts rendered on the spot."""
+
+from io import BytesIO
+
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from underwriting.documents import options_pdf
+from underwriting.quotes.alternatives import options_of
+from underwriting.quotes.drafts import follow_tariff
+from underwriting.quotes.issuing import PDFS
+from underwriting.quotes.models import Document, Status
+from underwriting.quotes.pricing import rating_of
+from underwriting.quotes.views.common import Request, get_quote, may_view
+
+
+@never_cache
+@may_view
+@require_safe
+def document(request: Request, pk: int, kind: str) -> HttpResponseBase:
+    found = get_object_or_404(Document, quote=pk, kind=kind)
+    return FileResponse(found.file.open("rb"), as_attachment=True, filename=found.filename)
+
+
+@never_cache
+@may_view
+@require_safe
+def preview(request: Request, pk: int, kind: str) -> HttpResponseBase:
+    quote = follow_tariff(get_quote(pk), request.user)
+    if kind not in PDFS:
+        raise Http404
+    if quote.number:
+        return redirect("quotes:document", pk, kind)
+    rating = rating_of(quote)
+    if rating.premium is None:
+        messages.error(request, _("There is nothing to print until the quote has a price."))
+        return redirect(quote)
+    with translation.override(quote.language):
+        content = PDFS[Document.Kind(kind)](quote, rating)
+    return FileResponse(BytesIO(content), filename=f"draft-{pk}-{kind}.pdf")
+
+
+@never_cache
+@may_view
+@require_safe
+def options_document(request: Request, pk: int) -> HttpResponseBase:
+    """The options that are still on offer; for a case that is over, all that it had."""
+    quote = get_quote(pk)
+    options = [follow_tariff(option, request.user) for option in options_of(quote)]
+    offered = [option for option in options if option.is_editable or option.status == Status.ISSUED]
+    priced = [(option, rating_of(option)) for option in offered or options]
+    if not priced or any(rating.premium is None for _option, rating in priced):
+        messages.error(request, _("Every option needs a price before they are printed together."))
+        return redirect("quotes:options", pk)
+    with translation.override(quote.language):
+        content = options_pdf(priced)
+    return FileResponse(BytesIO(content), filename=f"options-{priced[0][0].number or pk}.pdf")

@@ -1,0 +1,99 @@
+"""The home page, the register and the queue of referrals."""
+
+from datetime import timedelta
+from io import BytesIO
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
+from django.http import FileResponse, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from tariffs.display import number
+from underwriting.quotes.authority import Authority
+from underwriting.quotes.models import Event, Quote, Status
+from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.outcomes import expire_quotes
+from underwriting.quotes.policyholders import suggest_policyholders
+from underwriting.quotes.referrals import waiting_for
+from underwriting.quotes.register import MAX_EXPORTED, Register, register_xlsx
+from underwriting.quotes.views.common import Request, may_view
+
+PAGE_SIZE = 50
+HOME_ROWS = 15
+QUOTE_NOTICE = timedelta(days=7)
+POLICY_NOTICE = timedelta(days=45)
+
+
+@require_safe
+def home(request: Request) -> HttpResponse:
+    user, today = request.user, timezone.localdate()
+    if not user.has_perm("quotes.view_quote"):
+        return redirect("admin:index" if user.is_staff else "quotes:products")
+    expire_quotes()
+    mine = Quote.objects.listed().filter(author=user)
+    renewed = Exists(Quote.objects.filter(renews=OuterRef("pk"), status=Status.BOUND))
+    lists: dict[str, QuerySet[Quote] | list[Quote]] = {
+        "drafts": mine.filter(status__in=EDITABLE).order_by("-edited_at"),
+        "expiring": mine.filter(
+            status=Status.ISSUED, valid_until__lte=today + QUOTE_NOTICE
+        ).order_by("valid_until"),
+        "ending": mine.filter(
+            ~renewed, status=Status.BOUND, end__range=(today, today + POLICY_NOTICE)
+        ).order_by("end"),
+        "waiting": waiting_for(user) if user.has_perm("quotes.approve_quote") else [],
+    }
+    context = {name: Paginator(quotes, HOME_ROWS).page(1) for name, quotes in lists.items()}
+    return render(request, "quotes/home.html", context)
+
+
+@may_view
+@require_safe
+def referrals(request: Request) -> HttpResponse:
+    asked = Event.objects.filter(quote=OuterRef("pk"), kind=Event.Kind.REFERRED).order_by("-pk")
+    quotes = (
+        Quote.objects.listed()
+        .filter(status=Status.REFERRED)
+        .annotate(comment=Subquery(asked.values("comment")[:1]))
+        .order_by("edited_at")
+    )
+    authority = Authority(request.user)
+    rows = [(quote, authority.why_not_decide(quote)) for quote in quotes]
+    rows.sort(key=lambda row: bool(row[1]))
+    page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    return render(request, "quotes/referrals.html", {"page": page})
+
+
+def _register(request: Request) -> Register:
+    expire_quotes()
+    return Register(request.GET, Quote.objects.order_by("-pk"))
+
+
+@may_view
+@require_safe
+def register(request: Request) -> HttpResponse:
+    found = _register(request)
+    page = Paginator(found.qs.listed(), PAGE_SIZE).get_page(request.GET.get("page"))
+    return render(request, "quotes/register.html", {"form": found.form, "page": page})
+
+
+@may_view
+@require_safe
+def export(request: Request) -> HttpResponseBase:
+    quotes = _register(request).qs
+    if quotes.count() > MAX_EXPORTED:
+        too_many = _("At most %(limit)s quotes can be exported at once. Narrow the search.")
+        messages.error(request, too_many % {"limit": number(MAX_EXPORTED)})
+        return redirect("quotes:register")
+    name = f"quotes-{timezone.localdate()}.xlsx"
+    return FileResponse(BytesIO(register_xlsx(quotes)), as_attachment=True, filename=name)
+
+
+@may_view
+@require_safe
+def policyholders(request: Request) -> HttpResponse:
+    found = suggest_policyholders(request.GET.get("policyholder", ""))
+    return render(request, "quotes/editor/_suggestions.html", {"policyholders": found})

@@ -1,0 +1,99 @@
+"""The client names a premium; the page proposes coefficients, and the underwriter accepts them."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from django import forms
+from django.contrib import messages
+from django.core.validators import MinValueValidator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_http_methods
+
+from tariffs.books import book_for
+from tariffs.display import money, show
+from tariffs.forms import MoneyField, NumberField
+from tariffs.rating.lines import title
+from tariffs.rating.target import Lever, find_target, levers, with_values
+from underwriting.quotes.comparison import scope_of
+from underwriting.quotes.drafts import follow_tariff, save_draft
+from underwriting.quotes.editor.remarks import refusals_of
+from underwriting.quotes.guards import Refused
+from underwriting.quotes.models import Event, Quote
+from underwriting.quotes.pricing import rating_of
+from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
+
+
+class TargetForm(forms.Form):
+    target = MoneyField(
+        label=_("The premium the client names"),
+        required=False,
+        validators=[MinValueValidator(Decimal(0))],
+    )
+
+
+class LeverRow(NamedTuple):
+    lever: Lever
+    name: str
+    scope: str
+    locked: bool
+    proposed: Decimal | None
+
+
+@may_change
+@require_http_methods(["GET", "POST"])
+def target(request: Request, pk: int) -> HttpResponse:
+    if request.method == "POST":
+        return _accept(request, as_seen(request, pk))
+    quote = follow_tariff(get_quote(pk), request.user)
+    if not quote.is_editable:
+        return redirect(quote)
+    rating, form, locked = rating_of(quote), TargetForm(request.GET), request.GET.getlist("lock")
+    wanted = form.cleaned_data["target"] if form.is_valid() else None
+    outcome = find_target(book_for(quote.version), rating.application, wanted, locked)
+    values = outcome.proposal.values if outcome.proposal else {}
+    rows = [
+        LeverRow(
+            lever,
+            show(title(lever.coefficient)),
+            scope_of(rating, lever.coefficient),
+            lever.field in locked,
+            values.get(lever.field),
+        )
+        for lever in levers(rating)
+    ]
+    context = {
+        "quote": quote,
+        "form": form,
+        "rows": rows,
+        "outcome": outcome,
+        "values": {field: f"{value:f}" for field, value in values.items()},
+        "distance": outcome.miss.copy_abs() if outcome.miss else None,
+        "refusals": refusals_of(rating, outcome.errors),
+    }
+    return render(request, "quotes/target.html", context)
+
+
+def _accept(request: Request, quote: Quote) -> HttpResponse:
+    """The values come back as they were shown; saving prices them like any typed value."""
+    form = forms.Form(request.POST)
+    for lever in levers(rating_of(quote)):
+        form.fields[lever.field] = NumberField(required=False)
+    form.full_clean()
+    values = {field: value for field, value in form.cleaned_data.items() if value is not None}
+    try:
+        quote, _rating = save_draft(
+            quote,
+            request.user,
+            application=with_values(quote.application, values),
+            kind=Event.Kind.TARGET_ACCEPTED,
+            comment="" if quote.premium is None else f"← {money(quote.premium, quote.currency)}",
+        )
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    else:
+        done = gettext("The coefficients are changed. Check that their reasons still hold.")
+        messages.success(request, done)
+    return redirect(quote)
