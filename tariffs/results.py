@@ -1,6 +1,7 @@
 """The public JSON: an application's text in, a rating out. Messages are in the active language."""
 
 import json
+from collections.abc import Hashable
 from decimal import Decimal, InvalidOperation
 from typing import Any, NoReturn
 
@@ -72,11 +73,11 @@ def rating_json(rating: Rating) -> Json:
 
 def rates_json(rating: Rating) -> tuple[list[Json], list[int]]:
     """Each distinct rate with its steps, and for each line the index of its rate."""
-    seen: dict[tuple[object, int], int] = {}
+    seen: dict[Hashable, int] = {}
     rates: list[Json] = []
     places = []
     for line in rating.lines:
-        key = (line.pricing, id(line.base))
+        key = line.rate_key
         if key not in seen:
             seen[key] = len(rates)
             rates.append(_rate_json(line))

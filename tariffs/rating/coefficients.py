@@ -44,6 +44,11 @@ class Coefficient:
         return (self.option and self.option.clause) or self.factor.clause
 
     @property
+    def is_personal(self) -> bool:
+        """A person's own choice, rather than the policy's or a group's."""
+        return self.field.startswith(ANY_PERSON)
+
+    @property
     def is_addition(self) -> bool:
         return self.factor.kind is FactorKind.ADDITION
 

@@ -14,7 +14,7 @@ from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import Planner
 from tariffs.rating.policy import Policy, check_policy
-from tariffs.rating.problems import ANY_PERSON, Code, Problem, all_problems
+from tariffs.rating.problems import Code, Problem, all_problems
 from tariffs.rating.roster import Roster
 from tariffs.rating.text import message as _
 
@@ -59,8 +59,8 @@ class Rating:
         """What stops a priced application from being issued."""
         why = _("Give the reason for this value.")
         silent = [c for c in self.coefficients if c.is_discretionary and not c.choice.reason]
-        shared = [item.field for item in silent if not item.field.startswith(ANY_PERSON)]
-        own = {item.choice for item in silent if item.field.startswith(ANY_PERSON)}
+        shared = [item.field for item in silent if not item.is_personal]
+        own = {item.choice for item in silent if item.is_personal}
         fields = shared + [
             f"insured.{index}.factors.{place}"
             for index, person in enumerate(self.application.insured if own else ())

@@ -1,6 +1,6 @@
 """A priced line, and the steps that explain it."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
@@ -112,6 +112,11 @@ class Line(NamedTuple):
     @property
     def risk(self) -> Risk:
         return self.pricing.risk
+
+    @property
+    def rate_key(self) -> Hashable:
+        """Equal for lines that share their rate and its steps, and quick to compare."""
+        return self.pricing, id(self.base)
 
     @property
     def rate(self) -> Fraction:

@@ -34,14 +34,15 @@ class Audience:
 
     def listed(self) -> list[Person]:
         """A short list in full. Empty for a long one, and where nothing is known of anyone."""
-        known = (p.name or p.sex or p.category or p.birth_date or p.age for p in self.insured)
-        if not self.is_short or not (len(self.insured) > 1 or any(known)):
+        first = self.insured[0]
+        known = first.name or first.sex or first.category or self.ages[0] is not None
+        if not self.is_short or not (len(self.insured) > 1 or known):
             return []
         return [
             Person(
                 index + 1,
                 person.name,
-                sex_letter(person.sex),
+                sex_letters().get(person.sex, ""),
                 day(person.birth_date) if person.birth_date else _ages(age, age),
                 person.category,
                 person.count,
@@ -88,8 +89,8 @@ def describe_key(base: BaseRate) -> str:
     return ", ".join(_traits(Group(sex=base.sex, age_from=base.age_from, age_to=base.age_to)))
 
 
-def sex_letter(sex: str) -> str:
-    return {"M": _("M"), "F": _("F")}.get(sex, "")
+def sex_letters() -> dict[str, str]:
+    return {"M": _("M"), "F": _("F")}
 
 
 def _shared(values: set[str]) -> str:

@@ -1,14 +1,12 @@
 """What the client receives. No reasons, coefficients, loads, statistics or warnings."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from tariffs.display import amount, show
+from tariffs.display import money, show
 from tariffs.printing.pdf import render_pdf
 from tariffs.rating import Rating
-from underwriting.documents.choices import conditions
 from underwriting.documents.letterhead import letterhead
 from underwriting.documents.priced import Priced
 from underwriting.documents.words import in_words
@@ -22,7 +20,7 @@ class Offer(Priced):
 
     @cached_property
     def conditions(self) -> list[tuple[str, str]]:
-        return conditions(self.rating)
+        return self.choices.conditions()
 
 
 class Comparison(NamedTuple):
@@ -62,7 +60,7 @@ def _side_by_side(columns: Sequence[dict[str, str]]) -> list[Comparison]:
 def _sums(offer: Offer) -> dict[str, str]:
     found = {}
     for cover in offer.covers:
-        ends: set[Decimal] = {end for row in cover.rows for end in row.sums}
-        figures = (amount(end, offer.currency) for end in sorted({min(ends), max(ends)}))
+        ends = {end for row in cover.rows for end in row.sums}
+        figures = (money(end, offer.currency) for end in sorted({min(ends), max(ends)}))
         found[show(cover.risk)] = " – ".join(figures)
     return found

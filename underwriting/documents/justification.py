@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from tariffs.actuarial.derivation import Derived, derive, pool_variations
-from tariffs.display import NBSP, show
+from tariffs.display import show
 from tariffs.models.choices import BASES
 from tariffs.printing.pdf import render_pdf
 from tariffs.rating import Rating
@@ -15,8 +15,8 @@ from tariffs.rating.book import BaseRate, Risk
 from tariffs.rating.lines import Step, StepKind, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
-from underwriting.documents import choices
 from underwriting.documents.audience import describe_key
+from underwriting.documents.choices import Applied, OptionKey, option_key
 from underwriting.documents.letterhead import letterhead
 from underwriting.documents.priced import Priced
 from underwriting.documents.rows import Cover, Row
@@ -84,8 +84,8 @@ class Justification(Priced):
         return "" in self._pools()
 
     @cached_property
-    def applied(self) -> dict[tuple[object, ...], choices.Applied]:
-        return choices.applied(self.rating)
+    def applied(self) -> dict[OptionKey, Applied]:
+        return self.choices.applied()
 
     @cached_property
     def shared_steps(self) -> list[tuple[str, Step, str]]:
@@ -99,12 +99,22 @@ class Justification(Priced):
         return [(self._symbol(step), step, _figure(step)) for step in steps]
 
     @cached_property
-    def arithmetic(self) -> list[tuple[Cover, list[Worked]]]:
-        return [(cover, list(map(self._worked, cover.rows))) for cover in self.covers]
+    def arithmetic(self) -> list[tuple[Cover, str, list[Worked]]]:
+        """Each cover, the symbols of its rate if all its rows have the same, and the rows."""
+        found = []
+        for cover in self.covers:
+            worked = list(map(self._worked, cover.rows))
+            shared = len({item.symbols for item in worked}) == 1
+            found.append((cover, worked[0].symbols if shared else "", worked))
+        return found
 
     @property
     def summarised(self) -> bool:
-        return any(not (row.one_sum and row.one_rate) for c in self.covers for row in c.rows)
+        return any(row.one_rate and not row.one_sum for c in self.covers for row in c.rows)
+
+    @property
+    def columns_before_premium(self) -> int:
+        return 2 + self.has_parts + 2 * self.has_counts
 
     @cached_property
     def bound_notes(self) -> list[str]:
@@ -113,16 +123,18 @@ class Justification(Priced):
         for pricing in self.rating.pricings:
             for bounds, members, factor in bounded_products(self.book, pricing.coefficients):
                 what = factor.name if factor else None
-                reached[what, bounds].append(product(members).normalize(EXACT))
+                clause = factor.clause if factor else self.book.total_bounds_clause
+                reached[what, bounds, clause].append(product(members).normalize(EXACT))
         notes = []
-        for (what, bounds), totals in reached.items():
+        for (what, bounds, clause), totals in reached.items():
             text = (
                 _("The options of “%(factor)s” multiply to %(total)s. Allowed: %(bounds)s.")
                 if what
                 else _("A line’s coefficients multiply to %(total)s. Allowed: %(bounds)s.")
             )
             total = " – ".join(map(show, sorted({min(totals), max(totals)})))
-            notes.append(text % {"factor": show(what), "total": total, "bounds": show(bounds)})
+            allowed = f"{show(bounds)} ({show(clause)})" if clause else show(bounds)
+            notes.append(text % {"factor": show(what), "total": total, "bounds": allowed})
         return notes
 
     def _pools(self) -> set[str]:
@@ -131,7 +143,7 @@ class Justification(Priced):
 
     def _worked(self, row: Row) -> Worked:
         if not row.one_rate:
-            return Worked(row, "", _("Each person's rate is in the schedule of insured."))
+            return Worked(row, "", "")
         steps = row.first.steps
         summands = sum(step.kind in (StepKind.BASE_RATE, StepKind.ADDITION) for step in steps)
         return Worked(
@@ -142,7 +154,7 @@ class Justification(Priced):
 
     def _symbol(self, step: Step) -> str:
         if step.coefficient:
-            return self.applied[choices.option_key(step.coefficient)].symbol
+            return self.applied[option_key(step.coefficient)].symbol
         return {StepKind.BASE_RATE: "T", StepKind.LOAD: "Kf", StepKind.TERM: "Kt"}[step.kind]
 
 
@@ -156,5 +168,5 @@ def _figure(step: Step) -> str:
 
 
 def _expression(parts: list[str], summands: int) -> str:
-    base = f" +{NBSP}".join(parts[:summands])
-    return f" ×{NBSP}".join([f"({base})" if summands > 1 else base, *parts[summands:]])
+    base = " + ".join(parts[:summands])
+    return " × ".join([f"({base})" if summands > 1 else base, *parts[summands:]])

@@ -10,8 +10,12 @@ from tariffs.rating import Rating
 from tariffs.rating.book import Basis
 from underwriting.documents import rows
 from underwriting.documents.audience import Audience, Person
+from underwriting.documents.choices import Choices
 from underwriting.office.people import full_name
 from underwriting.quotes.models import Quote
+
+# A table with more rows than this is set in smaller type.
+ROOMY_ROWS = 15
 
 
 class Priced:
@@ -23,12 +27,20 @@ class Priced:
         self.premium, self.currency, self.term = rating.premium, rating.currency, policy.term
 
     @cached_property
+    def audience(self) -> Audience:
+        return Audience(self.rating)
+
+    @cached_property
+    def choices(self) -> Choices:
+        return Choices(self.book, self.rating, self.audience)
+
+    @cached_property
     def covers(self) -> list[rows.Cover]:
-        return rows.covers(self.rating)
+        return rows.covers(self.rating, self.audience)
 
     @cached_property
     def persons(self) -> list[Person]:
-        return Audience(self.rating).listed()
+        return self.audience.listed()
 
     @property
     def has_annex(self) -> bool:
@@ -38,6 +50,19 @@ class Priced:
     def has_counts(self) -> bool:
         """A policy for one person, or for a building site, has no use for a column of ones."""
         return self.policy.head_count > 1
+
+    @property
+    def has_parts(self) -> bool:
+        """Whether some risk takes more than one row."""
+        return any(len(cover.rows) > 1 for cover in self.covers)
+
+    @property
+    def is_long(self) -> bool:
+        return sum(len(cover.rows) for cover in self.covers) > ROOMY_ROWS
+
+    @property
+    def period(self) -> str:
+        return f"{day(self.term.start)} – {day(self.term.end)}"
 
     @property
     def underwriter(self) -> str:
@@ -53,11 +78,10 @@ class Priced:
         yield _("Product"), show(self.book.name)
         if application.variant:
             yield _("Variant"), show(self.book.variants[application.variant])
-        yield _("Period of cover"), f"{day(self.term.start)} – {day(self.term.end)}"
+        yield _("Period of cover"), self.period
         if Basis.DAY in bases:
             yield _("Insured days"), show(application.days or self.term.days)
         if Basis.TRIP in bases:
             yield _("Trips"), show(application.trips)
         if self.has_counts:
             yield _("Number of insured"), show(self.policy.head_count)
-        yield _("Currency"), self.currency

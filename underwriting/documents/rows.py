@@ -46,9 +46,15 @@ class Row:
 
     @cached_property
     def rates(self) -> tuple[Fraction, Fraction]:
-        distinct = {(line.pricing, id(line.base)): line for line in self.total.lines}
+        distinct = {line.rate_key: line for line in self.total.lines}
         rates = [line.rate for line in distinct.values()]
         return min(rates), max(rates)
+
+    @property
+    def equals_rate(self) -> str:
+        """`= 0.29`, or `≈ 0.3141666667`."""
+        rate = show(self.first.rate)
+        return rate.replace("≈", "≈ ") if rate.startswith("≈") else f"= {rate}"
 
     @property
     def premium_each(self) -> Fraction:
@@ -75,10 +81,10 @@ class Cover:
     rows: list[Row]
 
 
-def covers(rating: Rating) -> list[Cover]:
+def covers(rating: Rating, audience: Audience) -> list[Cover]:
     """In the application's order, in as much detail as fits."""
     recipes = {pricing: _recipe(pricing) for pricing in rating.pricings}
-    risks, audience = by_risk(rating), Audience(rating)
+    risks = by_risk(rating)
     by_rate = [
         list(totals(risk.lines, lambda line: (id(line.base), recipes[line.pricing])).values())
         for risk in risks

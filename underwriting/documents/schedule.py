@@ -1,19 +1,102 @@
-"""The schedule of insured: the annex with every person's sums, rates and premiums."""
+"""The schedule of insured: the annex with every person's sums, rates and premiums.
 
-from io import BytesIO
+An entry is one row with columns for each risk, so the longest list is within Excel's rows.
+"""
 
-from xlsxwriter import Workbook
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal, localcontext
+from typing import NamedTuple
 
-from tariffs.display import show
+from django.utils.translation import gettext as _
+
+from tariffs.display import money, show
 from tariffs.rating import Rating
+from tariffs.rating.lines import Line
+from tariffs.rating.money import EXACT, round_half_up
+from tariffs.results import RATE_PLACES
+from tariffs.sheets.table import Cell
+from tariffs.sheets.writing import Column, Style, Styled, Table, write_xlsx
+from underwriting.documents.audience import sex_letters
+from underwriting.documents.priced import Priced
 from underwriting.quotes.models import Quote
+
+Cells = Sequence[Cell | int]
+Lines = list[Line | None]
+
+
+class Filled(NamedTuple):
+    """A column with a cell for each insured entry, and what stands under it."""
+
+    column: Column
+    cells: Cells
+    total: Cell | int = None
 
 
 def schedule_xlsx(quote: Quote, rating: Rating) -> bytes:
-    output = BytesIO()
-    with Workbook(output, {"strings_to_formulas": False, "strings_to_urls": False}) as workbook:
-        sheet = workbook.add_worksheet()
-        for index, line in enumerate(rating.lines):
-            name = rating.application.insured[line.insured].name
-            sheet.write_row(index, 0, (name, show(line.risk), line.sum_insured, line.premium))
-    return output.getvalue()
+    priced = Priced(quote, rating)
+    with localcontext(EXACT):
+        filled = [*_persons(priced), *_covers(priced)]
+    totals = [Styled(item.total, Style.BOLD) for item in filled]
+    table = Table(
+        _("Schedule of insured"),
+        [item.column for item in filled],
+        _rows(filled, totals),
+        heading=[
+            "{} · {}".format(_("Schedule of insured"), quote),
+            " · ".join(filter(None, [quote.policyholder, show(priced.book.name), priced.period])),
+            "{}: {}".format(_("Premium"), money(priced.premium, priced.currency)),
+        ],
+    )
+    return write_xlsx([table], created=quote.issued_at)
+
+
+def _rows(filled: list[Filled], totals: list[Styled]) -> Iterator[Sequence[Cell | int | Styled]]:
+    yield from zip(*(item.cells for item in filled), strict=True)
+    yield totals
+
+
+def _persons(priced: Priced) -> Iterator[Filled]:
+    """Only the columns that say something of somebody."""
+    insured, letters = priced.rating.application.insured, sex_letters()
+    yield Filled(Column(_("No."), 8), range(1, len(insured) + 1), _("Total"))
+    known = [
+        Filled(Column(_("Insured person"), 34), [person.name or None for person in insured]),
+        Filled(Column(_("Sex"), 6), [letters.get(person.sex) for person in insured]),
+        Filled(Column(_("Date of birth"), 12), [person.birth_date for person in insured]),
+        Filled(Column(_("Age"), 9), priced.audience.ages),
+        Filled(Column(_("Category"), 18), [person.category or None for person in insured]),
+    ]
+    yield from (item for item in known if any(cell is not None for cell in item.cells))
+    if priced.policy.head_count > len(insured):
+        counts = [person.count for person in insured]
+        yield Filled(Column(_("Persons"), 10), counts, priced.policy.head_count)
+
+
+def _covers(priced: Priced) -> Iterator[Filled]:
+    currency, zero = priced.currency, 0 * priced.policy.coin
+    sum_title, premium_title = _("Sum insured"), _("Premium")
+    columns = [(show(column.cover.risk), column.lines()) for column in priced.rating.columns]
+    sums = [_of(lines, lambda line: line.sum_insured) for _risk, lines in columns]
+    one_sum = all(own == sums[0] for own in sums)
+    if one_sum:
+        yield Filled(Column(f"{sum_title}, {currency}", 18), sums[0])
+    in_all = [zero] * len(sums[0])
+    for (risk, lines), own in zip(columns, sums, strict=True):
+        premiums = _of(lines, lambda line: line.premium)
+        in_all = [so_far + (more or 0) for so_far, more in zip(in_all, premiums, strict=True)]
+        if not one_sum:
+            yield Filled(Column(f"{sum_title}, {currency}\n{risk}", 20), own)
+        yield Filled(Column("{}, %\n{}".format(_("Rate for the period"), risk), 20), _rates(lines))
+        total = sum(filter(None, premiums), zero)
+        yield Filled(Column(f"{premium_title}, {currency}\n{risk}", 20), premiums, total)
+    yield Filled(Column("{}, {}".format(_("Total premium"), currency), 18), in_all, priced.premium)
+
+
+def _of(lines: Lines, figure: Callable[[Line], Decimal]) -> list[Decimal | None]:
+    return [figure(line) if line else None for line in lines]
+
+
+def _rates(lines: Lines) -> list[Decimal | None]:
+    distinct = {line.rate_key: line for line in lines if line}
+    rates = {k: round_half_up(line.rate, RATE_PLACES).normalize() for k, line in distinct.items()}
+    return _of(lines, lambda line: rates[line.rate_key])

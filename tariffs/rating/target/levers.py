@@ -9,7 +9,6 @@ from tariffs.rating.application import Application, Choice
 from tariffs.rating.book import Range
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.engine import Rating
-from tariffs.rating.problems import ANY_PERSON
 
 Values = Mapping[str, Decimal]
 
@@ -30,7 +29,7 @@ def levers(rating: Rating) -> list[Lever]:
     """
     found: dict[str, Lever] = {}
     for item in rating.choices:
-        if item.allowed and not item.is_addition and not item.field.startswith(ANY_PERSON):
+        if item.allowed and not item.is_addition and not item.is_personal:
             # A factor banded by age is judged once for each age, and one value must suit them all.
             known = found.get(item.field, Lever(item.field, item, item.allowed))
             found[item.field] = known._replace(allowed=_overlap(known.allowed, item.allowed))

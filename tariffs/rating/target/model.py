@@ -107,7 +107,7 @@ def product_of(members: Iterable[int], point: Point) -> Decimal:
 def _by_rate(lines: Iterable[Line]) -> Iterable[list[Line]]:
     found = defaultdict(list)
     for line in lines:
-        found[line.pricing, id(line.base)].append(line)
+        found[line.rate_key].append(line)
     return found.values()
 
 
