@@ -10,10 +10,10 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
 from tariffs import display
-from tariffs.models import BaseRate, Option, Rule, TariffVersion, TermStep
+from tariffs.models import BaseRate, Option, Rule, TariffVersion, TermStep, Variant
 from tariffs.models.captions import field_value, rate_key
 from tariffs.models.freezing import Versioned
-from tariffs.models.links import Link
+from tariffs.models.links import Link, RateVariant
 from tariffs.rating.text import Name
 
 # A row of one of simple-history's models, which are made at run time.
@@ -72,6 +72,13 @@ class _Reader:
         self.latest = {
             (model, record.id): record for model, rows in self.records.items() for record in rows
         }
+        self.variants: dict[int, dict[int, str]] = {}
+        for link in self.records[RateVariant]:
+            listed = self.variants.setdefault(link.rate_id, {})
+            if link.history_type == "-":
+                listed.pop(link.variant_id, None)
+            else:
+                listed[link.variant_id] = self.latest[Variant, link.variant_id].code
 
     def entries(self) -> Iterator[Entry]:
         for model, records in self.records.items():
@@ -82,7 +89,8 @@ class _Reader:
                     continue
                 action, earlier = record.history_type, previous.get(record.id)
                 before, after = (record, None) if action == "-" else (earlier, record)
-                if changes := list(self.changes(model, before, after)):
+                changes = list(self.changes(model, before, after))
+                if changes or action != "~":
                     yield self.entry(record, action, model, record.id, changes)
                 previous[record.id] = record
 
@@ -108,7 +116,11 @@ class _Reader:
         for field in model._meta.fields:
             if field.name in _BOOKKEEPING or field.name == model.owner:
                 continue
-            if field.name == "position" and not (before and after):
+            # Of a row that comes or goes, only what was filled in is told.
+            if not (before and after) and (
+                field.name == "position"
+                or getattr(before or after, field.attname) == field.get_default()
+            ):
                 continue
             old, new = (getattr(record, field.attname, None) for record in (before, after))
             if target := references.get(field.name):
@@ -127,7 +139,9 @@ class _Reader:
         if model is TermStep:
             return str(TermStep(up_to=record.up_to, unit=record.unit))
         if model is BaseRate:
-            whom = rate_key((), record.sex, record.age_from, record.age_to)
+            whom = rate_key(
+                self.variants.get(key, {}).values(), record.sex, record.age_from, record.age_to
+            )
             return f"{self.code(model, record, 'risk')} {whom}".strip()
         if model is Rule:
             subjects = ((model.references()[n], getattr(record, f"{n}_id")) for n in _SUBJECTS)

@@ -52,9 +52,11 @@ class VersionForm(CheckedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if "currencies" in self.fields:
+            # Its own come first, so that saving keeps their order.
+            offered = [*self.instance.currencies, *MINOR_UNITS]
             self.fields["currencies"] = forms.MultipleChoiceField(
                 label=capfirst(_("currencies")),
-                choices=[(code, code) for code in MINOR_UNITS],
+                choices=[(code, code) for code in dict.fromkeys(offered)],
                 widget=forms.CheckboxSelectMultiple,
             )
 

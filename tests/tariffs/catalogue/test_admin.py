@@ -41,6 +41,12 @@ def test_edit_opens_a_draft_copy(client, version):
     assert response.url == draft.get_absolute_url()
 
 
+def test_a_draft_can_be_deleted(client, version, draft):
+    url = reverse("admin:tariffs_tariffversion_delete", args=[draft.pk])
+    assert client.post(url, {"post": "yes"}, follow=True).status_code == 200
+    assert version.product.versions.get() == version
+
+
 def test_a_table_of_96_rates_saves_and_records_only_the_change(client, draft, editor):
     risk = draft.risks.get(code="G1")
     assert risk.rates.count() == 96
