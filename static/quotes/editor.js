@@ -18,6 +18,7 @@ function show() {
   state = JSON.parse(byId("state").textContent);
   const shown = new Set(state.shown);
   for (const element of all("[data-when]")) element.hidden = !shown.has(element.dataset.when);
+  for (const element of all("[data-unless]")) element.hidden = shown.has(element.dataset.unless) && !element.value;
   for (const element of all("[data-text]")) {
     const text = state.texts[element.dataset.text] ?? "";
     if (element.textContent !== text) element.textContent = text;

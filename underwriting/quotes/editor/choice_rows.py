@@ -42,10 +42,6 @@ class ChoiceRow:
         return self.option if has_option_rows(self.factor) and self.option else self.factor
 
     @property
-    def clause(self) -> Name:
-        return self.title.clause or self.factor.clause
-
-    @property
     def offered(self) -> list[Option]:
         """The options to pick from, with a stored one that the tariff no longer has."""
         factor, held = self.factor, self.entries.text("option")

@@ -58,8 +58,13 @@ def sections(entries: Entries, book: RateBook) -> list[SectionRows]:
         row = CoverRow(risk, risk.code in codes, sums.text(risk.code))
         found[book.sections.get(risk.section, withdrawn)].append(row)
     is_short = len(book.risks) <= UNFOLDED_RISKS
+    first = next(section for section, rows in found.items() if rows)
     return [
-        SectionRows(section, rows, is_short or any(row.ticked for row in rows))
+        SectionRows(
+            section,
+            rows,
+            is_short or any(row.ticked for row in rows) or (not codes and section is first),
+        )
         for section, rows in found.items()
         if rows
     ]

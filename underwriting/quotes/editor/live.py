@@ -1,7 +1,8 @@
 """What changes on the page after each save.
 
 Inputs are never replaced while someone types. Instead `static/quotes/editor.js` fills each
-`data-text` element from `texts`, and shows a `data-when` element only if its key is in `shown`.
+`data-text` element from `texts`, and shows a `data-when` element only if its key is in `shown`
+(an empty `data-unless` input, only if it is not).
 """
 
 from bisect import bisect_left, bisect_right
@@ -13,7 +14,7 @@ from django.utils.translation import gettext as _
 from tariffs import display
 from tariffs.rating import Rating
 from tariffs.rating.book import FactorKind
-from tariffs.rating.coefficients import allowed_values
+from tariffs.rating.coefficients import Coefficient, allowed_values
 from tariffs.rating.policy import variant_rates
 from tariffs.rating.summary import Total, totals
 from underwriting.quotes.editor.choice_rows import ChoiceRow, factor_rows
@@ -31,7 +32,7 @@ def live_state(sheet: Sheet, rating: Rating, lines: list[Total], remarks: list[R
     texts = (*_risk_texts(sheet, rating, lines), *_choice_texts(sheet, rating))
     return {
         "texts": dict((*texts, *_insured_texts(sheet, rating))),
-        "shown": list(_shown(sheet)),
+        "shown": [*_shown(sheet), *_fixed(sheet, rating)],
         "notes": [
             {"input": name, "level": remark.level, "text": remark.text}
             for remark in remarks
@@ -57,6 +58,18 @@ def _shown(sheet: Sheet) -> Iterator[str]:
             yield f"several risks:{code}"
 
 
+def _fixed(sheet: Sheet, rating: Rating) -> Iterator[str]:
+    """Rows whose option leaves nothing to choose: they need neither a value nor a reason."""
+    open_rows = {item.field for item in rating.choices if item.is_discretionary}
+    for item in rating.choices:
+        if item.allowed and item.field not in open_rows:
+            yield f"fixed:{_row_of(sheet, item)}"
+
+
+def _row_of(sheet: Sheet, item: Coefficient) -> str:
+    return sheet.reader.names.get(item.field, "").rpartition(".")[0] + "."
+
+
 def _risk_texts(sheet: Sheet, rating: Rating, lines: list[Total]) -> Texts:
     book = sheet.book
     for risk in book.risks.values():
@@ -71,9 +84,8 @@ def _risk_texts(sheet: Sheet, rating: Rating, lines: list[Total]) -> Texts:
 def _choice_texts(sheet: Sheet, rating: Rating) -> Texts:
     judged: dict[str, set[str]] = {}
     for item in rating.choices:
-        prefix = sheet.reader.names.get(item.field, "").rpartition(".")[0]
         if item.allowed:
-            judged.setdefault(f"{prefix}.", set()).add(display.allowed(item.allowed))
+            judged.setdefault(_row_of(sheet, item), set()).add(display.allowed(item.allowed))
     listed, _withdrawn = factor_rows(sheet.entries, sheet.book)
     for factor, rows in listed:
         if not sheet.reach.risks(factor.code):

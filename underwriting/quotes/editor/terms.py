@@ -54,19 +54,22 @@ class TermsForm(forms.ModelForm[Quote]):
                 ),
                 "tax_number",
                 Field("address", wrapper_class="wide"),
+                Field("language", wrapper_class="language"),
+                css_class="terms",
+            ),
+            Div(
                 "start",
                 "end",
                 HTML('{% include "quotes/editor/_one_year.html" %}'),
                 Field("variant", wrapper_class="wide") if variants or typed["variant"] else None,
-                "currency",
-                Field("load", placeholder=display.show(book.load))
+                Field("currency", wrapper_class="short"),
+                Field("load", wrapper_class="short", placeholder=display.show(book.load))
                 if book.load_adjustable or typed["load"]
                 else None,
                 Div(Field("days", placeholder=gettext("the whole term")), data_when="basis:day"),
                 Div(Field("trips", placeholder="1"), data_when="basis:trip"),
-                "language",
                 css_class="terms",
-            )
+            ),
         )
 
     def _offer(self, name: str, choices: dict[str, str]) -> None:
