@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from decimal import Decimal
 
+from django.utils.translation import gettext as _
+
 from tariffs.display import band, show
 from tariffs.models import captions
 from tariffs.rating.book import Band, BaseRate, RateBook
@@ -26,7 +28,7 @@ def scope(book: RateBook, codes: Collection[str]) -> str:
         risks = [risk for risk in book.risks.values() if risk.section == section.code]
         meant = [risk for risk in risks if risk.code in codes]
         if len(meant) == len(risks) > 1:
-            names.append(section)
+            names.append(_("all of “%(section)s”") % {"section": show(section)})
         else:
             names += (risk.label or risk.name for risk in meant)
     return show(names)

@@ -23,10 +23,10 @@ def contents(book: RateBook) -> dict[str, object]:
 def _premium_formula(book: RateBook) -> str:
     has_additions = any(factor.kind is FactorKind.ADDITION for factor in book.factors.values())
     parts = (
-        "(B + A)" if has_additions else "B",
+        "(T + A)" if has_additions else "T",
         "K_f" if book.load_adjustable else "",
         r"K_1 \cdot \ldots \cdot K_m" if book.factors else "",
         "K_t",
     )
     rate = r" \cdot ".join(filter(None, parts))
-    return rf"T = {rate}, \qquad P = \frac{{C \cdot T}}{{100}}"
+    return rf"R = {rate}, \qquad P = \frac{{C \cdot R}}{{100}}"

@@ -1,5 +1,6 @@
 """The tables of coefficients, additions, rules and currency corridors."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from tariffs.display import show
 from tariffs.models.choices import BAND_SOURCES, RULE_KINDS
 from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Presence, RateBook
 from tariffs.rating.rules import named
+from tariffs.rating.text import Name
 
 
 class Described(NamedTuple):
@@ -52,14 +54,15 @@ class Coefficients:
         ]
 
     @property
-    def rules(self) -> list[tuple[str, ...]]:
-        """Subject, kind, targets and clause. Rules that differ only in subject share a row."""
-        subjects: dict[tuple[str, str, str], list[object]] = {}
+    def rules(self) -> list[tuple[list[object], str, list[object], Name]]:
+        """Subjects, kind, targets and clause. Rules that differ only in subject share a row."""
+        subjects = defaultdict(list)
         for rule in self.book.rules:
-            targets = show([named(self.book, target) for target in rule.targets])
-            key = (str(RULE_KINDS[rule.kind]), targets, show(rule.clause))
-            subjects.setdefault(key, []).append(named(self.book, rule.subject))
-        return [(show(names), *key) for key, names in subjects.items()]
+            subjects[rule.kind, rule.targets, rule.clause].append(named(self.book, rule.subject))
+        return [
+            (names, str(RULE_KINDS[kind]), [named(self.book, ref) for ref in targets], clause)
+            for (kind, targets, clause), names in subjects.items()
+        ]
 
     def _of_kind(self, *kinds: FactorKind) -> list[Described]:
         factors = (factor for factor in self.book.factors.values() if factor.kind in kinds)

@@ -42,8 +42,14 @@ class SectionRates(NamedTuple):
     risks: list[RiskRates]
 
     @property
+    def shared_key(self) -> str:
+        """Whom all the section's rates are for, to be said once."""
+        keys = {whom for item in self.risks for _rate, whom in item.flat}
+        return keys.pop() if len(keys) == 1 and not any(item.ages for item in self.risks) else ""
+
+    @property
     def keyed(self) -> bool:
-        return any(whom for item in self.risks for _rate, whom in item.flat)
+        return not self.shared_key and any(whom for item in self.risks for _r, whom in item.flat)
 
 
 def rate_sections(book: RateBook) -> list[SectionRates]:

@@ -3,6 +3,7 @@
 from django.utils.translation import ngettext
 
 from tariffs.rating.book import RateBook, TermStep, TermUnit
+from tariffs.rating.term import YEAR_MONTHS
 
 STEPS_IN_A_ROW = 7
 
@@ -11,6 +12,8 @@ class Terms:
     def __init__(self, book: RateBook) -> None:
         self.bases = {risk.basis.value for risk in book.risks.values()}
         steps = [(_length(step), step.percent) for step in book.term_scale]
+        last = book.term_scale[-1] if book.term_scale else None
+        self.stops_short = last and (last.unit, last.up_to) != (TermUnit.MONTHS, YEAR_MONTHS)
         self.scale = [
             steps[start : start + STEPS_IN_A_ROW] for start in range(0, len(steps), STEPS_IN_A_ROW)
         ]

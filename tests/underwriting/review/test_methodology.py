@@ -1,0 +1,110 @@
+"""The methodology document, read back from its PDF."""
+
+import io
+import re
+import unicodedata
+from decimal import Decimal
+
+import pytest
+from django.urls import reverse
+from django.utils import translation
+from pypdf import PdfReader
+
+from tariffs.display import show
+from tariffs.models import Product
+from tariffs.rating.book import FactorKind
+from tests.books import book
+from tests.catalogue import published
+from underwriting.office.models import Insurer
+
+
+def squeezed(text):
+    """Without the spaces and ligatures that depend on the layout."""
+    return re.sub(r"\s", "", unicodedata.normalize("NFKC", text))
+
+
+@pytest.fixture
+def download(client, editor):
+    client.force_login(editor)
+
+    def text_of(version, language):
+        response = client.get(reverse("review:methodology", args=[version.pk, language]))
+        assert response["Content-Type"] == "application/pdf"
+        pages = PdfReader(io.BytesIO(response.getvalue())).pages
+        return squeezed("".join(page.extract_text() for page in pages))
+
+    return text_of
+
+
+def missing(text, phrases):
+    return [phrase for phrase in phrases if squeezed(phrase) not in text]
+
+
+def filed_content(filing):
+    for risk in filing.risks.values():
+        yield from (risk, *(rate.rate for rate in risk.rates))
+        yield from (rate.derivation.claim_probability for rate in risk.rates if rate.derivation)
+    for factor in filing.factors.values():
+        yield from (factor, factor.clause, *(item.name for item in factor.inputs))
+        for option in factor.options.values():
+            yield from (option.name, option.ranges)
+
+
+@pytest.mark.parametrize(
+    ("product", "language", "said", "unsaid"),
+    [
+        (
+            "accident-2021",
+            "ru",
+            ["УТВЕРЖДЕНО", "АО «Пример»", "γ = 0,95", "от 0 до 95", "до 7 дней", "0,93598 0,94"],
+            ["Расчёт коридоров", "Расхождения"],
+        ),
+        (
+            "construction",
+            "en",
+            ["APPROVED", "does not derive them", "within 0.1–50", "for each full month", "one-off"],
+            ["Annex", "Structure of the rate", "Corridor"],
+        ),
+        (
+            "group-2018",
+            "ru",
+            ["19,5", "18 0,028 0,068", "около 30% вместо 80,5%", "2,4840 -72,14", "0,1–10"],
+            ["коэффициентом вариации"],
+        ),
+        (
+            "travel-2019",
+            "en",
+            ["form a pool", "USD 0.0196 0.4408 7.15400 160.892 63.1510", "number of trips"],
+            ["yearly rate", "Combining covers"],
+        ),
+    ],
+)
+def test_a_filing_is_printed_whole(download, product, language, said, unsaid):
+    Insurer.objects.create(name_ru="АО «Пример»")
+    text = download(published(product), language)
+    with translation.override(language):
+        assert missing(text, map(show, filed_content(book(product)))) == []
+    assert missing(text, said) == []
+    unsaid = [*unsaid, "DRAFT", "ЧЕРНОВИК", "ПРОЕКТ"]
+    assert missing(text, unsaid) == unsaid
+
+
+def test_a_half_built_draft_is_watermarked_and_its_names_stay_text(download):
+    name = '<img src="x"> & <b>Cargo</b>'
+    draft = Product.objects.create(code="cargo", name_en=name).versions.create(number=1)
+    assert missing(download(draft, "en"), ["DRAFT", name, "No risks have been entered"]) == []
+
+    section = draft.sections.create(code="sea", name_ru="Море")
+    draft.risks.create(code="LOSS", name_en="Total loss", section=section)
+    theft = draft.risks.create(code="THEFT", name_en="Theft", section=section)
+    theft.rates.create(rate=Decimal("0.70"), claim_probability=Decimal("0.01"), age_to=30)
+    draft.term_steps.create(up_to=6, percent=Decimal(70))
+    for kind in FactorKind:
+        draft.factors.create(code=kind.value, name_en=f"Empty {kind}", kind=kind.value)
+    said = ["Море", "Total loss a year not set", "≤ 30 0.70", "the scale does not reach"]
+    assert missing(download(draft, "en"), [*said, *(f"Empty {kind}" for kind in FactorKind)]) == []
+
+
+def test_there_is_no_document_in_another_language(client, editor, version):
+    client.force_login(editor)
+    assert client.get(reverse("review:methodology", args=[version.pk, "de"])).status_code == 404
