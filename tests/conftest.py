@@ -1,10 +1,9 @@
-import shutil
-
 import pytest
 from django.contrib.auth.models import Group, User
 from hypothesis import settings as hypothesis_settings
 
 from tariffs.models import Product
+from tests.pages import chromium
 from tests.stored_filings import store_filings
 from underwriting.office import roles
 
@@ -57,13 +56,7 @@ def editor(make_user):
 
 @pytest.fixture
 def browser(monkeypatch):
-    """Real Chromium, from the PATH."""
-    from playwright.sync_api import sync_playwright
-
     # Playwright's synchronous API runs an event loop in this thread, which Django would refuse.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-    executable = shutil.which("chromium") or shutil.which("chromium-browser")
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=executable)
-        yield chromium
-        chromium.close()
+    with chromium() as browser:
+        yield browser

@@ -2,10 +2,15 @@
 
 import io
 import re
+import shutil
+import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
+
+from tests.installations import Installation
 
 expect.set_options(timeout=30_000)
 
@@ -101,3 +106,27 @@ class Desk:
         with self.page.expect_download() as download:
             self.page.get_by_role("link", name=label).click()
         return Path(download.value.path()).read_bytes()
+
+
+@contextmanager
+def chromium():
+    """Real Chromium, from the PATH."""
+    executable = shutil.which("chromium") or shutil.which("chromium-browser")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=executable)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def demonstration():
+    """A served demo installation, and a function that logs one of its users in."""
+    with tempfile.TemporaryDirectory() as folder:
+        installation = Installation(folder)
+        printed = installation.run("setup", "--demo").stdout.splitlines()
+        passwords = dict(line.split() for line in printed if line.startswith("  "))
+        with installation.serve() as server, chromium() as browser:
+            yield (
+                installation,
+                lambda name, **options: Desk(browser, server.url, name, passwords[name], **options),
+            )
