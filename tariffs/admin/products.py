@@ -6,11 +6,13 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
+from django.urls import URLPattern, path
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from simple_history.admin import SimpleHistoryAdmin
 
+from tariffs.admin import workbook
 from tariffs.books import version_in_force
 from tariffs.display import show
 from tariffs.models import Product
@@ -35,6 +37,13 @@ class ProductAdmin(SimpleHistoryAdmin):
     list_display = ["title", "code", "version_list"]
     list_display_links = ["code"]
     actions = None
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            path("template/", workbook.template, name="tariffs_product_template"),
+            path("import/", workbook.import_product, name="tariffs_product_import"),
+            *super().get_urls(),
+        ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Product]:
         products: QuerySet[Product] = super().get_queryset(request)

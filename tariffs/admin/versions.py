@@ -10,7 +10,7 @@ from django.urls import URLPattern, path
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.admin import log, overview
+from tariffs.admin import log, overview, workbook
 from tariffs.admin.actuarial import adoption, audit, corridor, deriving
 from tariffs.admin.base import VersionedAdmin
 from tariffs.admin.checking import CheckedForm, edit_of
@@ -28,6 +28,8 @@ PAGES = [
     ("derive/<int:rate>/", deriving.derive_typed, "derive"),
     ("corridor/", corridor.derive_corridor, "corridor"),
     ("corridor/adopt/", corridor.adopt, "adopt_corridor"),
+    ("export/", workbook.export, "export"),
+    ("import/", workbook.import_to_version, "import"),
 ]
 
 

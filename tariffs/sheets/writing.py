@@ -65,7 +65,7 @@ Value = Cell | int | Styled
 class Column(NamedTuple):
     title: str
     width: int = 16
-    # Offered in a drop-down list; other values may still be typed.
+    # Offered in a drop-down list, as words or as cells: `=Risks!$A$2:$A$99`. Others may be typed.
     choices: Sequence[str] = ()
     # Keeps Excel from turning what is typed later, such as 1-2 or 0.260, into something else.
     as_text: bool = False
@@ -129,11 +129,14 @@ class _Writer:
             top.append([Styled(column.title, Style.HEADER) for column in table.columns])
             sheet.freeze_panes(len(top), 0)
             sheet.repeat_rows(len(top) - 1)
+        if any(column.as_text for column in table.columns):
+            sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{_EXCEL_ROWS}"})
         for index, column in enumerate(table.columns):
             look = self._format(Style.PLAIN, "@") if column.as_text else None
             sheet.set_column(index, index, column.width, look)
             if column.choices:
-                offer = {"validate": "list", "source": list(column.choices), "show_error": False}
+                source = column.choices if isinstance(column.choices, str) else [*column.choices]
+                offer = {"validate": "list", "source": source, "show_error": False}
                 sheet.data_validation(len(top), index, _EXCEL_ROWS - 1, index, offer)
         for number, row in enumerate(chain(top, table.rows)):
             if number == _EXCEL_ROWS:

@@ -1,0 +1,16 @@
+"""A tariff version as spreadsheets: one workbook, or a table at a time."""
+
+from tariffs.workbook.exporting import export_table, export_workbook
+from tariffs.workbook.importing import Outdated, import_workbook
+from tariffs.workbook.report import Refused, Report
+from tariffs.workbook.tables import TABLES
+
+__all__ = [
+    "TABLES",
+    "Outdated",
+    "Refused",
+    "Report",
+    "export_table",
+    "export_workbook",
+    "import_workbook",
+]

@@ -1,0 +1,101 @@
+"""Applies a file's tables to a locked draft, and judges the draft that results."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db.models import RestrictedError
+from django.utils.translation import gettext as _
+
+from tariffs.display import show
+from tariffs.faults import version_faults
+from tariffs.models import TariffVersion
+from tariffs.workbook.grid import Grid
+from tariffs.workbook.loading import LoadingResource
+from tariffs.workbook.references import code_of
+from tariffs.workbook.report import Problem, Refused, TableChanges
+from tariffs.workbook.tables import TABLES
+
+
+def apply_tables(
+    draft: TariffVersion, grids: Mapping[str, Grid], *, keep: bool
+) -> tuple[list[TableChanges], list[str]]:
+    """The changes, and remarks on them. After `Refused` the transaction must be rolled back."""
+    tables = {table._meta.model: table(draft) for table in TABLES.values()}
+    known: dict[Any, Any] = {}
+    for model, table in tables.items():
+        table.load(grids.get(table.name), known, keep=keep)
+        known[model] = table.known
+        _check_leading_zeros(table)
+
+    elsewhere = [problem for table in reversed(tables.values()) for problem in _delete(table)]
+    for fault in version_faults(TariffVersion.objects.get(pk=draft.pk)):
+        table = tables[type(fault.row)]
+        if fault.unfinished:
+            continue
+        if record := table.records.get(fault.row.pk):
+            table.report(record, fault.field, show(fault.message))
+        else:
+            elsewhere.append(Problem(str(fault), table.title))
+
+    in_cells = [
+        problem
+        for table in tables.values()
+        for problem in sorted(table.problems, key=lambda at: (at.row or 0, at.column or 0))
+    ]
+    # While a cell is wrong, what is wrong outside the file may be only its consequence.
+    if in_cells or elsewhere:
+        raise Refused(in_cells or elsewhere)
+    changes = [table.changes for table in tables.values() if table.changes.actions]
+    remarks = [remark for table in tables.values() for remark in table.remarks]
+    return changes, remarks + _on_trailing_zeros(changes)
+
+
+def _delete(table: LoadingResource) -> Iterator[Problem]:
+    for row in table.leftovers:
+        try:
+            row.delete()
+        except RestrictedError as error:
+            users = sorted({str(user) for user in error.restricted_objects})
+            why = _("“%(code)s” would be removed, but is still used by: %(users)s.")
+            values = {"code": code_of(row), "users": "; ".join(users[:5])}
+            yield Problem(why % values, table.title)
+
+
+def _check_leading_zeros(table: LoadingResource) -> None:
+    """A new 1 where 001 is missing is the same row, after Excel has opened it from a CSV."""
+    if "code" not in table.columns:
+        return
+    missing = {
+        _without_zeros(code_of(row)): row.code
+        for row in table.matcher.leftovers()
+        if row.code.isdigit() and row.code.startswith("0")
+    }
+    added = {row.row for row in table.changes.rows if row.action == "add"}
+    for code, row in table.known.items():
+        record = table.records.get(row.pk) if row else None
+        if code in missing and record and record["code"].row in added:
+            why = _(
+                "Excel has dropped the zeros of %(code)s. Format the cell as text and retype it."
+            )
+            table.report(record, "code", why % {"code": missing[code]})
+
+
+def _without_zeros(code: str) -> str:
+    return re.sub(r"(?<![^/])0+(?=\d+$)", "", code)
+
+
+def _on_trailing_zeros(changes: Sequence[TableChanges]) -> list[str]:
+    cells = [cell for table in changes for row in table.rows for cell in row.cells.values()]
+    if not any(cell.differs and _trimmed(cell.before) == cell.after for cell in cells):
+        return []
+    return [
+        _(
+            "Some figures lose only their trailing zeros, as they do when Excel opens a CSV."
+            " The audit depends on these digits; an xlsx export keeps them."
+        )
+    ]
+
+
+def _trimmed(text: str) -> str:
+    return text.rstrip("0").rstrip(".,") if re.fullmatch(r"[\d ]+[.,]\d+", text) else text

@@ -1,0 +1,81 @@
+"""A field of the catalogue as a column, with the widget that suits it."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.text import capfirst
+from django_stubs_ext import StrOrPromise
+from import_export.fields import Field
+
+from tariffs.models import choices
+from tariffs.models.fields import ExactDecimalField, RangesField
+from tariffs.sheets.numbers import Unreadable
+from tariffs.workbook import references, widgets
+from tariffs.workbook.grid import Record
+from tariffs.workbook.widgets import Unit
+
+_UNITS = {
+    "rate": Unit.PERCENT,
+    "load": Unit.PERCENT,
+    "percent": Unit.PERCENT,
+    "claim_probability": Unit.FRACTION,
+    "weight": Unit.FRACTION,
+    "safety_coefficient": Unit.COEFFICIENT,
+}
+_SEXES = {
+    "M": "м муж мужчина мужчины мужской man men",
+    "F": "ж жен женщина женщины женский woman women",
+}
+_PLAIN_WIDGETS: dict[type, type[widgets.CellWidget]] = {
+    RangesField: widgets.RangesWidget,
+    models.BooleanField: widgets.YesNoWidget,
+    models.IntegerField: widgets.WholeWidget,
+    models.DateField: widgets.DayWidget,
+    models.JSONField: widgets.CurrenciesWidget,
+}
+
+
+class Column(Field):
+    """The library's own widgets follow the locale and accept NaN, so none of them is used."""
+
+    def __init__(self, name: str, source: Any, label: StrOrPromise | None = None) -> None:
+        super().__init__(name, name, _widget(source), source.default)
+        self.source, self.label = source, source.verbose_name if label is None else label
+        self.widget.required = not (source.blank or source.has_default())
+
+    @property
+    def title(self) -> str:
+        return str(capfirst(self.label))
+
+    def clean(self, row: Record, **kwargs: Any) -> Any:
+        value = super().clean(row, **kwargs)
+        try:
+            self.source.run_validators(value)
+        except ValidationError as error:
+            raise Unreadable(*error.messages[:1]) from None
+        return value
+
+
+def _widget(source: "models.Field[Any, Any]") -> widgets.CellWidget:
+    if source.many_to_many:
+        return references.ReferencesWidget(source.related_model)
+    if source.is_relation:
+        return references.ReferenceWidget(source.related_model)
+    if source.choices:
+        labels: dict[Any, Any] = dict(source.flatchoices)
+        return widgets.ChoiceWidget(labels, _SEXES if labels == choices.SEXES else None)
+    if isinstance(source, ExactDecimalField):
+        return _figure(source.name)
+    if source.name == "code":
+        return references.CodeWidget()
+    if isinstance(source, models.CharField):
+        return widgets.TextWidget({300: 52, 200: 24}.get(source.max_length or 0, 12))
+    return next(widget() for kind, widget in _PLAIN_WIDGETS.items() if isinstance(source, kind))
+
+
+def _figure(name: str) -> widgets.FigureWidget:
+    """The audit depends on the printed digits, and only a text cell keeps a trailing zero."""
+    if name.startswith("printed_"):
+        return widgets.FigureWidget(Unit.PERCENT, as_text=True)
+    return widgets.FigureWidget(_UNITS.get(name, Unit.AMOUNT), as_text=name == "claim_probability")

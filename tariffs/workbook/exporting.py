@@ -1,0 +1,94 @@
+"""A version, or one of its tables, as a file in the active language."""
+
+from typing import Literal
+
+from django.utils.translation import gettext as _
+
+from tariffs import display
+from tariffs.models import Option, TariffVersion
+from tariffs.sheets import writing
+from tariffs.sheets.table import Cell, column_letter
+from tariffs.workbook.columns import Column
+from tariffs.workbook.finding import MAX_ROWS
+from tariffs.workbook.notes import notes_sheet
+from tariffs.workbook.references import ReferenceWidget
+from tariffs.workbook.resource import HEADERS, TableResource
+from tariffs.workbook.tables import TABLES
+
+
+def export_workbook(version: TariffVersion | None) -> bytes:
+    """With no version, the empty template."""
+    sheets = [_sheet(table(version), linked=True) for table in TABLES.values()]
+    return writing.write_xlsx([*sheets, notes_sheet()])
+
+
+def export_table(version: TariffVersion, name: str, kind: Literal["xlsx", "csv"]) -> bytes:
+    table = TABLES[name](version)
+    if kind == "xlsx":
+        return writing.write_xlsx([_sheet(table, linked=False)])
+    return writing.write_csv([_headers(table), *_rows(table)], russian=display.in_russian())
+
+
+def _headers(table: TableResource) -> list[str]:
+    if table.vertical:
+        return [str(header) for header in HEADERS]
+    return [column.title for column in table.columns.values()]
+
+
+def _rows(table: TableResource) -> list[list[Cell | int]]:
+    rows = [list(row) for row in table.export()]
+    if not table.vertical:
+        return rows
+    values = rows[0] if rows else [None] * len(table.columns)
+    return [[item.title, value] for item, value in zip(table.columns.values(), values, strict=True)]
+
+
+def _sheet(table: TableResource, *, linked: bool) -> writing.Table:
+    """`linked`: the other sheets are there too, and drop-downs can list their codes."""
+    if table.vertical:
+        return _settings_sheet(table)
+    columns = [
+        writing.Column(
+            column.title,
+            max(column.widget.width, *(len(word) + 2 for word in column.title.split())),
+            (linked and _codes(column)) or column.widget.offered(),
+            column.widget.as_text,
+        )
+        for column in table.columns.values()
+    ]
+    return writing.Table(table.title, columns, _rows(table), _heading(table))
+
+
+def _settings_sheet(table: TableResource) -> writing.Table:
+    """Settings of all kinds share one column, so each is text, with its choices beside it."""
+    version = table.get_queryset().first()
+    rows = [
+        [
+            column.title,
+            table.text(column, version) or None if version else None,
+            writing.Styled("; ".join(column.widget.offered()), writing.Style.NOTE),
+        ]
+        for column in table.columns.values()
+    ]
+    setting, value = _headers(table)
+    columns = [
+        writing.Column(setting, 44),
+        writing.Column(value, 90, as_text=True),
+        writing.Column(_("Choices"), 50),
+    ]
+    return writing.Table(table.title, columns, rows, _heading(table))
+
+
+def _heading(table: TableResource) -> list[str]:
+    title = f"{table.title}. {table.version}" if table.version else table.title
+    return [title, *map(str, table.hints)]
+
+
+def _codes(column: Column) -> str:
+    """The cells that hold the codes which the column may name."""
+    widget = column.widget
+    if type(widget) is not ReferenceWidget or widget.model is Option:
+        return ""
+    source = TABLES[widget.model._meta.model_name]()
+    letter = column_letter(list(source.columns).index("code"))
+    return f"='{source.title}'!${letter}${len(_heading(source)) + 2}:${letter}${MAX_ROWS}"

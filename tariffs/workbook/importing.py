@@ -1,0 +1,106 @@
+"""A file into a draft: all of it, or nothing."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from hashlib import sha256
+from types import SimpleNamespace
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
+from simple_history.models import HistoricalRecords
+
+from tariffs.drafts import open_draft
+from tariffs.models import Product, TariffVersion, editing
+from tariffs.workbook.applying import apply_tables
+from tariffs.workbook.finding import find_tables
+from tariffs.workbook.grid import Grid
+from tariffs.workbook.report import Problem, Refused, Report
+from tariffs.workbook.tables import TABLES
+from tariffs.workbook.version import VersionResource
+
+
+class Outdated(Exception):
+    """The draft was changed or published after the preview. Nothing was written."""
+
+
+def import_workbook(
+    content: bytes,
+    user: User,
+    version: TariffVersion | None = None,
+    *,
+    table: str = "",
+    keep: bool = False,
+    previewed: str = "",
+    dry_run: bool = False,
+) -> Report:
+    """Import a workbook, or one table as xlsx or CSV, in one transaction.
+
+    It goes into `version`, or the draft copy of a published one. With no version, the product's
+    code in the file picks its latest version, or makes a new product.
+
+    `table` reads only that table, and `keep` spares the rows that the file does not list.
+    A `dry_run` does the same work and rolls it back; its report's fingerprint, passed as
+    `previewed`, makes sure that the import does just what the preview showed.
+
+    Raises `Refused` with everything that is wrong, or `Frozen` if the draft is published first.
+    """
+    grids, remarks = find_tables(content, table)
+    with transaction.atomic(), _acting_as(user):
+        product, new_product = (version.product, False) if version else _product(grids)
+        product.lock()
+        stored = set(product.versions.values_list("pk", flat=True))
+        draft = open_draft(version or product.versions.first() or product.versions.create(number=1))
+        with editing(draft):
+            fingerprint = _fingerprint(draft, content, table, keep, new_product)
+            if previewed and previewed != fingerprint:
+                raise Outdated
+            changes, said = apply_tables(draft, grids, keep=keep)
+        draft.refresh_from_db()
+        new_draft = draft.pk not in stored
+        report = Report(draft, new_product, new_draft, changes, remarks + said, fingerprint)
+        _check_rights(user, report)
+        transaction.set_rollback(dry_run or not report.changed)
+    return report
+
+
+def _product(grids: Mapping[str, Grid]) -> tuple[Product, bool]:
+    settings = VersionResource()
+    grid = grids.get(settings.name)
+    if not grid or not grid.records:
+        why = _(
+            "The file names no product. Fill in the sheet “%(sheet)s”, or import the file from"
+            " the page of the version that it is for."
+        )
+        raise Refused([Problem(why % {"sheet": settings.title})])
+    return Product.objects.get_or_create(code=settings.product_code(grid.records[0]))
+
+
+def _fingerprint(draft: TariffVersion, content: bytes, *options: object) -> str:
+    with translation.override(None):
+        tables = [list(table(draft).export()) for table in TABLES.values()]
+    return sha256(repr((draft.number, tables, options)).encode() + content).hexdigest()
+
+
+def _check_rights(user: User, report: Report) -> None:
+    needed = [f"{action}_{table.table}" for table in report.tables for action in table.actions]
+    needed += ["add_product"] if report.new_product else []
+    needed += ["add_tariffversion"] if report.new_draft and report.changed else []
+    if not user.has_perms([f"tariffs.{codename}" for codename in needed]):
+        raise Refused([Problem(_("You have no permission for some of the file's changes."))])
+
+
+@contextmanager
+def _acting_as(user: User) -> Iterator[None]:
+    """The history takes its user from the current request, and a script has none."""
+    context = HistoricalRecords.context
+    request = getattr(context, "request", None)
+    context.request = SimpleNamespace(user=user)
+    try:
+        yield
+    finally:
+        if request is None:
+            del context.request
+        else:
+            context.request = request

@@ -1,0 +1,127 @@
+"""Where a table stands on its sheet: the header under any titles, and the cells under it."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+
+from django.utils.translation import gettext as _
+
+from tariffs.sheets.table import Row, Sheet, cell_text
+from tariffs.workbook.grid import Entry, Grid, Record
+from tariffs.workbook.report import Problem
+from tariffs.workbook.resource import HEADERS, TableResource
+from tariffs.workbook.widgets import TWO_READINGS, FigureWidget, RangesWidget, Unit
+from tariffs.workbook.wording import header_spellings, plain, translations
+
+_ROWS_ABOVE_HEADER = 50
+_FRACTION = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
+
+
+class Layout:
+    """A vertical table is read as its transpose: a *line* is then a column, and a *place* a row."""
+
+    def __init__(self, sheet: Sheet, table: TableResource) -> None:
+        self.sheet, self.table = sheet, table
+        self.problems: list[Problem] = []
+        self.remarks: list[str] = []
+        self.names = {
+            word: name
+            for name, column in table.columns.items()
+            for word in header_spellings(name, column.label)
+        }
+        self.lines = list(zip(*sheet.rows, strict=True)) if table.vertical else sheet.rows
+        filled = (index for index, line in enumerate(self.lines) if any(line))
+        self.header = max(
+            islice(filled, _ROWS_ABOVE_HEADER),
+            key=lambda index: len(self._headed(self.lines[index])),
+            default=0,
+        )
+        self.places = self._headed(self.lines[self.header])
+
+    def grid(self) -> Grid:
+        self._check_header()
+        if self.problems:
+            return Grid(self.sheet.name, [])
+        records = [self._record(index) for index in self._body()]
+        mark = self._decimal_mark(records)
+        marked = [
+            {name: entry._replace(decimal_mark=mark) for name, entry in record.items()}
+            for record in records
+        ]
+        return Grid(self.sheet.name, marked)
+
+    def _headed(self, line: Row) -> dict[str, int]:
+        names = (self.names.get(plain(cell_text(cell))) for cell in line)
+        return {name: place for place, name in reversed(list(enumerate(names))) if name}
+
+    def _check_header(self) -> None:
+        for name, column in self.table.columns.items():
+            if column.widget.required and name not in self.places:
+                why = _("The header “%(title)s” is missing.") % {"title": column.title}
+                self.problems.append(Problem(why, self.sheet.name))
+        body = list(self._body())
+        for place, cell in enumerate(self.lines[self.header]):
+            name = self.names.get(plain(cell_text(cell)), "")
+            filled = next((index for index in body if self.lines[index][place] is not None), None)
+            if name and self.places[name] != place:
+                why = _("The header “%(title)s” is there twice. Leave one.")
+                self._refuse(self.header, place, why % {"title": self.table.columns[name].title})
+            elif filled is not None and cell is None:
+                why = _("This value has no header. Give it one, or check that no cell has slipped.")
+                self._refuse(filled, place, why)
+            elif filled is not None and not name and not self._is_caption(cell_text(cell)):
+                why = _("%(table)s: “%(header)s” is not a known header, so its cells are not read.")
+                self.remarks.append(why % {"table": self.table.title, "header": cell_text(cell)})
+
+    def _is_caption(self, text: str) -> bool:
+        return self.table.vertical and text in translations(HEADERS[0])
+
+    def _body(self) -> Iterator[int]:
+        below = range(self.header + 1, len(self.lines))
+        found = (index for index in below if self._has_data(self.lines[index]))
+        return islice(found, 1 if self.table.vertical else None)
+
+    def _has_data(self, line: Row) -> bool:
+        """Printed tables repeat their header on each page, and number the columns under it."""
+        texts = [cell_text(cell) for cell in line if cell is not None]
+        numbering = len(texts) > 2 and texts == [str(n + 1) for n in range(len(texts))]
+        return bool(texts) and not numbering and line != self.lines[self.header]
+
+    def _at(self, index: int, place: int) -> tuple[int, int]:
+        """The row's number and the column."""
+        return (place + 1, index) if self.table.vertical else (index + 1, place)
+
+    def _refuse(self, index: int, place: int, message: str) -> None:
+        self.problems.append(Problem(message, self.sheet.name, *self._at(index, place)))
+
+    def _record(self, index: int) -> Record:
+        record = {}
+        for name, place in self.places.items():
+            at = self._at(index, place)
+            row, column = self.merged.get(at, at)
+            cell = self.sheet.rows[row - 1][column]
+            record[name] = Entry(cell, *at, self.sheet.formats.get((row, column)))
+        return record
+
+    @cached_property
+    def merged(self) -> dict[tuple[int, int], tuple[int, int]]:
+        """A sex merged down a run of ages holds for each of them, though only one cell has it."""
+        height, width = len(self.sheet.rows), self.sheet.width
+        return {
+            (row, column): (top, left)
+            for top, left, bottom, right in self.sheet.merges
+            for row in range(top, min(bottom, height) + 1)
+            for column in range(left, min(right + 1, width))
+        }
+
+    def _decimal_mark(self, records: list[Record]) -> str:
+        marks: set[str] = set()
+        for name in self.places:
+            widget = self.table.columns[name].widget
+            texts = [cell for record in records if isinstance(cell := record[name].cell, str)]
+            if isinstance(widget, FigureWidget) and widget.unit is Unit.AMOUNT:
+                texts = [text for text in texts if not TWO_READINGS.fullmatch(text)]
+            if isinstance(widget, FigureWidget | RangesWidget):
+                marks.update(mark for text in texts for mark in _FRACTION.findall(text))
+        return marks.pop() if len(marks) == 1 else ""

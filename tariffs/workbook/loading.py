@@ -1,0 +1,200 @@
+"""The import of one table. It writes as it goes; the caller's transaction decides what stays.
+
+A row with a bad cell is still written if it can be, so that the checks of the whole version see
+its other cells and one pass reports everything.
+"""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from import_export import resources
+from import_export.results import RowResult
+from tablib import Dataset
+
+from tariffs.rating.book import Range
+from tariffs.sheets.numbers import Unreadable
+from tariffs.sheets.table import cell_text, text_cell
+from tariffs.workbook.columns import Column
+from tariffs.workbook.grid import Grid, Record, row_number
+from tariffs.workbook.matching import Matcher, Order, comparable
+from tariffs.workbook.references import ReferencesWidget, ReferenceWidget, code_of
+from tariffs.workbook.report import Action, CellChange, Problem, RowChange, TableChanges
+from tariffs.workbook.resource import TableResource
+from tariffs.workbook.widgets import FigureWidget, RangesWidget
+
+# For a required cell that cannot be read.
+_STAND_INS = {FigureWidget: Decimal(1), RangesWidget: (Range(Decimal(1), Decimal(1)),)}
+
+
+class CellDiff(resources.Diff):
+    """Whole cells: the library's letter-by-letter diff would show 0.38 to 0.42 as 0.3842."""
+
+    def __init__(self, resource: TableResource, instance: Any, new: bool) -> None:
+        self.left = self._texts(resource, None if new else instance)
+
+    def compare_with(self, resource: TableResource, instance: Any) -> None:
+        self.right = self._texts(resource, instance)
+
+    def as_html(self) -> dict[str, CellChange]:
+        """The preview's template does the markup."""
+        return {name: CellChange(text, self.right[name]) for name, text in self.left.items()}
+
+    @staticmethod
+    def _texts(resource: TableResource, instance: Any) -> dict[str, str]:
+        columns = resource.columns.items()
+        return {
+            name: resource.text(column, instance) if instance else "" for name, column in columns
+        }
+
+
+class LoadingResource(TableResource):
+    # Besides the key: fields without which the row, or its neighbours, would be misjudged.
+    decisive: ClassVar[Sequence[str]] = ()
+
+    class Meta:
+        clean_model_instances = True
+        import_id_fields = ()
+        store_instance = True
+
+    def load(self, grid: Grid | None, known: Mapping[Any, Any], *, keep: bool) -> None:
+        """Bring the table in line with the grid. `known` has the codes of the tables before it.
+
+        Rows that are to go are only listed, in `leftovers`: later tables may still name them.
+        """
+        self.sheet = grid.sheet if grid else ""
+        self.problems: list[Problem] = []
+        self.remarks: list[str] = []
+        self.records: dict[int, Record] = {}
+        self.known: dict[str, Any] = {}
+        titles = {name: column.title for name, column in self.columns.items()}
+        self.changes = TableChanges(self.name, self.title, titles, self.key, self.vertical)
+        for column in self.references().values():
+            column.widget.known = known[column.widget.model]
+
+        stored = list(self.get_queryset())
+        self.matcher = Matcher(self, stored)
+        ordered = "position" in self.model._meta.ordering
+        self.order = Order(stored, append=keep) if ordered else None
+        if grid and grid.records:
+            self._import(grid.records)
+        self.changes.reordered = bool(self.order and self.order.reordered)
+
+        self.leftovers = []
+        for row in self.matcher.leftovers():
+            if (grid and not keep) or self._is_orphan(row):
+                self.leftovers.append(row)
+                diff = CellDiff(self, row, new=False)
+                diff.compare_with(self, None)
+                self.changes.rows.append(RowChange("delete", None, diff.as_html()))
+            elif "code" in self.columns:
+                self.known.setdefault(code_of(row), row)
+
+    def report(self, record: Record, name: str, message: str) -> None:
+        """Only the first thing wrong with a cell is worth saying."""
+        entry, column = record.get(name), self.columns.get(name)
+        row, index = (entry.row, entry.column) if entry else (row_number(record), None)
+        place = (self.sheet, row, index, column.title if column else "")
+        if message and not (self.problems and any(found[1:] == place for found in self.problems)):
+            self.problems.append(Problem(message, *place))
+
+    def _import(self, records: list[Record]) -> None:
+        names = list(records[0])
+        dataset = Dataset(*(list(record.values()) for record in records), headers=names)
+        result = self.import_data(dataset, use_transactions=False)
+        for error in (*result.base_errors, *(e for row in result.rows for e in row.errors)):
+            raise error.error
+        for record, outcome in zip(records, result.rows, strict=True):
+            self._note(record, outcome)
+
+    def _note(self, record: Record, outcome: RowResult) -> None:
+        if outcome.is_invalid():
+            for name, messages in outcome.validation_error.message_dict.items():
+                self.report(record, name, messages[0])
+            code = "/".join(cell_text(record[name].cell) for name in self.key if name in record)
+            self.known.setdefault(code, None)
+            return
+        self.records[outcome.instance.pk] = record
+        if "code" in self.columns:
+            self.known[code_of(outcome.instance)] = outcome.instance
+        if any(cell.differs for cell in outcome.diff.values()):
+            action: Action = "add" if outcome.is_new() else "change"
+            self.changes.rows.append(RowChange(action, row_number(record), outcome.diff))
+
+    def _is_orphan(self, row: Any) -> bool:
+        """Rates go with their risk, and options with their factor."""
+        owner = self.columns.get(row.owner)
+        return owner is not None and code_of(owner.get_value(row)) not in owner.widget.known
+
+    def _read(self, instance: Any, row: Record) -> dict[str, str]:
+        """Set what can be read, and return what is wrong with the rest."""
+        errors = {}
+        for name in row:
+            try:
+                if isinstance(self.columns[name].widget, ReferencesWidget):
+                    self.columns[name].clean(row)
+                else:
+                    self.import_field(self.columns[name], instance, row)
+            except Unreadable as error:
+                errors[name] = str(error)
+        if not instance.pk and (first := self.matcher.earlier_row(row)):
+            name = "code" if "code" in row else next(name for name in self.key if name in row)
+            errors[name] = _("Repeats row %(row)s.") % {"row": first}
+        return errors
+
+    # What follows are the library's hooks.
+
+    @classmethod
+    def get_diff_class(cls) -> type[CellDiff]:
+        return CellDiff
+
+    def get_instance(self, instance_loader: Any, row: Record) -> Any:
+        return self.matcher.take(row)
+
+    def init_instance(self, row: Record | None = None) -> Any:
+        return self.model(version=self.version) if self.model.owner == "version" else self.model()
+
+    def import_field(
+        self, field: Column, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
+    ) -> None:
+        """Text that comes back as it was exported is left alone, invisible characters and all."""
+        entry = row.get(field.column_name)
+        if entry and instance.pk and not isinstance(field.widget, ReferenceWidget):
+            exported = field.export(instance)
+            if isinstance(exported, str) and text_cell(exported) == entry.cell:
+                return
+        super().import_field(field, instance, row, is_m2m, **kwargs)
+
+    def import_instance(self, instance: Any, row: Record, **kwargs: Any) -> None:
+        errors = self._read(instance, row)
+        if errors.keys() & {*self.key, *self.decisive}:
+            raise ValidationError(errors)
+        for name, message in errors.items():
+            self.report(row, name, message)
+            widget = self.columns[name].widget
+            if widget.required and type(widget) in _STAND_INS:
+                setattr(instance, name, _STAND_INS[type(widget)])
+        for name in errors:
+            del row[name]
+        if self.order:
+            self.order.place(instance)
+
+    def skip_row(
+        self, instance: Any, original: Any, row: Record, import_validation_errors: Any = None
+    ) -> bool:
+        """The library compares values, to which 0.30 and 0.3 are the same."""
+
+        def same(column: Column) -> bool:
+            if isinstance(column.widget, ReferencesWidget):
+                return comparable(column.clean(row)) == comparable(column.get_value(instance))
+            return self.text(column, instance) == self.text(column, original)
+
+        if import_validation_errors or not instance.pk:
+            return False
+        moved = self.order and instance.position != original.position
+        return not moved and all(same(self.columns[name]) for name in row)
+
+    def after_import(self, dataset: Dataset, result: Any, **kwargs: Any) -> None:
+        """The library would reset PostgreSQL's id sequence, under other people's transactions."""

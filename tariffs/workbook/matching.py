@@ -1,0 +1,96 @@
+"""Which stored row each row of a file is, where it stands in the order, and which are left over."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from django.db.models import Manager
+
+from tariffs.sheets.numbers import Unreadable
+from tariffs.workbook.columns import Column
+from tariffs.workbook.grid import Record, row_number
+from tariffs.workbook.resource import TableResource
+
+Key = tuple[Hashable, ...]
+# Positions go up in tens, which leaves room to put a row between two.
+_STEP = 10
+
+
+class Matcher:
+    def __init__(self, table: TableResource, stored: list[Any]) -> None:
+        self.columns = [table.columns[name] for name in table.key]
+        self.unmatched: dict[Key, list[Any]] = defaultdict(list)
+        for row in stored:
+            self.unmatched[self._key(lambda column: column.get_value(row))].append(row)  # noqa: B023
+        self.first_rows: dict[Key, int | None] = {}
+
+    def take(self, record: Record) -> Any | None:
+        """The stored row that the record stands for, or None for a new one."""
+        key = self._read_key(record)
+        if key is None:
+            return None
+        self.first_rows.setdefault(key, row_number(record))
+        return self.unmatched[key].pop(0) if self.unmatched[key] else None
+
+    def earlier_row(self, record: Record) -> int | None:
+        """Where the file first had the record's key, if that was above it."""
+        key = self._read_key(record)
+        first = None if key is None else self.first_rows[key]
+        return None if first == row_number(record) else first
+
+    def leftovers(self) -> list[Any]:
+        return [row for rows in self.unmatched.values() for row in rows]
+
+    def _read_key(self, record: Record) -> Key | None:
+        def read(column: Column) -> Any:
+            if column.column_name in record:
+                return column.clean(record)
+            return column.default if column.source.has_default() else column.widget.empty
+
+        try:
+            return self._key(read)
+        except Unreadable:
+            return None
+
+    def _key(self, value_of: Callable[[Column], Any]) -> Key:
+        return tuple(comparable(value_of(column)) for column in self.columns)
+
+
+def comparable(value: Any) -> Hashable:
+    """A list of codes means the same in any order."""
+    if isinstance(value, Manager):
+        value = list(value.all())
+    return frozenset(value) if isinstance(value, list | tuple) else value
+
+
+class Order:
+    """Gives rows the order of the file, moving as few as it simply can."""
+
+    def __init__(self, stored: list[Any], *, append: bool) -> None:
+        """With `append`, stored rows stay where they are and new ones follow them."""
+        self.append = append
+        self.reordered = False
+        self.ends = {_siblings(row): row.position for row in stored}
+        # Among each set of siblings: where the last row placed now stands, and where it stood.
+        self.now: dict[Any, tuple[int, float]] = {}
+        self.was: dict[Any, tuple[int, float]] = {}
+
+    def place(self, row: Any) -> None:
+        siblings = _siblings(row)
+        if self.append:
+            if not row.pk:
+                row.position = self.ends[siblings] = self.ends.get(siblings, 0) + _STEP
+            return
+        previous = self.now.get(siblings, (0, 0))
+        if row.pk:
+            self.reordered |= (row.position, row.pk) < self.was.get(siblings, (0, 0))
+            self.was[siblings] = (row.position, row.pk)
+        if not row.pk or (row.position, row.pk) < previous:
+            among_stored = previous[0] < self.ends.get(siblings, 0)
+            row.position = previous[0] + (1 if among_stored else _STEP)
+        # Rows of equal position go by their ids, and a new row's id is the highest.
+        self.now[siblings] = (row.position, row.pk or float("inf"))
+
+
+def _siblings(row: Any) -> Any:
+    return getattr(row, f"{row.owner}_id")

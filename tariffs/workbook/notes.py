@@ -1,0 +1,66 @@
+"""The workbook's last sheet, which stands in for a manual."""
+
+from django.utils.translation import gettext_lazy as _
+
+from tariffs.sheets.writing import Column, Style, Styled, Table
+
+TITLE = _("Notes")
+
+_NOTES = [
+    (
+        _("Order of work"),
+        _(
+            "Fill in the sheets from left to right, then import the file in the admin. You see"
+            " every change before anything is written, and only a draft is ever changed."
+        ),
+    ),
+    (
+        _("Codes"),
+        _(
+            "Rows name each other by code: Latin letters, digits, “_” and “-”. Part several codes"
+            " with commas. Changing a code removes one row and adds another."
+        ),
+    ),
+    (
+        _("Rows"),
+        _(
+            "A sheet is the whole table, in its order: a row that you delete is removed."
+            " A sheet or a column that you delete is left as it is in the draft."
+        ),
+    ),
+    (
+        _("Figures"),
+        _(
+            "Write a decimal comma or a point, and part thousands with a space. Rates and loads"
+            " are in percent: 0.38 and 0.38%% are the same. q is a fraction: 0.0003 and 0.03%%"
+            " are the same."
+        ),
+    ),
+    (
+        _("Printed digits"),
+        _(
+            "The audit depends on how many digits of q and Tb the filing prints, so type their"
+            " trailing zeros. These columns are text, as are codes and ranges: keep them so, or"
+            " Excel turns 001 into 1 and 1-3 into a date."
+        ),
+    ),
+    (
+        _("Empty cells"),
+        _(
+            "A rate is for a year; a factor is an optional chosen value with one option at a time;"
+            " a band includes its ends; the scale is in months; a term beyond a year is refused."
+        ),
+    ),
+    (
+        _("Language"),
+        _("Headers and words are read in Russian and English. A name in one language is enough."),
+    ),
+]
+
+
+def notes_sheet() -> Table:
+    rows = [
+        [Styled(str(topic), Style.HEADER), Styled(str(text) % {}, Style.WRAPPED)]
+        for topic, text in _NOTES
+    ]
+    return Table(str(TITLE), [Column("", 22), Column("", 110)], rows, [str(TITLE)])

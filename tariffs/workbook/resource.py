@@ -1,0 +1,92 @@
+"""One table of one version as django-import-export sees it: its columns, rows and export."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+from import_export import resources
+
+from tariffs import display
+from tariffs.models import Option, TariffVersion
+from tariffs.sheets.table import Cell
+from tariffs.workbook.columns import Column
+from tariffs.workbook.references import ReferencesWidget, ReferenceWidget
+
+# Over the two columns of a vertical table.
+HEADERS = (gettext_lazy("Setting"), gettext_lazy("Value"))
+
+
+class TableResource(resources.ModelResource):
+    # The fields that tell which stored row a row of the file is.
+    key: ClassVar[Sequence[str]] = ("code",)
+    # Written above the header, for the person who fills the sheet in.
+    hints: ClassVar[Sequence[StrOrPromise]] = ()
+    # One row, written down the sheet with the headers at its side.
+    vertical: ClassVar[bool] = False
+
+    def __init__(self, version: TariffVersion | None = None) -> None:
+        """With no version the table is empty."""
+        super().__init__()
+        self.version = version
+        self.model = self._meta.model
+        self.columns: dict[str, Column] = {name: self.fields[name] for name in self._meta.fields}
+
+    @classmethod
+    def field_from_django_field(cls, field_name: str, django_field: Any, readonly: bool) -> Column:
+        return Column(field_name, django_field)
+
+    @property
+    def name(self) -> str:
+        return str(self.model._meta.model_name)
+
+    @property
+    def label(self) -> StrOrPromise:
+        meta = self.model._meta
+        return meta.verbose_name if self.vertical else meta.verbose_name_plural  # type: ignore[no-any-return]
+
+    @property
+    def title(self) -> str:
+        return str(capfirst(self.label))
+
+    def references(self, kind: type = ReferenceWidget) -> dict[str, Column]:
+        return {name: item for name, item in self.columns.items() if isinstance(item.widget, kind)}
+
+    def get_import_fields(self) -> list[Column]:
+        return list(self.columns.values())
+
+    def get_queryset(self) -> QuerySet[Any]:
+        """Rates follow the order of their risks, and options that of their factors."""
+        rows: QuerySet[Any] = self.model.objects.all()
+        if self.version is None:
+            return rows.none()
+        for name, column in self.references().items():
+            path = f"{name}__factor" if column.widget.model is Option else name
+            many = isinstance(column.widget, ReferencesWidget)
+            rows = rows.prefetch_related(path) if many else rows.select_related(path)
+        owner = [self.model.owner] if self.model.owner in self.columns else []
+        rows = rows.filter(**{self.model.version_path(): self.version.pk})
+        return rows.order_by(*owner, *self.model._meta.ordering)
+
+    def idle(self, instance: Any) -> Collection[str]:
+        """The fields that mean nothing for this row. At their default they are left empty."""
+        return ()
+
+    def export_field(self, field: Column, instance: Any, **kwargs: Any) -> Cell | int:
+        if field.column_name in self.idle(instance) and field.get_value(instance) == field.default:
+            return None
+        return field.export(instance)  # type: ignore[no-any-return]
+
+    def text(self, column: Column, instance: Any) -> str:
+        """A cell as a person reads it. Unlike equal values, equal texts have equal digits."""
+        match self.export_field(column, instance):
+            case Decimal() as number:
+                return display.typed(number)
+            case date() as day:
+                return display.day(day)
+            case other:
+                return "" if other is None else str(other)

@@ -1,0 +1,144 @@
+"""The sheets of a workbook."""
+
+from collections.abc import Collection
+from dataclasses import fields as dataclass_fields
+
+from django.utils.translation import gettext_lazy as _
+
+from tariffs import models
+from tariffs.rating.book import Derivation, FactorKind, RateStatistics
+from tariffs.workbook.loading import LoadingResource
+from tariffs.workbook.version import VersionResource
+
+_NAMES = ("name_ru", "name_en")
+_CLAUSES = ("clause_ru", "clause_en")
+
+
+class VariantResource(LoadingResource):
+    hints = [_("Only if rates differ by the kind of policy, such as collective or individual.")]
+
+    class Meta:
+        model = models.Variant
+        fields = ("code", *_NAMES)
+
+
+class SectionResource(LoadingResource):
+    hints = [_("The groups in which risks are shown. At least one is needed.")]
+
+    class Meta:
+        model = models.Section
+        fields = ("code", *_NAMES)
+
+
+class RiskResource(LoadingResource):
+    decisive = ("section",)
+    hints = [_("Give each risk's section by its code. Its rates go on the next sheet.")]
+
+    class Meta:
+        model = models.Risk
+        fields = ("code", "section", *_NAMES, "basis", "label_ru", "label_en")
+
+
+class BaseRateResource(LoadingResource):
+    key = ("risk", "variants", "sex", "age_from", "age_to")
+    hints = [
+        _("Only the risk and the rate are needed. Empty variants, sex and ages mean everyone."),
+        _("To derive and audit a rate, give all of n, q, S, Sb, α and f; q is a fraction."),
+    ]
+
+    class Meta:
+        model = models.BaseRate
+        fields = (
+            *("risk", "variants", "sex", "age_from", "age_to", "rate"),
+            *(field.name for field in dataclass_fields(Derivation)),
+            *("assumed_sex", "assumed_age", *_CLAUSES),
+        )
+
+
+class FactorResource(LoadingResource):
+    decisive = ("kind", "many")
+    hints = [_("Empty risks mean every risk. A factor's allowed values go on the next sheet.")]
+
+    class Meta:
+        model = models.Factor
+        fields = (
+            *("code", *_NAMES, "kind", "presence", "risks", "many", "bounds"),
+            *("band_source", "formula_places", *_CLAUSES),
+        )
+
+    def idle(self, instance: models.Factor) -> Collection[str]:
+        users = {"band_source": FactorKind.BAND, "formula_places": FactorKind.FORMULA}
+        return [name for name, kind in users.items() if instance.kind != kind]
+
+
+class OptionResource(LoadingResource):
+    key = ("factor", "code")
+    decisive = ("band_from", "band_from_included", "band_to", "band_to_included")
+    hints = [
+        _("One row for each option. A factor's only option needs no code or name."),
+        _("Allowed values: a fixed 1.05, a range 0.8 – 1.2, or two ranges 0.5 – 0.9; 1.1 – 2."),
+    ]
+
+    class Meta:
+        model = models.Option
+        fields = (
+            *("factor", "code", *_NAMES, "allowed"),
+            *("band_from", "band_from_included", "band_to", "band_to_included"),
+            *(field.name for field in dataclass_fields(RateStatistics)),
+            *_CLAUSES,
+        )
+
+    def idle(self, instance: models.Option) -> Collection[str]:
+        ends = ("band_from", "band_to")
+        return [f"{end}_included" for end in ends if getattr(instance, end) is None]
+
+
+class FormulaInputResource(LoadingResource):
+    key = ("factor", "code")
+    hints = [_("Only for a formula factor, whose value is the sum of weight × input / divisor.")]
+
+    class Meta:
+        model = models.FormulaInput
+        fields = ("factor", "code", *_NAMES, "weight", "divisor", "allowed")
+
+
+class RuleResource(LoadingResource):
+    key = ("risk", "factor", "option", "kind", "target_risks", "target_factors", "target_options")
+    hints = [
+        _("Fill in one of the first three columns, then say what it needs or excludes."),
+        _("Write an option after its factor: factor/option."),
+    ]
+
+    class Meta:
+        model = models.Rule
+        fields = (
+            *("risk", "factor", "option", "kind"),
+            *("target_risks", "target_factors", "target_options", *_CLAUSES),
+        )
+
+
+class TermStepResource(LoadingResource):
+    key = ("up_to", "unit")
+    hints = [_("What a term shorter than a year costs, for risks whose rate is for a year.")]
+
+    class Meta:
+        model = models.TermStep
+        fields = ("up_to", "unit", "percent")
+
+
+# By name. Each table comes after those that it refers to.
+TABLES: dict[str, type[LoadingResource]] = {
+    resource().name: resource
+    for resource in (
+        VersionResource,
+        VariantResource,
+        SectionResource,
+        RiskResource,
+        BaseRateResource,
+        FactorResource,
+        OptionResource,
+        FormulaInputResource,
+        RuleResource,
+        TermStepResource,
+    )
+}
