@@ -54,7 +54,10 @@ def main() -> None:
 
         for path in PAGES:
             print(f"{path}: {statistics.median(milliseconds(path) for _ in range(ROUNDS)):.0f} ms")
-        print(f"export of all: {milliseconds('/quotes/export/') / 1000:.1f} s")
+        started = time.perf_counter()
+        desk.open("/quotes/export/")
+        desk.page.get_by_role("link", name="Download").wait_for(timeout=0)
+        print(f"export of all, as a job: {time.perf_counter() - started:.1f} s")
 
 
 if __name__ == "__main__":

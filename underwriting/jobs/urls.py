@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from underwriting.jobs import views
 
 app_name = "jobs"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("<uuid:pk>/", views.job, name="job"),
+    path("<uuid:pk>/file/", views.file, name="file"),
+]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.rating import Rating
 from underwriting.documents import client_quote_pdf, justification_pdf, schedule_xlsx
+from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.models import Insurer
 from underwriting.quotes.authority import Authority
 from underwriting.quotes.freezing import frozen_rating, store
@@ -33,9 +34,10 @@ def issuable_rating(quote: Quote, user: User) -> Rating:
     return rating
 
 
-def issue_quote(quote: Quote, user: User) -> Quote:
+def issue_quote(quote: Quote, user: User, report: Progress = unreported) -> Quote:
     """Of two calls for one quote, the second raises `Stale`."""
     rating = issuable_rating(quote, user)
+    report(15)
     issued = _as_issued(quote, user)
     prefix = f"Q-{timezone.localdate(issued.issued_at).year}"
     issued.number = quote.revises.number if quote.revises else Series.peek(prefix)
@@ -43,8 +45,10 @@ def issue_quote(quote: Quote, user: User) -> Quote:
     # Rendering is slow, so it is done before the lock, on the number that is next in line.
     with translation.override(quote.language):
         files = [store(issued, Document.Kind.RATING, frozen_rating(rating))]
+        report(25)
         if len(rating.application.insured) > 1:
             files.append(store(issued, Document.Kind.SCHEDULE, schedule_xlsx(issued, rating)))
+    report(80)
     pdfs = _print(issued, rating)
     try:
         with locked(quote, (quote.status,)):

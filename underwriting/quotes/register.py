@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
-from typing import Any
 
 import django_filters
 from django import forms
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
+from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -15,10 +15,12 @@ from django.utils.translation import gettext_lazy as _
 from tariffs.models import Product
 from tariffs.rating.limits import EARLIEST_DATE, LATEST_DATE
 from tariffs.sheets.writing import Column, Table, Value, write_xlsx
+from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.people import full_name
 from underwriting.quotes.models import Quote, Status, matching
 
 MAX_EXPORTED = 200_000
+_REPORT_EVERY = 2_000
 _DATE = forms.DateInput(attrs={"type": "date", "max": "9999-12-31"})
 
 
@@ -36,8 +38,8 @@ class Register(django_filters.FilterSet):
     since = django_filters.DateFilter(label=_("Created from"), method="created", widget=_DATE)
     until = django_filters.DateFilter(label=_("Created to"), method="created", widget=_DATE)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, data: QueryDict) -> None:
+        super().__init__(data, Quote.objects.order_by("-pk"))
         self.form.fields["author"].label_from_instance = full_name
 
     def find(self, quotes: QuerySet[Quote], _name: str, text: str) -> QuerySet[Quote]:
@@ -52,7 +54,11 @@ class Register(django_filters.FilterSet):
         return quotes.filter(created_at__lt=midnight + timedelta(days=1))
 
 
-def register_xlsx(quotes: QuerySet[Quote]) -> bytes:
+def export_name() -> str:
+    return f"quotes-{timezone.localdate()}.xlsx"
+
+
+def register_xlsx(quotes: QuerySet[Quote], report: Progress = unreported) -> bytes:
     columns = [
         Column(gettext("Number"), 18),
         Column(gettext("Status")),
@@ -69,17 +75,20 @@ def register_xlsx(quotes: QuerySet[Quote]) -> bytes:
         Column(gettext("Valid until")),
         Column(gettext("Policy number"), 18),
     ]
-    return write_xlsx([Table(gettext("Quotes"), columns, _rows(quotes))])
+    return write_xlsx([Table(gettext("Quotes"), columns, _rows(quotes, report))])
 
 
-def _rows(quotes: QuerySet[Quote]) -> Iterator[list[Value]]:
+def _rows(quotes: QuerySet[Quote], report: Progress) -> Iterator[list[Value]]:
+    fields = "pk number revision status policyholder tax_number version__product start end"
+    fields += " head_count premium currency author created_at valid_until policy_number"
+    rows = list(quotes.values_list(*fields.split(), named=True))
     statuses = {status.value: str(status.label) for status in Status}
     products = {product.pk: str(product) for product in Product.objects.all()}
     authors = {user.pk: full_name(user) for user in User.objects.all()}
     zone = timezone.get_current_timezone()
-    fields = "pk number revision status policyholder tax_number version__product start end"
-    fields += " head_count premium currency author created_at valid_until policy_number"
-    for row in quotes.values_list(*fields.split(), named=True).iterator():
+    for done, row in enumerate(rows):
+        if done % _REPORT_EVERY == 0:
+            report(100 * done // len(rows))
         yield [
             Quote.title(row.pk, row.number, row.revision),
             statuses[row.status],

@@ -8,18 +8,21 @@ from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from tariffs.display import number
+from underwriting.jobs.queue import enqueue
+from underwriting.quotes import tasks
 from underwriting.quotes.authority import Authority
 from underwriting.quotes.models import Event, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.outcomes import expire_quotes
 from underwriting.quotes.policyholders import suggest_policyholders
 from underwriting.quotes.referrals import waiting_for
-from underwriting.quotes.register import MAX_EXPORTED, Register, register_xlsx
+from underwriting.quotes.register import MAX_EXPORTED, Register, export_name, register_xlsx
 from underwriting.quotes.views.common import Request, may_view
 
 PAGE_SIZE = 50
@@ -69,7 +72,7 @@ def referrals(request: Request) -> HttpResponse:
 
 def _register(request: Request) -> Register:
     expire_quotes()
-    return Register(request.GET, Quote.objects.order_by("-pk"))
+    return Register(request.GET)
 
 
 @may_view
@@ -84,12 +87,15 @@ def register(request: Request) -> HttpResponse:
 @require_safe
 def export(request: Request) -> HttpResponseBase:
     quotes = _register(request).qs
-    if quotes.count() > MAX_EXPORTED:
+    if (count := quotes.count()) > MAX_EXPORTED:
         too_many = _("At most %(limit)s quotes can be exported at once. Narrow the search.")
         messages.error(request, too_many % {"limit": number(MAX_EXPORTED)})
         return redirect("quotes:register")
-    name = f"quotes-{timezone.localdate()}.xlsx"
-    return FileResponse(BytesIO(register_xlsx(quotes)), as_attachment=True, filename=name)
+    if count > tasks.LONG_EXPORT_ROWS:
+        query, title = request.GET.urlencode(), _("Exporting the register")
+        back = f"{reverse('quotes:register')}?{query}"
+        return redirect(enqueue(tasks.export, request.user, title=title, back=back, query=query))
+    return FileResponse(BytesIO(register_xlsx(quotes)), as_attachment=True, filename=export_name())
 
 
 @may_view

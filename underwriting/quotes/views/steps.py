@@ -12,7 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 from django_stubs_ext import StrOrPromise
 
-from underwriting.quotes import alternatives, drafts, issuing, outcomes, referrals, renewals
+from underwriting.jobs.queue import enqueue
+from underwriting.quotes import alternatives, drafts, issuing, outcomes, referrals, renewals, tasks
 from underwriting.quotes.guards import Refused, Stale
 from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
@@ -55,8 +56,12 @@ def take_step(request: Request, pk: int, step: str) -> HttpResponse:
     chosen, comment = STEPS[step], request.POST.get("comment", "")
     if chosen.leaves is None and not request.user.has_perm("quotes.add_quote"):
         raise PermissionDenied
+    quote = as_seen(request, pk)
+    if step == "issue" and tasks.is_long(quote):
+        page = {"title": str(_("Issuing the quote")), "back": quote.get_absolute_url()}
+        return redirect(enqueue(tasks.issue, request.user, **page, quote_id=pk, edits=quote.edits))
     try:
-        quote = chosen.take(as_seen(request, pk), request.user, comment)
+        quote = chosen.take(quote, request.user, comment)
     except Refused as refusal:
         quote = get_quote(pk)
         if not (isinstance(refusal, Stale) and _just_did(request.user, quote, chosen)):

@@ -1,0 +1,31 @@
+import logging
+import signal
+import time
+from contextlib import suppress
+from typing import Any
+
+from django.core.management.base import BaseCommand
+from django.db import DatabaseError, connection
+
+from underwriting.jobs.worker import run_queued
+
+POLL_SECONDS = 0.25
+RECONNECT_SECONDS = 5
+
+logger = logging.getLogger(__name__)
+
+
+class Command(BaseCommand):
+    help = "Run background jobs until stopped. A job that is cut off goes back to the queue."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        with suppress(KeyboardInterrupt):
+            while True:
+                try:
+                    run_queued()
+                    time.sleep(POLL_SECONDS)
+                except DatabaseError:
+                    logger.exception("The database does not answer")
+                    connection.close()
+                    time.sleep(RECONNECT_SECONDS)

@@ -1,0 +1,39 @@
+from pathlib import PurePosixPath
+from uuid import UUID
+
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
+from django_htmx.http import HttpResponseClientRedirect
+
+from underwriting.jobs.models import Job
+from underwriting.jobs.queue import fail, is_neglected, recover
+
+
+@never_cache
+@require_http_methods(["GET", "POST"])
+def job(request: HttpRequest, pk: UUID) -> HttpResponse:
+    """The progress bar, which asks for itself again until the job is over. A POST cancels."""
+    recover()
+    found = get_object_or_404(Job, pk=pk, user=request.user)
+    if request.method == "POST":
+        if found.status == Job.Status.QUEUED:
+            fail(found, _("Cancelled."))
+        return redirect(found)
+    polling = "HX-Request" in request.headers
+    if found.status == Job.Status.DONE and not found.file:
+        return HttpResponseClientRedirect(found.next_url) if polling else redirect(found.next_url)
+    context = {"job": found, "neglected": is_neglected(found)}
+    return render(request, "jobs/_progress.html" if polling else "jobs/job.html", context)
+
+
+@never_cache
+@require_safe
+def file(request: HttpRequest, pk: UUID) -> FileResponse:
+    stored = get_object_or_404(Job, pk=pk, user=request.user).file
+    if not stored.name:
+        raise Http404
+    name = PurePosixPath(stored.name).name
+    return FileResponse(stored.open("rb"), as_attachment=True, filename=name)

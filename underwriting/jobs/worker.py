@@ -1,0 +1,63 @@
+"""Running queued jobs. Any number of workers may share the queue."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from django.db import DatabaseError, connection
+from django.utils import translation
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
+
+from underwriting.jobs.models import Job
+from underwriting.jobs.queue import SILENCE, Failed, fail, forget_old_jobs, recover
+
+logger = logging.getLogger(__name__)
+
+
+def run_queued() -> None:
+    """Work until the queue is empty."""
+    recover()
+    forget_old_jobs()
+    while job := Job.objects.filter(status=Job.Status.QUEUED).order_by("created_at").first():
+        if job.update(status=Job.Status.RUNNING, attempts=job.attempts + 1):
+            job.status, job.attempts = Job.Status.RUNNING, job.attempts + 1
+            with translation.override(job.language):
+                _run(job)
+
+
+def _run(job: Job) -> None:
+    logger.info("Job %s, %s, attempt %s", job.pk, job.task, job.attempts)
+    try:
+        with _beating(job):
+            url = import_string(job.task)(job, **job.arguments)
+    except Failed as failure:
+        fail(job, str(failure))
+    except Exception:
+        logger.exception("Job %s failed", job.pk)
+        fail(job, _("Something went wrong on our side. Try again, or tell your administrator."))
+    except (KeyboardInterrupt, SystemExit):
+        job.update(status=Job.Status.QUEUED, percent=0)
+        raise
+    else:
+        done = {"next_url": url or job.next_url, "file": job.file.name or ""}
+        job.update(status=Job.Status.DONE, percent=100, **done)
+
+
+@contextmanager
+def _beating(job: Job) -> Iterator[None]:
+    over = threading.Event()
+
+    def beat() -> None:
+        while not over.wait(SILENCE.total_seconds() / 6):
+            # One missed beat does no harm, and the next may find the database free.
+            with suppress(DatabaseError):
+                job.update()
+            connection.close()
+
+    threading.Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        over.set()

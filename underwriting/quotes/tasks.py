@@ -1,0 +1,35 @@
+"""The desk's work that is too slow for a request."""
+
+from django.core.files.base import ContentFile
+from django.http import QueryDict
+
+from underwriting.jobs.models import Job
+from underwriting.jobs.queue import Failed
+from underwriting.quotes.guards import Refused
+from underwriting.quotes.issuing import issue_quote
+from underwriting.quotes.models import Quote
+from underwriting.quotes.register import Register, export_name, register_xlsx
+
+# Past these sizes the work takes over a few seconds.
+LONG_QUOTE_LINES = 10_000
+LONG_EXPORT_ROWS = 5_000
+
+
+def is_long(quote: Quote) -> bool:
+    return len(quote.persons()) * len(quote.application.get("covers", ())) > LONG_QUOTE_LINES
+
+
+def issue(job: Job, quote_id: int, edits: int) -> None:
+    quote = Quote.objects.get(pk=quote_id)
+    # An earlier attempt may have died between issuing the quote and saying so.
+    if not quote.number:
+        quote.edits = edits
+        try:
+            issue_quote(quote, job.user, job.report)
+        except Refused as refusal:
+            raise Failed(str(refusal)) from refusal
+
+
+def export(job: Job, query: str) -> None:
+    content = register_xlsx(Register(QueryDict(query)).qs, job.report)
+    job.file.save(f"jobs/{job.pk}/{export_name()}", ContentFile(content), save=False)
