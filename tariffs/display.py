@@ -52,8 +52,12 @@ def amount(value: Decimal | Fraction, currency: str) -> str:
     return number(value if isinstance(value, Decimal) and rounded != value else rounded)
 
 
+def currency_sign(currency: str) -> str:
+    return CURRENCY_SIGNS.get(currency, currency)
+
+
 def money(value: Decimal | Fraction, currency: str) -> str:
-    return f"{amount(value, currency)}{NBSP}{CURRENCY_SIGNS.get(currency, currency)}"
+    return f"{amount(value, currency)}{NBSP}{currency_sign(currency)}"
 
 
 def allowed(ranges: Range | tuple[Range, ...]) -> str:

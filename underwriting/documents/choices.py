@@ -17,6 +17,8 @@ from underwriting.documents.audience import Audience, describe_group
 # Past this many persons' own values of one factor, a document gives their range and a few reasons.
 OWN_VALUES_SHOWN = 20
 REASONS_SHOWN = 3
+# A longer reason gets the page's whole width.
+REASON_IN_A_CELL = 160
 
 OptionKey = tuple[str, str]
 
@@ -28,6 +30,10 @@ class Use(NamedTuple):
     allowed: tuple[Range, ...]
     reason: str
     notes: list[str]
+
+    @property
+    def reason_is_long(self) -> bool:
+        return len(self.reason) > REASON_IN_A_CELL
 
 
 class Applied(NamedTuple):
@@ -44,7 +50,8 @@ def option_key(item: Coefficient) -> OptionKey:
 
 
 class Choices:
-    def __init__(self, book: RateBook, rating: Rating, audience: Audience) -> None:
+    def __init__(self, book: RateBook, days: int, rating: Rating, audience: Audience) -> None:
+        self.days = days
         self.book, self.groups, self.audience = book, rating.application.groups, audience
         order = {code: place for place, code in enumerate(book.factors)}
         self.items = sorted(rating.coefficients, key=lambda item: order[item.factor.code])
@@ -63,21 +70,22 @@ class Choices:
             for number, (key, items) in enumerate(grouped.items(), 1)
         }
 
-    def conditions(self) -> list[tuple[str, str]]:
-        """What the price assumes, for the client: options and numbers, never values."""
-        found, others = defaultdict(list), []
+    def conditions(self) -> dict[str, list[str]]:
+        """What the price assumes, for the client: options and numbers by factor, never values.
+
+        Factors that have neither are named under the empty key.
+        """
+        found: dict[str, dict[str, None]] = defaultdict(dict)
         for item in self.items:
             if item.is_personal or item.factor.kind is FactorKind.CURRENCY:
                 continue
             typed = _given([item]) if item.choice.input is not None or item.choice.inputs else ""
             scope = f" ({limits})" if (limits := self._scope(item)) else ""
             if detail := typed or (show(item.option.name) if item.option else ""):
-                found[show(item.factor)].append(detail + scope)
+                found[show(item.factor)][detail + scope] = None
             else:
-                others.append(show(item.factor) + scope)
-        if others:
-            found[_("Also taken into account") if found else _("Taken into account")] = others
-        return [(name, "; ".join(dict.fromkeys(details))) for name, details in found.items()]
+                found[""][show(item.factor) + scope] = None
+        return {name: list(found[name]) for name in sorted(found, key=lambda name: not name)}
 
     def _uses(self, items: Sequence[Coefficient]) -> Iterator[Use]:
         # A choice that is banded by age is judged for each age, and listed once for its band.
@@ -95,7 +103,8 @@ class Choices:
         item = items[0]
         labelled = ((_("Set for"), self._scope(item)), (_("Given"), _given(items)))
         notes = [f"{label}: {text}" for label, text in labelled if text]
-        return Use(item.value, item.allowed, item.choice.reason, [*notes, *_working(item)])
+        notes += _working(item, self.days)
+        return Use(item.value, item.allowed, item.choice.reason, notes)
 
     def _scope(self, item: Coefficient) -> str:
         """To whom and to which risks a choice is limited. Empty where it is not limited."""
@@ -129,7 +138,7 @@ def _given(items: Sequence[Coefficient]) -> str:
     return show(Range(min(numbers), max(numbers))) if numbers else ""
 
 
-def _working(item: Coefficient) -> Iterator[str]:
+def _working(item: Coefficient, days: int) -> Iterator[str]:
     """How a computed value or a scaled corridor comes about."""
     if inputs := dict(item.choice.inputs):
         summands = " + ".join(
@@ -138,5 +147,5 @@ def _working(item: Coefficient) -> Iterator[str]:
         )
         yield f"{summands} ≈ {show(item.value)}"
     elif item.option and item.option.ranges != item.allowed:
-        scaled = _("The corridor for a year, %(range)s, is scaled by the term's days / 365.")
-        yield scaled % {"range": show(item.option.ranges)}
+        scaled = _("The corridor for a year, %(range)s, is scaled by %(days)s/365 around 1.")
+        yield scaled % {"range": show(item.option.ranges), "days": show(days)}

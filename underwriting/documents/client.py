@@ -1,12 +1,14 @@
 """What the client receives. No reasons, coefficients, loads, statistics or warnings."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from tariffs.display import money, show
+from tariffs.display import NBSP, currency_sign, show
 from tariffs.printing.pdf import render_pdf
 from tariffs.rating import Rating
+from tariffs.rating.limits import MONEY_PLACES
 from underwriting.documents.letterhead import letterhead
 from underwriting.documents.priced import Priced
 from underwriting.documents.words import in_words
@@ -19,7 +21,7 @@ class Offer(Priced):
         return in_words(self.premium, self.currency)
 
     @cached_property
-    def conditions(self) -> list[tuple[str, str]]:
+    def conditions(self) -> dict[str, list[str]]:
         return self.choices.conditions()
 
 
@@ -47,7 +49,7 @@ def options_pdf(options: Sequence[tuple[Quote, Rating]]) -> bytes:
         "offers": offers,
         "terms": _side_by_side([dict(offer.terms) for offer in offers]),
         "sums": _side_by_side([_sums(offer) for offer in offers]),
-        "conditions": _side_by_side([dict(offer.conditions) for offer in offers]),
+        "conditions": _side_by_side([_ticks(offer) for offer in offers]),
     }
     return render_pdf("documents/options.html", context)
 
@@ -61,6 +63,19 @@ def _sums(offer: Offer) -> dict[str, str]:
     found = {}
     for cover in offer.covers:
         ends = {end for row in cover.rows for end in row.sums}
-        figures = (money(end, offer.currency) for end in sorted({min(ends), max(ends)}))
-        found[show(cover.risk)] = " – ".join(figures)
+        figures = (_round_sum(end) for end in sorted({min(ends), max(ends)}))
+        found[show(cover.risk)] = " – ".join(figures) + NBSP + currency_sign(offer.currency)
     return found
+
+
+def _round_sum(amount: Decimal) -> str:
+    """Five options stand side by side only without the zeros of the kopecks."""
+    return show(int(amount) if amount == int(amount) else round(amount, MONEY_PLACES))
+
+
+def _ticks(offer: Offer) -> dict[str, str]:
+    return {
+        f"{factor}: {detail}" if factor else detail: "✓"
+        for factor, details in offer.conditions.items()
+        for detail in details
+    }

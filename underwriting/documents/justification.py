@@ -1,6 +1,7 @@
 """The tariff justification: enough for an auditor with a calculator to reach the same kopecks."""
 
 from collections import defaultdict
+from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
@@ -42,13 +43,17 @@ class Worked(NamedTuple):
 
 
 class Justification(Priced):
-    @property
-    def author(self) -> str:
-        return full_name(self.quote.author)
-
-    @property
-    def approver(self) -> str:
-        return full_name(self.quote.approved_by) if self.quote.approved_by else ""
+    @cached_property
+    def signatories(self) -> list[tuple[str, str, datetime | None]]:
+        quote = self.quote
+        drafter = quote.author if quote.author != quote.edited_by else None
+        acts = (
+            (_("Drafted by"), drafter, quote.created_at),
+            (_("Priced by"), quote.edited_by, quote.edited_at),
+            (_("Approved by"), quote.approved_by, quote.approved_at),
+            (_("Issued by"), quote.issued_by, quote.issued_at),
+        )
+        return [(role, full_name(user), moment) for role, user, moment in acts if user]
 
     @cached_property
     def bars(self) -> list[Bar]:
@@ -132,7 +137,7 @@ class Justification(Priced):
                 if what
                 else _("A line’s coefficients multiply to %(total)s. Allowed: %(bounds)s.")
             )
-            total = " – ".join(map(show, sorted({min(totals), max(totals)})))
+            total = " … ".join(map(show, sorted({min(totals), max(totals)})))
             allowed = f"{show(bounds)} ({show(clause)})" if clause else show(bounds)
             notes.append(text % {"factor": show(what), "total": total, "bounds": allowed})
         return notes

@@ -32,7 +32,7 @@ class Priced:
 
     @cached_property
     def choices(self) -> Choices:
-        return Choices(self.book, self.rating, self.audience)
+        return Choices(self.book, self.term.days, self.rating, self.audience)
 
     @cached_property
     def covers(self) -> list[rows.Cover]:

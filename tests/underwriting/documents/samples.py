@@ -9,6 +9,7 @@ from pypdf import PdfReader
 from underwriting.quotes.models import Quote
 
 YEAR = {"start": "2027-01-01", "end": "2027-12-31"}
+AUTHOR = User(pk=1, username="vera", first_name="Vera", last_name="Sample")
 
 
 def covers(amount, *risks):
@@ -97,9 +98,25 @@ APPLICATIONS = {
 }
 
 
+def long_list(persons):
+    """Every sex and age that the tariff rates, and no two sums alike."""
+    return YEAR | {
+        "product": "group-2018",
+        "covers": covers("500000", "A1", "A2a", "A3a", "G1", "G2"),
+        "insured": [
+            {
+                "name": f"Person {number}",
+                "sex": "MF"[number % 2],
+                "birth_date": f"{1961 + number // 2 % 48}-05-17",
+                "sum_insured": str(300000 + number * 7),
+            }
+            for number in range(persons)
+        ],
+    }
+
+
 def draft(**fields):
-    author = User(username="vera", first_name="Vera", last_name="Sample")
-    return Quote(pk=7, author=author, **fields)
+    return Quote(pk=7, author=AUTHOR, edited_by=AUTHOR, **fields)
 
 
 def issued(**fields):
@@ -110,6 +127,7 @@ def issued(**fields):
         "address": "Москва, ул. Условная, 1",
         "number": "Q-2026-000042",
         "edited_at": moment,
+        "issued_by": AUTHOR,
         "issued_at": moment,
         "valid_until": date(2027, 1, 19),
     }
