@@ -13,7 +13,13 @@ document.addEventListener("keydown", ({ key }) => {
   }
 });
 
+// A form asks its data-confirm question first, and a double click sends it once.
+const DOUBLE_CLICK_MS = 1000;
+const sentAt = new WeakMap();
+
 document.addEventListener("submit", (event) => {
-  const question = event.target.dataset.confirm;
-  if (question && !confirm(question)) event.preventDefault();
+  const form = event.target;
+  const again = form.method === "post" && Date.now() - sentAt.get(form) < DOUBLE_CLICK_MS;
+  if (again || (form.dataset.confirm && !confirm(form.dataset.confirm))) event.preventDefault();
+  else sentAt.set(form, Date.now());
 });

@@ -30,7 +30,7 @@ def test_from_a_draft_through_target_price_and_referral_to_renewal(desk, desk_of
     desk.follow("Accept these values")
     assert desk.premium == "1,910.00 ₽"
 
-    assert "The total coefficient 0.5 is below your limit of 0.6." in desk.text
+    assert "The total coefficient 0.5 is below the authority limit of 0.6." in desk.text
     desk.page.fill("[name=comment]", "A rival offers this price")
     desk.follow("Refer to a senior")
     boss = desk_of(senior)

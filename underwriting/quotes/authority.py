@@ -24,7 +24,8 @@ class Authority:
             return []
         usable = [limit for limit in limits if _speaks_of(limit, quote.currency, limits)]
         if not usable:
-            return [_("You have no limits in %(currency)s.") % {"currency": quote.currency}]
+            foreign = _("Your authority does not extend to quotes in %(currency)s.")
+            return [foreign % {"currency": quote.currency}]
         return min((list(_beyond(limit, quote)) for limit in usable), key=len)
 
     def why_not_decide(self, quote: Quote) -> list[str]:
@@ -46,17 +47,17 @@ def _speaks_of(limit: AuthorityLimit, currency: str, limits: list[AuthorityLimit
 
 def _beyond(limit: AuthorityLimit, quote: Quote) -> Iterator[str]:
     if limit.max_sum_insured is not None and quote.largest_sum > limit.max_sum_insured:
-        yield _("The sum insured %(value)s is above your limit of %(limit)s.") % {
+        yield _("The sum insured %(value)s is above the authority limit of %(limit)s.") % {
             "value": money(quote.largest_sum, quote.currency),
             "limit": money(limit.max_sum_insured, quote.currency),
         }
     if limit.max_premium is not None and quote.premium > limit.max_premium:
-        yield _("The premium is above your limit of %(limit)s.") % {
+        yield _("The premium is above the authority limit of %(limit)s.") % {
             "limit": money(limit.max_premium, quote.currency)
         }
     floor = limit.min_total_coefficient
     if floor is not None and quote.lowest_coefficient < floor:
-        yield _("The total coefficient %(value)s is below your limit of %(limit)s.") % {
+        yield _("The total coefficient %(value)s is below the authority limit of %(limit)s.") % {
             "value": number(quote.lowest_coefficient),
             "limit": number(floor),
         }

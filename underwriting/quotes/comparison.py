@@ -11,6 +11,7 @@ from tariffs.rating import Rating
 from tariffs.rating.book import Range
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.lines import title
+from tariffs.rating.money import EXACT
 from tariffs.rating.summary import by_risk
 from underwriting.quotes.editor.listing import group_title
 
@@ -73,7 +74,7 @@ def _sums(rating: Rating) -> Facts:
     for code, stated in rating.application.covers:
         sums = spans.get(code) or ([stated] if stated else [])
         ends = dict.fromkeys((min(sums), max(sums))) if sums else ()
-        text = " – ".join(display.amount(end, rating.currency) for end in ends) if risks else ""
+        text = " – ".join(display.number(end.normalize(EXACT)) for end in ends)
         yield code, show(risks.get(code, code)), text or "?"
 
 

@@ -1,5 +1,6 @@
 """Making and changing drafts."""
 
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
@@ -15,7 +16,7 @@ from tariffs.rating import Rating, read_application
 from tariffs.rating.limits import MAX_PERSONS
 from tariffs.rating.money import EXACT, HOME_CURRENCY
 from tariffs.rating.term import YEAR_MONTHS, month_end
-from underwriting.quotes.guards import Refused, locked, log
+from underwriting.quotes.guards import Refused, Stale, locked, log
 from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.pricing import whole_application
@@ -125,7 +126,10 @@ def follow_tariff(quote: Quote, user: User) -> Quote:
     if quote.is_editable and quote.start:
         version = version_in_force(quote.application["product"], quote.start)
         if version and version.pk != quote.version_id:
-            return save_draft(quote, user)[0]
+            # If someone else got there first, the quote has been moved already.
+            with suppress(Stale):
+                save_draft(quote, user)
+            quote.refresh_from_db()
     return quote
 
 

@@ -40,7 +40,9 @@ def test_each_limit_includes_its_own_figure(underwriter, name, enough, too_littl
 def test_a_limit_in_roubles_gives_no_authority_in_euros(underwriter):
     limit(UNDERWRITERS, max_premium=Decimal(10**6))
     quote = draft(underwriter, currency="EUR")
-    assert Authority(underwriter).breaches(quote) == ["You have no limits in EUR."]
+    assert Authority(underwriter).breaches(quote) == [
+        "Your authority does not extend to quotes in EUR."
+    ]
 
 
 def test_an_approved_quote_is_issued_and_names_its_approver(referred, underwriter, make_user):

@@ -48,7 +48,7 @@ def test_options_are_compared_and_printed_together(client, underwriter, issued):
     client.force_login(underwriter)
     blocks = client.get(f"/quotes/{issued.pk}/options/").context["blocks"]
     assert [row.cells for rows in blocks.values() for row in rows if row.differs] == [
-        ["1,000,000.00", "2,000,000.00"],
+        ["1,000,000", "2,000,000"],
         ["3,056.00", "6,112.00"],
     ]
     text = pdf_text(b"".join(client.get(f"/quotes/{issued.pk}/options/pdf/").streaming_content))

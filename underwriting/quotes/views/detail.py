@@ -51,6 +51,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "page": page,
         "persons": [(place + 1, rating.application.insured[place]) for place in page],
         "why_not_decide": Authority(user).why_not_decide(quote),
+        "beyond": Authority(quote.referred_by).breaches(quote) if quote.referred_by else [],
         "revisable": quote.status in REVISABLE,
         "options": options_of(quote),
         "revisions": quote.revisions.exclude(status=Status.CLOSED, number=""),
