@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from tariffs import display
 from tariffs.sheets.limits import MEGABYTE
 from tariffs.sheets.numbers import Unreadable
 from tariffs.sheets.reading import read_sheets
@@ -17,9 +18,9 @@ from tariffs.workbook.report import Problem, Refused
 from tariffs.workbook.tables import TABLES
 from tariffs.workbook.wording import plain, spellings, translations
 
-# The largest filing that ships is about 30 KB and 200 rows.
+# The largest filing that ships is about 30 KB and 300 rows.
 MAX_MEGABYTES = 5
-MAX_ROWS = 5_000
+MAX_ROWS = 3_000
 
 
 def find_tables(content: bytes, only: str = "") -> tuple[dict[str, Grid], list[str]]:
@@ -28,7 +29,9 @@ def find_tables(content: bytes, only: str = "") -> tuple[dict[str, Grid], list[s
     sheets = [sheet for sheet in _read(content) if sheet.rows and sheet.name not in for_people]
     chosen = _assign(sheets, only)
     if sum(1 for sheet in chosen.values() for _row in sheet.filled_rows()) > MAX_ROWS:
-        raise _refusal(_("The file has more than %(most)s rows.") % {"most": MAX_ROWS})
+        raise _refusal(
+            _("The file has more than %(most)s rows.") % {"most": display.number(MAX_ROWS)}
+        )
     layouts = {name: Layout(sheet, TABLES[name]()) for name, sheet in chosen.items()}
     grids = {name: layout.grid() for name, layout in layouts.items()}
     if problems := [problem for layout in layouts.values() for problem in layout.problems]:
@@ -77,7 +80,7 @@ def _assign(sheets: Sequence[Sheet], only: str) -> dict[str, Sheet]:
 
 
 def _recognise(sheet: Sheet) -> str:
-    fits = {name: len(Layout(sheet, table()).places) for name, table in TABLES.items()}
+    fits = {name: Layout(sheet, table()).fit for name, table in TABLES.items()}
     best = [name for name, count in fits.items() if count == max(fits.values())]
     if len(best) > 1:
         raise _refusal(_("The headers do not show which table this is. Choose the table."))

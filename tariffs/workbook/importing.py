@@ -57,7 +57,7 @@ def import_workbook(
             if previewed and previewed != fingerprint:
                 raise Outdated
             changes, said = apply_tables(draft, grids, keep=keep)
-        draft.refresh_from_db()
+        draft = TariffVersion.objects.select_related("product").get(pk=draft.pk)
         new_draft = draft.pk not in stored
         report = Report(draft, new_product, new_draft, changes, remarks + said, fingerprint)
         _check_rights(user, report)

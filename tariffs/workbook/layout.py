@@ -39,6 +39,17 @@ class Layout:
         )
         self.places = self._headed(self.lines[self.header])
 
+    @property
+    def missing(self) -> list[str]:
+        """The titles of the columns that the table needs and the sheet lacks."""
+        absent = (item for name, item in self.table.columns.items() if name not in self.places)
+        return [column.title for column in absent if column.widget.required]
+
+    @property
+    def fit(self) -> tuple[int, bool]:
+        """The greater, the likelier that the sheet is this table."""
+        return len(self.places), not self.missing
+
     def grid(self) -> Grid:
         self._check_header()
         if self.problems:
@@ -56,10 +67,9 @@ class Layout:
         return {name: place for place, name in reversed(list(enumerate(names))) if name}
 
     def _check_header(self) -> None:
-        for name, column in self.table.columns.items():
-            if column.widget.required and name not in self.places:
-                why = _("The header “%(title)s” is missing.") % {"title": column.title}
-                self.problems.append(Problem(why, self.sheet.name))
+        for title in self.missing:
+            why = _("The header “%(title)s” is missing.") % {"title": title}
+            self.problems.append(Problem(why, self.sheet.name))
         body = list(self._body())
         for place, cell in enumerate(self.lines[self.header]):
             name = self.names.get(plain(cell_text(cell)), "")

@@ -144,6 +144,13 @@ class LoadingResource(TableResource):
             errors[name] = _("Repeats row %(row)s.") % {"row": first}
         return errors
 
+    def _same_list(self, name: str, instance: Any, row: Record) -> bool:
+        column = self.columns[name]
+        if not isinstance(column.widget, ReferencesWidget):
+            return False
+        stored = column.get_value(instance) if instance.pk else ()
+        return comparable(column.clean(row)) == comparable(stored)
+
     # What follows are the library's hooks.
 
     @classmethod
@@ -176,7 +183,10 @@ class LoadingResource(TableResource):
             widget = self.columns[name].widget
             if widget.required and type(widget) in _STAND_INS:
                 setattr(instance, name, _STAND_INS[type(widget)])
-        for name in errors:
+        # The library goes on to save the lists of codes that are left in the row.
+        for name in [
+            name for name in row if name in errors or self._same_list(name, instance, row)
+        ]:
             del row[name]
         if self.order:
             self.order.place(instance)
@@ -188,7 +198,7 @@ class LoadingResource(TableResource):
 
         def same(column: Column) -> bool:
             if isinstance(column.widget, ReferencesWidget):
-                return comparable(column.clean(row)) == comparable(column.get_value(instance))
+                return False
             return self.text(column, instance) == self.text(column, original)
 
         if import_validation_errors or not instance.pk:

@@ -2,13 +2,18 @@
 
 from collections.abc import Collection
 from dataclasses import fields as dataclass_fields
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
 from tariffs.rating.book import Derivation, FactorKind, RateStatistics
+from tariffs.sheets.table import cell_text
+from tariffs.workbook.columns import Column
+from tariffs.workbook.grid import Record
 from tariffs.workbook.loading import LoadingResource
 from tariffs.workbook.version import VersionResource
+from tariffs.workbook.widgets import shown_text
 
 _NAMES = ("name_ru", "name_en")
 _CLAUSES = ("clause_ru", "clause_en")
@@ -87,6 +92,19 @@ class OptionResource(LoadingResource):
             *(field.name for field in dataclass_fields(RateStatistics)),
             *_CLAUSES,
         )
+
+    def import_field(
+        self, field: Column, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
+    ) -> None:
+        """An addition is in percentage points, so its range may carry the sign."""
+        if field.column_name == "allowed" and self._is_addition(row):
+            points = shown_text(row["allowed"]).replace("%", "")
+            row = row | {"allowed": row["allowed"]._replace(cell=points or None, format=None)}
+        super().import_field(field, instance, row, is_m2m, **kwargs)
+
+    def _is_addition(self, row: Record) -> bool:
+        factor = self.columns["factor"].widget.known.get(cell_text(row["factor"].cell))
+        return factor is not None and factor.kind == FactorKind.ADDITION
 
     def idle(self, instance: models.Option) -> Collection[str]:
         ends = ("band_from", "band_to")

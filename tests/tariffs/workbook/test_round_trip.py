@@ -106,7 +106,7 @@ def test_the_workbook_is_fit_to_be_filled_in(derived):
 
     lists = [item.formula1 for item in excel.book["Risks"].data_validations.dataValidation]
     first_section = excel.cell("Sections", "A", "Code").row
-    assert lists == [f"'Sections'!$A${first_section}:$A$5000", '"a year,a day,a trip,once"']
+    assert lists == [f"'Sections'!$A${first_section}:$A$3000", '"a year,a day,a trip,once"']
 
 
 @pytest.mark.parametrize("language", ["ru", "en"])
