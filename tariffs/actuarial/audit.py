@@ -131,6 +131,19 @@ class Finding(Check):
 
     risk: Risk
     rate: BaseRate
+    # The load that the version states for all its rates, if it states one.
+    stated_load: Decimal | None
+
+    @property
+    def remarks(self) -> tuple[Message, ...]:
+        if self.stated_load in (None, self.inputs.load):
+            return super().remarks
+        remark = _(
+            "It is derived with a load of %(load)s%%, but the version states %(stated)s%%.",
+            load=self.inputs.load,
+            stated=self.stated_load,
+        )
+        return (remark, *super().remarks)
 
 
 def _gap(printed: Decimal, derived: Decimal) -> Decimal:
@@ -157,7 +170,9 @@ def audit(book: RateBook) -> dict[tuple[str, BaseRate], Finding]:
         for rate in risk.rates:
             if inputs := rate.derivation:
                 shared = pools.get(inputs.pool)
-                findings[risk.code, rate] = Finding(rate.rate, inputs, shared, risk, rate)
+                findings[risk.code, rate] = Finding(
+                    rate.rate, inputs, shared, risk, rate, book.load
+                )
     return findings
 
 

@@ -72,7 +72,6 @@ class DerivingAdmin(VersionedAdmin):
 
     @admin.display(description=_("The inputs give"))
     def derived(self, rate: BaseRate) -> str:
-        # After a refused save the row holds what was typed, so the panel goes with the form.
         context = _panel(rate) | {"rate": rate, "version": rate.get_version()}
         return render_to_string("admin/tariffs/actuarial/live.html", context)
 

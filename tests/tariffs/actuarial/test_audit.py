@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -55,6 +56,13 @@ def test_nine_rates_are_disputed_before_the_underwriter():
 def test_remarks_on_the_filings(product, risk, remark):
     (found,) = (f for code, f in FINDINGS if (code, f.risk.code) == (product, risk))
     assert remark in show(found.remarks)
+
+
+def test_rates_left_on_the_old_load_are_remarked_on():
+    findings = audit(replace(book("accident-2021"), load=Decimal(90))).values()
+    assert {show(found.remarks) for found in findings} == {
+        "It is derived with a load of 95%, but the version states 90%."
+    }
 
 
 def test_rounding_alone_draws_no_remark():

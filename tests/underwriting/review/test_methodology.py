@@ -50,6 +50,7 @@ def filed_content(filing):
             yield from (option.name, option.ranges)
 
 
+@pytest.mark.once
 @pytest.mark.parametrize(
     ("product", "language", "said", "unsaid"),
     [

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.tariffs.series.samples import XML
 
 
+@pytest.mark.once
 @pytest.mark.django_db(transaction=True)
 def test_an_editor_derives_and_adopts_a_rate_and_a_corridor(
     browser, live_server, editor, draft, page, rate, tmp_path
