@@ -82,6 +82,10 @@ class CheckedForm(forms.ModelForm[Any]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        # In a table's row, the only label in sight is the column's heading.
+        for item in self.fields.values() if self.prefix else ():
+            if not item.widget.is_hidden and not item.widget.use_fieldset:
+                item.widget.attrs["aria-label"] = item.label
         if not self.instance.pk:
             self.initial.pop("position", None)
             if "position" in self.fields:

@@ -1,10 +1,9 @@
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import date
 from decimal import Decimal
-from threading import Barrier
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.urls import reverse
 
 from tariffs.admin.overview import edit_url
@@ -81,38 +80,36 @@ def test_the_page_shows_the_change_and_publishes(client, draft, publisher):
     assert "<strong>7.77</strong>" in client.get(reverse("review:changes", args=[draft.pk])).text
 
 
-def race(*jobs):
-    """Whether each job succeeded, all started together on their own connections."""
-    start = Barrier(len(jobs))
+def during_publishing(draft, publisher, rival):
+    """Start `rival` on its own connection while the publication is written but not committed."""
 
-    def run(job):
+    def run():
         try:
-            start.wait()
-            job()
-        except (Frozen, NotPublished):
-            return False
+            rival()
         finally:
             connection.close()
-        return True
 
-    with ThreadPoolExecutor(len(jobs)) as pool:
-        return list(pool.map(run, jobs))
-
-
-@pytest.mark.django_db(transaction=True)
-@pytest.mark.parametrize("same_draft", [True, False])
-def test_two_publishers_at_once_have_one_winner(version, draft, editor, publisher, same_draft):
-    other = draft if same_draft else store_draft(version.product, book_for(version))
-    one, two = fingerprint(draft, DAY), fingerprint(other, DAY)
-    won = race(lambda: publish(draft, editor, one), lambda: publish(other, publisher, two))
-    assert sorted(won) == [False, True]
-    assert TariffVersion.objects.published().count() == 2
+    with ThreadPoolExecutor(1) as pool, transaction.atomic():
+        publish(draft, publisher)
+        attempt = pool.submit(run)
+        # Time enough to get in, were there no lock to wait for.
+        wait([attempt], timeout=2)
+    return attempt.exception()
 
 
 @pytest.mark.django_db(transaction=True)
-def test_an_edit_that_races_with_publishing_never_gets_in_unseen(draft, publisher):
-    reviewed, rate = fingerprint(draft, DAY), first_rate(draft)
+@pytest.mark.parametrize(("same_draft", "refusal"), [(True, Frozen), (False, NotPublished)])
+def test_two_publishers_at_once_have_one_winner(draft, editor, publisher, same_draft, refusal):
+    other = draft if same_draft else store_draft(draft.product, book_for(draft))
+    reviewed = fingerprint(other, DAY)
+    outcome = during_publishing(draft, publisher, lambda: publish(other, editor, reviewed))
+    assert isinstance(outcome, refusal)
+    assert TariffVersion.objects.filter(published_by__isnull=False).get().published_by == publisher
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_edit_that_races_with_publishing_is_refused(draft, publisher):
+    rate = first_rate(draft)
     rate.rate = Decimal(9)
-    edited, released = race(rate.save, lambda: publish(draft, publisher, reviewed))
-    assert edited != released
-    assert (first_rate(draft).rate == 9) == edited
+    assert isinstance(during_publishing(draft, publisher, rate.save), Frozen)
+    assert first_rate(draft).rate != 9
