@@ -1,0 +1,36 @@
+from decimal import Decimal
+
+from tariffs.display import show
+from tariffs.rating.summary import by_risk, waterfall
+from tests.books import rated
+from tests.tariffs.rating import generated
+from tests.tariffs.rating.made_up import factor, priced, small_book
+
+BOOK = small_book({"A": "1", "B": "2"}, factor("k", "0.5..2"), factor("m", "0.5..2"))
+
+
+def test_totals_by_risk_follow_the_covers_and_count_heads():
+    rating = priced(BOOK, insured=[{"count": 2, "sums": {"A": "0"}}, {"sum_insured": "500"}])
+    found = [(t.lines[0].risk.code, t.persons, t.sum_insured, t.premium) for t in by_risk(rating)]
+    assert found == [("A", 1, 500, 5), ("B", 3, 200500, 4010)]
+
+
+def test_the_waterfall_takes_factors_in_the_filings_order_on_the_lines_they_reach():
+    factors = [{"code": "m", "value": "0.5"}, {"code": "k", "value": "2", "risks": ["B"]}]
+    stages = [(show(s.title), s.change) for s in waterfall(priced(BOOK, factors=factors))]
+    assert stages == [("Base premium", 3000), ("k", 2000), ("m", -2500), ("Term", 0)]
+
+
+def test_the_rounding_of_lines_is_a_stage_of_its_own():
+    *_, last = waterfall(priced(BOOK, sum_insured="0.50", insured=[{"count": 100}]))
+    assert (show(last.title), last.change) == ("Rounding of the lines", Decimal("0.50"))
+
+
+def test_every_waterfall_ends_at_the_premium_with_only_rounding_unexplained():
+    for seed in range(200):
+        rating = rated(generated.application(seed))
+        stages = waterfall(rating)
+        assert sum(stage.change for stage in stages) == (rating.premium or 0)
+        if stages and show(stages[-1].title) == "Rounding of the lines":
+            persons = sum(line.persons for line in rating.lines)
+            assert abs(stages[-1].change) <= rating.policy.coin * (persons + 1) / 2
