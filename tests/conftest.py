@@ -1,8 +1,10 @@
 import pytest
 from django.contrib.auth.models import Group, User
+from django.db import connection
 from hypothesis import settings as hypothesis_settings
 
 from tariffs.models import Product
+from tests.installations import Installation, database_url
 from tests.pages import chromium
 from tests.stored_filings import store_filings
 from underwriting.office import roles
@@ -52,6 +54,14 @@ def senior(make_user):
 @pytest.fixture
 def editor(make_user):
     return make_user("editor", roles.EDITORS)
+
+
+@pytest.fixture
+def site(transactional_db, tmp_path):
+    """Real processes on the test's own database and stored files."""
+    name = connection.settings_dict["NAME"]
+    sqlite = connection.vendor == "sqlite"
+    return Installation(tmp_path, f"sqlite:///{name}" if sqlite else database_url(name))
 
 
 @pytest.fixture

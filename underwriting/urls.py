@@ -7,7 +7,7 @@ urlpatterns = [
     path("", include("underwriting.insured.urls")),
     path("", include("underwriting.operations.urls")),
     path("jobs/", include("underwriting.jobs.urls")),
-    path("api/v1/", include("underwriting.api.urls")),
+    path("", include("underwriting.api.urls")),
     path("admin/review/", include("underwriting.review.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -1,4 +1,40 @@
-from django.urls import URLPattern
+from typing import Any
 
-app_name = "api"
-urlpatterns: list[URLPattern] = []
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import PermissionDenied
+from django.http import Http404
+from django.urls import path
+from ninja import NinjaAPI, Swagger
+
+from underwriting.api import catalogue, quotes, refusals, tokens
+from underwriting.api.access import BearerToken
+from underwriting.operations import errors
+
+api = NinjaAPI(
+    title="Underwriting API",
+    version="1",
+    description="Decimals travel as strings. Make a token on the site, under your name.",
+    urls_namespace="api",
+    auth=BearerToken(),
+    # Swagger would otherwise send our address to its maker's validator.
+    docs=Swagger(settings={"validatorUrl": None}),
+)
+api.add_router("", catalogue.router)
+api.add_router("", quotes.router)
+_handlers: dict[Any, Any] = refusals.HANDLERS | {
+    Http404: errors.not_found,
+    PermissionDenied: errors.forbidden,
+}
+for _kind, _handler in _handlers.items():
+    api.add_exception_handler(_kind, _handler)
+
+_calls: Any = api.urls
+for _call in _calls[0]:
+    # A call is let in by its token, not by the site's login. The description is public.
+    login_not_required(_call.callback)
+
+urlpatterns = [
+    path("api/v1/", _calls),
+    path("tokens/", tokens.tokens, name="tokens"),
+    path("tokens/<int:pk>/revoke/", tokens.revoke, name="revoke_token"),
+]

@@ -1,0 +1,24 @@
+"""Who is calling, and whether they may."""
+
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from ninja.security import HttpBearer
+
+from underwriting.api.models import Token
+from underwriting.quotes.views.common import Request
+
+# Underwriters look tariffs up and editors try them; neither shows anyone's data.
+READ_TARIFFS = ("quotes.view_quote", "tariffs.view_tariffversion")
+
+
+class BearerToken(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+        if user := Token.objects.holder(token):
+            request.user = user
+        return user
+
+
+def require(request: Request, *any_of: str) -> None:
+    if not any(map(request.user.has_perm, any_of)):
+        raise PermissionDenied

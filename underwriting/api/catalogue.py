@@ -1,0 +1,148 @@
+"""Products and their published versions."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any
+
+from django.db.models import Prefetch
+from django.shortcuts import get_object_or_404
+from ninja import Router, Schema
+from pydantic import BeforeValidator, Field
+
+from tariffs import models
+from tariffs.books import book_for
+from tariffs.rating import RateBook, book
+from underwriting.api.access import READ_TARIFFS, require
+from underwriting.api.schemas import answers
+from underwriting.quotes.views.common import Request
+
+router = Router(tags=["Tariffs"])
+
+Figure = Annotated[str, BeforeValidator(lambda value: f"{Decimal(value):f}")]
+_IN_ORDER = BeforeValidator(lambda by_code: list(by_code.values()))
+
+
+class Name(Schema):
+    ru: str
+    en: str
+
+
+class Named(Schema):
+    code: str
+    name: Name
+
+
+class Range(Schema):
+    low: Figure
+    high: Figure
+
+
+class Band(Schema):
+    low: Figure | None
+    high: Figure | None
+    low_included: bool
+    high_included: bool
+
+
+class BaseRate(Schema):
+    rate: Figure = Field(description="Percent of the sum insured.")
+    variants: list[str] = Field(description="Empty means all.")
+    sex: str
+    age_from: int | None
+    age_to: int | None
+    clause: Name
+
+
+class Risk(Named):
+    label: Name
+    section: str
+    basis: book.Basis
+    rates: list[BaseRate]
+
+
+class Option(Named):
+    ranges: list[Range] = Field(description="Equal ends make a fixed value.")
+    band: Band | None
+    clause: Name
+
+
+class FormulaInput(Named):
+    weight: Figure
+    divisor: Figure
+    allowed: Range
+
+
+class Factor(Named):
+    kind: book.FactorKind
+    presence: book.Presence
+    risks: Annotated[list[str], BeforeValidator(sorted)] = Field(description="Empty means all.")
+    options: Annotated[list[Option], _IN_ORDER]
+    many: bool
+    bounds: Range | None
+    band_source: book.BandSource
+    inputs: list[FormulaInput]
+    clause: Name
+
+
+class Ref(Schema):
+    risk: str
+    factor: str
+    option: str
+
+
+class Rule(Schema):
+    subject: Ref
+    kind: book.RuleKind
+    targets: list[Ref]
+    clause: Name
+
+
+class TermStep(Schema):
+    unit: book.TermUnit
+    up_to: int
+    percent: Figure
+
+
+class Catalogue(Schema):
+    product: str
+    name: Name
+    filing: Name
+    version: int
+    effective_from: date
+    currencies: list[str]
+    load: Figure | None
+    load_adjustable: bool
+    term_scale: list[TermStep]
+    long_term: book.LongTermRule
+    total_bounds: Range | None
+    sections: Annotated[list[Named], _IN_ORDER]
+    variants: Annotated[list[Named], _IN_ORDER]
+    risks: Annotated[list[Risk], _IN_ORDER]
+    factors: Annotated[list[Factor], _IN_ORDER]
+    rules: list[Rule]
+
+
+class Version(Schema):
+    number: int
+    effective_from: date
+
+
+class Product(Named):
+    versions: list[Version]
+
+
+@router.get("/products", response=answers({200: list[Product]}))
+def list_products(request: Request) -> Any:
+    """The products that have a published version, with those versions, newest first."""
+    require(request, *READ_TARIFFS)
+    published = models.TariffVersion.objects.published()
+    products = models.Product.objects.filter(versions__in=published).distinct()
+    return products.prefetch_related(Prefetch("versions", published))
+
+
+@router.get("/products/{code}/versions/{number}", response=answers({200: Catalogue}, 404, 422))
+def read_catalogue(request: Request, code: str, number: int) -> RateBook:
+    """A published version: its risks and rates, factors and ranges, rules and term scale."""
+    require(request, *READ_TARIFFS)
+    published = models.TariffVersion.objects.published()
+    return book_for(get_object_or_404(published, product__code=code, number=number))

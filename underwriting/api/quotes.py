@@ -1,0 +1,104 @@
+"""Pricing, and the quotes. Each call is the same operation that the pages call."""
+
+from http import HTTPStatus
+from typing import Any
+
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404
+from ninja import Router
+from ninja.params.functions import Header, Query
+from ninja.responses import Response
+
+from tariffs.pricing import price
+from tariffs.rating import read_application
+from tariffs.results import Json
+from underwriting.api import schemas
+from underwriting.api.access import READ_TARIFFS, require
+from underwriting.api.bodies import read_json
+from underwriting.api.creating import create_once
+from underwriting.api.representations import bounded_rating_json, quote_json
+from underwriting.api.schemas import EXAMPLE, answers, request_body
+from underwriting.quotes import issuing
+from underwriting.quotes.drafts import follow_tariff
+from underwriting.quotes.guards import Stale
+from underwriting.quotes.models import Document, Quote
+from underwriting.quotes.outcomes import expire_quotes
+from underwriting.quotes.views.common import Request
+
+router = Router(tags=["Quotes"])
+
+_IDEMPOTENCY_KEY: Any = Header(
+    "",
+    alias="Idempotency-Key",
+    max_length=200,
+    description="Any text unique to this quote. A retry with it returns the first quote.",
+)
+_EDITS: Any = Query(None, description="Refuse if the quote's `edits` is no longer this.")
+_NEW_QUOTE = {"policyholder": "Example LLC", "language": "en", "application": EXAMPLE}
+_FILE = {"description": "The file", "content": {"*/*": {}}}
+
+
+@router.post(
+    "/rate",
+    response=answers({200: schemas.Rating}, 413, 422),
+    openapi_extra=request_body(schemas.Application, EXAMPLE),
+)
+def rate(request: Request) -> HttpResponse:
+    """Price an application. Nothing is stored."""
+    require(request, *READ_TARIFFS)
+    _version, rating = price(read_application(read_json(request)))
+    status = HTTPStatus.UNPROCESSABLE_ENTITY if rating.errors else HTTPStatus.OK
+    return _json(bounded_rating_json(rating), status)
+
+
+@router.post(
+    "/quotes",
+    response=answers({200: schemas.Quote, 201: schemas.Quote}, 409, 413, 422),
+    openapi_extra=request_body(schemas.NewQuote, _NEW_QUOTE),
+)
+def create_quote(request: Request, key: str = _IDEMPOTENCY_KEY) -> HttpResponse:
+    """Store a priced application as a draft. A retry answers 200 instead of 201."""
+    require(request, "quotes.add_quote")
+    quote, created = create_once(request.user, read_json(request), key)
+    return _json(quote_json(request, quote), HTTPStatus.CREATED if created else HTTPStatus.OK)
+
+
+@router.get("/quotes/{id}", response=answers({200: schemas.Quote}, 404, 422))
+def read_quote(request: Request, id: int) -> HttpResponse:
+    """An open quote is priced on the version now in force for it; an issued one never changes."""
+    require(request, "quotes.view_quote")
+    expire_quotes()
+    quote = follow_tariff(get_object_or_404(Quote, pk=id), request.user)
+    return _json(quote_json(request, quote))
+
+
+@router.post("/quotes/{id}/issue", response=answers({200: schemas.Quote}, 404, 409, 422))
+def issue_quote(request: Request, id: int, edits: int | None = _EDITS) -> HttpResponse:
+    """Give the quote its number and freeze its documents. A retry returns the issued quote."""
+    require(request, "quotes.change_quote")
+    quote = get_object_or_404(Quote, pk=id)
+    if edits is not None:
+        quote.edits = edits
+    try:
+        quote = issuing.issue_quote(quote, request.user)
+    except Stale:
+        quote = Quote.objects.get(pk=id)
+        if not quote.number or edits not in (None, quote.edits):
+            raise
+    return _json(quote_json(request, quote))
+
+
+@router.get(
+    "/quotes/{id}/documents/{kind}",
+    response=answers({200: None}, 404, 422),
+    openapi_extra={"responses": {200: _FILE}},
+)
+def read_document(request: Request, id: int, kind: Document.Kind) -> FileResponse:
+    """A file frozen at issue. The quote's `documents` lists those that it has."""
+    require(request, "quotes.view_quote")
+    document = get_object_or_404(get_object_or_404(Quote, pk=id).documents, kind=kind)
+    return FileResponse(document.file.open("rb"), as_attachment=True, filename=document.filename)
+
+
+def _json(content: Json, status: HTTPStatus = HTTPStatus.OK) -> HttpResponse:
+    return Response(content, status=status, json_dumps_params={"ensure_ascii": False})

@@ -1,0 +1,170 @@
+"""How applications, ratings and quotes are described in the OpenAPI document."""
+
+from datetime import date, datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from tariffs.rating import limits
+from underwriting.quotes.models import Status
+
+Figure = Annotated[str, Field(description="An exact decimal.", examples=["1.25"])]
+Day = Annotated[date, Field(examples=["2027-01-01"])]
+Age = Annotated[int, Field(ge=0, le=limits.MAX_AGE)]
+Sex = Literal["M", "F"]
+
+EXAMPLE = {
+    "product": "combined-2018",
+    "variant": "accident",
+    "start": "2027-01-01",
+    "end": "2027-12-31",
+    "covers": [{"risk": "A1", "sum_insured": "1000000"}],
+}
+
+
+class Input(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Cover(Input):
+    risk: str
+    sum_insured: Figure | None = None
+
+
+class Choice(Input):
+    code: str
+    option: str = ""
+    value: Figure | None = None
+    input: Figure | None = None
+    inputs: dict[str, Figure] = {}
+    risks: list[str] = []
+    reason: str = Field("", max_length=limits.MAX_REASON)
+
+
+class Part(Input):
+    sex: Sex | None = None
+    category: str = ""
+    sums: dict[str, Figure] = {}
+    factors: list[Choice] = []
+
+
+class Insured(Part):
+    name: str = Field("", max_length=limits.MAX_NAME)
+    birth_date: Day | None = None
+    age: Age | None = None
+    count: int = Field(1, ge=1, le=limits.MAX_PERSONS)
+    sum_insured: Figure | None = None
+    row: int | None = None
+
+
+class Group(Part):
+    age_from: Age | None = None
+    age_to: Age | None = None
+
+
+class Application(Input):
+    product: str
+    variant: str = ""
+    start: Day
+    end: Day
+    currency: str = "RUB"
+    load: Figure | None = None
+    trips: int = Field(1, ge=1, le=limits.MAX_TRIPS)
+    days: int | None = None
+    covers: list[Cover]
+    factors: list[Choice] = []
+    groups: list[Group] = []
+    insured: list[Insured] = []
+
+
+class NewQuote(Input):
+    application: Application
+    policyholder: str = Field("", description="Needed to issue.")
+    tax_number: str = ""
+    address: str = ""
+    language: Literal["ru", "en"] = Field("ru", description="Of the documents.")
+
+
+class Problem(BaseModel):
+    code: str
+    field: str = Field(description="A path into the application, such as `factors.0.value`.")
+    message: str = Field(description="In the language that `Accept-Language` asks for.")
+    row: int | None = None
+
+
+class Refusal(BaseModel):
+    errors: list[Problem]
+
+
+class Step(BaseModel):
+    kind: str
+    name: str
+    value: Figure
+    divisor: Figure | None = None
+    clause: str = ""
+    factor: str = ""
+    option: str = ""
+    allowed: list[list[Figure]] = []
+    reason: str = ""
+
+
+class Line(BaseModel):
+    insured: int
+    risk: str
+    premium: Figure
+    sum_insured: Figure
+    count: int
+    rate: Figure
+    steps: list[Step]
+
+
+class Rating(BaseModel):
+    premium: Figure
+    currency: str
+    warnings: list[Problem]
+    lines: list[Line]
+    lines_omitted: bool = Field(False, description="There are too many lines to list.")
+
+
+class Document(BaseModel):
+    kind: str
+    url: str
+    sha256: str
+
+
+class Quote(BaseModel):
+    id: int
+    url: str = Field(description="The quote's page, for a person.")
+    status: Annotated[str, Field(examples=Status.values)]
+    edits: int = Field(description="Grows with every change.")
+    number: str
+    revision: int
+    policy_number: str
+    author: str
+    issued_at: datetime | None
+    valid_until: date | None
+    policyholder: str
+    tax_number: str
+    address: str
+    language: str
+    version: int = Field(description="The number of the tariff version.")
+    premium: Figure | None
+    currency: str
+    application: Application | dict[str, Any] = Field(
+        description="A draft saved from the quote page may be unfinished."
+    )
+    rating: Rating | Refusal
+    unfinished: list[Problem] = Field(description="What stops an open quote from being issued.")
+    documents: list[Document]
+
+
+def request_body(model: type[BaseModel], example: object) -> dict[str, Any]:
+    """For an operation that reads its own body. `Quote` puts the nested schemas in the document."""
+    schema = model.model_json_schema(ref_template="#/components/schemas/{model}")
+    schema.pop("$defs")
+    content = {"application/json": {"schema": schema, "example": example}}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def answers(successes: dict[int, Any], *refusals: int) -> dict[int, Any]:
+    return successes | dict.fromkeys(sorted((400, 401, 403, *refusals)), Refusal)
