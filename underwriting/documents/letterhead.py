@@ -1,4 +1,4 @@
-"""What every PDF of a quote carries: the insurer, the logo and a draft's watermark."""
+"""What every PDF of a quote carries: the insurer, the logo and any watermark."""
 
 import base64
 import mimetypes
@@ -13,13 +13,18 @@ from underwriting.quotes.models import Quote
 
 def letterhead(quotes: Iterable[Quote]) -> dict[str, object]:
     insurer = Insurer.current()
-    draft = any(not quote.number for quote in quotes)
     return {
         "insurer": insurer,
         "logo": _embedded_logo(insurer),
-        "watermark": pgettext("watermark", "Draft") if draft else "",
+        "watermark": max(map(_watermark, quotes)),
         "today": timezone.localdate(),
     }
+
+
+def _watermark(quote: Quote) -> str:
+    if quote.anonymised_at:
+        return pgettext("watermark", "Anonymised")
+    return "" if quote.number else pgettext("watermark", "Draft")
 
 
 def _embedded_logo(insurer: Insurer) -> str:

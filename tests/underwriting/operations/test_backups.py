@@ -1,0 +1,184 @@
+"""Backups between real installations. On the PostgreSQL run they cross between the databases."""
+
+import hashlib
+import json
+import stat
+from concurrent.futures import ThreadPoolExecutor
+from zipfile import ZipFile
+
+import pytest
+from django.contrib.auth.models import User
+from django.core.files.base import ContentFile
+from django.core.management import CommandError, call_command
+from django.db import connections
+
+from tests.installations import Installation, new_database
+from tests.stored.make import FILL
+from underwriting.office.models import Insurer
+from underwriting.operations.backups import tables
+
+# Read through the models, so apart from the code that made the backup.
+CONTENTS = """
+import hashlib, json
+from django.apps import apps
+from underwriting.office.models import Insurer
+from underwriting.quotes.models import Document
+models = apps.get_models(include_auto_created=True)
+rows = {model._meta.label: list(model._base_manager.order_by("pk").values()) for model in models}
+files = [Insurer.current().logo, *(document.file for document in Document.objects.all())]
+rows["files"] = {file.name: hashlib.sha256(file.read()).hexdigest() for file in files}
+print(json.dumps(rows, default=str, sort_keys=True))
+"""
+ISSUE_ANOTHER = """
+from django.contrib.auth.models import User
+from underwriting.quotes import drafts, issuing, models
+senior = User.objects.get(username="senior")
+copy = drafts.copy_draft(models.Quote.objects.get(status="bound"), senior)
+print(issuing.issue_quote(copy, senior))
+"""
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    installation = Installation(tmp_path_factory.mktemp("source"))
+    installation.python(FILL)
+    installation.run("backup", "backup.zip")
+    return installation
+
+
+@pytest.fixture
+def target(tmp_path):
+    with new_database() as database:
+        yield Installation(tmp_path / "target", database)
+
+
+def contents(installation):
+    return json.loads(installation.python(CONTENTS))
+
+
+def test_every_row_and_file_survives_the_way_there_and_back(source, target, tmp_path):
+    original, back = contents(source), Installation(tmp_path / "back")
+
+    target.run("restore", source.folder / "backup.zip")
+    target.run("backup", tmp_path / "again.zip")
+    back.run("setup")
+    back.run("restore", tmp_path / "again.zip")
+
+    assert (len(original["quotes.Quote"]), len(original["files"])) == (3, 9)
+    assert contents(target) == original == contents(back)
+    assert stat.S_IMODE((tmp_path / "again.zip").stat().st_mode) == 0o600
+    assert target.python(ISSUE_ANOTHER).endswith("-000003")
+    assert "Issued quotes: 3. No differences." in target.run("verify").stdout
+    assert "not empty" in target.run("restore", tmp_path / "again.zip", status=1).stderr
+
+
+def repacked(source, path, change, *, signed):
+    with ZipFile(source.folder / "backup.zip") as original:
+        members = {name: original.read(name) for name in original.namelist()}
+    manifest = json.loads(members.pop("manifest.json"))
+    change(members, manifest)
+    if signed:
+        manifest["sha256"] = {n: hashlib.sha256(m).hexdigest() for n, m in members.items()}
+    with ZipFile(path, "w") as changed:
+        for name, content in (members | {"manifest.json": json.dumps(manifest)}).items():
+            changed.writestr(name, content)
+    return path
+
+
+USERS = "tables/auth_user.jsonl"
+
+
+@pytest.mark.parametrize(
+    ("change", "signed", "why"),
+    [
+        (lambda members, _: members.update({USERS: b"[]"}), False, "has changed"),
+        (lambda members, _: members.pop(USERS), False, "manifest lists"),
+        (lambda members, _: members.update({"files/../secret-key": b""}), True, "unsafe"),
+        (lambda members, _: members.update({"/elsewhere": b""}), True, "unsafe"),
+        (lambda _, manifest: manifest.update(format=2), True, "later release"),
+        (lambda _, manifest: manifest["migrations"].append(["api", "9999"]), True, "later release"),
+        (lambda _, manifest: manifest.update(migrations=1), True, "not a backup"),
+    ],
+)
+def test_a_damaged_or_unsafe_archive_is_refused_before_the_database_is_touched(
+    source, tmp_path, change, signed, why
+):
+    with pytest.raises(CommandError, match=why):
+        call_command("restore", repacked(source, tmp_path / "bad.zip", change, signed=signed))
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda z: z[: len(z) // 2], lambda z: z[:200] + bytes(50) + z[250:], lambda z: b""]
+)
+def test_damaged_bytes_are_refused(source, tmp_path, damage):
+    (tmp_path / "bad.zip").write_bytes(damage((source.folder / "backup.zip").read_bytes()))
+
+    with pytest.raises(CommandError, match="damaged"):
+        call_command("restore", tmp_path / "bad.zip")
+
+
+def test_a_restore_that_fails_late_leaves_the_installation_as_it_was(source, target, tmp_path):
+    def lose_the_users(members, _manifest):
+        members[USERS] = members[USERS].splitlines()[0]
+
+    def block_the_last_file(members, _manifest):
+        members[f"{max(name for name in members if name.startswith('files/'))}/within"] = b""
+
+    state = "from tariffs.models import *; print(list(TariffVersion.objects.values()))"
+    target.run("setup")
+    before = target.python(state)
+
+    for change in (lose_the_users, block_the_last_file):
+        bad = repacked(source, tmp_path / "bad.zip", change, signed=True)
+        assert "Nothing was restored" in target.run("restore", bad, status=1).stderr
+
+    assert target.python(state) == before
+    assert not [path for path in (target.folder / "files").rglob("*") if path.is_file()]
+
+
+def write_meanwhile(monkeypatch, write):
+    """Have another connection write once, when the backup has read its first table."""
+    dump, pending = tables.dump, [write]
+
+    def dump_then_write(model):
+        yield from dump(model)
+        if pending:
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(pending.pop()).result(timeout=30)
+                thread.submit(connections.close_all)
+
+    monkeypatch.setattr(tables, "dump", dump_then_write)
+
+
+def test_a_backup_is_of_one_instant_and_holds_no_writer_up(transactional_db, tmp_path, monkeypatch):
+    User.objects.create_user("early")
+    write_meanwhile(monkeypatch, lambda: User.objects.create_user("late"))
+
+    call_command("backup", tmp_path / "backup.zip")
+
+    users = ZipFile(tmp_path / "backup.zip").read(USERS).decode()
+    assert ("early" in users, "late" in users, User.objects.count()) == (True, False, 2)
+
+
+def test_a_file_replaced_under_a_backup_makes_it_start_over(
+    transactional_db, tmp_path, monkeypatch
+):
+    def replace():
+        Insurer.current().logo.delete()
+        Insurer.current().logo.save("new.png", ContentFile(b"new"))
+
+    Insurer(name_ru="Образец").logo.save("old.png", ContentFile(b"old"))
+    write_meanwhile(monkeypatch, replace)
+
+    call_command("backup", tmp_path / "backup.zip")
+
+    assert ZipFile(tmp_path / "backup.zip").read("files/logo/new.png") == b"new"
+
+
+def test_a_lost_file_is_reported_and_no_backup_is_overwritten(transactional_db, tmp_path):
+    Insurer.objects.create(name_ru="Образец", logo="logo/lost.png")
+
+    with pytest.raises(CommandError, match=r"already lost: logo/lost\.png"):
+        call_command("backup", tmp_path / "backup.zip")
+    with pytest.raises(CommandError, match="never replaces"):
+        call_command("backup", tmp_path / "backup.zip")

@@ -1,0 +1,135 @@
+"""Forgetting the persons on quotes that came to nothing, while keeping the price provable.
+
+What priced a person stays: sex, age, category, sums and coefficients. Free text goes whole,
+because a name in a Russian sentence has too many forms to be found.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from datetime import date
+
+from django.core.files.storage import default_storage
+from django.db import connection
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet
+from django.utils import timezone, translation
+
+from tariffs.rating import Rating
+from tariffs.rating.term import age_on
+from underwriting.documents import schedule_xlsx
+from underwriting.quotes.freezing import frozen_rating, store
+from underwriting.quotes.guards import locked, log
+from underwriting.quotes.issuing import PDFS
+from underwriting.quotes.models import (
+    Document,
+    Event,
+    InsuredList,
+    Json,
+    Policyholder,
+    Quote,
+    Status,
+    search_key,
+)
+from underwriting.quotes.pricing import rating_of
+
+ERASED = "—"
+ORGANISATION_TAX_NUMBER_LENGTH = 10
+LOST = (Status.DECLINED, Status.EXPIRED)
+# Earlier revisions and unchosen options hold the same persons. They go once their case is over.
+SET_ASIDE = (Status.SUPERSEDED, Status.CLOSED)
+# These lines of the log hold only numbers that the system wrote.
+_SYSTEM_COMMENTS = (Event.Kind.CREATED, Event.Kind.BOUND, Event.Kind.CLOSED)
+_RENDERERS: dict[str, Callable[[Quote, Rating], bytes]] = {
+    **{str(kind): render for kind, render in PDFS.items()},
+    Document.Kind.SCHEDULE: schedule_xlsx,
+    Document.Kind.RATING: lambda _quote, rating: frozen_rating(rating),
+}
+
+
+def due(before: date) -> QuerySet[Quote]:
+    """The quotes that came to nothing on or before that day."""
+    alive = Quote.objects.filter(case=OuterRef("case")).exclude(status__in=LOST + SET_ASIDE)
+    return (
+        Quote.objects.filter(anonymised_at=None)
+        .filter(Q(status__in=LOST) | Q(~Exists(alive), status__in=SET_ASIDE))
+        .alias(ended=Max("events__at"))
+        .filter(Q(ended__date__lte=before) | Q(status=Status.EXPIRED, valid_until__lte=before))
+        .order_by("pk")
+    )
+
+
+def anonymise(quote: Quote) -> None:
+    """The old files stay until `remove_traces`, so an interrupted run loses nothing."""
+    with locked(quote, (quote.status,)) as current:
+        persons = [_anonymous(person, current.start) for person in current.persons()]
+        InsuredList.objects.filter(quote=current).update(persons=persons)
+        current.application = _without_reasons(current.application)
+        _forget_policyholder(current)
+        current.anonymised_at = timezone.now()
+        current.edits += 1
+        current.save()
+        current.events.exclude(comment="").exclude(kind__in=_SYSTEM_COMMENTS).update(comment=ERASED)
+        _reprint(current)
+        log(current, Event.Kind.ANONYMISED, None)
+
+
+def _anonymous(person: Json, start: date | None) -> Json:
+    kept = {key: value for key, value in person.items() if key not in ("name", "birth_date", "row")}
+    # A discarded draft may hold a date that was never readable.
+    with suppress(KeyError, TypeError, ValueError):
+        born = date.fromisoformat(person["birth_date"])
+        if start and born <= start:
+            kept["age"] = age_on(born, start)
+    return _without_reasons(kept)
+
+
+def _without_reasons(owner: Json) -> Json:
+    """Of an application, one of its groups, or a person."""
+    cleaned = dict(owner)
+    if owner.get("reason"):
+        cleaned["reason"] = ERASED
+    for key in ("factors", "groups"):
+        if key in owner:
+            cleaned[key] = [_without_reasons(item) for item in owner[key]]
+    return cleaned
+
+
+def _forget_policyholder(quote: Quote) -> None:
+    """Only a tax number shows that a policyholder is an organisation and not a person."""
+    if len(quote.tax_number) == ORGANISATION_TAX_NUMBER_LENGTH:
+        return
+    others = Quote.objects.filter(tax_number=quote.tax_number).exclude(pk=quote.pk)
+    listed = Policyholder.objects.filter(tax_number=quote.tax_number)
+    if not quote.tax_number:
+        key = search_key(quote.policyholder)
+        others, listed = others.filter(search_text__contains=key), listed.filter(search_text=key)
+    if not others.exists():
+        listed.delete()
+    quote.policyholder, quote.tax_number, quote.address = ERASED, "", ""
+
+
+def _reprint(quote: Quote) -> None:
+    rating = rating_of(quote)
+    with translation.override(quote.language):
+        for document in quote.documents.all():
+            copy = store(quote, document.kind, _RENDERERS[document.kind](quote, rating))
+            document.file, document.sha256 = copy.file, copy.sha256
+            document.save()
+
+
+def remove_traces() -> None:
+    """Delete the files that anonymised quotes no longer name, and SQLite's dead rows."""
+    for name in _unnamed_files():
+        default_storage.delete(name)
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("VACUUM")
+            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+
+def _unnamed_files() -> Iterator[str]:
+    anonymised = Quote.objects.exclude(anonymised_at=None)
+    named = set(Document.objects.filter(quote__in=anonymised).values_list("file", flat=True))
+    for pk in anonymised.values_list("pk", flat=True):
+        with suppress(FileNotFoundError):
+            names = (f"quotes/{pk}/{name}" for name in default_storage.listdir(f"quotes/{pk}")[1])
+            yield from set(names) - named

@@ -1,0 +1,1 @@
+"""One file that carries an installation: to a safe place, a later release or another database."""

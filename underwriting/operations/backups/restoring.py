@@ -1,0 +1,109 @@
+"""Restoring a backup into an empty installation, wholly or not at all.
+
+The tables are built as the backup's release had them, filled, and then migrated like any other
+database. So a backup stays readable for as long as its migrations exist.
+"""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from django.contrib.auth.models import User
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import DatabaseError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
+from django.db.models import Model
+
+from underwriting.operations.backups import archive, tables
+from underwriting.operations.backups.archive import BackupError, Reader, Step
+from underwriting.operations.backups.saving import LEFT_OUT
+
+
+def restore(path: Path) -> None:
+    with archive.reading(path) as backup, ExitStack() as undo:
+        models = tables.models_at(backup.schema)
+        try:
+            with _one_transaction():
+                _require_empty()
+                _drop_tables()
+                _build_tables(backup.schema)
+                _fill_tables(backup, models)
+                call_command("migrate", interactive=False, verbosity=0)
+                _write_files(backup, undo)
+        except (DatabaseError, ValueError, TypeError) as error:
+            raise BackupError(f"The database refused the backup's data: {error}") from error
+        undo.pop_all()
+
+
+@contextmanager
+def _one_transaction() -> Iterator[None]:
+    # SQLite changes a schema inside a transaction only if this was said before it began.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        yield
+
+
+def _require_empty() -> None:
+    """Every quote and every edit has a user, so without users there is only what `setup` made."""
+    if User._meta.db_table in connection.introspection.table_names() and User.objects.exists():
+        raise BackupError(
+            "This installation is not empty: it has users. Restore into a new data folder,"
+            " and a new database if DATABASE_URL is set."
+        )
+
+
+def _drop_tables() -> None:
+    recorder = MigrationRecorder(connection)
+    applied = list(recorder.applied_migrations())
+    with connection.schema_editor() as editor:
+        for table in tables.models_at(applied):
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
+    if applied:
+        recorder.flush()
+
+
+def _build_tables(schema: list[Step]) -> None:
+    executor = MigrationExecutor(connection)
+    order = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
+    plan = [(step, False) for step, _back in order if (step.app_label, step.name) in schema]
+    executor.migrate(schema, plan=plan)
+
+
+def _fill_tables(backup: Reader, models: dict[str, type[Model]]) -> None:
+    kept = {
+        f"{t}.jsonl": model for t, model in models.items() if model._meta.app_label not in LEFT_OUT
+    }
+    if set(backup.names(archive.TABLES)) != set(kept):
+        raise BackupError("The backup's tables do not match its schema.")
+    with _references_checked_at_the_end():
+        for name, model in kept.items():
+            with backup.zip.open(archive.TABLES + name) as lines:
+                tables.load(model, lines)
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), list(kept.values())):
+            cursor.execute(statement)
+
+
+@contextmanager
+def _references_checked_at_the_end() -> Iterator[None]:
+    """Not left to the commit: PostgreSQL cannot migrate a table whose checks are still pending."""
+    if connection.vendor == "sqlite":
+        yield
+        connection.check_constraints()
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SET CONSTRAINTS ALL DEFERRED")
+        yield
+        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
+
+
+def _write_files(backup: Reader, undo: ExitStack) -> None:
+    for name in backup.names(archive.FILES):
+        # Left by a restore that was killed. Storage would give the new file another name.
+        default_storage.delete(name)
+        undo.callback(default_storage.delete, name)
+        with backup.zip.open(archive.FILES + name) as content:
+            default_storage.save(name, File(content))

@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from underwriting.operations.verifying import differences
+from underwriting.quotes.models import Quote
+
+
+class Command(BaseCommand):
+    help = "Reprice every issued quote and check its documents. Exits with 1 on any difference."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        issued = Quote.objects.exclude(number="").select_related("version__product").order_by("pk")
+        ids, differing = list(issued.values_list("pk", flat=True)), 0
+        # One by one: a cursor held open for a long run would pin the database's old pages.
+        for pk in ids:
+            quote = issued.get(pk=pk)
+            found = differences(quote)
+            differing += bool(found)
+            for difference in found:
+                self.stdout.write(f"{quote}: {difference}")
+        if differing:
+            raise CommandError(f"Issued quotes: {len(ids)}. With differences: {differing}.")
+        self.stdout.write(f"Issued quotes: {len(ids)}. No differences.")
