@@ -5,6 +5,7 @@ from hashlib import sha256
 
 from django.conf import settings
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -42,12 +43,14 @@ def objection(version: TariffVersion, user: User) -> str:
     return ""
 
 
+@transaction.atomic
 def publish_version(
     version: TariffVersion, *, by: User, effective_from: date, reviewed: str
 ) -> TariffVersion:
     """`reviewed` is the `fingerprint` of what was shown. Raises `Frozen` if already published."""
+    # The product before the version, as an import takes them: the other order would deadlock.
+    version.product.lock()
     with editing(version):
-        version.product.lock()
         draft = TariffVersion.objects.get(pk=version.pk)
         if why := objection(draft, by):
             raise NotPublished(why)
