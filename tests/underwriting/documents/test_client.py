@@ -1,0 +1,81 @@
+from io import BytesIO
+
+import pytest
+from django.core.files.base import ContentFile
+from django.utils import translation
+from PIL import Image
+from pypdf import PdfReader
+
+from tests.books import rated
+from tests.underwriting.documents.samples import APPLICATIONS, covers, draft, issued, pages, text
+from underwriting.documents import client_quote_pdf, options_pdf
+from underwriting.office.models import Insurer
+
+pytestmark = [pytest.mark.django_db, pytest.mark.once]
+
+
+def test_the_quote_has_the_parties_covers_premium_in_words_validity_and_logo():
+    logo = BytesIO()
+    Image.new("RGB", (40, 20), "navy").save(logo, "PNG")
+    Insurer(name_ru="АО «Образец»", licence="СЛ 0000").logo.save(
+        "l.png", ContentFile(logo.getvalue())
+    )
+    with translation.override("ru"):
+        pdf = client_quote_pdf(issued(), rated(APPLICATIONS["accident-2021"]))
+    for expected in (
+        "АО «Образец»",
+        "СЛ 0000",
+        "ООО «Пример», ИНН 7700000016",
+        "01.01.2027 – 30.06.2027",
+        "Смерть (НС) 40 50 000,00 0,178605 3 572,00",
+        "6 482,80 $ Шесть тысяч четыреста восемьдесят два доллара США 80 центов",
+        "Предложение действует до 19.01.2027",
+        "От страхователя",
+        "1 / 1",
+    ):
+        assert expected in text(pdf)
+    reader = PdfReader(BytesIO(pdf))
+    assert [image.image.size for image in reader.pages[0].images] == [(40, 20)]
+    assert b"pdfaid" in reader.xmp_metadata.stream.get_data()
+
+
+@pytest.mark.parametrize("product", APPLICATIONS)
+def test_the_client_sees_no_reason_load_statistics_or_warning(product):
+    rating = rated(APPLICATIONS[product])
+    printed = text(client_quote_pdf(issued(), rating)) + text(options_pdf([(issued(), rating)]))
+    reasons = [item.choice.reason for item in rating.coefficients if item.choice.reason]
+    assert reasons
+    assert f"{rating.premium:,}" in printed
+    for secret in (*reasons, "load", "filing", "derived", "probability", "coefficient"):
+        assert secret.lower() not in printed.lower()
+
+
+def test_anonymised_persons_go_by_number_and_age():
+    persons = [{"sex": "F", "age": 41}, {"sex": "M", "age": 51, "sums": {"A1": "2500000"}}]
+    rating = rated(APPLICATIONS["combined-2018"] | {"insured": persons})
+    printed = text(client_quote_pdf(issued(), rating))
+    assert "no. 2 1 2,500,000.00" in printed
+    assert "1 — F age 41" in printed
+
+
+def test_a_long_table_repeats_its_header():
+    risks = [f"R{number}" for number in range(1, 64)]
+    rating = rated(APPLICATIONS["travel-2019"] | {"covers": covers("100000", *risks)})
+    first, second, *_ = pages(client_quote_pdf(issued(), rating))
+    assert "Sum insured, RUB" in first
+    assert "Sum insured, RUB" in second
+
+
+def test_options_stand_side_by_side_and_one_draft_marks_the_whole():
+    full = APPLICATIONS["construction"]
+    lean = full | {"covers": covers("500000000", "W1"), "factors": full["factors"][:3]}
+    printed = text(options_pdf([(issued(), rated(full)), (draft(option=2), rated(lean))]))
+    for expected in (
+        "Contract works (all risks) 850,000,000 ₽ 500,000,000 ₽",
+        "Site installations (all risks) 850,000,000 ₽ —",
+        "Deductible (Contract works (all risks)) ✓ —",
+        "Premium 45,943,088.63 ₽ 15,835,500.00 ₽",
+        "Fifteen million eight hundred and thirty-five thousand five hundred roubles",
+        "DRAFT",
+    ):
+        assert expected in printed
