@@ -12,7 +12,7 @@ from tariffs.workbook.grid import Entry, Grid, Record
 from tariffs.workbook.report import Problem
 from tariffs.workbook.resource import HEADERS, TableResource
 from tariffs.workbook.widgets import TWO_READINGS, FigureWidget, RangesWidget, Unit
-from tariffs.workbook.wording import header_spellings, plain, translations
+from tariffs.workbook.wording import header_spellings, plain, spellings
 
 _ROWS_ABOVE_HEADER = 50
 _FRACTION = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
@@ -71,11 +71,17 @@ class Layout:
             why = _("The header “%(title)s” is missing.") % {"title": title}
             self.problems.append(Problem(why, self.sheet.name))
         body = list(self._body())
+        if self.table.vertical and self.places and not body:
+            why = _("Write each setting's value in the column to its right.")
+            self.problems.append(Problem(why, self.sheet.name))
         for place, cell in enumerate(self.lines[self.header]):
             name = self.names.get(plain(cell_text(cell)), "")
             filled = next((index for index in body if self.lines[index][place] is not None), None)
             if name and self.places[name] != place:
                 why = _("The header “%(title)s” is there twice. Leave one.")
+                self._refuse(self.header, place, why % {"title": self.table.columns[name].title})
+            elif name and self._has_other_unit(name, cell_text(cell)):
+                why = _("The column “%(title)s” is not in this unit. Convert its figures.")
                 self._refuse(self.header, place, why % {"title": self.table.columns[name].title})
             elif filled is not None and cell is None:
                 why = _("This value has no header. Give it one, or check that no cell has slipped.")
@@ -85,7 +91,12 @@ class Layout:
                 self.remarks.append(why % {"table": self.table.title, "header": cell_text(cell)})
 
     def _is_caption(self, text: str) -> bool:
-        return self.table.vertical and text in translations(HEADERS[0])
+        return self.table.vertical and plain(text) in spellings("setting", HEADERS[0])
+
+    def _has_other_unit(self, name: str, header: str) -> bool:
+        """Under “q, %” the figure 0.003 is not the fraction that it would be read as."""
+        in_percent = getattr(self.table.columns[name].widget, "unit", None) is Unit.PERCENT
+        return "‰" in header or ("%" in header and not in_percent)
 
     def _body(self) -> Iterator[int]:
         below = range(self.header + 1, len(self.lines))
