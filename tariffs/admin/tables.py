@@ -7,10 +7,16 @@ from django.contrib import admin
 from django.contrib.admin.options import BaseModelAdmin
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.http import HttpRequest
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from tariffs import display
 from tariffs.admin.checking import CheckedForm, edit_of
-from tariffs.models import Option, TariffVersion
+from tariffs.models import Option, Section, TariffVersion, Variant
+
+
+def _name(row: Section | Variant) -> str:
+    return display.name(row.name) or row.code
 
 
 class WithinVersion(BaseModelAdmin[Any]):
@@ -29,6 +35,8 @@ class WithinVersion(BaseModelAdmin[Any]):
                 if model is Option:
                     rows = rows.select_related("factor").order_by("factor", "position")
                 field.queryset = rows
+                if model in (Section, Variant):
+                    field.label_from_instance = _name  # type: ignore[method-assign,assignment]
                 # Read once for the page, not once for each row of a long table.
                 field.choices = list(iter(field.iterator(field)))
         return field
@@ -50,4 +58,5 @@ class RowsInline(WithinVersion, admin.TabularInline[Any, Any]):
     def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
         formset: Any = super().get_formset(request, obj, **kwargs)
         formset.form.edit = edit_of(request)
+        formset.deletion_widget = forms.CheckboxInput({"aria-label": _("Delete the row")})
         return formset

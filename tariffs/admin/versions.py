@@ -100,6 +100,11 @@ class TariffVersionAdmin(VersionedAdmin):
         """A version starts with its product, as a copy, or from a workbook."""
         return False
 
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """The counts say enough: a list of every row would bury the button."""
+        rows, *rest = super().get_deleted_objects(objs, request)
+        return rows[:1], *rest
+
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         return [(None, {"fields": _PARTS[_part(request)][1]})]
 

@@ -38,7 +38,7 @@ def enter_risks(desk):
     save(desk, {"sections-0-code": "bike", "sections-0-name_en": "The bicycle"})
     for code, name, rate in (("THEFT", "Theft", "2,50"), ("DAMAGE", "Damage", "1.2")):
         click(desk, "Add a risk")
-        risk = {"code": code, "name_en": name, "section": "bike The bicycle"}
+        risk = {"code": code, "name_en": name, "section": "The bicycle"}
         save(desk, risk | {"rates-0-rate": rate})
 
 

@@ -103,7 +103,9 @@ def impact_of(draft: TariffVersion, in_force: TariffVersion) -> Impact:
         if quote.head_count > MAX_ENTRIES and len(quote.persons()) > MAX_ENTRIES:
             continue
         application = application_of(quote)
-        before = rate(old, application).premium
+        before = (
+            quote.premium if quote.version_id == in_force.pk else rate(old, application).premium
+        )
         if before is None:
             impact.incomparable += 1
             continue

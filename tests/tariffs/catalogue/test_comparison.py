@@ -2,10 +2,14 @@ from dataclasses import fields, replace
 from decimal import Decimal
 from itertools import pairwise
 
+import pytest
+
 from tariffs.admin.changes import worded
 from tariffs.comparison import compare, rows
 from tariffs.rating.book import Range
 from tests.books import PRODUCTS, book
+
+pytestmark = pytest.mark.once
 
 OLD = book("construction")
 

@@ -31,6 +31,8 @@ from tariffs.rating.text import Name
 from tariffs.validation import faults
 from tests.books import PRODUCTS, book
 
+pytestmark = pytest.mark.once
+
 NAME = Name("Имя", "Name")
 ONE = (Range(D(1), D(1)),)
 INPUTS = Derivation(100, D("0.01"), D(10), D(5), D(1), D(30))

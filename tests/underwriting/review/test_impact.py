@@ -1,13 +1,16 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
 from django.urls import reverse
 
+from tariffs.drafts import open_draft
 from tariffs.models import BaseRate, Option
 from underwriting.quotes.drafts import create_draft
 from underwriting.quotes.models import Quote
 from underwriting.review import impact
 from underwriting.review.impact import impact_of
+from underwriting.review.publishing import fingerprint, publish_version
 
 APPLICATION = {
     "product": "accident-2021",
@@ -45,6 +48,15 @@ def test_each_quote_is_priced_before_and_after(version, draft, quotes):
     (total,) = found.totals
     assert total.after == dearer.premium * Decimal("1.5") + same.premium
     assert Quote.objects.get(pk=dearer.pk).premium == dearer.premium
+
+
+def test_a_quote_of_an_older_version_is_compared_from_the_one_in_force(draft, quotes, publisher):
+    day = date(2026, 1, 1)
+    in_force = publish_version(
+        draft, by=publisher, effective_from=day, reviewed=fingerprint(draft, day)
+    )
+    found = impact_of(open_draft(in_force), in_force)
+    assert (found.directions, found.incomparable) == ({"same": 2}, 1)
 
 
 def test_the_page_gives_reasons_and_names_nobody(client, draft, quotes, publisher):
