@@ -32,7 +32,7 @@ def export_table(version: TariffVersion, name: str, kind: Literal["xlsx", "csv"]
 def _headers(table: TableResource) -> list[str]:
     if table.vertical:
         return [str(header) for header in HEADERS]
-    return [column.title for column in table.columns.values()]
+    return table.get_export_headers()
 
 
 def _rows(table: TableResource) -> list[list[Cell | int]]:
@@ -56,6 +56,8 @@ def _sheet(table: TableResource, *, linked: bool) -> writing.Table:
         )
         for column in table.columns.values()
     ]
+    if table.caption:
+        columns.insert(1, writing.Column(str(table.caption), 40))
     return writing.Table(table.title, columns, _rows(table), _heading(table))
 
 

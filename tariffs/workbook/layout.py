@@ -12,7 +12,7 @@ from tariffs.workbook.grid import Entry, Grid, Record
 from tariffs.workbook.report import Problem
 from tariffs.workbook.resource import HEADERS, TableResource
 from tariffs.workbook.widgets import TWO_READINGS, FigureWidget, RangesWidget, Unit
-from tariffs.workbook.wording import header_spellings, plain, spellings
+from tariffs.workbook.wording import header_spellings, plain, translations
 
 _ROWS_ABOVE_HEADER = 50
 _FRACTION = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
@@ -91,7 +91,9 @@ class Layout:
                 self.remarks.append(why % {"table": self.table.title, "header": cell_text(cell)})
 
     def _is_caption(self, text: str) -> bool:
-        return self.table.vertical and plain(text) in spellings("setting", HEADERS[0])
+        """A header that is exported for the reader alone."""
+        caption = HEADERS[0] if self.table.vertical else self.table.caption
+        return bool(caption) and plain(text) in map(plain, translations(caption))
 
     def _has_other_unit(self, name: str, header: str) -> bool:
         """Under “q, %” the figure 0.003 is not the fraction that it would be read as."""

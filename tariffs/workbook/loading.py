@@ -23,7 +23,7 @@ from tariffs.workbook.matching import Matcher, Order, comparable
 from tariffs.workbook.references import ReferencesWidget, ReferenceWidget, code_of
 from tariffs.workbook.report import Action, CellChange, Problem, RowChange, TableChanges
 from tariffs.workbook.resource import TableResource
-from tariffs.workbook.widgets import FigureWidget, RangesWidget
+from tariffs.workbook.widgets import FigureWidget, RangesWidget, WholeWidget
 
 # For a required cell that cannot be read.
 _STAND_INS = {FigureWidget: Decimal(1), RangesWidget: (Range(Decimal(1), Decimal(1)),)}
@@ -70,8 +70,9 @@ class LoadingResource(TableResource):
         self.records: dict[int, Record] = {}
         self.known: dict[str, Any] = {}
         titles = {name: column.title for name, column in self.columns.items()}
-        self.changes = TableChanges(self.name, self.title, titles, self.key, self.vertical)
-        for column in self.references().values():
+        figures = self.columns_of(FigureWidget, WholeWidget)
+        self.changes = TableChanges(self.name, self.title, titles, self.key, figures, self.vertical)
+        for column in self.columns_of(ReferenceWidget).values():
             column.widget.known = known[column.widget.model]
 
         stored = list(self.get_queryset())

@@ -45,6 +45,14 @@ _NOTES = [
         ),
     ),
     (
+        _("Kinds of factor"),
+        _(
+            "The underwriter picks a chosen value within its range. A band is an option picked by"
+            " a number, such as the age. A currency corridor has an option for each currency code."
+            " An addition is in percentage points. A formula has inputs in place of options."
+        ),
+    ),
+    (
         _("Empty cells"),
         _(
             "A rate is for a year; a factor is an optional chosen value with one option at a time;"

@@ -1,7 +1,7 @@
 """What an import has to say: the changes it makes, or why it makes none."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -62,6 +62,8 @@ class TableChanges:
     titles: dict[str, str]
     # The fields that say which row is meant.
     key: Sequence[str]
+    # The fields that hold numbers.
+    figures: Collection[str]
     vertical: bool
     rows: list[RowChange] = field(default_factory=list)
     reordered: bool = False
@@ -88,9 +90,9 @@ class TableChanges:
         }
 
     @property
-    def shown_rows(self) -> list[tuple[RowChange, list[CellChange]]]:
+    def shown_rows(self) -> list[tuple[RowChange, dict[str, CellChange]]]:
         names = self.shown
-        return [(row, [row.cells[name] for name in names]) for row in self.rows]
+        return [(row, {name: row.cells[name] for name in names}) for row in self.rows]
 
     @property
     def shown_cells(self) -> list[tuple[str, CellChange]]:

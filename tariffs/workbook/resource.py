@@ -26,6 +26,8 @@ class TableResource(resources.ModelResource):
     key: ClassVar[Sequence[str]] = ("code",)
     # Written above the header, for the person who fills the sheet in.
     hints: ClassVar[Sequence[StrOrPromise]] = ()
+    # Heads the name of the row's risk or factor, which is exported beside its code and never read.
+    caption: ClassVar[StrOrPromise] = ""
     # One row, written down the sheet with the headers at its side.
     vertical: ClassVar[bool] = False
 
@@ -53,8 +55,10 @@ class TableResource(resources.ModelResource):
     def title(self) -> str:
         return str(capfirst(self.label))
 
-    def references(self, kind: type = ReferenceWidget) -> dict[str, Column]:
-        return {name: item for name, item in self.columns.items() if isinstance(item.widget, kind)}
+    def columns_of(self, *widgets: type) -> dict[str, Column]:
+        return {
+            name: item for name, item in self.columns.items() if isinstance(item.widget, widgets)
+        }
 
     def get_import_fields(self) -> list[Column]:
         return list(self.columns.values())
@@ -64,7 +68,7 @@ class TableResource(resources.ModelResource):
         rows: QuerySet[Any] = self.model.objects.all()
         if self.version is None:
             return rows.none()
-        for name, column in self.references().items():
+        for name, column in self.columns_of(ReferenceWidget).items():
             path = f"{name}__factor" if column.widget.model is Option else name
             many = isinstance(column.widget, ReferencesWidget)
             rows = rows.prefetch_related(path) if many else rows.select_related(path)
@@ -80,6 +84,16 @@ class TableResource(resources.ModelResource):
         if field.column_name in self.idle(instance) and field.get_value(instance) == field.default:
             return None
         return field.export(instance)  # type: ignore[no-any-return]
+
+    def export_resource(self, instance: Any, selected_fields: Any = None, **kwargs: Any) -> Any:
+        cells = super().export_resource(instance, selected_fields, **kwargs)
+        if self.caption:
+            cells.insert(1, display.name(getattr(instance, instance.owner).name))
+        return cells
+
+    def get_export_headers(self, selected_fields: Any = None) -> list[str]:
+        first, *others = (column.title for column in self.columns.values())
+        return [first, *([str(self.caption)] if self.caption else []), *others]
 
     def text(self, column: Column, instance: Any) -> str:
         """A cell as a person reads it. Unlike equal values, equal texts have equal digits."""

@@ -46,6 +46,7 @@ class RiskResource(LoadingResource):
 
 class BaseRateResource(LoadingResource):
     key = ("risk", "variants", "sex", "age_from", "age_to")
+    caption = _("Risk's name (not imported)")
     hints = [
         _("Only the risk and the rate are needed. Empty variants, sex and ages mean everyone."),
         _("To derive and audit a rate, give all of n, q, S, Sb, α and f; q is a fraction."),
@@ -78,6 +79,7 @@ class FactorResource(LoadingResource):
 
 class OptionResource(LoadingResource):
     key = ("factor", "code")
+    caption = _("Factor's name (not imported)")
     decisive = ("band_from", "band_from_included", "band_to", "band_to_included")
     hints = [
         _("One row for each option. A factor's only option needs no code or name."),

@@ -1,6 +1,7 @@
 """Files as Excel saves them and as people lay them out."""
 
 from datetime import date
+from unittest.mock import ANY
 
 import pytest
 
@@ -67,7 +68,7 @@ def test_a_merged_cell_holds_for_each_of_its_rows(draft, editor):
     excel.add("Base rates", {"Risk": "W1", "Sex": "male", "Age to": 40, RATE: 1})
     excel.add("Base rates", {"Age from": 41, RATE: 2})
     sheet = excel.book["Base rates"]
-    for letter in "AC":
+    for letter in "AD":
         sheet.merge_cells(f"{letter}{sheet.max_row - 1}:{letter}{sheet.max_row}")
     import_workbook(excel.saved(), editor, draft)
     assert rates("W1") == [("M", None, 40, "1"), ("M", 41, None, "2")]
@@ -75,8 +76,8 @@ def test_a_merged_cell_holds_for_each_of_its_rows(draft, editor):
 
 def test_what_excel_does_to_codes_is_caught(draft, editor):
     excel = Excel(draft)
-    zeros = excel.type("Factor options", ("clause", "001"), "Code", 1, "General")
-    day = excel.type("Factor options", ("duration", "1-3"), "Code", date(2026, 3, 1), "d-mmm")
+    zeros = excel.type("Factor options", ("clause", ANY, "001"), "Code", 1, "General")
+    day = excel.type("Factor options", ("duration", ANY, "1-3"), "Code", date(2026, 3, 1), "d-mmm")
     first, second = refusal(excel.saved(), editor, draft)
     assert (first.row, second.row) == (zeros.row, day.row)
     assert "dropped the zeros of 001" in first.message

@@ -1,4 +1,5 @@
 from datetime import date
+from unittest.mock import ANY
 
 import pytest
 from django.contrib.auth.models import Permission, User
@@ -41,7 +42,7 @@ def test_the_preview_writes_nothing_and_the_import_does_what_it_showed(draft, ed
     excel.type("Base rates", "W1", RATE, 0.5)
     excel.type("Factors", "clause", "Risks", "W2, W1")
     excel.add("Factor options", {"Factor": "level", "Code": "IV", "Allowed values": "2"})
-    excel.delete("Factor options", "clause", "002")
+    excel.delete("Factor options", "clause", ANY, "002")
     content, before, recorded = excel.saved(), spelled(draft), history()
     risks = Excel(draft).cell("Factors", "clause", "Risks").value or ""
 

@@ -100,6 +100,7 @@ def test_the_workbook_is_fit_to_be_filled_in(derived):
     excel = Excel(derived)
     rate = excel.cell("Base rates", "A1", "Rate, % of the sum insured")
     assert (rate.value, rate.number_format) == (0.382, "#,##0.000")
+    assert excel.cell("Base rates", "A1", "Risk's name (not imported)").value.startswith("Death")
     q = excel.cell("Base rates", "A1", "Claim probability, q")
     assert (q.value, q.number_format) == ("0.00036", "@")
     assert excel.cell("Risks", "A1", "Code").number_format == "@"
