@@ -116,7 +116,7 @@ def _import(request: HttpRequest, version: TariffVersion | None) -> HttpResponse
             messages.warning(request, why)
         report = run(dry_run=True)
     except workbook.Refused as refusal:
-        return _page(request, version, UploadForm(initial=options), problems=refusal.problems)
+        return _page(request, version, UploadForm(initial=options), refusal=refusal)
     encoded = base64.urlsafe_b64encode(content).decode()
     confirm = ConfirmForm(initial=options | {"encoded": encoded, "previewed": report.fingerprint})
     return _page(request, version, UploadForm(initial=options), report=report, confirm=confirm)

@@ -18,9 +18,9 @@ from tariffs.workbook.tables import TABLES
 
 
 def apply_tables(
-    draft: TariffVersion, grids: Mapping[str, Grid], *, keep: bool
+    draft: TariffVersion, grids: Mapping[str, Grid], remarks: list[str], *, keep: bool
 ) -> tuple[list[TableChanges], list[str]]:
-    """The changes, and remarks on them. After `Refused` the transaction must be rolled back."""
+    """The changes, and `remarks` with more added. After `Refused`, the caller must roll back."""
     tables = {table._meta.model: table(draft) for table in TABLES.values()}
     known: dict[Any, Any] = {}
     for model, table in tables.items():
@@ -45,10 +45,10 @@ def apply_tables(
     ]
     # While a cell is wrong, what is wrong outside the file may be only its consequence.
     if in_cells or elsewhere:
-        raise Refused(in_cells or elsewhere)
+        raise Refused(in_cells or elsewhere, remarks)
     changes = [table.changes for table in tables.values() if table.changes.actions]
-    remarks = [remark for table in tables.values() for remark in table.remarks]
-    return changes, remarks + _on_trailing_zeros(changes)
+    more = [remark for table in tables.values() for remark in table.remarks]
+    return changes, remarks + more + _on_trailing_zeros(changes)
 
 
 def _delete(table: LoadingResource) -> Iterator[Problem]:

@@ -56,10 +56,10 @@ def import_workbook(
             fingerprint = _fingerprint(draft, content, table, keep, new_product)
             if previewed and previewed != fingerprint:
                 raise Outdated
-            changes, said = apply_tables(draft, grids, keep=keep)
+            changes, remarks = apply_tables(draft, grids, remarks, keep=keep)
         draft = TariffVersion.objects.select_related("product").get(pk=draft.pk)
         new_draft = draft.pk not in stored
-        report = Report(draft, new_product, new_draft, changes, remarks + said, fingerprint)
+        report = Report(draft, new_product, new_draft, changes, remarks, fingerprint)
         _check_rights(user, report)
         transaction.set_rollback(dry_run or not report.changed)
     return report

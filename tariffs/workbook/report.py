@@ -32,8 +32,9 @@ class Problem(NamedTuple):
 class Refused(Exception):
     """Nothing was written."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
-        self.problems = list(problems)
+    def __init__(self, problems: Iterable[Problem], remarks: Sequence[str] = ()) -> None:
+        # A remark, such as a misspelt header, is often what explains the problems.
+        self.problems, self.remarks = list(problems), remarks
         super().__init__("\n".join(map(str, self.problems)))
 
 

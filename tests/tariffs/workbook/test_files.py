@@ -1,6 +1,7 @@
 """Files as Excel saves them and as people lay them out."""
 
 from datetime import date
+from pathlib import Path
 from unittest.mock import ANY
 
 import pytest
@@ -10,6 +11,7 @@ from tariffs.workbook import export_table, import_workbook
 from tariffs.workbook.finding import MAX_MEGABYTES, MAX_ROWS
 from tests.tariffs.workbook.files import Excel, csv, refusal
 
+XLS = Path(__file__).parents[2] / "underwriting/insured/lists/same/three-name-columns.xls"
 RATE = "Rate, % of the sum insured"
 
 
@@ -107,6 +109,7 @@ def test_what_is_not_read_is_named(draft, editor):
     [
         (b"", "", "empty"),
         (b"%PDF-1.7", "", "not a table"),
+        (XLS.read_bytes(), "", "Save the file as xlsx"),
         (csv("a;b", "1;2"), "", "Choose the table"),
         (csv("Code;Name in English", "x;X"), "", "Choose the table"),
         (csv("Risk;Tarif", "W1;1"), "baserate", f"“{RATE}” is missing"),

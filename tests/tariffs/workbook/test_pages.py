@@ -67,7 +67,8 @@ def test_a_change_after_the_preview_brings_a_new_preview(client, draft):
 
 def test_problems_are_listed_and_the_choices_are_kept(client, draft):
     url = page("import", draft)
-    response = upload(client, url, csv("Risk;Rate", "W1;<i>"), table="baserate", keep="on")
+    response = upload(client, url, csv("Risk;Rate;Gender", "W1;<i>;M"), table="baserate", keep="on")
     assert "“&lt;i&gt;” is not a number" in response.text
+    assert "“Gender” is not a known header" in response.text
     assert response.context["form"].initial == {"table": "baserate", "keep": True}
     assert client.post(url).context["form"].errors.keys() == {"file"}
