@@ -16,7 +16,7 @@ def letterhead(quotes: Iterable[Quote]) -> dict[str, object]:
     return {
         "insurer": insurer,
         "logo": _embedded_logo(insurer),
-        "watermark": max(map(_watermark, quotes)),
+        "watermark": max(map(_watermark, quotes), default=""),
         "today": timezone.localdate(),
     }
 
