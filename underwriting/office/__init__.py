@@ -1,1 +1,1 @@
-"""The insurer's own office: its details, its roles and first set-up."""
+"""The insurer's own office: its details, its roles, and logging in."""
