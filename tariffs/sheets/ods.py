@@ -6,6 +6,7 @@ from tariffs.sheets.table import UNCALCULATED
 
 _CONTENT = "content.xml"
 _FORMULA_CELL = re.compile(rb"<table:table-cell( [^<>]*\btable:formula=[^<>]*?)(/?)>")
+_REPEATS = re.compile(rb' table:number-columns-repeated="\d+"')
 
 
 def is_spreadsheet(parts: dict[str, bytes]) -> bool:
@@ -30,8 +31,8 @@ def spell_faults(parts: dict[str, bytes]) -> dict[str, bytes]:
 def _spell(cell: re.Match[bytes]) -> bytes:
     attributes, closed = cell.groups()
     if b'value-type="error"' in attributes:
-        # Without its empty value the cell reads as the text it shows, such as #DIV/0!.
-        attributes = attributes.replace(b' office:string-value=""', b"")
+        # As plain text with no value of its own, the cell reads as what it shows: #DIV/0!.
+        attributes = b' office:value-type="string"' + b"".join(_REPEATS.findall(attributes))
     elif closed and b"value-type=" not in attributes:
         attributes += b' office:value-type="string" office:string-value="%b"' % (
             UNCALCULATED.encode()

@@ -49,7 +49,5 @@ def locked() -> Unreadable:
 
 def damaged() -> Unreadable:
     return Unreadable(
-        _(
-            "The file is damaged or cut short. Open it in Excel and save it again, or ask for a copy."
-        )
+        _("The file is damaged or cut short. Save it again in Excel, or ask for another copy.")
     )

@@ -54,8 +54,8 @@ def main() -> None:
         sys.exit(Failure.TOO_LARGE)
     except PasswordError:
         sys.exit(Failure.LOCKED)
-    except BaseException:  # A panic in the parser is not an Exception.
-        sys.exit(Failure.DAMAGED)
+    except BaseException as error:  # A panic in the parser is not an Exception.
+        sys.exit(Failure.TOO_LARGE if "limit exceeded" in str(error) else Failure.DAMAGED)
 
 
 def _read(content: bytes, formats: bool) -> list[dict[str, Any]]:
