@@ -1,4 +1,4 @@
-"""How long a quote's documents take: `python benchmarks/documents.py [PERSONS]`.
+"""How long a quote's documents take: `python -m benchmarks.documents [PERSONS]`.
 
 The usual quotes are the five of the tests, one for each product, in Russian. Each document is
 made once unmeasured, as a server that has already printed one would have, and the median of the
@@ -13,12 +13,10 @@ import statistics
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 import django
 
 DATA = tempfile.TemporaryDirectory()
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 os.environ |= {"DJANGO_SETTINGS_MODULE": "underwriting.settings", "UNDERWRITING_DATA": DATA.name}
 os.environ.pop("DATABASE_URL", None)
 django.setup()

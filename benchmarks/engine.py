@@ -1,4 +1,4 @@
-"""The engine against zen-engine and a bare Decimal loop: `python benchmarks/engine.py`.
+"""The engine against zen-engine and a bare Decimal loop: `python -m benchmarks.engine`.
 
 All price the same 10,000 persons for five risks of the group filing. Two risks are rated by sex
 and age; each person has a sum and a coefficient of their own. Each checks the coefficients'
@@ -18,12 +18,10 @@ import sys
 import time
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
-from pathlib import Path
 
 import django
 import zen
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "underwriting.settings")
 django.setup()
 

@@ -4,8 +4,10 @@ Python multiplies integers several times faster than decimals, and they are just
 """
 
 from collections.abc import Iterator
-from decimal import Decimal, localcontext
-from math import gcd
+from decimal import Decimal
+from functools import cached_property
+from itertools import compress, count
+from math import gcd, lcm
 from typing import NamedTuple
 
 from tariffs.rating.lines import Line, Pricing
@@ -24,34 +26,32 @@ class _Terms(NamedTuple):
     over: int
 
 
+_ZERO = Decimal(0)
 _UNPRICED = _Terms(0, 0, 1)
 
 
 class Column:
-    """One cover. `coins` is one person's premium in minor units, for each insured entry."""
+    """One cover. Its lists have an item for each insured entry, zero where it lacks the cover."""
 
     def __init__(self, roster: Roster, place: int, cover: Covered, hundredths: list[int]) -> None:
-        self.roster, self.cover = roster, cover
-        self.bases = {cohort: cohort.matches[place].base for cohort in roster.distinct_cohorts}
-        self.pricings = {plan: plan.pricings[place] for plan in roster.distinct_plans}
-        # Base rates are counted in units of their last decimal place.
-        places = max((-int(base.rate.as_tuple().exponent) for base in cover.rates), default=0)
-        places = max(places, 0)
-        self._units = {
-            cohort: int(base.rate.scaleb(places, EXACT)) if base else 0
-            for cohort, base in self.bases.items()
+        self.roster, self.cover, self.hundredths = roster, cover, hundredths
+        self.bases = {c: base for c in roster.distinct_cohorts if (base := c.matches[place].base)}
+        self.pricings = {p: found for p in roster.distinct_plans if (found := p.pricings[place])}
+        # Base rates are counted in a unit that makes them all whole.
+        self.unit = lcm(*(base.rate.as_integer_ratio()[1] for base in self.bases.values()))
+        self.units = dict.fromkeys(roster.distinct_cohorts, 0) | {
+            cohort: int(base.rate * self.unit) for cohort, base in self.bases.items()
         }
-        self._terms = {
-            plan: _terms(pricing, 10**places) if pricing else _UNPRICED
-            for plan, pricing in self.pricings.items()
+        self._terms = dict.fromkeys(roster.distinct_plans, _UNPRICED) | {
+            plan: _terms(pricing, self.unit) for plan, pricing in self.pricings.items()
         }
         in_coins = {p: _in_coins(terms, roster.policy.places) for p, terms in self._terms.items()}
-        # The only division comes last, and the half makes it round half up.
+        # One person's premium in minor units. The only division comes last, and rounds half up.
         self.coins = [
             (amount * (base * times + plus) + half) // whole
             for amount, base, (times, plus, half, whole) in zip(
                 hundredths,
-                map(self._units.__getitem__, roster.cohorts),
+                map(self.units.__getitem__, roster.cohorts),
                 map(in_coins.__getitem__, roster.plans),
                 strict=True,
             )
@@ -63,21 +63,32 @@ class Column:
             return sum(self.coins)
         return sum(coins * n for coins, n in zip(self.coins, self.roster.counts, strict=True))
 
-    def lines(self) -> list[Line | None]:
-        """Of an accepted application. None for an entry that lacks the cover."""
-        roster, coin = self.roster, self.roster.policy.coin
-        with localcontext(EXACT):
-            premiums = [coin * (c * n) for c, n in zip(self.coins, roster.counts, strict=True)]
-        fields = zip(
-            range(len(premiums)),
-            map(self.pricings.__getitem__, roster.plans),
-            map(self.bases.__getitem__, roster.cohorts),
-            roster.sums[self.cover.risk.code],
-            roster.counts,
-            premiums,
-            strict=True,
+    @cached_property
+    def sums(self) -> list[Decimal]:
+        return [amount or _ZERO for amount in self.roster.sums[self.cover.risk.code]]
+
+    @cached_property
+    def entries(self) -> list[int]:
+        """Those that take the cover."""
+        return list(compress(count(), self.hundredths))
+
+    def line(self, entry: int) -> Line:
+        """Of an accepted application, for one of `entries`."""
+        roster = self.roster
+        persons = roster.counts[entry]
+        return Line(
+            entry,
+            self.pricings[roster.plans[entry]],
+            self.bases[roster.cohorts[entry]],
+            self.sums[entry],
+            persons,
+            EXACT.multiply(self.coins[entry] * persons, roster.policy.coin),
         )
-        return [line if line.pricing else None for line in map(Line._make, fields)]
+
+    def lines(self) -> list[Line | None]:
+        return [
+            self.line(entry) if amount else None for entry, amount in enumerate(self.hundredths)
+        ]
 
     def problems(self) -> Iterator[Problem]:
         field, risk = self.cover.field, self.cover.risk
@@ -92,7 +103,7 @@ class Column:
             yield Problem(Code.ZERO_PREMIUM, f"{field}.sum_insured", why)
 
     def _over_100(self) -> bool:
-        highest = max(self._units.values())
+        highest = max(self.units.values())
         suspects = {
             plan: terms
             for plan, terms in self._terms.items()
@@ -100,14 +111,14 @@ class Column:
         }
         pairs = zip(self.roster.cohorts, self.roster.plans, strict=True) if suspects else ()
         return any(
-            self._units[cohort] * terms.times + terms.plus > terms.over
+            self.units[cohort] * terms.times + terms.plus > terms.over
             for cohort, plan in pairs
-            if (terms := suspects.get(plan)) and self.bases[cohort]
+            if (terms := suspects.get(plan)) and cohort in self.bases
         )
 
     def _rounds_to_zero(self) -> bool:
         pairs = () if all(self.coins) else zip(self.coins, self.roster.plans, strict=True)
-        return any(not coins and self.pricings[plan] for coins, plan in pairs)
+        return any(not coins and plan in self.pricings for coins, plan in pairs)
 
 
 def price_columns(roster: Roster) -> list[Column]:

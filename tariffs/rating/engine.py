@@ -46,7 +46,12 @@ class Rating:
     @cached_property
     def pricings(self) -> tuple[Pricing, ...]:
         found = chain.from_iterable(column.pricings.values() for column in self.columns)
-        return tuple(filter(None, dict.fromkeys(found)))
+        return tuple(dict.fromkeys(found))
+
+    @property
+    def largest_sum(self) -> Decimal | None:
+        """Of one person for one risk."""
+        return max((max(column.sums) for column in self.columns), default=None)
 
     @cached_property
     def coefficients(self) -> tuple[Coefficient, ...]:

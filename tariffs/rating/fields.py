@@ -82,8 +82,9 @@ class Fields:
         value = self.data.get(key)
         if value is None:
             return ""
-        if isinstance(value, str) and len(value) <= limit and not _UNPRINTABLE.search(value):
-            return value.strip()
+        fits = isinstance(value, str) and len(value) <= limit
+        if fits and (value.isprintable() or not _UNPRINTABLE.search(value)):
+            return str(value).strip()
         self.refuse(key, _("Must be printable text of at most %(limit)s characters.", limit=limit))
         return ""
 

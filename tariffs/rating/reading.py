@@ -1,10 +1,11 @@
 """From an application's JSON to an `Application`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
+from typing import Any
 
 from tariffs.rating import limits
-from tariffs.rating.application import NO_SUMS, SEXES, Application, Choice, Cover, Group, Insured
+from tariffs.rating.application import SEXES, Application, Choice, Cover, Group, Insured
 from tariffs.rating.fields import Fields
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.problems import Problem
@@ -73,47 +74,53 @@ def _group(fields: Fields) -> Group:
     fields.allow(Group._fields)
     return Group(
         category=fields.text("category"),
-        sex=_sex(fields),
+        sex=_sex(fields, "sex"),
         age_from=fields.integer("age_from", 0, limits.MAX_AGE),
         age_to=fields.integer("age_to", 0, limits.MAX_AGE),
-        sums=_sums(fields),
+        sums=_sums(fields, "sums"),
         factors=_choices(fields),
     )
 
 
 def _all_insured(owner: Fields) -> tuple[Insured, ...]:
     shared: dict[Choices, Choices] = {}
-    return tuple(_insured(one, shared) for one in owner.children("insured", limits.MAX_PERSONS))
+
+    def own_choices(fields: Fields, _key: str) -> Choices:
+        """Persons with equal choices get the same object, which a long list needs only once."""
+        choices = _choices(fields)
+        return shared.setdefault(choices, choices)
+
+    # A list is long and its entries have few keys, so only the keys present are looked at.
+    readers: dict[str, Callable[[Fields, str], Any]] = {
+        "name": Fields.text,
+        "sex": _sex,
+        "birth_date": Fields.date,
+        "age": lambda fields, key: fields.integer(key, 0, limits.MAX_AGE),
+        "count": lambda fields, key: fields.integer(key, 1, limits.MAX_PERSONS) or 1,
+        "category": Fields.text,
+        "sum_insured": Fields.money,
+        "sums": _sums,
+        "factors": own_choices,
+        "row": lambda fields, key: fields.integer(key, 1, _LARGEST_INTEGER),
+    }
+    found = []
+    for fields in owner.children("insured", limits.MAX_PERSONS):
+        values = {key: readers[key](fields, key) for key in fields.data if key in readers}
+        if len(values) < len(fields.data):
+            fields.allow(readers)
+        found.append(Insured(**values))
+    return tuple(found)
 
 
-def _insured(fields: Fields, shared: dict[Choices, Choices]) -> Insured:
-    """Persons with equal choices get the same object, which a long list needs only once."""
-    fields.allow(Insured._fields)
-    own = _choices(fields)
-    return Insured(
-        name=fields.text("name"),
-        sex=_sex(fields),
-        birth_date=fields.date("birth_date"),
-        age=fields.integer("age", 0, limits.MAX_AGE),
-        count=fields.integer("count", 1, limits.MAX_PERSONS) or 1,
-        category=fields.text("category"),
-        sum_insured=fields.money("sum_insured"),
-        sums=_sums(fields),
-        factors=shared.setdefault(own, own),
-        row=fields.integer("row", 1, _LARGEST_INTEGER),
-    )
+def _sex(fields: Fields, key: str) -> str:
+    sex: str = fields.data.get(key, "")
+    if sex in SEXES:
+        return sex
+    if sex not in ("", None):
+        fields.refuse(key, _("Must be M or F."))
+    return ""
 
 
-def _sex(fields: Fields) -> str:
-    sex = fields.text("sex")
-    if sex and sex not in SEXES:
-        fields.refuse("sex", _("Must be M or F."))
-        return ""
-    return sex
-
-
-def _sums(owner: Fields) -> Mapping[str, Decimal]:
-    if "sums" not in owner.data:
-        return NO_SUMS
-    fields = owner.child("sums")
+def _sums(owner: Fields, key: str) -> Mapping[str, Decimal]:
+    fields = owner.child(key)
     return {risk: amount for risk in fields.codes() if (amount := fields.money(risk)) is not None}

@@ -9,8 +9,8 @@ from tariffs.display import day
 from tariffs.rating import Rating
 from tariffs.rating.application import Group
 from tariffs.rating.book import BaseRate
-from tariffs.rating.lines import Line
 from tariffs.rating.persons import age_of
+from tariffs.rating.summary import Total
 
 # A PDF names the insured only when there are no more entries than this.
 SHORT_LIST = 12
@@ -50,15 +50,14 @@ class Audience:
             for index, (person, age) in enumerate(zip(self.insured, self.ages, strict=True))
         ]
 
-    def order(self, lines: Sequence[Line]) -> tuple[str, int, int]:
+    def order(self, total: Total) -> tuple[str, int, int]:
         """A short list keeps its order; a long one reads like a rate table."""
-        base = lines[0].base
+        base = total.first.base
         if self.is_short:
-            return "", 0, lines[0].insured
-        return base.sex, base.age_from or 0, min(self.ages[line.insured] or 0 for line in lines)
+            return "", 0, total.entries[0]
+        return base.sex, base.age_from or 0, min(self.ages[entry] or 0 for entry in total.entries)
 
-    def describe(self, lines: Sequence[Line]) -> str:
-        entries = [line.insured for line in lines]
+    def describe(self, entries: Sequence[int]) -> str:
         if self.is_short:
             return self.names(entries)
         ages = {self.ages[entry] for entry in entries}

@@ -75,7 +75,7 @@ class Justification(Priced):
 
         found = []
         for cover in self.covers:
-            used = {id(line.base) for line in cover.total.lines}
+            used = set(map(id, cover.total.bases))
             rates = [filed(base) for base in cover.risk.rates if id(base) in used]
             found.append((cover.risk, str(dict(BASES)[cover.risk.basis]), rates))
         return found
@@ -98,7 +98,7 @@ class Justification(Priced):
         steps = {
             step: None
             for cover in self.covers
-            for step in cover.total.lines[0].steps
+            for step in cover.total.first.steps
             if step.kind in (StepKind.LOAD, StepKind.TERM)
         }
         return [(self._symbol(step), step, _figure(step)) for step in steps]

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from operator import attrgetter
 
 from tariffs.display import show
 from tariffs.rating import Rating
 from tariffs.rating.book import Risk
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT, round_half_up
-from tariffs.rating.summary import Total, by_risk, totals
+from tariffs.rating.summary import Total, by_risk
 from underwriting.documents.audience import Audience
 
 # Up to this many rows, each different sum insured has its own.
@@ -32,12 +31,12 @@ class Row:
 
     @property
     def first(self) -> Line:
-        return self.total.lines[0]
+        return self.total.first
 
     @cached_property
     def sums(self) -> tuple[Decimal, Decimal]:
         """The least and the greatest sum insured of one person."""
-        sums = [line.sum_insured for line in self.total.lines]
+        sums = self.total.sums
         return min(sums), max(sums)
 
     @property
@@ -46,8 +45,9 @@ class Row:
 
     @cached_property
     def rates(self) -> tuple[Fraction, Fraction]:
-        distinct = {line.rate_key: line for line in self.total.lines}
-        rates = [line.rate for line in distinct.values()]
+        rates = [
+            part.first.rate for part in ([self.total] if self.one_rate else self.total.by_rate())
+        ]
         return min(rates), max(rates)
 
     @property
@@ -86,7 +86,7 @@ def covers(rating: Rating, audience: Audience) -> list[Cover]:
     recipes = {pricing: _recipe(pricing) for pricing in rating.pricings}
     risks = by_risk(rating)
     by_rate = [
-        list(totals(risk.lines, lambda line: (id(line.base), recipes[line.pricing])).values())
+        risk.split(zip(map(id, risk.bases), map(recipes.get, risk.pricings), strict=True))
         for risk in risks
     ]
     parts = _split_by_sum(by_rate) or by_rate
@@ -96,9 +96,9 @@ def covers(rating: Rating, audience: Audience) -> list[Cover]:
         if index in merged or len(own) == 1:
             rows = [Row(risk, "", one_rate=index not in merged)]
         else:
-            ordered = sorted(own, key=lambda part: audience.order(part.lines))
-            rows = [Row(part, audience.describe(part.lines)) for part in ordered]
-        found.append(Cover(risk.lines[0].risk, risk, rows))
+            ordered = sorted(own, key=audience.order)
+            rows = [Row(part, audience.describe(part.entries)) for part in ordered]
+        found.append(Cover(risk.risk, risk, rows))
     return found
 
 
@@ -109,14 +109,10 @@ def _recipe(pricing: Pricing) -> Hashable:
 
 
 def _split_by_sum(by_rate: list[list[Total]]) -> list[list[Total]] | None:
-    sum_of = attrgetter("sum_insured")
-    count = sum(len(set(map(sum_of, part.lines))) for parts in by_rate for part in parts)
+    count = sum(len(set(part.sums)) for parts in by_rate for part in parts)
     if count > ROWS_BY_SUM:
         return None
-    return [
-        [same for part in parts for same in totals(part.lines, sum_of).values()]
-        for parts in by_rate
-    ]
+    return [[same for part in parts for same in part.split(part.sums)] for parts in by_rate]
 
 
 def _too_long(parts: Iterable[list[Total]]) -> set[int]:

@@ -66,10 +66,7 @@ def _terms(rating: Rating) -> Facts:
 
 def _sums(rating: Rating) -> Facts:
     """What the lines are priced on, or the cover's own sum while there is no price."""
-    spans = {
-        total.lines[0].risk.code: [line.sum_insured for line in total.lines]
-        for total in by_risk(rating)
-    }
+    spans = {total.risk.code: total.sums for total in by_risk(rating)}
     risks = rating.policy.book.risks if rating.policy else {}
     for code, stated in rating.application.covers:
         sums = spans.get(code) or ([stated] if stated else [])
@@ -79,9 +76,7 @@ def _sums(rating: Rating) -> Facts:
 
 
 def _base_rates(rating: Rating) -> Facts:
-    priced = {
-        total.lines[0].risk.code: [line.base for line in total.lines] for total in by_risk(rating)
-    }
+    priced = {total.risk.code: total.bases for total in by_risk(rating)}
     for code, cover in rating.policy.covers.items() if rating.policy else ():
         if rates := [base.rate for base in priced.get(code, cover.rates)]:
             yield code, show(cover.risk), display.allowed(Range(min(rates), max(rates)))
@@ -116,5 +111,5 @@ def scope_of(rating: Rating, item: Coefficient) -> str:
 
 def _premiums(rating: Rating) -> Facts:
     for total in by_risk(rating):
-        risk = total.lines[0].risk
+        risk = total.risk
         yield risk.code, show(risk), display.amount(total.premium, rating.currency)

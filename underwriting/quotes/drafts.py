@@ -144,7 +144,7 @@ def discard(quote: Quote, user: User) -> Quote:
 def _note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
     application = rating.application
     quote.version, quote.premium = version, rating.premium
-    quote.largest_sum = max((line.sum_insured for line in rating.lines), default=None)
+    quote.largest_sum = rating.largest_sum
     coefficients = (pricing.total_coefficient.normalize(EXACT) for pricing in rating.pricings)
     quote.lowest_coefficient = min(coefficients, default=None)
     quote.start, quote.end = application.start, application.end

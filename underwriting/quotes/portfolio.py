@@ -1,13 +1,13 @@
 """A list of insured at a glance: the premium by category, and a chart of age and sex."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.rating import Rating
 from tariffs.rating.limits import MAX_AGE
 from tariffs.rating.persons import age_of, category_key
-from tariffs.rating.summary import totals
+from tariffs.rating.summary import premium_of
 
 CATEGORIES_SHOWN = 12
 BAND_YEARS = 5
@@ -47,19 +47,17 @@ def categories(rating: Rating) -> list[Category]:
     persons = rating.application.insured
     keys = {name: category_key(name) for name in dict.fromkeys(p.category for p in persons)}
     names = {key: name for name, key in reversed(keys.items())}
-    heads = Counter[str]()
-    for person in persons:
-        heads[keys[person.category]] += person.count
-    shown = {key for key, _count in heads.most_common(CATEGORIES_SHOWN)}
-    owner = [keys[p.category] if keys[p.category] in shown else None for p in persons]
-    priced = totals(rating.lines, lambda line: owner[line.insured])
-    premiums = {key: total.premium for key, total in priced.items()}
+    heads, entries = Counter[str](), defaultdict(list)
+    for index, person in enumerate(persons):
+        key = keys[person.category]
+        heads[key] += person.count
+        entries[key].append(index)
     found = [
-        Category(names[key], count, premiums.get(key))
+        Category(names[key], count, premium_of(rating, entries.pop(key)))
         for key, count in heads.most_common(CATEGORIES_SHOWN)
     ]
-    if rest := sum(count for key, count in heads.items() if key not in shown):
-        found.append(Category(None, rest, premiums.get(None)))
+    if rest := [index for own in entries.values() for index in own]:
+        found.append(Category(None, sum(heads[key] for key in entries), premium_of(rating, rest)))
     return found
 
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 from tariffs import display
 from tariffs.models.choices import BASES
 from tariffs.rating.book import Range, Risk
-from tariffs.rating.lines import Line
 from tariffs.rating.policy import variant_rates
-from tariffs.rating.summary import Total, totals
+from tariffs.rating.summary import Total
 
 # A long list can be priced at hundreds of rates for one risk; the annex has them all.
 RATES_SHOWN = 3
@@ -28,13 +27,9 @@ class RiskLines(NamedTuple):
 
     @property
     def risk(self) -> Risk:
-        return self.total.lines[0].risk
+        return self.total.risk
 
     def by_rate(self) -> tuple[list[Total], int]:
         """The rates that bring in the most premium, and how many more there are."""
-        found = sorted(totals(self.total.lines, _rate).values(), key=lambda t: -t.premium)
+        found = sorted(self.total.by_rate(), key=lambda t: -t.premium)
         return found[:RATES_SHOWN], len(found[RATES_SHOWN:])
-
-
-def _rate(line: Line) -> tuple[object, int]:
-    return line.pricing, id(line.base)

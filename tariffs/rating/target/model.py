@@ -11,9 +11,10 @@ from typing import NamedTuple
 from tariffs.rating.book import RateBook
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.engine import Rating
-from tariffs.rating.lines import Line, product
+from tariffs.rating.lines import product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
+from tariffs.rating.summary import by_risk
 
 # The search works to these digits; what it proposes is then checked and priced exactly.
 WORKING = Context(prec=40)
@@ -41,15 +42,14 @@ class Model:
         self.coin = coin
         self._index = {field: index for index, field in enumerate(fields)}
         self._bounds: dict[Members, Bound] = {}
-        # For lines with the same levers and the same rate without them: persons by sum insured.
-        sums: dict[tuple[Members, Fraction], Counter[Decimal]] = defaultdict(Counter)
-        for lines in _by_rate(rating.lines):
-            pricing = lines[0].pricing
-            members, moving = self._moving(pricing.coefficients)
-            rate = lines[0].rate / moving
-            persons = sums[members, rate]
-            for line in lines:
-                persons[line.sum_insured] += line.persons
+        # For lines with the same levers and the same rate without them: persons by their sum.
+        sums: dict[tuple[Members, Fraction], Counter[int]] = defaultdict(Counter)
+        for total in (part for risk in by_risk(rating) for part in risk.by_rate()):
+            members, moving = self._moving(total.first.pricing.coefficients)
+            rate = total.first.rate / moving
+            persons, column = sums[members, rate], total.column
+            for entry in total.entries:
+                persons[column.hundredths[entry]] += column.roster.counts[entry]
             if rate:
                 self._bound(members, Fraction(0), 100 / rate)
         for pricing in rating.pricings:
@@ -61,7 +61,7 @@ class Model:
 
         # The same in whole numbers: a sum in hundredths × its share is a premium in coins.
         self._lines = [
-            (members, rate / 10_000 / Fraction(coin), [(int(s * 100), n) for s, n in by.items()])
+            (members, rate / 10_000 / Fraction(coin), list(by.items()))
             for (members, rate), by in sums.items()
         ]
         weights: dict[Members, Fraction] = defaultdict(Fraction)
@@ -102,13 +102,6 @@ class Model:
 
 def product_of(members: Iterable[int], point: Point) -> Decimal:
     return reduce(EXACT.multiply, (point[index] for index in members), ONE)
-
-
-def _by_rate(lines: Iterable[Line]) -> Iterable[list[Line]]:
-    found = defaultdict(list)
-    for line in lines:
-        found[line.rate_key].append(line)
-    return found.values()
 
 
 def _decimal(value: Fraction, rounding: str = ROUND_FLOOR) -> Decimal:

@@ -42,6 +42,8 @@ def application(seed):
         found |= {"trips": pick.randint(1, 5), "days": pick.choice([1, 7, 30])}
     if pick.random() < 0.8:
         found["insured"] = [_person(pick, filing, risks) for _ in range(pick.randint(1, 4))]
+    elif pick.random() < 0.05:
+        found["insured"] = [{"sums": dict.fromkeys(risks, "0")}]
     return found
 
 

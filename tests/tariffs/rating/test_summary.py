@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from tariffs.display import show
-from tariffs.rating.summary import by_risk, waterfall
+from tariffs.rating.summary import by_risk, premium_of, waterfall
 from tests.books import rated
 from tests.tariffs.rating import generated
 from tests.tariffs.rating.made_up import factor, priced, small_book
@@ -11,8 +11,14 @@ BOOK = small_book({"A": "1", "B": "2"}, factor("k", "0.5..2"), factor("m", "0.5.
 
 def test_totals_by_risk_follow_the_covers_and_count_heads():
     rating = priced(BOOK, insured=[{"count": 2, "sums": {"A": "0"}}, {"sum_insured": "500"}])
-    found = [(t.lines[0].risk.code, t.persons, t.sum_insured, t.premium) for t in by_risk(rating)]
+    found = [(t.risk.code, t.persons, t.sum_insured, t.premium) for t in by_risk(rating)]
     assert found == [("A", 1, 500, 5), ("B", 3, 200500, 4010)]
+
+
+def test_the_premium_of_some_entries_is_none_if_they_have_no_cover():
+    rating = priced(BOOK, insured=[{"count": 2}, {"sum_insured": "0"}, {"sums": {"B": "0"}}])
+    assert [premium_of(rating, entries) for entries in ([0, 2], [1], [2])] == [7000, None, 1000]
+    assert rating.largest_sum == 100000
 
 
 def test_the_waterfall_takes_factors_in_the_filings_order_on_the_lines_they_reach():

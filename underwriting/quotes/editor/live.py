@@ -5,9 +5,7 @@ Inputs are never replaced while someone types. Instead `static/quotes/editor.js`
 (an empty `data-unless` input, only if it is not).
 """
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from operator import attrgetter
 
 from django.utils.translation import gettext as _
 
@@ -16,7 +14,7 @@ from tariffs.rating import Rating
 from tariffs.rating.book import FactorKind
 from tariffs.rating.coefficients import Coefficient, allowed_values
 from tariffs.rating.policy import variant_rates
-from tariffs.rating.summary import Total, totals
+from tariffs.rating.summary import Total, premium_of
 from underwriting.quotes.editor.choice_rows import ChoiceRow, factor_rows
 from underwriting.quotes.editor.insured import owner_keys
 from underwriting.quotes.editor.listing import group_title, person_title
@@ -75,7 +73,7 @@ def _risk_texts(sheet: Sheet, rating: Rating, lines: list[Total]) -> Texts:
     for risk in book.risks.values():
         yield f"rate:{risk.code}", rate_span(risk, sheet.entries.text("variant"))
     for total in lines:
-        yield f"premium:{total.lines[0].risk.code}", display.amount(total.premium, rating.currency)
+        yield f"premium:{total.risk.code}", display.amount(total.premium, rating.currency)
     sections = [book.risks[code].section for code in sheet.reach.covered if code in book.risks]
     for section in set(sections):
         yield f"section:{section}", _("chosen: %(count)s") % {"count": sections.count(section)}
@@ -122,16 +120,14 @@ def _scope(row: ChoiceRow, sheet: Sheet) -> str:
 
 
 def _insured_texts(sheet: Sheet, rating: Rating) -> Texts:
-    application, insured = rating.application, attrgetter("insured")
+    application = rating.application
     for place, group in enumerate(application.groups):
         yield f"owner:g{place}", group_title(place, group)
     for key in owner_keys(sheet.entries):
         if key[0] == "p" and (place := int(key[1:])) < len(application.insured):
             yield f"owner:{key}", person_title(place, application.insured[place])
     for place, _row in sheet.entries.part("p").numbered():
-        first = bisect_left(rating.lines, place, key=insured)
-        own = rating.lines[first : bisect_right(rating.lines, place, key=insured)]
-        for total in totals(own, insured).values():
-            yield f"person:{place}", display.amount(total.premium, rating.currency)
+        if place < len(application.insured) and (own := premium_of(rating, [place])) is not None:
+            yield f"person:{place}", display.amount(own, rating.currency)
     heads = sum(person.count for person in application.insured)
     yield "head count", _("persons: %(count)s") % {"count": display.number(heads)}
