@@ -1,5 +1,6 @@
 """The production web server, and keeping a job worker beside it."""
 
+import gc
 import logging
 import signal
 import socket
@@ -46,7 +47,11 @@ class WebServer(BaseApplication):
         # Views are imported before the fork, once; a database connection must not cross it.
         get_resolver().check()
         connections.close_all()
-        return get_wsgi_application()
+        application = get_wsgi_application()
+        # A long list allocates enough to make the collector walk every module on each request.
+        gc.freeze()
+        gc.set_threshold(20_000)
+        return application
 
 
 def _ignore_idle_connections(arbiter: Any) -> None:
