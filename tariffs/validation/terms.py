@@ -38,7 +38,8 @@ def scale_faults(scale: Sequence[TermStep]) -> Iterator[Fault]:
 
 
 def _step(step: TermStep, earlier: Sequence[TermStep]) -> Flaws:
-    if not 1 <= step.up_to <= (longest := _LONGEST_STEP[step.unit]):
+    longest = _LONGEST_STEP[step.unit]
+    if not 1 <= step.up_to <= longest:
         yield "up_to", _("The scale is for terms within a year: 1 to %(most)s.", most=longest)
     elif any((other.unit, other.up_to) == (step.unit, step.up_to) for other in earlier):
         yield "up_to", _("The scale already has a step for this term.")

@@ -70,15 +70,16 @@ class LoadingResource(TableResource):
         self.records: dict[int, Record] = {}
         self.known: dict[str, Any] = {}
         titles = {name: column.title for name, column in self.columns.items()}
-        figures = self.columns_of(FigureWidget, WholeWidget)
+        figures = list(self.columns_of(FigureWidget, WholeWidget))
         self.changes = TableChanges(self.name, self.title, titles, self.key, figures, self.vertical)
         for column in self.columns_of(ReferenceWidget).values():
             column.widget.known = known[column.widget.model]
 
         stored = list(self.get_queryset())
         self.matcher = Matcher(self, stored)
-        ordered = "position" in self.model._meta.ordering
-        self.order = Order(stored, append=keep) if ordered else None
+        # A part of a table says nothing of the order of the whole: its new rows go last.
+        ordered = "position" in self.model._meta.ordering and not keep
+        self.order = Order(stored) if ordered else None
         if grid and grid.records:
             self._import(grid.records)
         self.changes.reordered = bool(self.order and self.order.reordered)

@@ -6,14 +6,13 @@ from typing import Any
 
 from django.db.models import Manager
 
+from tariffs.models.base import POSITION_STEP
 from tariffs.sheets.numbers import Unreadable
 from tariffs.workbook.columns import Column
 from tariffs.workbook.grid import Record, row_number
 from tariffs.workbook.resource import TableResource
 
 Key = tuple[Hashable, ...]
-# Positions go up in tens, which leaves room to put a row between two.
-_STEP = 10
 
 
 class Matcher:
@@ -64,11 +63,9 @@ def comparable(value: Any) -> Hashable:
 
 
 class Order:
-    """Gives rows the order of the file, moving as few as it simply can."""
+    """Gives rows the order of the file. A row that is already in order is not touched."""
 
-    def __init__(self, stored: list[Any], *, append: bool) -> None:
-        """With `append`, stored rows stay where they are and new ones follow them."""
-        self.append = append
+    def __init__(self, stored: list[Any]) -> None:
         self.reordered = False
         self.ends = {_siblings(row): row.position for row in stored}
         # Among each set of siblings: where the last row placed now stands, and where it stood.
@@ -77,17 +74,13 @@ class Order:
 
     def place(self, row: Any) -> None:
         siblings = _siblings(row)
-        if self.append:
-            if not row.pk:
-                row.position = self.ends[siblings] = self.ends.get(siblings, 0) + _STEP
-            return
         previous = self.now.get(siblings, (0, 0))
         if row.pk:
             self.reordered |= (row.position, row.pk) < self.was.get(siblings, (0, 0))
             self.was[siblings] = (row.position, row.pk)
         if not row.pk or (row.position, row.pk) < previous:
             among_stored = previous[0] < self.ends.get(siblings, 0)
-            row.position = previous[0] + (1 if among_stored else _STEP)
+            row.position = previous[0] + (1 if among_stored else POSITION_STEP)
         # Rows of equal position go by their ids, and a new row's id is the highest.
         self.now[siblings] = (row.position, row.pk or float("inf"))
 

@@ -81,6 +81,7 @@ def test_every_bad_cell_is_reported_at_once_and_nothing_is_written(derived, edit
         excel.type("Factor options", "cover_time", "Allowed values", "1,2 – 0,8"),
         excel.type("Rules", "L3", "These risks", "L1, L9"),
         excel.type("Term scale", [2], "Term up to", 1),
+        excel.type("Term scale", [3], "Term up to", 0),
     ]
     before, recorded = spelled(derived), history()
 
@@ -89,7 +90,7 @@ def test_every_bad_cell_is_reported_at_once_and_nothing_is_written(derived, edit
     places = [(cell.parent.title, cell.row, cell.column_letter) for cell in bad]
     assert [(problem.sheet, problem.row, problem.letter) for problem in problems] == places
     causes = ["below 100", "a year", "not a number", "fraction", "#DIV/0!", "0", "Latin"]
-    causes += ["reversed", "L9", "Repeats row"]
+    causes += ["reversed", "L9", "Repeats row", "1 to 12"]
     assert [p for p, cause in zip(problems, causes, strict=True) if cause not in p.message] == []
     assert (spelled(derived), history()) == (before, recorded)
 

@@ -78,17 +78,20 @@ def test_an_untouched_template_makes_nothing(editor):
     assert not Product.objects.exists()
 
 
-@pytest.mark.parametrize("text", ["=1+1", "==1+1", "+7 (495)", "-", "@SUM(A1)", "'=A1", "<r>x</r>"])
-def test_text_stays_text(text, draft, editor):
-    draft.risks.filter(code="W1").update(name_en=text)
+def test_text_stays_text(draft, editor):
+    texts = ["=1+1", "==1+1", "+7 (495)", "-", "@SUM(A1)", "'=A1", "<r>x</r>"]
+    risks = draft.risks.all()[: len(texts)]
+    for risk, text in zip(risks, texts, strict=True):
+        Risk.objects.filter(pk=risk.pk).update(name_en=text)
     workbook, csv = export_table(draft, "risk", "xlsx"), export_table(draft, "risk", "csv")
 
-    assert Excel(content=workbook).cell("Risks", "W1", "Name in English").data_type == "s"
+    excel = Excel(content=workbook)
+    assert {excel.cell("Risks", risk.code, "Name in English").data_type for risk in risks} == {"s"}
     assert not re.search(r'(^|,)"?[=+\-@]', csv.decode("utf-8-sig"), re.MULTILINE)
     for content in (workbook, csv):
-        draft.risks.filter(code="W1").update(name_en="another")
+        draft.risks.update(name_en="another")
         import_workbook(content, editor, draft)
-        assert Risk.objects.get(code="W1").name_en == text
+        assert [risk.name_en for risk in risks.all()] == texts
 
 
 def test_invisible_characters_in_a_name_are_no_change(draft, editor):
