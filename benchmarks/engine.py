@@ -5,6 +5,9 @@ and age; each person has a sum and a coefficient of their own. Each checks the c
 ranges, the bound on their product and the 100% rate, and must give the same kopecks on every
 line. Input is prepared beforehand in the form each takes best, and zen-engine is given rate
 tables it can index directly. The contenders take turns, and the median round is reported.
+
+"engine" is `rate()`, which ends with every line's kopecks and the total. Reading the application's
+JSON and making an object for each line are outside it, and are reported as rows of their own.
 """
 
 # ruff: noqa: E402

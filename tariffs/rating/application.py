@@ -1,4 +1,7 @@
-"""What is asked to be priced. It may be unfinished: `rate()` says what is missing."""
+"""What is asked to be priced. It may be unfinished: `rate()` says what is missing.
+
+Its figures must be within `limits`, which `read_application` sees to.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

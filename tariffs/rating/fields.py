@@ -113,18 +113,10 @@ class Fields:
         if type(value) is str and _PLAIN_SUM.fullmatch(value):
             return Decimal(value)
         number = self.decimal(key)
-        if number is None or (
-            0 <= number <= limits.MAX_SUM_INSURED and not EXACT.remainder(number, _SMALLEST_COIN)
-        ):
-            return number
-        self.refuse(
-            key,
-            _(
-                "A sum insured is from 0 to %(limit)s, with at most two decimals.",
-                limit=limits.MAX_SUM_INSURED,
-            ),
-        )
-        return None
+        if number is not None and (fault := sum_fault(number)):
+            self.refuse(key, fault)
+            return None
+        return number
 
     def integer(self, key: str, low: int, high: int) -> int | None:
         value = self.data.get(key)
@@ -152,6 +144,15 @@ class Fields:
             ),
         )
         return None
+
+
+def sum_fault(number: Decimal) -> Message | None:
+    if 0 <= number <= limits.MAX_SUM_INSURED and not EXACT.remainder(number, _SMALLEST_COIN):
+        return None
+    return _(
+        "A sum insured is from 0 to %(limit)s, with at most two decimals.",
+        limit=limits.MAX_SUM_INSURED,
+    )
 
 
 def _as_decimal(value: object) -> Decimal | None:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tariffs.rating import limits
 from tariffs.rating.application import Application
 from tariffs.rating.book import BaseRate, RateBook, Risk
+from tariffs.rating.fields import sum_fault
 from tariffs.rating.money import EXACT, MINOR_UNITS
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.term import Term, TermShare, term_share
@@ -143,9 +144,9 @@ def _covers(
     covers: dict[str, Covered] = {}
     for index, (code, sum_insured) in enumerate(application.covers):
         field = f"covers.{index}"
-        if sum_insured is None or sum_insured <= 0:
-            positive = _("Give a sum insured above zero.")
-            problems.append(Problem(Code.INVALID, f"{field}.sum_insured", positive))
+        positive = _("Give a sum insured above zero.")
+        if fault := sum_fault(sum_insured) if sum_insured else positive:
+            problems.append(Problem(Code.INVALID, f"{field}.sum_insured", fault))
             sum_insured = None
         if code not in book.risks:
             problems.append(unknown(f"{field}.risk", code, book.risks))

@@ -1,5 +1,6 @@
 import json
 from copy import deepcopy
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -7,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariffs.rating import limits, rate, read_application
+from tariffs.rating.application import Cover
 from tariffs.results import rating_json
 from tests.books import book
 from tests.tariffs.rating.made_up import refusals
@@ -93,6 +95,11 @@ def test_what_is_not_an_object_gets_one_error(data):
 def test_an_unknown_key_cannot_pass_for_a_persons_field():
     errors = rating_json(judged(GOOD | {"insured.5": 1, "insured.²": 1}))["errors"]
     assert [error["field"] for error in errors] == ['"insured.5"', '"insured.²"']
+
+
+def test_a_fraction_of_a_kopeck_is_refused_in_an_application_built_by_hand_too():
+    asked = replace(read_application(GOOD), covers=(Cover("A1", Decimal("1000.5555")),))
+    assert refusals(rate(book("group-2018"), asked)) == [("invalid", "covers.0.sum_insured")]
 
 
 def test_more_days_than_any_term_has_is_a_fault_of_the_term():

@@ -61,7 +61,7 @@ def test_it_gives_the_filing_each_coefficient_the_derivation_and_who_decided():
         "annex 2 to order 012",
         "Version 1, in force from 5 Feb 2021",
         "2,000 0.00003 50,000 50,000 1.6449 95 0.0030000 0.024175 0.027175 0.54349 0.54",
-        "Sport and leisure · cl. 4.12, table 15 0.6–2.3 1.2 Amateur football twice a week",
+        "Sport and leisure cl. 4.12, table 15 0.6–2.3 1.2 Amateur football twice a week",
         "0.72–1.51, is scaled by 181/365",
         "(100 − 95) / (100 − 80)",
         "Priced by Vera Sample",
