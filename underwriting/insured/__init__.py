@@ -1,1 +1,1 @@
-"""Lists of insured persons, as clients send them."""
+"""Lists of insured persons: reading a client's spreadsheet, and putting it on a quote."""

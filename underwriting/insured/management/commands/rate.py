@@ -12,10 +12,14 @@ from django.utils.translation import gettext as _
 from tariffs.models import Product
 from tariffs.pricing import price
 from tariffs.rating import read_application
-from tariffs.rating.problems import Code
+from tariffs.rating.application import SEXES
 from tariffs.results import Json, parse_json, rating_json
 from tariffs.sheets.delimited import decode
+from tariffs.sheets.limits import MAX_FILE_BYTES
 from tariffs.sheets.numbers import Unreadable
+from underwriting.insured.checking import check_list
+from underwriting.insured.findings import ANSWERS, Answers, Remark, Role, risk_role
+from underwriting.insured.results import checked_json, remark_json
 
 # Exit statuses. A refusal is a result, printed as JSON; the other is a fault of the call.
 REFUSED, CANNOT_RUN = 1, 2
@@ -27,21 +31,55 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="an application's JSON, or JSON lines")
+        group = parser.add_argument_group("a list of insured, and answers to what it leaves open")
+        add = group.add_argument
+        add(
+            "--insured", type=Path, metavar="LIST", help="xlsx, xls, ods or CSV; replaces `insured`"
+        )
+        add("--sheet", metavar="NAME", help="the sheet to read")
+        add("--header-row", type=int, metavar="ROW", help="the row of headings; 0 if there is none")
+        add(
+            "--column",
+            action="append",
+            metavar="LETTER=ROLE",
+            help=f"a column's role: {', '.join(Role)} or {risk_role('RISK')}",
+        )
+        add("--date-order", choices=["dmy", "mdy"], help="how to read 04/03/1985")
+        add("--mark", choices=["thousands", "decimals"], help="what the comma in 1,500 parts")
+        add("--sex-one", choices=SEXES, help="the sex that the figure 1 stands for")
+        add("--empty-sums", choices=["quote", "none"], help="an empty cell among a risk's sums")
+        add("--hidden-rows", choices=["take", "skip"], help="rows that the workbook hides")
+        add("--skip-rows", metavar="ROWS", help="rows to leave out, such as 5,8-10")
+        add("--take-rows", metavar="ROWS", help="rows to read as persons, whatever they look like")
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        content = _content(file)
+    def handle(self, *args: Any, file: Path, insured: Path | None, **options: Any) -> None:
+        content, answers = _content(file), _answers(options)
+        # One byte past the limit is enough to refuse a list.
+        listed = _content(insured, MAX_FILE_BYTES + 1) if insured else None
+        if answers and not insured:
+            why = _("The options for a list need --insured.")
+            raise CommandError(why, returncode=CANNOT_RUN)
         _require_setup()
         many = file.suffix.lower() in (".jsonl", ".ndjson")
         for text in _lines(content) if many else [content]:
-            result = _result(text)
+            result = _result(text, listed, answers)
             self.stdout.write(json.dumps(result))
             if "errors" in result and not many:
                 sys.exit(REFUSED)
 
 
-def _content(path: Path) -> bytes:
+def _answers(options: dict[str, Any]) -> Answers:
+    answers = {key: str(options[key]) for key in ANSWERS if options[key] is not None}
+    for said in options["column"] or ():
+        letter, _equals, role = said.partition("=")
+        answers[f"column.{letter.upper()}"] = role
+    return answers
+
+
+def _content(path: Path, limit: int = -1) -> bytes:
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            return file.read(limit)
     except OSError as error:
         why = _("Cannot read %(file)s: %(reason)s.") % {"file": path, "reason": error.strerror}
         raise CommandError(why, returncode=CANNOT_RUN) from None
@@ -65,12 +103,17 @@ def _lines(content: bytes) -> list[bytes]:
     return [line for line in content.splitlines() if line.strip()]
 
 
-def _result(text: bytes) -> Json:
+def _result(text: bytes, listed: bytes | None, answers: Answers) -> Json:
     try:
         data = parse_json(_decoded(text))
     except Unreadable as error:
-        return {"errors": [{"code": Code.INVALID, "field": "", "message": str(error)}]}
-    return rating_json(price(read_application(data))[1])
+        return {"errors": [remark_json(Remark(str(error), field=""))]}
+    if listed is None or not isinstance(data, dict):
+        return rating_json(price(read_application(data))[1])
+    try:
+        return checked_json(check_list(listed, read_application(data | {"insured": None}), answers))
+    except Unreadable as error:
+        return {"errors": [remark_json(Remark(str(error)))]}
 
 
 def _decoded(text: bytes) -> str:
