@@ -1,0 +1,109 @@
+"""An office with one record of every kind, and markup in everything that a person can type."""
+
+from dataclasses import replace
+
+from axes.models import AccessAttempt, AccessFailureLog, AccessLog
+from django.contrib.auth.models import Group, User
+from django.contrib.contenttypes.models import ContentType
+from django.core.files.base import ContentFile
+
+from tariffs.drafts import open_draft
+from tariffs.models import BaseRate, Product
+from tariffs.rating.book import Ref, Rule, RuleKind
+from tariffs.rating.text import Name
+from tariffs.storing import store_draft
+from tests.books import book
+from tests.staff_cover import COVER, PRODUCT, STAFF, draft, issued
+from underwriting.api.models import Token
+from underwriting.jobs.models import Job
+from underwriting.office import roles
+from underwriting.office.models import Insurer
+from underwriting.quotes import alternatives, outcomes, referrals, renewals
+from underwriting.quotes.models import AuthorityLimit, Policyholder
+
+MARKUP = "\"'><u>&lt;</u>"
+PERSONAL = ("Примерова", "Образцов", "1985-03-04")
+
+
+def marked(text):
+    return f"{text}{MARKUP}"
+
+
+def furnish():
+    """The records, by the names that the rules call them."""
+    users = _users()
+    records = _tariff() | users | _quotes(users["underwriter"])
+    attempt = {"username": marked("guest"), "user_agent": MARKUP, "ip_address": "127.0.0.1"}
+    job = Job(
+        user=users["underwriter"], title=MARKUP, arguments={}, status="failed", failure=MARKUP
+    )
+    job.file.save("export.txt", ContentFile(b"export"))
+    Token.objects.grant(users["underwriter"], MARKUP)
+    return records | {
+        "job": job,
+        "token": Token.objects.get(),
+        "user": users["senior"],
+        "group": (group := Group.objects.create(name=MARKUP)),
+        "insurer": Insurer.current(),
+        "authoritylimit": AuthorityLimit.objects.create(group=group, product=records["product"]),
+        "accessattempt": AccessAttempt.objects.create(failures_since_start=1, **attempt),
+        "accesslog": AccessLog.objects.create(**attempt),
+        "accessfailurelog": AccessFailureLog.objects.create(**attempt),
+    }
+
+
+def _users():
+    roles.create_roles()
+    groups = {"underwriter": roles.UNDERWRITERS, "senior": roles.SENIORS, "editor": roles.EDITORS}
+    users = {"administrator": User.objects.create_superuser("administrator", last_name=MARKUP)}
+    for name, group in groups.items():
+        users[name] = User.objects.create_user(name, last_name=MARKUP, is_staff=name == "editor")
+        users[name].groups.add(Group.objects.get(name=group))
+    return users
+
+
+def _tariff():
+    def renamed(parts):
+        return {
+            code: replace(part, name=Name(MARKUP, marked(code))) for code, part in parts.items()
+        }
+
+    source = book(PRODUCT)
+    parts = {p: renamed(getattr(source, p)) for p in ("sections", "variants", "risks", "factors")}
+    product = Product.objects.create(code=PRODUCT, name_en=marked("Product"))
+    rules = (Rule(Ref(risk="CI"), RuleKind.NEEDS_ANY, (Ref(risk="DEATH_A"),), Name(MARKUP)),)
+    published = store_draft(product, replace(source, filing=Name(MARKUP), rules=rules, **parts))
+    published.published_at = published.created_at
+    published.save()
+    version = open_draft(published)
+    rates = BaseRate.objects.filter(risk__version=version, risk__code="DEATH_A")
+    rates.update(rate=1, clause_en=MARKUP)
+    return {
+        "code": PRODUCT,
+        "product": product,
+        "product_history": product.history.first(),
+        "published": published,
+        "tariffversion": version,
+        "version_type": ContentType.objects.get_for_model(version),
+        "risk": version.risks.first(),
+        "baserate": rates.first(),
+        "factor": version.factors.first(),
+        "rule": version.rules.first(),
+    }
+
+
+def _quotes(author):
+    Insurer.objects.create(name_ru=MARKUP, name_en=marked("Insurer"), licence=MARKUP)
+    factors = [{"code": "sport", "value": "1.2", "reason": marked("Reason")}]
+    cover = COVER | {"factors": factors, "groups": [{"category": MARKUP, "factors": factors}]}
+    staff = [person | {"name": marked(person["name"]), "category": MARKUP} for person in STAFF]
+    details = {"policyholder": marked("Holder"), "address": marked("Address"), "language": "en"}
+    policy = outcomes.bind(issued(author, cover, staff, **details), author)
+    referral = referrals.refer(draft(author, cover, staff, **details), author, marked("Comment"))
+    alternatives.add_option(referral, author)
+    return {
+        "policy": policy,
+        "draft": renewals.renew(policy, author),
+        "referral": referral,
+        "policyholder": Policyholder.objects.get(),
+    }

@@ -1,0 +1,117 @@
+"""Who may open each URL. A URL that is not here fails the tests.
+
+A rule is the roles let in, and the arguments to try: each names a record of `office.py`, or
+stands for itself. Everyone else must be refused.
+"""
+
+ANONYMOUS, UNDERWRITER, SENIOR, EDITOR, ADMINISTRATOR = ROLES = (
+    "anonymous",
+    "underwriter",
+    "senior",
+    "editor",
+    "administrator",
+)
+
+ANYONE = set(ROLES)
+LOGGED_IN = ANYONE - {ANONYMOUS}
+QUOTING = {UNDERWRITER, SENIOR, ADMINISTRATOR}
+EDITING = {EDITOR, ADMINISTRATOR}
+ADMIN = {ADMINISTRATOR}
+# The records tried are the underwriter's. To anyone else they do not exist.
+OWNER = {UNDERWRITER}
+NOBODY = set()
+
+KINDS = ("justification", "quote", "schedule", "rating")
+
+RULES = {
+    "health": (ANYONE,),
+    "login": (ANYONE,),
+    "set_language": (ANYONE,),
+    "logout": (LOGGED_IN,),
+    "password_change": (LOGGED_IN,),
+    "password_change_done": (LOGGED_IN,),
+    "tokens": (LOGGED_IN,),
+    "revoke_token": (OWNER, "token"),
+    "jobs:job": (OWNER, "job"),
+    "jobs:file": (OWNER, "job"),
+    "quotes:home": (LOGGED_IN,),
+    "quotes:products": (LOGGED_IN,),
+    "quotes:product": (LOGGED_IN, "code"),
+    "quotes:new": (QUOTING, "code"),
+    "quotes:register": (QUOTING,),
+    "quotes:export": (QUOTING,),
+    "quotes:referrals": (QUOTING,),
+    "quotes:policyholders": (QUOTING,),
+    "quotes:detail": (QUOTING, "policy", "referral"),
+    "quotes:edit": (QUOTING, "draft"),
+    "quotes:step": (QUOTING, "draft discard", "policy copy"),
+    "quotes:target": (QUOTING, "draft"),
+    "quotes:options": (QUOTING, "referral"),
+    "quotes:options_pdf": (QUOTING, "referral"),
+    "quotes:renewal": (QUOTING, "draft"),
+    "quotes:preview": (QUOTING, "draft quote"),
+    "quotes:document": (QUOTING, *(f"policy {kind}" for kind in KINDS)),
+    "api:api-root": (NOBODY,),
+    "api:openapi-json": (ANYONE,),
+    "api:openapi-view": (ANYONE,),
+    "api:list_products": (LOGGED_IN,),
+    "api:read_catalogue": (LOGGED_IN, "code 1"),
+    "api:rate": (LOGGED_IN,),
+    "api:create_quote": (QUOTING,),
+    "api:read_quote": (QUOTING, "policy"),
+    "api:issue_quote": (QUOTING, "policy"),
+    "api:read_document": (QUOTING, *(f"policy {kind}" for kind in KINDS)),
+    "review:publish": (EDITING, "tariffversion"),
+    "review:changes": (EDITING, "published"),
+    "review:trial": (EDITING, "tariffversion"),
+    "review:methodology": (EDITING, "tariffversion en"),
+    "admin:login": (ANYONE,),
+    "admin:logout": (LOGGED_IN,),
+    "admin:index": (EDITING,),
+    "admin:app_list": (EDITING, "tariffs"),
+    "admin:jsi18n": (EDITING,),
+    "admin:password_change": (EDITING,),
+    "admin:password_change_done": (EDITING,),
+    "admin:autocomplete": (NOBODY,),
+    "admin:view_on_site": (EDITING, "version_type tariffversion"),
+    "admin:auth_user_password_change": (ADMIN, "user"),
+    "admin:tariffs_product_template": (EDITING,),
+    "admin:tariffs_product_import": (EDITING,),
+    "admin:tariffs_product_simple_history": (EDITING, "product product_history"),
+    "admin:tariffs_tariffversion_derive": (EDITING, "tariffversion baserate"),
+    "admin:tariffs_tariffversion_overview": (EDITING, "tariffversion", "published"),
+} | {
+    f"admin:tariffs_tariffversion_{page}": (EDITING, "tariffversion")
+    for page in ("edit", "log", "audit", "adopt", "corridor", "adopt_corridor", "export", "import")
+}
+
+
+def admin_pages(model, roles, *, add=True, delete=True):
+    """The five pages that the admin gives every model."""
+    record = model.partition("_")[2]
+    return {
+        f"admin:{model}_changelist": (roles,),
+        f"admin:{model}_add": (roles if add else NOBODY,),
+        f"admin:{model}_change": (roles, record),
+        f"admin:{model}_history": (roles, record),
+        f"admin:{model}_delete": (roles if delete else NOBODY, record),
+    }
+
+
+RULES |= (
+    admin_pages("tariffs_product", EDITING)
+    | admin_pages("tariffs_tariffversion", EDITING)
+    | admin_pages("tariffs_risk", EDITING)
+    | admin_pages("tariffs_baserate", EDITING)
+    | admin_pages("tariffs_factor", EDITING)
+    | admin_pages("tariffs_rule", EDITING)
+    | admin_pages("office_insurer", ADMIN, add=False, delete=False)
+    | admin_pages("quotes_authoritylimit", ADMIN)
+    | admin_pages("quotes_policyholder", ADMIN)
+    | admin_pages("api_token", ADMIN, add=False)
+    | admin_pages("auth_user", ADMIN)
+    | admin_pages("auth_group", ADMIN)
+    | admin_pages("axes_accessattempt", ADMIN, add=False)
+    | admin_pages("axes_accesslog", ADMIN, add=False)
+    | admin_pages("axes_accessfailurelog", ADMIN, add=False)
+)
