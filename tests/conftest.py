@@ -11,6 +11,8 @@ from underwriting.office import roles
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
+# The live server's threads would keep theirs open, and the test database could not be dropped.
+connection.settings_dict["CONN_MAX_AGE"] = 0
 
 
 @pytest.fixture(autouse=True)
@@ -57,11 +59,12 @@ def editor(make_user):
 
 
 @pytest.fixture
-def site(transactional_db, tmp_path):
+def site(transactional_db, tmp_path, settings):
     """Real processes on the test's own database and stored files."""
     name = connection.settings_dict["NAME"]
     sqlite = connection.vendor == "sqlite"
-    return Installation(tmp_path, f"sqlite:///{name}" if sqlite else database_url(name))
+    database = f"sqlite:///{name}" if sqlite else database_url(name)
+    return Installation(tmp_path, database, UNDERWRITING_SECRET_KEY=settings.SECRET_KEY)
 
 
 @pytest.fixture
