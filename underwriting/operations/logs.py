@@ -3,6 +3,7 @@
 import logging
 import traceback
 from collections.abc import Iterator
+from copy import copy
 from typing import Any
 
 from django.db import OperationalError
@@ -12,8 +13,12 @@ class ImpersonalFormatter(logging.Formatter):
     """Tracebacks without the exceptions' texts, which may quote a person's name or a whole row."""
 
     def format(self, record: logging.LogRecord) -> str:
+        record = copy(record)
         # Another handler may have left its own rendering of the traceback on the record.
         record.exc_text = None
+        if record.levelno < logging.ERROR:
+            # A refused request is a line, not a fault.
+            record.exc_info = None
         return super().format(record)
 
     def formatException(self, ei: Any) -> str:  # noqa: N802

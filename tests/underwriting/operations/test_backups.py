@@ -124,15 +124,15 @@ def test_a_restore_that_fails_late_leaves_the_installation_as_it_was(source, tar
     def block_the_last_file(members, _manifest):
         members[f"{max(name for name in members if name.startswith('files/'))}/within"] = b""
 
-    state = "from tariffs.models import *; print(list(TariffVersion.objects.values()))"
-    target.run("setup")
-    before = target.python(state)
+    products = "from tariffs.models import Product; print(Product.objects.{}.code)"
+    target.run("migrate")
+    target.python(products.format("create(code='before', name_en='Before')"))
 
     for change in (lose_the_users, block_the_last_file):
         bad = repacked(source, tmp_path / "bad.zip", change, signed=True)
         assert "Nothing was restored" in target.run("restore", bad, status=1).stderr
 
-    assert target.python(state) == before
+    assert target.python(products.format("get()")) == "before"
     assert not [path for path in (target.folder / "files").rglob("*") if path.is_file()]
 
 

@@ -126,7 +126,9 @@ def test_a_logged_traceback_leaves_out_what_the_exceptions_quote():
         except ValueError as error:
             raise KeyError(name) from error
     except KeyError as error:
-        record = logging.makeLogRecord({"msg": "Failed", "exc_info": (KeyError, error, None)})
+        record = logging.makeLogRecord(
+            {"levelno": logging.ERROR, "exc_info": (KeyError, error, None)}
+        )
 
     assert name in logging.Formatter().format(record)
     logged = ImpersonalFormatter().format(record)

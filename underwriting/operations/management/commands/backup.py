@@ -10,6 +10,7 @@ from underwriting.operations.backups.saving import back_up
 
 class Command(BaseCommand):
     help = "Write the database and the stored files into one file. The site may keep running."
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="the zip file to make")

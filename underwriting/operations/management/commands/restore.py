@@ -11,6 +11,7 @@ from underwriting.quotes.models import Quote
 
 class Command(BaseCommand):
     help = "Fill an empty installation, on either database, from a file that `backup` made."
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)

@@ -11,6 +11,7 @@ from underwriting.operations.serving import WebServer, supervise
 
 class Command(BaseCommand):
     help = "Serve the site and its static files, and run background jobs, until stopped."
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
