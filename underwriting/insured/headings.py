@@ -132,6 +132,9 @@ def stems(text: str) -> frozenset[str]:
 def named_risks(title: str, terms: Terms) -> list[str]:
     """The risks whose code, label or whole name the heading gives. Covered ones come first."""
     text, risks = f" {words(title)} ", terms.risks.values()
+    own = stems(title)
+    if named := [risk.code for risk in risks if own and own in _names(risk)]:
+        return _covered_first(named, terms)
     # Б1 has the code B1, and В1 looks like it: so look-alike letters count only as a last resort.
     for fold in ({}, _TO_LATIN):
         marks = {
@@ -148,8 +151,7 @@ def named_risks(title: str, terms: Terms) -> list[str]:
         ]
         if found:
             return _covered_first(found, terms)
-    own = stems(title)
-    return _covered_first([risk.code for risk in risks if own and own in _names(risk)], terms)
+    return []
 
 
 def likely_risks(title: str, terms: Terms) -> list[str]:

@@ -10,7 +10,7 @@ from tariffs.rating.application import SEXES
 from tariffs.rating.limits import MAX_NAME, MAX_PERSONS
 from tariffs.results import Json
 from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.table import Cell, Row, cell_text
+from tariffs.sheets.table import Row, cell_text
 from underwriting.insured import cells
 from underwriting.insured.conventions import Conventions, tolerant
 from underwriting.insured.findings import (
@@ -28,6 +28,7 @@ from underwriting.insured.findings import (
 from underwriting.insured.rows import (
     Kind,
     Sorter,
+    inherited_cells,
     looks_like_a_person,
     row_numbers,
     row_text,
@@ -58,7 +59,13 @@ class PersonReader:
             )
             for c in read
         ]
-        self.sums = [(column.role, column.place) for column in read if is_sum(column.role)]
+        body = reading.sheet.rows[reading.header.stop - 1 :]
+        # A column left wholly empty has no gaps to point out.
+        self.sums = [
+            (column.role, column.place)
+            for column in read
+            if is_sum(column.role) and any(row[column.place] is not None for row in body)
+        ]
         self.has_names = bool(reading.places(*NAME_ROLES))
         self.counts = reading.places(Role.COUNT)
         self.heading = ""
@@ -118,23 +125,10 @@ class PersonReader:
         return hidden if self.reading.ask(question, self.answers) == "skip" else set()
 
     def _rows(self) -> Iterator[tuple[int, Row]]:
-        """A category or a sum merged down several rows belongs to each of them."""
-        sheet, first = self.reading.sheet, self.reading.header.stop
-        shared = {
-            place for role, place, _parse in self.parsers if role not in (Role.NAME, Role.COUNT)
-        }
-        tall = [m for m in sheet.merges if m.first_row >= first and m.first_column in shared]
-        inherited: dict[int, dict[int, Cell]] = {}
-        for top, place, bottom, _right in tall:
-            for number in range(top + 1, min(bottom, len(sheet.rows)) + 1):
-                inherited.setdefault(number, {})[place] = sheet.rows[top - 1][place]
-        for number, row in sheet.filled_rows(first - 1):
+        inherited = inherited_cells(self.reading)
+        for number, row in self.reading.sheet.filled_rows(self.reading.header.stop - 1):
             above = inherited.get(number)
-            own = above and any(row[place] is not None for _role, place, _parse in self.parsers)
-            yield (
-                number,
-                [above.get(at, cell) for at, cell in enumerate(row)] if above and own else row,
-            )
+            yield number, [above.get(at, cell) for at, cell in enumerate(row)] if above else row
 
     def _parse(self, row: Row) -> tuple[Values, Faults]:
         values: Values = {}

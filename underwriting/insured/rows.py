@@ -112,6 +112,20 @@ def row_text(row: Row) -> str:
     return " ".join(" ".join(cell_text(cell) for cell in row if cell is not None).split())
 
 
+def inherited_cells(reading: Reading) -> dict[int, dict[int, Cell]]:
+    """A category or a sum merged down several rows belongs to each. By row, then by column."""
+    rows = reading.sheet.rows
+    read = {column.place for column in reading.columns if column.role != Role.IGNORED}
+    shared = read - set(reading.places(Role.COUNT, *NAME_ROLES))
+    inherited: dict[int, dict[int, Cell]] = {}
+    for top, place, bottom, _right in reading.sheet.merges:
+        if top >= reading.header.stop and place in shared:
+            for number in range(top + 1, min(bottom, len(rows)) + 1):
+                if any(rows[number - 1][other] is not None for other in read):
+                    inherited.setdefault(number, {})[place] = rows[top - 1][place]
+    return inherited
+
+
 def looks_like_a_person(row: Row) -> bool:
     """Whatever the columns are: a date and a sex, in cells of their own or run together."""
     if any(map(cells.is_date, row)) and any(map(cells.spelled_sex, row)):

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import SILENCE, Failed, fail, forget_old_jobs, recover
+from underwriting.jobs.signals import tidying
 
 logger = logging.getLogger(__name__)
 
@@ -20,6 +21,7 @@ def run_queued() -> None:
     """Work until the queue is empty."""
     recover()
     forget_old_jobs()
+    tidying.send(None)
     while job := Job.objects.filter(status=Job.Status.QUEUED).order_by("created_at").first():
         if job.update(status=Job.Status.RUNNING, attempts=job.attempts + 1):
             job.status, job.attempts = Job.Status.RUNNING, job.attempts + 1

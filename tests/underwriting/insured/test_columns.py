@@ -1,5 +1,6 @@
 import pytest
 
+from tests.books import PRODUCTS, book
 from tests.tariffs.sheets.files import ods, xlsx
 from tests.underwriting.insured.samples import (
     ALYONA,
@@ -215,3 +216,16 @@ def test_two_likely_sheets_are_asked_about():
     content = xlsx(cells(HEADER, ALYONA), more={"2027": cells(HEADER, ALYONA, PYOTR)})
     assert asked(read(content)) == ["sheet"]
     assert persons(read(content, {"sheet": "2027"})) == BOTH
+
+
+@pytest.mark.parametrize("product", PRODUCTS)
+def test_every_filed_risk_is_known_by_its_code_and_by_its_name(product):
+    wrong = []
+    for code, risk in book(product).risks.items():
+        application = APPLICATION | {"product": product, "covers": [{"risk": code}]}
+        for name in risk.name:
+            for title in (code, name, f"{code}. {name}", f"Страховая сумма: {name}"):
+                reading = read(csv(f'ФИО;Пол;"{title}"', "А Б;Ж;500000"), None, application)
+                if (reading.persons[0].get("sums"), reading.problems) != ({code: "500000"}, []):
+                    wrong.append(title)
+    assert wrong == []

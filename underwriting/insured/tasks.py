@@ -1,0 +1,47 @@
+"""The work on a long list, which is too slow for a request."""
+
+from django.core.files.base import ContentFile
+
+from tariffs.sheets.numbers import Unreadable
+from underwriting.insured import uploads
+from underwriting.insured.models import Upload
+from underwriting.insured.workbooks import marked_copy, marked_name
+from underwriting.jobs.models import Job
+from underwriting.jobs.queue import Failed
+from underwriting.quotes.guards import Refused
+
+# Past these sizes the work takes over a few seconds.
+LONG_FILE_BYTES = 600_000
+LONG_LIST_PERSONS = 20_000
+
+
+def check(job: Job, upload_id: str) -> str:
+    upload = _upload(upload_id)
+    try:
+        uploads.check(upload, job.report)
+    except Unreadable as error:
+        raise Failed(str(error)) from None
+    return upload.get_absolute_url()
+
+
+def mark(job: Job, upload_id: str) -> None:
+    try:
+        checked = uploads.read(_upload(upload_id), lambda percent: job.report(percent // 2))
+    except Unreadable as error:
+        raise Failed(str(error)) from None
+    job.file.save(f"jobs/{job.pk}/{marked_name()}", ContentFile(marked_copy(checked)), save=False)
+
+
+def import_list(job: Job, upload_id: str, seen: str) -> str:
+    upload = _upload(upload_id)
+    try:
+        uploads.import_list(upload, seen)
+    except Refused as refusal:
+        raise Failed(str(refusal)) from refusal
+    return upload.quote.get_absolute_url()
+
+
+def _upload(pk: str) -> Upload:
+    if upload := Upload.objects.defer("persons").filter(pk=pk).first():
+        return upload
+    raise Failed(uploads.gone())

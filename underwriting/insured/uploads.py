@@ -1,0 +1,83 @@
+"""The life of an uploaded list: received, checked as often as need be, then imported."""
+
+import json
+from hashlib import sha256
+
+from django.contrib.auth.models import User
+from django.core.files.base import ContentFile
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from tariffs.rating import read_application
+from tariffs.sheets.numbers import Unreadable
+from tariffs.sheets.reading import read_upload
+from underwriting.insured.checking import Checked, check_list
+from underwriting.insured.models import Upload, UploadQuerySet
+from underwriting.insured.report import report
+from underwriting.jobs.queue import Progress, unreported
+from underwriting.quotes.drafts import replace_insured
+from underwriting.quotes.guards import Refused, Stale
+from underwriting.quotes.models import Quote
+
+
+def receive(quote: Quote, user: User, file: UploadedFile) -> Upload:
+    """It takes the place of any list that this person left unfinished on this quote."""
+    content = read_upload(file)
+    Upload.objects.filter(quote=quote, user=user).forget()
+    name = "".join(filter(str.isprintable, file.name or ""))[-200:]
+    upload = Upload(quote=quote, user=user, name=name, size=len(content))
+    # The row comes first: a file that no row names would never be deleted.
+    upload.file.name = f"lists/{upload.pk}"
+    upload.save()
+    upload.file.storage.save(f"lists/{upload.pk}", ContentFile(content))
+    return upload
+
+
+def circumstances(upload: Upload) -> str:
+    """Changes with anything that would change the outcome of a check, or its wording."""
+    facts = [upload.answers, upload.quote.edits, get_language()]
+    return sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
+
+
+def read(upload: Upload, progress: Progress = unreported) -> Checked:
+    try:
+        with upload.file.open("rb") as file:
+            content = file.read()
+    except FileNotFoundError:
+        raise Unreadable(gone()) from None
+    application = read_application(upload.quote.application)
+    return check_list(content, application, upload.answers, upload.quote.version, progress)
+
+
+def check(upload: Upload, progress: Progress = unreported) -> None:
+    """Raises `Unreadable`, and forgets the upload, if the file as a whole cannot be read."""
+    try:
+        checked = read(upload, progress)
+    except Unreadable:
+        row_of(upload).forget()
+        raise
+    upload.checked_for, upload.report = circumstances(upload), report(checked, upload.answers)
+    persons = checked.reading.persons if checked.is_sound else []
+    row_of(upload).update(checked_for=upload.checked_for, report=upload.report, persons=persons)
+
+
+def import_list(upload: Upload, seen: str) -> None:
+    """All of the list or none. `seen` is the `checked_for` of the page that was confirmed."""
+    persons = row_of(upload).filter(checked_for=seen).values_list("persons", flat=True).first()
+    # An earlier attempt may have died between storing the list and saying so.
+    if not persons or persons != upload.quote.persons():
+        if seen != circumstances(upload):
+            raise Stale(_("The quote or the list has changed meanwhile. Look it over once more."))
+        if not persons:
+            raise Refused(_("The list has problems or open questions. Nothing was imported."))
+        replace_insured(upload.quote, upload.user, persons)
+    row_of(upload).forget()
+
+
+def row_of(upload: Upload) -> UploadQuerySet:
+    return Upload.objects.filter(pk=upload.pk)
+
+
+def gone() -> str:
+    return _("That list is no longer waiting: it was imported, replaced or kept over a day.")

@@ -1,0 +1,115 @@
+"""The workbooks that go back to the client: their list marked up, and a blank one."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from tariffs import display
+from tariffs.rating.application import SEXES
+from tariffs.rating.persons import sex_name
+from tariffs.sheets.table import Cell, column_letter
+from tariffs.sheets.writing import Column, Style, Styled, Table, Value, write_xlsx
+from underwriting.insured.checking import Checked
+from underwriting.insured.findings import Caution, Reading, Remark, Role, Terms
+from underwriting.insured.rows import inherited_cells
+
+# With more covers than this, a column for each would bury the rest of the blank list.
+MAX_RISK_COLUMNS = 10
+_DAYS_FROM_1900_TO_1904 = 1462
+
+
+def marked_name() -> str:
+    return _("list-with-remarks") + ".xlsx"
+
+
+def marked_copy(checked: Checked) -> bytes:
+    """The sheet with every cell in its place, so that it can be mended and sent again."""
+    reading = checked.reading
+    errors = [Remark(q.text, q.row) for q in reading.open_questions] + checked.problems
+    remarks = [(remark, Style.ERROR) for remark in errors]
+    remarks += [
+        (remark, Style.NOTE if remark.code == Caution.SET_ASIDE else Style.WARNING)
+        for remark in (*checked.refusals, *reading.warnings)
+    ]
+    widths = {c.place: 34 if c.role == Role.NAME else 18 for c in reading.columns}
+    columns = [Column("", widths.get(place, 4)) for place in range(reading.sheet.width)]
+    listed = (
+        [r.row, None if r.column is None else column_letter(r.column), Styled(r.message, style)]
+        for r, style in remarks
+    )
+    name, remarks_name = reading.sheet.name or _("Insured persons"), _("Remarks")
+    return write_xlsx(
+        [
+            Table(
+                f"{name} 1" if name.lower() == remarks_name.lower() else name,
+                [*columns, Column("", 90)],
+                _marked_rows(reading, remarks),
+            ),
+            Table(
+                remarks_name,
+                [Column(_("Row"), 8), Column(_("Column"), 9), Column(remarks_name, 120)],
+                listed,
+            ),
+        ]
+    )
+
+
+def _marked_rows(reading: Reading, remarks: list[tuple[Remark, Style]]) -> Iterator[list[Value]]:
+    by_row = defaultdict(list)
+    for remark, style in remarks:
+        by_row[remark.row].append((remark, style))
+    for number, row in enumerate(_plain_rows(reading), 1):
+        own = by_row.get(number, [])
+        if number in reading.header:
+            title = _("Remarks") if number == reading.header[-1] else None
+            yield [Styled(cell, Style.HEADER) for cell in (*row, title)]
+        elif any(style is Style.NOTE for _remark, style in own):
+            # With a remark beside it, such a row might be read differently the next time.
+            yield [Styled(cell, Style.NOTE) for cell in row]
+        elif own:
+            styles = {remark.column: style for remark, style in reversed(own)}
+            text = " ".join(remark.message for remark, _style in own)
+            marked = (Styled(cell, styles.get(at, Style.PLAIN)) for at, cell in enumerate(row))
+            yield [*marked, Styled(text, own[0][1])]
+        else:
+            yield list(row)
+
+
+def _plain_rows(reading: Reading) -> Iterator[list[Cell | int]]:
+    """The copy has no merged cells and the usual epoch, so its cells must stand on their own."""
+    sheet, inherited = reading.sheet, inherited_cells(reading)
+    serials = reading.places(Role.BIRTH_DATE) if sheet.from_1904 else ()
+    for number, row in enumerate(sheet.rows, 1):
+        plain: list[Cell | int] = list(row)
+        for place, cell in inherited.get(number, {}).items():
+            plain[place] = cell
+        for place, cell in enumerate(row):
+            if isinstance(cell, Decimal) and abs(cell) < 10**15 and cell == int(cell):
+                plain[place] = int(cell) + (_DAYS_FROM_1900_TO_1904 if place in serials else 0)
+        yield plain
+
+
+def blank_list(terms: Terms) -> bytes:
+    sexes = [display.show(sex_name(sex)) for sex in SEXES]
+    risks = [terms.risks[code] for code in terms.covered if code in terms.risks]
+    sums = f"{_('Sum insured')}, {terms.currency}"
+    columns = [
+        Column(_("Full name"), 36),
+        Column(_("Sex"), 11, choices=sexes),
+        Column(_("Date of birth"), 15),
+        Column(_("Category"), 20),
+        Column(_("Head count"), 13),
+        Column(sums, 18),
+        *(
+            Column(f"{risk.code}. {display.name(risk.name)}", 22)
+            for risk in (risks if 1 < len(risks) <= MAX_RISK_COLUMNS else ())
+        ),
+    ]
+    heading = [
+        _("List of insured persons"),
+        _("A row for each person, or for a head count of persons who are alike."),
+        _("Sums are optional. Under a risk, 0 means that the person is not covered for it."),
+    ]
+    return write_xlsx([Table(_("Insured persons"), columns, [], heading)])
