@@ -38,11 +38,12 @@ class Authority:
 
 
 def _speaks_of(limit: AuthorityLimit, currency: str, limits: list[AuthorityLimit]) -> bool:
-    """A row without money holds in any currency for which its group has no row of its own."""
-    if limit.currency == currency:
-        return True
-    own_row = any(o.group_id == limit.group_id and o.currency == currency for o in limits)
-    return not own_row and limit.max_sum_insured is None and limit.max_premium is None
+    """A row holds in other currencies too, unless its group has a row there or limits money."""
+    return limit.currency == currency or all(
+        row.currency != currency and row.max_sum_insured is None and row.max_premium is None
+        for row in limits
+        if row.group_id == limit.group_id
+    )
 
 
 def _beyond(limit: AuthorityLimit, quote: Quote) -> Iterator[str]:

@@ -98,6 +98,7 @@ def save_draft(
     list_changed = persons != stored_persons
     with locked(quote, EDITABLE) as current:
         changed = list_changed or any(getattr(current, k) != v for k, v in changes.items())
+        editor = user if changed else None
         if changed:
             for name, value in changes.items():
                 setattr(current, name, value)
@@ -109,7 +110,7 @@ def save_draft(
             changed = True
             log(current, Event.Kind.REPRICED, None)
         if changed:
-            _void_decisions(current, user)
+            _void_decisions(current, editor)
             _note_pricing(current, version or current.version, rating)
             current.edits += 1
             current.save()
@@ -163,7 +164,7 @@ def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str) -> None:
         log(quote, kind, user, comment)
 
 
-def _void_decisions(quote: Quote, user: User) -> None:
+def _void_decisions(quote: Quote, user: User | None) -> None:
     voided = {Status.REFERRED: Event.Kind.WITHDRAWN, Status.APPROVED: Event.Kind.VOIDED}
     if kind := voided.get(Status(quote.status)):
         quote.status = Status.DRAFT

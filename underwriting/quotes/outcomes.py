@@ -23,6 +23,8 @@ def bind(quote: Quote, user: User) -> Quote:
                 _("The quote was valid until %(day)s. Revise it to offer it again.")
                 % {"day": day(current.valid_until)}
             )
+        if current.renews_id:
+            _require_unrenewed(current.renews_id)
         current.status, current.policy_number = Status.BOUND, Series.take(f"P-{today.year}")
         current.save()
         log(current, Event.Kind.BOUND, user, current.policy_number)
@@ -31,6 +33,16 @@ def bind(quote: Quote, user: User) -> Quote:
             other.save()
             log(other, Event.Kind.CLOSED, user, str(current))
     return current
+
+
+def _require_unrenewed(policy_id: int) -> None:
+    """A renewal that lapsed can be revised after another has been started, in another case."""
+    policy = Quote.objects.select_for_update().get(pk=policy_id)
+    if renewal := policy.renewals.filter(status=Status.BOUND).first():
+        raise Refused(
+            _("Policy %(policy)s is already renewed as %(renewal)s.")
+            % {"policy": policy.policy_number, "renewal": renewal.policy_number}
+        )
 
 
 def decline(quote: Quote, user: User, reason: str) -> Quote:

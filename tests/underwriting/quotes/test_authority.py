@@ -3,10 +3,10 @@ from decimal import Decimal
 import pytest
 
 from tests.pages import pdf_text
-from tests.quoting import APPLICATION, draft, limit
+from tests.quoting import APPLICATION, draft, limit, publish_changed, with_rate
 from underwriting.office.roles import SENIORS, UNDERWRITERS
 from underwriting.quotes.authority import Authority
-from underwriting.quotes.drafts import save_draft
+from underwriting.quotes.drafts import follow_tariff, save_draft
 from underwriting.quotes.guards import BeyondAuthority, Refused, Stale
 from underwriting.quotes.issuing import issue_quote
 from underwriting.quotes.referrals import approve, refer, send_back, waiting_for
@@ -43,6 +43,21 @@ def test_a_limit_in_roubles_gives_no_authority_in_euros(underwriter):
     assert Authority(underwriter).breaches(quote) == [
         "Your authority does not extend to quotes in EUR."
     ]
+
+
+def test_a_row_without_money_holds_in_any_currency_until_the_group_limits_money(underwriter):
+    limit(UNDERWRITERS, currency="EUR", min_total_coefficient=Decimal("0.5"))
+    quote = draft(underwriter, currency="USD")
+    assert Authority(underwriter).breaches(quote) == []
+    limit(UNDERWRITERS, max_premium=Decimal(10**6))
+    assert "does not extend to quotes in USD" in Authority(underwriter).breaches(quote)[0]
+
+
+def test_a_new_version_voids_the_approval_in_nobodys_name(referred, senior):
+    approved = approve(referred, senior)
+    publish_changed("combined-2018", with_rate("A1", Decimal("0.5")))
+    last = follow_tariff(approved, senior).events.last()
+    assert (last.kind, last.user) == ("voided", None)
 
 
 def test_an_approved_quote_is_issued_and_names_its_approver(referred, underwriter, make_user):

@@ -105,6 +105,24 @@ def test_the_next_term_is_as_long(term, following):
     assert next_term(term) == following
 
 
+def test_a_policy_is_renewed_only_once(underwriter, issued):
+    policy = bind(issued, underwriter)
+    declined = decline(issue_quote(renew(policy, underwriter), underwriter), underwriter, "Dear")
+    bind(issue_quote(renew(policy, underwriter), underwriter), underwriter)
+    revived = issue_quote(revise(declined, underwriter), underwriter)
+    with pytest.raises(Refused, match="already renewed"):
+        bind(revived, underwriter)
+
+
+def test_a_declined_option_offers_no_revision_once_another_is_bound(client, underwriter, issued):
+    client.force_login(underwriter)
+    other = issue_quote(add_option(issued, underwriter), underwriter)
+    decline(issued, underwriter, "Too dear")
+    assert "do/revise" in client.get(issued.get_absolute_url()).text
+    bind(other, underwriter)
+    assert "do/revise" not in client.get(issued.get_absolute_url()).text
+
+
 def test_a_renewal_shows_what_the_new_version_changes(client, underwriter):
     policy = bind(issue_quote(draft(underwriter, [{"age": 40}]), underwriter), underwriter)
     publish_changed("combined-2018", with_rate("A1", Decimal("0.5")), date(2028, 1, 1))

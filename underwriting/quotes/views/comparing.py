@@ -24,7 +24,7 @@ def options(request: Request, pk: int) -> HttpResponse:
         "quote": quote,
         "columns": columns,
         "blocks": side_by_side([rating_of(option) for option in columns]),
-        "may_add": len(columns) < MAX_OPTIONS and not bound,
+        "may_add": len(columns) < MAX_OPTIONS and not bound and not quote.anonymised_at,
     }
     return render(request, "quotes/options.html", context)
 

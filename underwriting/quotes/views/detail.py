@@ -37,6 +37,8 @@ def detail(request: Request, pk: int) -> HttpResponse:
         return redirect("quotes:edit", pk)
     rating = rating_of(quote)
     page = page_of_persons(Entries(texts={"page": request.GET.get("page", "")}), rating)
+    options = options_of(quote)
+    case_is_open = all(option.status != Status.BOUND for option in options)
     context = {
         "quote": quote,
         "rating": rating,
@@ -52,8 +54,8 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "persons": [(place + 1, rating.application.insured[place]) for place in page],
         "why_not_decide": Authority(user).why_not_decide(quote),
         "beyond": Authority(quote.referred_by).breaches(quote) if quote.referred_by else [],
-        "revisable": quote.status in REVISABLE,
-        "options": options_of(quote),
+        "revisable": quote.status in REVISABLE and case_is_open,
+        "options": options,
         "revisions": quote.revisions.exclude(status=Status.CLOSED, number=""),
         "renewals": quote.renewals.exclude(status=Status.CLOSED, number=""),
         "events": quote.events.select_related("user"),

@@ -15,6 +15,7 @@ from underwriting.quotes.alternatives import options_of
 from underwriting.quotes.drafts import follow_tariff
 from underwriting.quotes.issuing import PDFS
 from underwriting.quotes.models import Document, Status
+from underwriting.quotes.outcomes import expire_quotes
 from underwriting.quotes.pricing import rating_of
 from underwriting.quotes.views.common import Request, get_quote, may_view
 
@@ -23,7 +24,7 @@ from underwriting.quotes.views.common import Request, get_quote, may_view
 @may_view
 @require_safe
 def document(request: Request, pk: int, kind: str) -> HttpResponseBase:
-    found = get_object_or_404(Document, quote=pk, kind=kind)
+    found = get_object_or_404(Document, quote=get_quote(pk), kind=kind)
     return FileResponse(found.file.open("rb"), as_attachment=True, filename=found.filename)
 
 
@@ -50,6 +51,7 @@ def preview(request: Request, pk: int, kind: str) -> HttpResponseBase:
 @require_safe
 def options_document(request: Request, pk: int) -> HttpResponseBase:
     """The options that are still on offer; for a case that is over, all that it had."""
+    expire_quotes()
     quote = get_quote(pk)
     options = [follow_tariff(option, request.user) for option in options_of(quote)]
     offered = [option for option in options if option.is_editable or option.status == Status.ISSUED]
