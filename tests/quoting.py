@@ -46,6 +46,12 @@ def publish_changed(product, change, effective_from=date(2020, 1, 1)):
     return version
 
 
+def publish_new(book):
+    version = store_draft(Product.objects.create(code=book.product, name_en=book.name.en), book)
+    version.published_at = timezone.now()
+    version.save()
+
+
 def with_rate(risk, rate):
     def change(book):
         rates = (replace(book.risks[risk].rates[0], rate=rate, derivation=None),)

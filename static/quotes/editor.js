@@ -2,6 +2,8 @@
 // One request is under way at a time, so each carries the count of edits that the last returned.
 
 const PAUSE_MS = 150;
+// A date half typed is another real date, perhaps under another version of the tariff.
+const DATE_PAUSE_MS = 1000;
 const RETRY_MS = 5000;
 const CONFLICT = 409;
 
@@ -9,8 +11,7 @@ const form = document.getElementById("editor");
 const byId = (id) => document.getElementById(id);
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
-const actions = [];
-let state, timer, sending, answer;
+let state, timer, sending, answer, pressed;
 let unsaved = false;
 let conflicted = false;
 
@@ -52,17 +53,18 @@ function say(word) {
   form.dataset.state = word;
 }
 
-function changed() {
+function changed(pause = PAUSE_MS) {
   unsaved = true;
   say(conflicted ? "unsaved" : "saving");
   clearTimeout(timer);
-  timer = setTimeout(flush, PAUSE_MS);
+  timer = setTimeout(flush, pause);
 }
 
+// One button at a time: it names its row by a place, which the one before it may change.
 function act(action) {
-  if (conflicted && action !== "copy") return;
+  if (pressed || (conflicted && action !== "copy")) return;
   conflicted = false;
-  actions.push(action);
+  pressed = action;
   say("saving");
   flush();
 }
@@ -73,13 +75,13 @@ function flush() {
 }
 
 async function sendAll() {
-  while (!conflicted && (unsaved || actions.length)) {
+  while (!conflicted && (unsaved || pressed)) {
     unsaved = false;
-    const action = actions[0];
+    const action = pressed;
     const status = await send(action);
     byId("offline").hidden = status === 200 || status === CONFLICT;
     if (status === 200) {
-      if (action) actions.shift();
+      if (action) pressed = null;
       continue;
     }
     unsaved = true;
@@ -89,7 +91,7 @@ async function sendAll() {
       return false;
     }
     conflicted = true;
-    actions.length = 0;
+    pressed = null;
     byId("conflict").hidden = false;
     byId("conflict").querySelector("[data-reason]").textContent = answer.responseText;
   }
@@ -134,6 +136,7 @@ function restore({ folds, focused }, action) {
 function reveal(input) {
   if (!input) return;
   for (let fold = input; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+  input.dispatchEvent(new Event("wanted", { bubbles: true }));
   input.scrollIntoView({ block: "center" });
   input.focus();
 }
@@ -148,7 +151,8 @@ form.addEventListener("htmx:beforeOnLoad", ({ target, detail }) => {
 });
 
 form.addEventListener("input", ({ target }) => {
-  if (target.form === form && target.name && !target.dataset.enter) changed();
+  if (target.form !== form || !target.name || target.dataset.enter) return;
+  changed(target.type === "date" ? DATE_PAUSE_MS : PAUSE_MS);
 });
 
 form.addEventListener("keydown", ({ key, target }) => {
@@ -158,6 +162,8 @@ form.addEventListener("keydown", ({ key, target }) => {
 document.addEventListener("click", async (event) => {
   const control = event.target.closest("button, a[href]");
   const { action, line, go, abandon } = control?.dataset ?? {};
+  // The second click of a double click would land on the row that has moved up.
+  if (action?.startsWith("remove") && event.detail > 1) return;
   if (action) act(action);
   else if (go) reveal(form.elements[go]);
   else if (line) {
@@ -197,5 +203,9 @@ window.onbeforeunload = (event) => {
   if (unsaved || sending) event.preventDefault();
 };
 
+// The Back button may bring back a page that the draft has left behind.
+window.addEventListener("pageshow", ({ persisted }) => persisted && !unsaved && location.reload());
+
 show();
-say("saved");
+if (state.unsaved) changed();
+else say("saved");

@@ -47,6 +47,15 @@ form.addEventListener("input", ({ target }) => {
 
 form.addEventListener("redrawn", () => all("[data-list]", form).forEach(find));
 
+// A field that needs attention is not left hidden by a search.
+form.addEventListener("wanted", ({ target }) => {
+  const list = target.closest("[data-list]");
+  if (!list || target.checkVisibility()) return;
+  list.querySelector("[data-find]").value = "";
+  list.querySelector("[data-only-chosen]").checked = false;
+  find(list);
+});
+
 const suggestions = document.getElementById("suggestions");
 suggestions.addEventListener("click", ({ target }) => {
   const known = target.closest("button")?.dataset ?? {};

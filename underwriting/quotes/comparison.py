@@ -84,7 +84,7 @@ def _base_rates(rating: Rating) -> Facts:
 
 def _coefficients(rating: Rating) -> Facts:
     values: dict[tuple[object, ...], tuple[str, dict[str, None]]] = {}
-    for item in rating.choices:
+    for item in rating.coefficients or rating.choices:
         where = scope_of(rating, item)
         named = show(title(item)) if item.factor.many else show(item.factor)
         picked = "" if item.factor.many or not item.option else show(item.option.name)
@@ -101,7 +101,7 @@ def scope_of(rating: Rating, item: Coefficient) -> str:
     """Whom and which risks a choice is narrowed to; empty for the whole policy."""
     kind, place, *_rest = item.field.split(".")
     risks = rating.policy.book.risks if rating.policy else {}
-    parts = [show(risks[code].label) or code for code in item.choice.risks if code in risks]
+    parts = [show(risks[code].label or risks[code]) for code in item.choice.risks if code in risks]
     if kind == "groups":
         parts.append(group_title(int(place), rating.application.groups[int(place)]))
     elif kind == "insured":

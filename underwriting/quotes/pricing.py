@@ -14,18 +14,19 @@ from underwriting.quotes.models import Json, Quote
 
 
 def whole_application(application: Json, persons: list[Json]) -> Json:
-    """The public JSON. A person's sum for a risk that is not covered is kept, but not priced."""
+    """The public JSON. A person's or a group's sum for a risk not covered is kept, not priced."""
     covered = {cover.get("risk") for cover in application.get("covers", ())}
 
-    def within_covers(person: Json) -> Json:
-        sums = person.get("sums")
+    def within_covers(owner: Json) -> Json:
+        sums = owner.get("sums")
         if not sums or sums.keys() <= covered:
-            return person
-        return person | {"sums": {risk: sums[risk] for risk in sums if risk in covered}}
+            return owner
+        return owner | {"sums": {risk: sums[risk] for risk in sums if risk in covered}}
 
-    return (
-        application | {"insured": [within_covers(p) for p in persons]} if persons else application
-    )
+    owners = {"groups": application.get("groups"), "insured": persons}
+    return application | {
+        key: list(map(within_covers, some)) for key, some in owners.items() if some
+    }
 
 
 def application_of(quote: Quote) -> Application:

@@ -80,6 +80,25 @@ def test_a_stale_page_is_refused_and_can_be_saved_as_a_copy(client, underwriter)
     assert [q.premium for q in Quote.objects.order_by("pk")] == [7640, 11460]
 
 
+def test_a_copy_leaves_out_the_persons_that_a_colleague_added(client, underwriter):
+    quote = draft(underwriter, [{"name": "Mine"}])
+    post(client, quote, {"p.1.name": "Theirs"})
+    post(client, quote, {"listed": "1", "action": "copy"}, edits=0)
+    assert Quote.objects.latest("pk").persons() == [{"name": "Mine"}]
+
+
+@pytest.mark.parametrize("page", ["", "edit/", "target/", "documents/quote/", "options/pdf/"])
+def test_a_number_too_large_for_the_database_is_not_found(client, page):
+    assert client.get(f"/quotes/{10**30}/{page}").status_code == 404
+
+
+def test_no_target_is_sought_for_a_date_without_a_tariff(client, underwriter):
+    quote = draft(underwriter, start="2010-01-01", end="2010-12-31")
+    page = client.get(f"/quotes/{quote.pk}/target/?target=2000", follow=True)
+    assert "Lowest the filing allows" not in page.text
+    assert "in force only from" in str(*page.context["messages"])
+
+
 def test_a_spell_of_typing_is_one_line_of_the_log(client, underwriter):
     quote = draft(underwriter)
     for amount in ("1", "10", "100"):
@@ -90,7 +109,9 @@ def test_a_spell_of_typing_is_one_line_of_the_log(client, underwriter):
 def test_a_draft_follows_a_newly_published_version(client, underwriter):
     quote = draft(underwriter)
     publish_changed("combined-2018", with_rate("A1", Decimal("0.5")))
-    assert "4,000.00" in client.get(f"/quotes/{quote.pk}/edit/").text
+    page = client.get(quote.get_absolute_url(), follow=True).text
+    assert "4,000.00" in page
+    assert "A new tariff version has been published" in page
     assert quote.events.last().kind == "repriced"
 
 

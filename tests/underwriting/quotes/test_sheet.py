@@ -1,9 +1,11 @@
 """A stored application, put into the form and read back, is the same application."""
 
 import pytest
+from django.utils import translation
 
 from tariffs.rating import rate, read_application
 from tests.books import book, rated
+from tests.quoting import APPLICATION
 from tests.tariffs.rating.test_cases import CASES
 from underwriting.quotes.editor.entries import Entries
 from underwriting.quotes.editor.sheet import Sheet, filled
@@ -17,7 +19,7 @@ def through_the_form(whole):
     application = {key: value for key, value in whole.items() if key != "insured"}
     persons, tariff = whole.get("insured", []), book(whole["product"])
     quote = Quote(application=application)
-    entries, _page = filled(quote, tariff, persons, rated(whole), Entries("view."))
+    entries, _page = filled(quote, tariff, persons, rated(whole))
     sheet = Sheet.read(entries, tariff, persons)
     return whole_application(sheet.application, sheet.persons)
 
@@ -66,6 +68,27 @@ def test_a_factor_that_reaches_no_ticked_risk_is_left_out():
     sheet, rating = typed("combined-2018", TWO_RISKS | {"f.carrier_only.-.on": "on"})
     assert "factors" not in sheet.application
     assert rating.errors == ()
+
+
+def test_a_groups_sum_for_an_unticked_risk_is_kept_but_not_priced():
+    sheet, _rating = typed("combined-2018", TWO_RISKS | {"g.0.sums.A3": "5000"})
+    assert sheet.application["groups"] == [{"sums": {"A3": "5000"}}]
+    assert str(rated(whole_application(sheet.application, [])).premium) == "4.54"
+
+
+def test_line_breaks_in_a_stored_text_become_spaces():
+    stored = APPLICATION | {"factors": [{"code": "cover_time", "reason": "Day\r\nshift"}]}
+    assert through_the_form(stored)["factors"][0]["reason"] == "Day shift"
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "read"),
+    [("en", "50,000", {"typed": "50,000"}), ("en", "1.125", "1.125"), ("ru", "1,125", "1.125")],
+)
+def test_english_thousands_are_not_taken_for_decimals(language, text, read):
+    row = {"cover.W1": "on", "f.experience.-.on": "on", "f.experience.-.input": text}
+    with translation.override(language):
+        assert typed("construction", row)[0].application["factors"][0]["input"] == read
 
 
 def test_persons_on_other_pages_are_left_as_they_are():

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from tariffs.rating.book import Factor, FactorKind, Presence, RateBook
-from underwriting.quotes.editor.entries import TICKED, Entries, Reader, decimal
+from underwriting.quotes.editor.entries import TICKED, Entries, Reader, decimal, quantity
 from underwriting.quotes.models import Json
 
 POLICY = ""
@@ -33,6 +33,8 @@ def slot_of(book: RateBook, code: str, option: str) -> Slot | None:
         return None
     if not has_option_rows(factor):
         return code, NO_OPTION
+    if not option and len(factor.options) == 1:
+        [option] = factor.options
     return (code, option or NO_OPTION) if option in factor.options else None
 
 
@@ -69,8 +71,25 @@ def fill(entries: Entries, reach: Reach, owners: Mapping[str, Json]) -> None:
             row.fill(choice, "code", "option", "reason")
             row.fill_numbers(choice, "value", "input")
             row.part("inputs").fill_numbers(choice.get("inputs", {}), *choice.get("inputs", ()))
+    if POLICY in owners:
+        _tick_owed(entries, reach.book, owners)
+
+
+def carry_over(posted: Entries, entries: Entries, owners: Mapping[str, str]) -> None:
+    """Keep the rows as they were typed, for the draft lacks those that are out of play for now.
+
+    `owners` gives the new key for each old one; the rows of any other owner are left behind.
+    """
+    entries.parts["f"] = posted.part("f")
+    for number, row in posted.part("n").numbered():
+        if row.text("owner") in owners:
+            row.texts["owner"] = owners[row.text("owner")]
+            entries.part("n").parts[str(number)] = row
+
+
+def _tick_owed(entries: Entries, book: RateBook, owners: Mapping[str, Json]) -> None:
     used = {choice["code"] for source in owners.values() for choice in source.get("factors", ())}
-    for factor in reach.book.factors.values():
+    for factor in book.factors.values():
         owed = factor.kind is FactorKind.CURRENCY or factor.presence is Presence.COMPULSORY
         if owed and factor.code not in used and not has_option_rows(factor):
             entries.part("f", factor.code, NO_OPTION).texts["on"] = TICKED
@@ -103,10 +122,10 @@ def read(
         choices = owner.setdefault("factors", [])
         path = f"{path}.factors.{len(choices)}".lstrip(".")
         reader.names[path] = row.name("on" if row.text("on") else "owner")
-        typed = reader.read(path, row, option=str, value=decimal, input=decimal, reason=str)
+        typed = reader.read(path, row, option=str, value=decimal, input=quantity, reason=str)
         factor = reach.book.factors.get(choice["code"])
         keys = [item.code for item in factor.inputs] if factor else []
-        inputs = reader.read(f"{path}.inputs", row.part("inputs"), **dict.fromkeys(keys, decimal))
+        inputs = reader.read(f"{path}.inputs", row.part("inputs"), **dict.fromkeys(keys, quantity))
         choices.append(choice | typed | ({"inputs": inputs} if inputs else {}))
 
 

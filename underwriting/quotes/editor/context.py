@@ -50,17 +50,18 @@ def price_context(quote: Quote, user: User, sheet: Sheet, rating: Rating) -> Con
 
 
 def rows_context(
-    quote: Quote, user: User, persons: list[Json], rating: Rating, view: Entries
+    quote: Quote, user: User, persons: list[Json], rating: Rating, posted: Entries | None = None
 ) -> Context:
     book = book_for(quote.version)
-    entries, page = filled(quote, book, persons, rating, view)
-    sheet = Sheet.read(entries, book, persons)
+    entries, page = filled(quote, book, persons, rating, posted)
+    sheet, view = Sheet.read(entries, book, persons), entries.part("view")
     if (sheet.application, sheet.persons) != (quote.application, persons):
         # The form orders things its own way, and remarks find their inputs by place.
         rating = _rated(sheet.application, sheet.persons)
     factors, withdrawn = factor_rows(entries, book)
     return price_context(quote, user, sheet, rating) | {
         "book": book,
+        "risks": book.risks.values(),
         "entries": entries,
         "view": view,
         "factors": factors,
@@ -76,8 +77,10 @@ def rows_context(
 def page_context(quote: Quote, user: User) -> Context:
     persons = quote.persons()
     rating = _rated(quote.application, persons)
-    context = rows_context(quote, user, persons, rating, Entries("view."))
+    context = rows_context(quote, user, persons, rating)
     book, entries = context["book"], context["entries"]
+    # The form may tick what a new version makes compulsory, or leave out what it no longer reaches.
+    context["state"]["unsaved"] = context["rating"].premium != quote.premium
     return context | {
         "terms": TermsForm(book, entries),
         "sections": covers.sections(entries, book),

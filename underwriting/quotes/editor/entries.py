@@ -52,6 +52,10 @@ class Entries:
         found = {whole_number(key): part for key, part in self.parts.items()}
         return [(number, found[number]) for number in sorted(n for n in found if n is not None)]
 
+    def pairs(self) -> list[tuple[str, str]]:
+        """For a template, in which a key named `items` would hide the method."""
+        return list(self.texts.items())
+
     def append(self) -> "Entries":
         return self.part(str(max((number + 1 for number, _ in self.numbered()), default=0)))
 
@@ -103,6 +107,11 @@ def money(text: str) -> str:
     return f"{parse_money(text):f}"
 
 
+def quantity(text: str) -> str:
+    """A factor's input may run to thousands, so in English `50,000` is not taken for fifty."""
+    return money(text) if "," in text and not display.in_russian() else decimal(text)
+
+
 def integer(text: str) -> int | str:
     number = parse_money(text)
     return int(number) if number == int(number) else f"{number:f}"
@@ -115,7 +124,8 @@ def whole_number(text: str) -> int | None:
 def as_text(value: object) -> str:
     if isinstance(value, dict):
         value = value.get("typed")
-    return "" if value is None else str(value)
+    # A one-line input drops line breaks, which would run the words together.
+    return "" if value is None else " ".join(str(value).splitlines())
 
 
 def as_number(value: object) -> str:

@@ -32,13 +32,13 @@ def fill_groups(entries: Entries, groups: Sequence[Json]) -> dict[str, Json]:
     return {f"g{index}": group for index, group in enumerate(groups)}
 
 
-def read_groups(reader: Reader, entries: Entries, covered: Sequence[str]) -> Owners:
+def read_groups(reader: Reader, entries: Entries) -> Owners:
     owners = {}
     for index, (number, row) in enumerate(entries.part("g").numbered()):
         path = f"groups.{index}"
         reader.names[path] = row.name("category")
         group = reader.read(path, row, category=str, sex=str, age_from=integer, age_to=integer)
-        if sums := reader.read(f"{path}.sums", row.part("sums"), **dict.fromkeys(covered, money)):
+        if sums := reader.read_all(f"{path}.sums", row.part("sums"), money):
             group["sums"] = sums
         owners[f"g{number}"] = (path, group)
     return owners
@@ -62,9 +62,23 @@ def fill_persons(entries: Entries, persons: Sequence[Json], page: Iterable[int])
 
 def owner_keys(entries: Entries) -> list[str]:
     """The groups and persons for whom the form can hold a coefficient."""
-    persons = {place for place, _row in entries.part("p").numbered()} | _held(entries)
     groups = [f"g{number}" for number, _row in entries.part("g").numbered()]
-    return groups + [f"p{place}" for place in sorted(persons)]
+    return groups + [f"p{place}" for place in sorted(_places(entries))]
+
+
+def moved_owners(before: Entries, after: Entries) -> dict[str, str]:
+    """The new key of each group and person that a redrawn form still holds, by its old key."""
+    groups = (number for number, _row in before.part("g").numbered())
+    moved = {f"g{number}": f"g{index}" for index, number in enumerate(groups)}
+    removed = before.number("removed")
+    for place in _places(before) - {removed}:
+        moved[f"p{place}"] = f"p{place - (removed is not None and place > removed)}"
+    staying = owner_keys(after)
+    return {old: new for old, new in moved.items() if new in staying}
+
+
+def _places(entries: Entries) -> set[int]:
+    return {place for place, _row in entries.part("p").numbered()} | _held(entries)
 
 
 def _held(entries: Entries) -> set[int]:

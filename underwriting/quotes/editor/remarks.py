@@ -60,7 +60,8 @@ def _level(sheet: Sheet, problem: Problem) -> Level:
     if problem.code.is_warning:
         return Level.WARNING
     untyped = problem.field in sheet.reader.blank or problem.field == "covers"
-    return Level.MISSING if untyped or problem.code is Code.REQUIRED else Level.ERROR
+    missing = problem.code is Code.REQUIRED or (untyped and problem.code is Code.INVALID)
+    return Level.MISSING if missing else Level.ERROR
 
 
 def _input(sheet: Sheet, problem: Problem) -> str:
@@ -71,6 +72,9 @@ def _input(sheet: Sheet, problem: Problem) -> str:
     if problem.field == "factors" and problem.risk:
         return f"cover.{problem.risk}"
     path = problem.field
+    if problem.code is Code.OUT_OF_RANGE and path in sheet.reader.blank:
+        # A band picked by the term or the head count has no box for its number.
+        path = path.rpartition(".")[0]
     while path and path not in sheet.reader.names:
         path = path.rpartition(".")[0]
     return sheet.reader.names.get(path, "")

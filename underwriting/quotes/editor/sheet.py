@@ -31,7 +31,7 @@ class Sheet:
         bases = {book.risks[code].basis for code in reach.covered if code in book.risks}
         application: Json = {"product": book.product} | terms.read(reader, entries, bases)
         application["covers"] = covers.read(reader, entries, list(reach.covered))
-        groups = insured.read_groups(reader, entries, reach.covered)
+        groups = insured.read_groups(reader, entries)
         if groups:
             application["groups"] = [group for _path, group in groups.values()]
         persons = list(stored_persons)
@@ -52,15 +52,19 @@ def reach_of(entries: Entries, book: RateBook) -> Reach:
 
 
 def filled(
-    quote: Quote, book: RateBook, persons: list[Json], rating: Rating, view: Entries
+    quote: Quote, book: RateBook, persons: list[Json], rating: Rating, posted: Entries | None = None
 ) -> tuple[Entries, Page[int]]:
-    """The entries of a stored draft. `view` says which persons and which line are open."""
-    entries = Entries(parts={"view": view})
+    """The entries of a stored draft: on a page just opened, or after the form was `posted`."""
+    entries = Entries(parts={"view": posted.part("view")} if posted else {})
     terms.fill(entries, quote)
     covers.fill(entries, quote.application)
-    page = page_of_persons(view, rating)
+    page = page_of_persons(entries.part("view"), rating)
     owners = {POLICY: quote.application}
     owners |= insured.fill_groups(entries, quote.application.get("groups", []))
     owners |= insured.fill_persons(entries, persons or [{}], page)
+    if posted:
+        kept = {POLICY: POLICY} | insured.moved_owners(posted, entries)
+        choices.carry_over(posted, entries, kept)
+        owners = {key: owner for key, owner in owners.items() if key not in kept.values()}
     choices.fill(entries, reach_of(entries, book), owners)
     return entries, page

@@ -16,7 +16,7 @@ from underwriting.quotes.editor.entries import Entries
 from underwriting.quotes.editor.sheet import Sheet
 from underwriting.quotes.guards import Refused
 from underwriting.quotes.models import Quote
-from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
+from underwriting.quotes.views.common import Request, as_seen, get_quote, may_add, may_change
 from underwriting.quotes.views.steps import unsent_comment
 
 CONFLICT = 409
@@ -44,14 +44,12 @@ def _save(request: Request, quote: Quote) -> HttpResponse:
     action, _colon, argument = entries.text("action").partition(":")
     if action in ACTIONS:
         ACTIONS[action](Form(entries, book, max(len(stored), 1)), argument)
-    sheet = Sheet.read(entries, book, stored)
     if action == "copy":
-        copy = copy_draft(
-            quote, user, application=sheet.application, persons=sheet.persons, **sheet.details
+        # Persons whom a colleague has added since are not part of this page's version.
+        return _save_as_copy(
+            request, quote, Sheet.read(entries, book, stored[: entries.number("listed")])
         )
-        messages.success(request, _("Your version is saved as this new draft."))
-        return HttpResponseClientRedirect(copy.get_absolute_url())
-
+    sheet = Sheet.read(entries, book, stored)
     saved, rating = save_draft(
         quote, user, application=sheet.application, persons=sheet.persons, details=sheet.details
     )
@@ -64,8 +62,16 @@ def _save(request: Request, quote: Quote) -> HttpResponse:
         return HttpResponseClientRefresh()
     saved.version = quote.version
     if action:
-        context = rows_context(saved, user, persons, rating, entries.part("view"))
+        context = rows_context(saved, user, persons, rating, entries)
         context["state"] |= aftermath(action, argument, context["entries"])
     else:
         context = price_context(saved, user, sheet, rating)
     return render(request, "quotes/editor/update.html", context)
+
+
+@may_add
+def _save_as_copy(request: Request, quote: Quote, sheet: Sheet) -> HttpResponse:
+    parts = {"application": sheet.application, "persons": sheet.persons}
+    copy = copy_draft(quote, request.user, **parts, **sheet.details)
+    messages.success(request, _("Your version is saved as this new draft."))
+    return HttpResponseClientRedirect(copy.get_absolute_url())

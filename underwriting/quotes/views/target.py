@@ -12,7 +12,6 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
 
-from tariffs.books import book_for
 from tariffs.display import money, show
 from tariffs.forms import MoneyField, NumberField
 from tariffs.rating.lines import title
@@ -52,7 +51,10 @@ def target(request: Request, pk: int) -> HttpResponse:
         return redirect(quote)
     rating, form, locked = rating_of(quote), TargetForm(request.GET), request.GET.getlist("lock")
     wanted = form.cleaned_data["target"] if form.is_valid() else None
-    outcome = find_target(book_for(quote.version), rating.application, wanted, locked)
+    if rating.policy is None:
+        messages.error(request, show(rating.errors[0].message))
+        return redirect(quote)
+    outcome = find_target(rating.policy.book, rating.application, wanted, locked)
     values = outcome.proposal.values if outcome.proposal else {}
     rows = [
         LeverRow(
