@@ -141,7 +141,7 @@ def named_risks(title: str, terms: Terms) -> list[str]:
             risk.code: mark
             for risk in risks
             for mark in (words(m).translate(fold) for m in (risk.code, *risk.label))
-            if _has_mark(text.translate(fold), mark)
+            if _has_mark(text.translate(fold), mark) and not (fold and len(mark) == 1)
         }
         # DEATH_A_ROAD is not also DEATH_A.
         found = [
@@ -167,9 +167,10 @@ def shares_words_with_a_risk(title: str, terms: Terms) -> bool:
 
 
 def _has_mark(text: str, mark: str) -> bool:
-    # The label «В» is also a preposition.
-    found = text.endswith(f" {mark} ") if len(mark) == 1 else f" {mark} " in text
-    return found and bool(mark) and not mark.isdigit()
+    if len(mark) == 1 and mark.isalpha():
+        # The label «В» is also a preposition.
+        return text.endswith(f" {mark} ") or (mark.isascii() and text.startswith(f" {mark} "))
+    return bool(mark) and not mark.isdigit() and f" {mark} " in text
 
 
 def _names(risk: Risk) -> Iterable[frozenset[str]]:

@@ -4,7 +4,7 @@ from io import BytesIO
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import FileResponse, HttpResponse, HttpResponseBase
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -36,12 +36,13 @@ def _of_open_quote(view: View) -> View:
     @wraps(view)
     def wrapped(request: Request, pk: int, key: UUID | None = None) -> HttpResponseBase:
         quote = get_quote(pk)
-        own = Upload.objects.defer("persons").filter(quote=quote, user=request.user)
         try:
             require_status(quote, EDITABLE)
             if key is None:
                 return view(request, quote)
-            if upload := own.filter(pk=key).first():
+            if upload := Upload.objects.defer("persons").filter(pk=key, quote=quote).first():
+                if upload.user_id != request.user.pk:
+                    raise Http404
                 upload.quote = quote
                 return view(request, upload)
             messages.info(request, uploads.gone())

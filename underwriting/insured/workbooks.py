@@ -94,7 +94,7 @@ def _plain_rows(reading: Reading) -> Iterator[list[Cell | int]]:
 def blank_list(terms: Terms) -> bytes:
     sexes = [display.show(sex_name(sex)) for sex in SEXES]
     risks = [terms.risks[code] for code in terms.covered if code in terms.risks]
-    sums = f"{_('Sum insured')}, {terms.currency}"
+    sums = _("Sum insured") + f", {terms.currency}"
     columns = [
         Column(_("Full name"), 36),
         Column(_("Sex"), 11, choices=sexes),

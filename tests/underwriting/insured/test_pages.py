@@ -126,7 +126,7 @@ def test_a_closed_quote_takes_no_list(quote, underwriter, send, press):
 def test_an_upload_is_its_sender_s_alone(client, senior, send):
     url = send(CLEAN).context["upload"].get_absolute_url()
     client.force_login(senior)
-    assert "Тестова" not in client.get(url, follow=True).text
+    assert client.get(url).status_code == 404
 
 
 def test_markup_stays_text(send):
