@@ -44,7 +44,7 @@ need_environment() {
     for file in "$@"; do
         cmp --silent "$file" ".venv/$file" && continue
         echo "Installing $file" >&2
-        python -m pip install --quiet --disable-pip-version-check --requirement "$file"
+        python -m pip install -qq --disable-pip-version-check --requirement "$file"
         cp "$file" ".venv/$file"
     done
 }

@@ -1,5 +1,11 @@
 """One small group application, for tests that need a quote but are not about its price."""
 
+import csv
+from io import StringIO
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from underwriting.insured import uploads
 from underwriting.quotes.drafts import create_draft
 from underwriting.quotes.issuing import issue_quote
 
@@ -23,6 +29,14 @@ PREMIUM = "12960.00"
 
 def draft(user, cover=COVER, staff=STAFF, **details):
     return create_draft(user, cover, staff, **{"policyholder": "ООО «Пример»"} | details)
+
+
+def uploaded(quote, user, staff=STAFF):
+    """Their list, checked and waiting to be imported."""
+    csv.writer(text := StringIO()).writerows([staff[0].keys(), *map(dict.values, staff)])
+    upload = uploads.receive(quote, user, SimpleUploadedFile("staff.csv", text.getvalue().encode()))
+    uploads.check(upload)
+    return upload
 
 
 def issued(user, *args, **details):

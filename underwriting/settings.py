@@ -57,7 +57,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
-    "axes",
+    "underwriting.operations.logins.ThrottlingConfig",
     "crispy_forms",
     "crispy_bootstrap5",
     "django_filters",
@@ -197,7 +197,7 @@ LOGGING = {
         for name, level in {
             "django": "WARNING",
             "gunicorn.access": "INFO",
-            "gunicorn.error": "INFO",
+            "gunicorn.error": "WARNING",
             "underwriting": "INFO",
         }.items()
     },

@@ -14,8 +14,9 @@ from django.apps import apps
 from tariffs.workbook import export_workbook, import_workbook
 from tests.faults.conftest import Visitor
 from tests.installations import wait_for
-from tests.staff_cover import draft
+from tests.staff_cover import STAFF, draft, uploaded
 from tests.tariffs.workbook.files import spelled
+from underwriting.insured.tasks import import_list
 from underwriting.jobs import queue
 from underwriting.jobs.models import Job
 from underwriting.operations.verifying import differences
@@ -97,6 +98,21 @@ def test_the_web_process_is_killed_all_through_a_workbook_import(site, next_vers
     assert spelled(product.versions.get(published_at=None)) == expected
 
 
+def assert_imported_once(quote):
+    assert [person["name"] for person in quote.persons()] == [person["name"] for person in STAFF]
+    assert quote.events.filter(kind=Event.Kind.LIST_IMPORTED).count() == 1
+
+
+def test_the_web_process_is_killed_at_each_write_of_a_list_import(site, version, underwriter):
+    upload = uploaded(quote := draft(underwriter, staff=[]), underwriter)
+    form = {"action": "confirm", "seen": upload.checked_for}
+    with site.serve("--processes=1", "--no-worker") as server:
+        post, path = Visitor(server, underwriter).post, upload.get_absolute_url()
+        assert kill_until_done(site, lambda: post(path, form), count(1)) >= 3
+
+    assert_imported_once(quote)
+
+
 def give_up_for_dead(job):
     """Spares the test the half minute of silence after which a job is queued again."""
     Job.objects.filter(pk=job.pk).update(heartbeat=job.heartbeat - queue.SILENCE)
@@ -132,3 +148,20 @@ def test_a_killed_worker_is_replaced_and_its_issue_happens_once(site, version, u
     assert (job.status, job.attempts) == (Job.Status.DONE, 3)
     assert server.log.read_text().count("starting another") == 2
     assert_issued_once(quote)
+
+
+def test_a_killed_workers_list_import_happens_once(site, version, underwriter):
+    upload = uploaded(quote := draft(underwriter, staff=[]), underwriter)
+    before, call = state(), {"upload_id": str(upload.pk), "seen": upload.checked_for}
+    with site.serve("--processes=1"):
+        with killed_at(site, 'UPDATE "quotes_quote"'):
+            job = queue.enqueue(import_list, underwriter, title="", back="/", **call)
+        assert state() == before
+
+        with killed_at(site, 'DELETE FROM "insured_upload"'):
+            give_up_for_dead(job)
+        give_up_for_dead(job)
+        job = wait_for(finished)
+
+    assert (job.status, job.attempts) == (Job.Status.DONE, 3)
+    assert_imported_once(quote)

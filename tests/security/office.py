@@ -13,7 +13,7 @@ from tariffs.rating.book import Ref, Rule, RuleKind
 from tariffs.rating.text import Name
 from tariffs.storing import store_draft
 from tests.books import book
-from tests.staff_cover import COVER, PRODUCT, STAFF, draft, issued
+from tests.staff_cover import COVER, PRODUCT, STAFF, draft, issued, uploaded
 from underwriting.api.models import Token
 from underwriting.jobs.models import Job
 from underwriting.office import roles
@@ -101,9 +101,11 @@ def _quotes(author):
     policy = outcomes.bind(issued(author, cover, staff, **details), author)
     referral = referrals.refer(draft(author, cover, staff, **details), author, marked("Comment"))
     alternatives.add_option(referral, author)
+    renewal = renewals.renew(policy, author)
     return {
         "policy": policy,
-        "draft": renewals.renew(policy, author),
+        "draft": renewal,
+        "upload": uploaded(renewal, author, staff),
         "referral": referral,
         "policyholder": Policyholder.objects.get(),
     }

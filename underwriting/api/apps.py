@@ -1,6 +1,7 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class ApiConfig(AppConfig):
     name = "underwriting.api"
-    verbose_name = "API"
+    verbose_name = _("Integration")

@@ -16,6 +16,8 @@ from django.utils import timezone, translation
 from tariffs.rating import Rating
 from tariffs.rating.term import age_on
 from underwriting.documents import schedule_xlsx
+from underwriting.insured.models import Upload
+from underwriting.jobs.models import Job
 from underwriting.quotes.freezing import frozen_rating, store
 from underwriting.quotes.guards import locked, log
 from underwriting.quotes.issuing import PDFS
@@ -68,6 +70,7 @@ def anonymise(quote: Quote) -> None:
         current.edits += 1
         current.save()
         current.events.exclude(comment="").exclude(kind__in=_SYSTEM_COMMENTS).update(comment=ERASED)
+        _forget_uploads(current)
         _reprint(current)
         log(current, Event.Kind.ANONYMISED, None)
 
@@ -105,6 +108,14 @@ def _forget_policyholder(quote: Quote) -> None:
     if not others.exists():
         listed.delete()
     quote.policyholder, quote.tax_number, quote.address = ERASED, "", ""
+
+
+def _forget_uploads(quote: Quote) -> None:
+    """Lists that were never imported, and the marked-up copies that jobs made of them."""
+    Upload.objects.filter(quote=quote).forget()
+    for job in Job.objects.filter(next_url__startswith=quote.get_absolute_url()):
+        job.file.delete(save=False)
+        job.delete()
 
 
 def _reprint(quote: Quote) -> None:

@@ -35,7 +35,7 @@ class WebServer(BaseApplication):
             "logconfig_dict": settings.LOGGING,
             # No query string and no referrer: they hold the names that people search for.
             "access_log_format": "%(h)s %(m)s %(U)s %(s)s %(B)s %(M)sms",
-            "when_ready": _ignore_idle_connections,
+            "when_ready": _ready,
         }
         super().__init__()
 
@@ -54,9 +54,10 @@ class WebServer(BaseApplication):
         return application
 
 
-def _ignore_idle_connections(arbiter: Any) -> None:
-    """Browsers open connections in advance, and each would hold a process until it was used."""
+def _ready(arbiter: Any) -> None:
     for listener in arbiter.LISTENERS:
+        logger.info("Serving at %s (Ctrl-C stops it)", listener)
+        # Browsers open connections in advance, and each would hold a process until it was used.
         if hasattr(socket, "TCP_DEFER_ACCEPT") and listener.family != socket.AF_UNIX:
             listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, REQUEST_SECONDS)
 

@@ -12,7 +12,11 @@ from django.utils import timezone
 
 from tests.catalogue import published
 from tests.pages import pdf_text
-from tests.staff_cover import COVER, PRODUCT, STAFF, draft, issued
+from tests.staff_cover import COVER, PRODUCT, STAFF, draft, issued, uploaded
+from underwriting.insured.tasks import mark
+from underwriting.jobs.models import Job
+from underwriting.jobs.queue import enqueue
+from underwriting.jobs.worker import run_queued
 from underwriting.operations.anonymising import due
 from underwriting.quotes.models import Event, Policyholder, Quote, Status
 from underwriting.quotes.outcomes import decline
@@ -57,6 +61,10 @@ def test_no_trace_of_the_persons_is_left_and_the_quote_still_verifies(
     staff = [STAFF[0] | {"factors": named}, STAFF[1]]
     quote = issued(underwriter, cover, staff, policyholder="Примерова Анна", address="ул. Садовая")
     decline(quote, underwriter, "Примеровой дорого")
+    upload = uploaded(quote, underwriter)
+    enqueue(mark, underwriter, title="", back=upload.get_absolute_url(), upload_id=str(upload.pk))
+    run_queued()
+    assert Job.objects.get().file
     Path(quote.documents.first().file.path).with_name("left-by-a-crash.json").write_text("Образцов")
     assert "Примеров" in everything_stored(settings.MEDIA_ROOT)
 

@@ -72,6 +72,18 @@ def test_every_row_and_file_survives_the_way_there_and_back(source, target, tmp_
     assert "not empty" in target.run("restore", tmp_path / "again.zip", status=1).stderr
 
 
+def test_a_backup_of_an_older_schema_is_migrated_as_it_is_restored(target, tmp_path):
+    old = Installation(tmp_path / "old")
+    old.run("migrate", "auth", "0008")
+    old.python("from django.contrib.auth.models import User; User.objects.create_user('veteran')")
+    old.run("backup", "old.zip")
+
+    target.run("restore", old.folder / "old.zip")
+
+    target.run("migrate", "--check")
+    assert target.run("token", "veteran").stdout.startswith("uw_")
+
+
 def repacked(source, path, change, *, signed):
     with ZipFile(source.folder / "backup.zip") as original:
         members = {name: original.read(name) for name in original.namelist()}
