@@ -41,7 +41,6 @@ def test_issuing_straight_after_typing_issues_what_was_typed(desk, underwriter):
 def test_one_sum_fills_a_section_and_a_long_list_of_risks_is_searched(desk):
     desk.new_quote("travel-2019")
     section = desk.page.locator(".fold:has([name='sum.R1'])")
-    section.locator("summary").click()
     section.locator("[data-fill]").fill("30 000")
     desk.saved()
     covers = Quote.objects.get().application["covers"]
