@@ -1,9 +1,11 @@
-// A <details class="menu"> closes on a click elsewhere, and on Escape.
+// A <details class="menu"> closes on a click or the focus elsewhere, and on Escape.
 const openMenus = () => document.querySelectorAll("details.menu[open]");
 
-document.addEventListener("click", ({ target }) => {
-  for (const menu of openMenus()) menu.open = menu.contains(target);
-});
+for (const type of ["click", "focusin"]) {
+  document.addEventListener(type, ({ target }) => {
+    for (const menu of openMenus()) menu.open = menu.contains(target);
+  });
+}
 
 document.addEventListener("keydown", ({ key }) => {
   if (key !== "Escape") return;

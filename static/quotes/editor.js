@@ -121,7 +121,8 @@ async function send(action) {
 function remember() {
   return {
     folds: all("[data-rows] details[id]").map(({ id, open }) => [id, open]),
-    focused: document.activeElement.id,
+    // A button that removes its own row names what takes the focus after it.
+    focused: document.activeElement.dataset.then ?? document.activeElement.id,
   };
 }
 
@@ -130,7 +131,7 @@ function restore({ folds, focused }, action) {
   form.dispatchEvent(new Event("redrawn"));
   if (state.focus) reveal(form.elements[state.focus]);
   else if (action.startsWith("show_troubled")) byId("insured").scrollIntoView();
-  else byId(focused)?.focus();
+  else form.elements[focused]?.focus({ preventScroll: true });
 }
 
 function reveal(input) {

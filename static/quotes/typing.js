@@ -25,6 +25,13 @@ function tickAll(source) {
   typed();
 }
 
+function markWholeSections() {
+  for (const whole of all("[data-tick-all]", form)) {
+    const ticks = all("[data-tick]", whole.closest("[data-fill-scope]")).filter(inView);
+    whole.checked = ticks.length > 0 && ticks.every((tick) => tick.checked);
+  }
+}
+
 function find(list) {
   const words = folded(list.querySelector("[data-find]").value).split(/\s+/).filter(Boolean);
   const narrowed = words.length || list.querySelector("[data-only-chosen]").checked;
@@ -43,7 +50,9 @@ form.addEventListener("input", ({ target }) => {
   else if (target.matches("[data-find], [data-only-chosen]")) find(target.closest("[data-list]"));
   else if (target.type === "file") target.form.requestSubmit();
   else if (target.type !== "checkbox" && target.value && tickOf(target)) tickOf(target).checked = true;
+  markWholeSections();
 });
+markWholeSections();
 
 form.addEventListener("redrawn", () => all("[data-list]", form).forEach(find));
 

@@ -47,6 +47,7 @@ def test_one_sum_fills_a_section_and_a_long_list_of_risks_is_searched(desk):
     assert [cover["sum_insured"] for cover in covers] == ["30000"] * section.locator(
         ".item"
     ).count()
+    expect(section.get_by_label("The whole section")).to_be_checked()
     expect(desk.page.locator("[name='f.pet_risk.-.on']")).to_be_hidden()
     desk.page.get_by_label("Find a risk").fill("BAGGAGE")
     found = desk.page.locator(".risk.item:visible").all_inner_texts()
@@ -76,6 +77,19 @@ def test_a_coefficient_is_set_apart_for_a_risk_a_group_and_a_person(desk, underw
     assert desk.premium == "3,892.00 ₽"  # 4 540 × 0.1 + 3 438
 
 
+def test_the_keyboard_keeps_its_place_when_a_row_is_added_and_removed(desk, underwriter):
+    desk.open(draft(underwriter).get_absolute_url())
+    desk.field("f.cover_time.-.value").focus()
+    for key in ("Tab", "Enter", "Tab", "Enter"):
+        desk.page.keyboard.press(key)
+    expect(desk.field("n.0.owner")).to_be_focused()
+    for key in ("Tab", "Enter", "Tab", "Tab", "Tab"):
+        desk.page.keyboard.press(key)
+    expect(desk.page.locator(".menu[open]")).to_have_count(0)
+    desk.page.keyboard.press("Enter")
+    expect(desk.field("f.cover_time.-.on")).to_be_focused()
+
+
 def test_two_people_editing_one_draft_get_a_conflict(desk, desk_of, underwriter, senior):
     address, other = draft(underwriter).get_absolute_url(), desk_of(senior)
     desk.open(address)
@@ -92,6 +106,7 @@ def test_typing_is_kept_while_the_server_does_not_answer(desk, underwriter):
     desk.page.context.set_offline(True)
     desk.field("sum.A1").fill("2 000 000")
     expect(desk.page.locator("#offline")).to_be_visible()
+    expect(desk.page.locator(".premium")).to_have_css("text-decoration-line", "line-through")
     desk.page.context.set_offline(False)
     desk.type({"address": "1 Sample Street"})
     assert Quote.objects.get().premium == 6112

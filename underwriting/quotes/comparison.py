@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from tariffs import display
 from tariffs.display import show
 from tariffs.rating import Rating
-from tariffs.rating.book import Range
+from tariffs.rating.book import Basis, Range
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.lines import title
 from tariffs.rating.money import EXACT
@@ -54,14 +54,23 @@ def _terms(rating: Rating) -> Facts:
         _("Tariff version"): book and book.version,
         _("First day of cover"): application.start,
         _("Last day of cover"): application.end,
+        _("Share of the yearly premium"): _yearly_share(rating),
         _("Variant"): book and book.variants.get(application.variant),
         _("Currency"): application.currency,
         _("Load, %"): application.load,
+        _("Filed load, %"): book.load if book and application.load is not None else None,
         _("Insured days"): application.days,
         _("Trips"): application.trips if application.trips > 1 else None,
         _("Insured persons"): sum(person.count for person in application.insured),
     }
     return ((name, name, show(value)) for name, value in facts.items())
+
+
+def _yearly_share(rating: Rating) -> str:
+    for cover in rating.policy.covers.values() if rating.policy else ():
+        if cover.risk.basis is Basis.YEAR and (share := cover.share):
+            return " / ".join(map(show, filter(None, (share.value, share.divisor))))
+    return ""
 
 
 def _sums(rating: Rating) -> Facts:

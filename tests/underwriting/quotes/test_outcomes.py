@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 from django.utils import timezone
 
-from tariffs.rating.book import Option, Range
+from tariffs.rating.book import Option, Range, TermStep, TermUnit
 from tariffs.rating.term import Term
 from tests.pages import pdf_text, squeezed
 from tests.quoting import APPLICATION, draft, publish_changed, with_rate
@@ -133,6 +133,15 @@ def test_a_renewal_shows_what_the_new_version_changes(client, underwriter):
     page = client.get(f"/quotes/{renewal.pk}/renewal/")
     assert "+944.00 ₽" in squeezed(page.text)
     assert page.context["blocks"]["Base rates, %"][0].cells == ["0.382", "0.5"]
+
+
+def test_a_renewal_shows_a_change_of_the_term_scale(client, underwriter):
+    policy = bind(issue_quote(draft(underwriter, end="2027-06-30"), underwriter), underwriter)
+    scale = (TermStep(TermUnit.MONTHS, 12, Decimal(100)),)
+    publish_changed("combined-2018", lambda book: replace(book, term_scale=scale), date(2027, 7, 1))
+    client.force_login(underwriter)
+    terms = client.get(f"/quotes/{renew(policy, underwriter).pk}/renewal/").context["blocks"]
+    assert dict(terms["Terms"])["Share of the yearly premium"] == ["0.70", "1.00"]
 
 
 def test_a_renewal_names_the_choice_that_is_no_longer_allowed(client, underwriter, issued):
