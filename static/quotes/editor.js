@@ -145,10 +145,9 @@ function reveal(input) {
 form.addEventListener("htmx:beforeOnLoad", ({ target, detail }) => {
   if (target !== form) return;
   answer = detail.xhr;
-  // The draft is saved, and the server is sending the browser on.
-  if (answer.getResponseHeader("HX-Redirect") || answer.getResponseHeader("HX-Refresh")) {
-    window.onbeforeunload = null;
-  }
+  // The server is sending the browser on. It asks first only if more has been typed meanwhile.
+  const leaving = answer.getResponseHeader("HX-Redirect") || answer.getResponseHeader("HX-Refresh");
+  if (leaving && !unsaved) window.onbeforeunload = null;
 });
 
 form.addEventListener("input", ({ target }) => {

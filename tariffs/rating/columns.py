@@ -117,8 +117,12 @@ class Column:
         )
 
     def _rounds_to_zero(self) -> bool:
-        pairs = () if all(self.coins) else zip(self.coins, self.roster.plans, strict=True)
-        return any(not coins and plan in self.pricings for coins, plan in pairs)
+        """A line that lacks its sum or its rate is refused, and has no premium to round."""
+        cohorts, plans = self.roster.cohorts, self.roster.plans
+        return not all(self.coins) and any(
+            not self.coins[entry] and plans[entry] in self.pricings and cohorts[entry] in self.bases
+            for entry in self.entries
+        )
 
 
 def price_columns(roster: Roster) -> list[Column]:

@@ -1,11 +1,13 @@
 """What is typed outlives the buttons that redraw the form, and the form is what is priced."""
 
 from dataclasses import replace
+from datetime import date
+from decimal import Decimal
 
 from playwright.sync_api import expect
 
 from tariffs.rating.book import Presence
-from tests.quoting import draft, publish_changed
+from tests.quoting import draft, publish_changed, with_rate
 from tests.tariffs.rating.made_up import factor
 from underwriting.quotes.models import Quote
 
@@ -68,6 +70,16 @@ def test_a_price_that_the_form_completes_is_saved_on_opening(desk, underwriter):
     desk.open(quote.get_absolute_url())
     desk.saved()
     assert (desk.premium, Quote.objects.get().premium) == ("4,584.00 ₽", 4584)
+
+
+def test_a_date_under_another_version_reopens_the_page_with_all_that_was_typed(desk, underwriter):
+    publish_changed("combined-2018", with_rate("A1", Decimal("0.5")), date(2027, 2, 1))
+    desk.open(draft(underwriter).get_absolute_url())
+    with desk.page.expect_navigation():
+        desk.field("start").fill("2027-02-01")
+        desk.field("end").fill("2028-01-31")
+    assert "Another version of the tariff" in desk.text
+    assert desk.premium == "4,000.00 ₽"
 
 
 def test_a_field_that_stops_the_issue_is_not_left_hidden_by_a_search(desk, underwriter):

@@ -109,6 +109,12 @@ def test_a_line_that_rounds_to_zero_is_priced_with_a_warning():
     assert warnings(rating) == [("zero_premium", "covers.0.sum_insured")]
 
 
+def test_a_line_without_a_sum_or_a_rate_is_not_said_to_round_to_zero():
+    assert warnings(priced(BOOK, sum_insured=None)) == []
+    for_women = small_book({"A": (BaseRate(Decimal(1), sex="F"),)})
+    assert warnings(priced(for_women, insured=[{"sex": "M"}])) == []
+
+
 def test_a_persons_choice_replaces_the_groups_and_that_the_policys_only_where_it_reaches():
     rating = priced(
         BOOK,
