@@ -1,11 +1,15 @@
 import io
+import time
 
 import openpyxl
 from axe_playwright_python.sync_playwright import Axe
+from django.shortcuts import render
 from playwright.sync_api import expect
 
 from tests.quoting import draft
 from tests.underwriting.insured.samples import APPLICATION, LISTS
+from underwriting.insured import tasks, views
+from underwriting.jobs.worker import run_queued
 
 DROP = """text => {
     const dataTransfer = new DataTransfer();
@@ -49,3 +53,19 @@ def test_a_dropped_list_is_mended_on_the_page(desk, underwriter):
         desk.page.keyboard.press("Enter")
     desk.follow("Import the list")
     assert desk.premium == "17,775.00 ₽"
+
+
+def test_the_progress_bar_leads_on_to_a_page_that_is_slow_to_load(desk, underwriter, monkeypatch):
+    def slow_render(*arguments):
+        time.sleep(2)
+        return render(*arguments)
+
+    monkeypatch.setattr(tasks, "LONG_FILE_BYTES", 0)
+    monkeypatch.setattr(views, "render", slow_render)
+    open_quote(desk, underwriter)
+    desk.page.set_input_files("[name=file]", LISTS / "same/clean.csv")
+    expect(desk.page.get_by_role("progressbar")).to_be_visible()
+    with desk.page.expect_response("**/jobs/**"):
+        pass
+    run_queued()
+    expect(desk.page.locator(".review .premium")).to_contain_text("371,917.50")

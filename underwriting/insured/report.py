@@ -35,6 +35,8 @@ MAX_SEXES = 200
 def report(checked: Checked, answers: Answers) -> Json:
     reading, rating = checked.reading, checked.rating
     kinds = {code: [w for w in reading.warnings if w.code == code] for code in Caution}
+    # A wide list scrolls, so what is read comes first.
+    columns = sorted(reading.columns, key=lambda column: column.role == Role.IGNORED)
     priced = checked.is_sound and rating.premium is not None
     return {
         "sound": checked.is_sound,
@@ -45,7 +47,7 @@ def report(checked: Checked, answers: Answers) -> Json:
         "sheets": reading.sheet_names,
         "header_row": str(reading.header.start if reading.header else 0),
         "roles": [(role, role_name(role, checked.terms)) for role in checked.terms.roles()],
-        "columns": [_column(reading, column) for column in reading.columns],
+        "columns": [_column(reading, column) for column in columns],
         "sample_rows": [person["row"] for person in _sample(reading)],
         "questions": [
             q._asdict() | {"choices": list(q.choices.items())} for q in reading.questions

@@ -59,6 +59,8 @@ def check(upload: Upload, progress: Progress = unreported) -> None:
         raise
     upload.checked_for, upload.report = circumstances(upload), report(checked, upload.answers)
     persons = checked.reading.persons if checked.is_sound else []
+    # The cells and the rating of a long list need not be in memory while it is written.
+    del checked
     row_of(upload).update(checked_for=upload.checked_for, report=upload.report, persons=persons)
 
 
