@@ -44,7 +44,10 @@ def test_coefficients_stay_with_their_owners_when_others_are_removed(desk, under
     desk.open(quote.get_absolute_url())
     desk.page.locator("[data-action='remove_group:0']").click()
     desk.saved()
-    desk.page.locator("[data-action='remove_person:0']").dblclick(delay=200)
+    first = desk.page.locator("[data-action='remove_person:0']")
+    first.click()
+    desk.saved()
+    first.dispatch_event("click", {"detail": 2})  # a double click, slower than the server
     desk.type({"address": "1 Sample Street"})
     assert quote.persons() == persons[1:]
     assert desk.premium == "2,292.00 ₽"  # 3 820 × (0.2 + 0.4)
