@@ -11,6 +11,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from tariffs.display import show
+from tariffs.rating.limits import MAX_NAME
 from tariffs.sheets.numbers import Unreadable
 from tariffs.sheets.table import Cell, cell_text, column_letter
 from underwriting.insured import cells, headings
@@ -115,6 +116,10 @@ def _amount(cell: Cell, title: str = "") -> Decimal:
     return Decimal(0)
 
 
+def _is_full_name(cell: Cell) -> bool:
+    return bool(_FULL_NAME.fullmatch(cell_text(cell)[:MAX_NAME]))
+
+
 def _is_round_sum(cell: Cell, title: str = "") -> bool:
     amount = _amount(cell, title)
     return amount >= SMALLEST_LIKELY_SUM and not amount % 100
@@ -133,11 +138,13 @@ def _guess(title: str, sample: list[Cell], terms: Terms) -> Guess:
             "(?i)title|обращ|родств|relat", title
         ):
             return Guess(Role.SEX, headings.TOTAL_RANK)
-        counts = numeric and headings.may_count_heads(title)
+        serial = [cell_text(cell) for cell in sample[:2]] == ["1", "2"]
+        counts = numeric and not serial and headings.may_count_heads(title)
         return Guess(Role.IGNORED, doubts=[Role.COUNT] if counts else ())
     if known.role in NAME_ROLES and numeric:
         # «Застрахованные» over figures.
-        return Guess(Role.IGNORED, doubts=[Role.COUNT])
+        several = headings.names_several_persons(title)
+        return Guess(Role.COUNT, 1) if several else Guess(Role.IGNORED, doubts=[Role.COUNT])
     return Guess(*known)
 
 
@@ -149,9 +156,10 @@ def _guess_sum(
     has_sums = _mostly(lambda cell: _amount(cell, title) >= SMALLEST_LIKELY_SUM, given)
     says_sum = known is not None and known.role == Role.SUM
     risks = headings.named_risks(title, terms)
+    sure = bool(risks)
     if not risks and (says_sum or has_sums):
         risks = headings.likely_risks(title, terms)
-    if len(risks) == 1:
+    if len(risks) == 1 and (sure or risks[0] in terms.covered):
         return Guess(risk_role(risks[0]))
     anything = [Role.SUM, *map(risk_role, (code for code in terms.covered if code in terms.risks))]
     if risks:
@@ -175,7 +183,7 @@ def _by_content(sample: list[Cell]) -> Guess:
         Role.SEX: cells.spelled_sex,
         Role.BIRTH_DATE: cells.is_date,
         Role.SUM: _is_round_sum,
-        Role.NAME: lambda cell: _FULL_NAME.fullmatch(cell_text(cell)),
+        Role.NAME: _is_full_name,
     }
     return next((Guess(role) for role, test in tests.items() if _mostly(test, sample)), IGNORED)
 
@@ -193,11 +201,15 @@ def _settle_doubts(
             alone = sums == [place]
             guesses[place] = Guess(Role.SUM) if alone else guess._replace(role=Role.IGNORED)
     sure = {guess.role for guess in guesses.values() if guess.rank < headings.TOTAL_RANK}
+    named = Role.SURNAME in sure or any(
+        guess.role == Role.NAME and _mostly(_is_full_name, samples[place])
+        for place, guess in guesses.items()
+    )
     for place, guess in guesses.items():
         if place in said:
             continue
         if (
-            (Role.COUNT in guess.doubts and not sure.isdisjoint((Role.COUNT, *NAME_ROLES)))
+            (Role.COUNT in guess.doubts and (Role.COUNT in sure or named))
             or (Role.SUM in guess.doubts and guess.rank and Role.SUM in sure)
             or (guess == Guess(Role.SUM, headings.TOTAL_RANK) and any(map(is_sum, sure)))
             or (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tariffs.sheets.table import Row, Sheet, cell_text
 from underwriting.insured import cells
 from underwriting.insured.findings import NAME_ROLES, Role, Terms
-from underwriting.insured.headings import LONGEST_HEADING, meaning, named_risks
+from underwriting.insured.headings import LONGEST_HEADING, Meaning, meaning, named_risks
 
 # Counted in rows that are not blank.
 SEARCHED_ROWS = 100
@@ -115,9 +115,15 @@ def _crowns(above: Row, row: Row) -> bool:
     if any(text.endswith(":") for text in texts.values()):
         return False
     return any(
-        meaning(text) and (place > start or (row[place] is None and len(texts) > 1))
+        len(texts) > 1 if row[place] is None else place > start and _needs_more(str(row[place]))
         for place, text in texts.items()
+        if meaning(text)
     )
+
+
+def _needs_more(title: str) -> bool:
+    """«Смерть» or «Сумма» may stand under sums insured or under premiums."""
+    return meaning(title) in (None, Meaning(Role.SUM, 1))
 
 
 def _titles(sheet: Sheet, rows: range) -> list[str]:
@@ -133,7 +139,5 @@ def _titles(sheet: Sheet, rows: range) -> list[str]:
         for line, below in pairwise(lines):
             for place in range(1, sheet.width):
                 if not line[place] and below[place] and below[place - 1]:
-                    own = meaning(below[place])
-                    stands_alone = own and own.role not in (Role.SUM, *NAME_ROLES)
-                    line[place] = "" if stands_alone else line[place - 1]
+                    line[place] = line[place - 1] if _needs_more(below[place]) else ""
     return [" ".join(filter(None, parts)) for parts in zip(*lines, strict=True)]

@@ -23,6 +23,7 @@ _COUNT = r"(?:количество|кол во|колво|кол|численн�
 _SUM = (
     r"страх\w* сумм\w*|стр сумм\w*|сумм\w* (?:страх|покрыт)\w*|сс|sums? (?:insured|assured)"
     r"|(?:insured|assured|insurance|cover|coverage|benefit) (?:sum|amount)|si|face amount"
+    r"|страх\w* (?:обеспечение|покрытие|защита)|^с с$|insured value"
     r"|лимит\w* ответственности|limit of liability|amount (?:insured|of insurance|of cover\w*)"
 )
 _LIKE_A_SUM = r"сумм[аы]|лимит\w*|покрытие|sum|amount|limit|cover|coverage|benefit"
@@ -79,9 +80,15 @@ _FILLERS = re.compile(
     r"|руб\w*|р|тыс\w*|млн|долл\w*|сша|евро|\d\d+|rub|rur|ro?ubles?|usd|eur|gbp|cny|chf|jpy"
     r"|thousands?|millions?|k|m|s|per|for|of|in|by|or|and|the|due|to|each|all|individual|risks?)\b"
 )
-_ACCIDENT = re.compile(r"несчастн\w+ случа\w+")
+_SYNONYMS = {
+    "нс": re.compile(r"несчастн\w+ случа\w+"),
+    "болезнь": re.compile(r"заболеван\w+"),
+    "accident": re.compile(r"accidental"),
+    "illness": re.compile(r"sickness|disease"),
+}
+_PLURAL = re.compile(r"persons|people|employees|members|insureds|застрахованны[ех]|\w+ник(?:и|ов)")
 _HEAD_COUNTS = re.compile(
-    rf"\b{_COUNT}\b|^(?:мужчин\w*|женщин\w*|муж|жен|м|ж|(?:wo)?men|(?:fe)?males?)$"
+    rf"\b{_COUNT}\b|^(?:number|мужчин\w*|женщин\w*|муж|жен|м|ж|(?:wo)?men|(?:fe)?males?)$"
 )
 _STEM = 5
 
@@ -123,9 +130,16 @@ def may_count_heads(title: str) -> bool:
     return bool(_HEAD_COUNTS.search(words(title)))
 
 
+def names_several_persons(title: str) -> bool:
+    return bool(_PLURAL.fullmatch(words(title)))
+
+
 def stems(text: str) -> frozenset[str]:
     """The words that tell one risk from another, without their endings."""
-    text = _FILLERS.sub(" ", _TOTAL.sub(" ", _ACCIDENT.sub("нс", words(text))))
+    text = words(text)
+    for word, others in _SYNONYMS.items():
+        text = others.sub(word, text)
+    text = _FILLERS.sub(" ", _TOTAL.sub(" ", text))
     return frozenset(word[:_STEM] for word in text.split())
 
 

@@ -29,11 +29,11 @@ from underwriting.insured.rows import (
     Kind,
     Sorter,
     inherited_cells,
-    looks_like_a_person,
     row_numbers,
     row_text,
     why_set_aside,
 )
+from underwriting.insured.signs import looks_like_a_person
 from underwriting.insured.totals import Totals
 
 QUOTED_LENGTH = 80
@@ -44,7 +44,7 @@ Faults = list[tuple[str, int, str]]
 
 class PersonReader:
     def __init__(self, reading: Reading, terms: Terms, answers: Answers) -> None:
-        self.reading, self.answers = reading, answers
+        self.reading, self.answers, self.start = reading, answers, terms.start
         conventions = Conventions(reading, terms, answers)
         # The parts of a name come in the order in which they are joined.
         order = {role: index for index, role in enumerate(terms.roles())}
@@ -78,7 +78,7 @@ class PersonReader:
 
     def read(self) -> None:
         self._read_titles()
-        sorter, hidden = Sorter(self.reading), self._hidden_rows()
+        sorter, hidden = Sorter(self.reading, self.start), self._hidden_rows()
         for number, row in self._rows():
             values, faults = self._parse(row)
             kind = sorter.sort(number, row, values)

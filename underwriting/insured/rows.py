@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from datetime import date
 from enum import Enum, auto
 
 from django.utils.translation import gettext as _
@@ -11,59 +12,15 @@ from tariffs.sheets.numbers import Unreadable
 from tariffs.sheets.table import Cell, Row, cell_text
 from underwriting.insured import cells
 from underwriting.insured.findings import NAME_ROLES, Reading, Role, is_sum
-
-
-def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<!\w)(?:{pattern})(?!\w)", re.IGNORECASE)
-
-
-_TOTAL = _words(
-    r"итого|итог|подытог|всего|в том числе|в т\. ?ч|общая (?:\w+ )?сумма|общее \w+|^сумма"
-    r"|^количество|средн(?:ий|яя|ее) (?:возраст|сумма|значение)|(?:sub-?)?totals?|^sum$|average"
+from underwriting.insured.signs import (
+    DATED,
+    SIGNED,
+    TOTAL,
+    UNIT,
+    is_a_name,
+    is_serial,
+    looks_like_a_person,
 )
-_DATED = _words(r"дата|составлен\w*|сформирован\w*|по состоянию|date|dated|as (?:of|at)|printed")
-_SIGNED = _words(
-    r"_{3,}\w*|\w+_{3,}|подпись|расшифровка|м\. ?п|мп|страховател\w+|страховщик\w*|директор\w*"
-    r"|руководитель|начальник|бухгалтер|менеджер|специалист|исполнитель|исп|тел|телефон|составил\w*"
-    r"|ответственн\w+|утвержд\w+|согласовано|примечани\w+"
-    r"|(?:страница|стр\.?|лист) ?\d+|конец|signature|signed"
-    r"|policyholder|insurer|director|manager|ceo|cfo|prepared|approved|checked|generated|notes?"
-    r"|accountant|officer|president|head of|chief|page \d+"
-    r"|tel|phone|confidential|end of|^\*+\w*"
-)
-_UNIT = _words(
-    r"отдел\w*|цех|участок|служба|департамент|филиал|управление|подразделение|категория|группа"
-    r"|бригада|офис|склад|магазин|сектор|дирекция|персонал|сотрудники|ооо|ао|пао|зао|department"
-    r"|dept|division|branch|office|team|staff|category|group|unit|resources|management|sales"
-    r"|employees|workers|services|support|ltd|llc|inc"
-)
-_PARTICLES = frozenset(
-    [
-        "оглы",
-        "кызы",
-        "улы",
-        "уулу",
-        "фон",
-        "ван",
-        "де",
-        "ди",
-        "да",
-        "ла",
-        "дер",
-        "van",
-        "von",
-        "de",
-        "der",
-        "di",
-        "da",
-        "la",
-        "bin",
-        "al",
-    ]
-)
-_SURNAME = re.compile(r"(?i)\w+(?:[оеё]ва?|[иы]на?|[сц]к(?:ий|ая)|ко|[уюи]к|ян|дзе|швили|[иы]х|ич)")
-_UNSPLIT = re.compile(r"(?:.*[;,\t|]){2}")
-_DATE_INSIDE = re.compile(r"[;,\t|]\s*\d{1,4}[-./]\d\d?[-./]\d{2,4}\s*(?:[;,\t|]|$)")
 
 
 class Kind(Enum):
@@ -126,18 +83,13 @@ def inherited_cells(reading: Reading) -> dict[int, dict[int, Cell]]:
     return inherited
 
 
-def looks_like_a_person(row: Row) -> bool:
-    """Whatever the columns are: a date and a sex, in cells of their own or run together."""
-    if any(map(cells.is_date, row)) and any(map(cells.spelled_sex, row)):
-        return True
-    texts = [cell for cell in row if isinstance(cell, str) and len(cell) < 500]
-    return any(_DATE_INSIDE.search(text) and _UNSPLIT.match(text) for text in texts)
-
-
 class Sorter:
     """Sorts the rows below the header, which it must be given in order."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, start: date | None) -> None:
+        self.last_year = str((start or date.max).year - 1)
+        # Whether a signature stands between the last person and this row.
+        self.signed = False
         self.names = reading.places(*NAME_ROLES)
         self.categories = reading.places(Role.CATEGORY)
         self.facts = [
@@ -161,6 +113,7 @@ class Sorter:
         else:
             kind = self._doubtful(number, row, values)
         self.last, self.last_number = kind, number
+        self.signed = kind is Kind.NOTE and (self.signed or bool(SIGNED.search(row_text(row))))
         return kind
 
     def _numbers_columns(self, row: Row) -> bool:
@@ -174,58 +127,54 @@ class Sorter:
         if row in self.header:
             return Kind.HEADER
         name = row_text([row[place] for place in self.names])
-        # An occupation such as «Директор» beside a name says nothing of what the row is.
-        label = name or row_text(row)
-        if Role.SEX in values and name and not _TOTAL.match(name):
+        lead = self._lead(row, name)
+        apart = number > self.last_number + 1 or self.last in (Kind.TOTAL, Kind.NOTE)
+        stray = apart and bool(self.names) and not is_a_name(name)
+        if Role.SEX in values and name and not TOTAL.match(name):
             return Kind.PERSON
         if Role.BIRTH_DATE in values:
-            return Kind.NOTE if _DATED.search(self._lead(row, name)) else Kind.PERSON
-        if _TOTAL.search(self._lead(row, name)):
+            # The day on which the list was drawn up may fall under the dates of birth.
+            recent = str(values[Role.BIRTH_DATE]) >= self.last_year
+            dated = DATED.search(lead) and (recent or not is_a_name(name))
+            return Kind.NOTE if dated or (recent and stray) else Kind.PERSON
+        if TOTAL.search(lead):
             return Kind.TOTAL
         if Role.SEX in values or Role.AGE in values:
             return Kind.PERSON
         if Role.COUNT in values or any(map(is_sum, values)):
             labelled = name or any(row[place] is not None for place in self.categories)
             anonymous = not self.names and not self.categories and not self.has_traits
-            return Kind.PERSON if labelled or anonymous else Kind.UNCLEAR
+            stray = stray and self.has_traits and Role.COUNT not in values
+            return Kind.PERSON if (labelled or anonymous) and not stray else Kind.UNCLEAR
         if looks_like_a_person(row):
             return Kind.UNCLEAR
-        return self._without_figures(number, row, name, label)
+        return self._without_figures(number, row, name, apart)
 
     def _lead(self, row: Row, name: str) -> str:
-        """The name and what stands before it, less the category; the whole row if it has none."""
+        """The name and the first cell before it. An occupation such as «Директор» is left out."""
         if not name:
             return row_text(row)
         before = [cell for at, cell in enumerate(row[: self.names[0]]) if at not in self.categories]
-        return row_text([*(cell for cell in before[:1] if not _is_serial(cell)), name])
+        return row_text([*(cell for cell in before[:1] if not is_serial(cell)), name])
 
-    def _without_figures(self, number: int, row: Row, name: str, label: str) -> Kind:
-        numbered = _is_serial(next(cell for cell in row if cell is not None))
-        if name and numbered and _is_a_name(name):
-            return Kind.BARE_NAME if self.facts else Kind.PERSON
-        apart = number > self.last_number + 1 or self.last in (Kind.TOTAL, Kind.NOTE)
-        said = row_text(row) if apart else self._lead(row, name)
-        if _SIGNED.search(said) or _DATED.search(said) or "___" in row_text(row):
+    def _without_figures(self, number: int, row: Row, name: str, apart: bool) -> Kind:
+        text, person = row_text(row), Kind.BARE_NAME if self.facts else Kind.PERSON
+        if is_a_name(name) and is_serial(next(cell for cell in row if cell is not None)):
+            return person
+        said = text if apart else self._lead(row, name)
+        if SIGNED.search(said) or DATED.search(said) or "___" in text:
             return Kind.NOTE
-        filled = [place for place, cell in enumerate(row) if not cells.is_nothing(cell)]
+        filled = [at for at, c in enumerate(row) if not cells.is_nothing(c) and cell_text(c) != "0"]
+        if self.signed and self.facts and not re.search(r"\d", text) and len(filled) > 1:
+            return Kind.NOTE
         if len(filled) > 1 and any(place in self.facts for place in filled):
             return Kind.PERSON
-        if name and number not in self.wide and not _UNIT.search(name):
+        if name and number not in self.wide and not UNIT.search(name):
             if not self.facts and not apart:
                 return Kind.PERSON
-            if _is_a_name(name) or len(filled) > 1:
-                return Kind.BARE_NAME if self.facts else Kind.PERSON
-        return Kind.HEADING if len(filled) == 1 and re.search(r"[^\W\d]", label) else Kind.NOTE
-
-
-def _is_serial(cell: Cell) -> bool:
-    return cell_text(cell).rstrip(".").isdigit()
-
-
-def _is_a_name(text: str) -> bool:
-    parts = [part for part in text.split() if part.lower() not in _PARTICLES]
-    if not parts or len(parts) > 5 or re.search(r"[\d:_«\"]", text) or _UNIT.search(text):
-        return False
-    if _SURNAME.fullmatch(parts[0]) and (len(parts) != 2 or not parts[1].islower()):
-        return len(parts) <= 3 or not text.islower()
-    return len(parts) > 1 and all(part[0].isupper() for part in parts)
+            if is_a_name(name) and len(filled) == 1 and apart and self.facts:
+                # It may be the name under a signature.
+                return Kind.NOTE if self.signed else Kind.UNCLEAR
+            if is_a_name(name) or len(filled) > 1:
+                return person
+        return Kind.HEADING if len(filled) == 1 and re.search(r"[^\W\d]", text) else Kind.NOTE

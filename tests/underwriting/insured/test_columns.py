@@ -84,6 +84,15 @@ def test_a_name_in_three_columns(header):
     assert person["name"] == "Тестова Алёна Игоревна"
 
 
+@pytest.mark.parametrize("title", [";;;Страховая премия и список", ";;Возраст на 01.01.2027"])
+def test_a_title_is_no_part_of_the_heading_below_it(title):
+    assert persons(read(csv(title, HEADER, ALYONA, PYOTR))) == BOTH
+
+
+def test_persons_over_figures_are_a_head_count():
+    assert persons(read(csv("Name;Employees", "Office;12"))) == [{"name": "Office", "count": 12}]
+
+
 def test_head_counts_by_category():
     lines = [
         "Категория персонала;Кол-во, чел.;Страховая сумма",
@@ -104,7 +113,7 @@ def test_head_counts_by_category():
         "Страховая сумма А1, руб.;СС по риску Г1;Sum insured (G2)",
         "Смерть в результате несчастного случая;G1;G2",
         "Death (accident);G1;G2",
-        "A1;Смерть по заболеванию;Сумма: утрата трудоспособности",
+        "A1;Смерть по болезни;Сумма: утрата трудоспособности",
     ],
 )
 def test_a_column_for_each_risk(header):
@@ -173,7 +182,7 @@ def test_a_second_row_of_the_header(below):
         ("ФИО;Пол;Обеспечение", "А Б;Ж;500000", ["column.C"]),
         ("Категория;Количество;Общая страховая сумма", "Офис;10;5000000", ["column.C"]),
         ("Возраст;Мужчины;Женщины", "30;12;14", ["column.B", "column.C"]),
-        ("Category;Employees", "Office;12", ["column.B"]),
+        ("Name;Age;Number", "Drivers;40;12", ["column.C"]),
     ],
 )
 def test_a_column_in_doubt_is_asked_about(header, row, keys):

@@ -35,6 +35,8 @@ pytestmark = pytest.mark.once
         "Главный бухгалтер;;(подпись)",
         "Chief Accountant;;;J. Sample",
         "HR Director",
+        "Страховая премия;;;371917,5",
+        "мужчин;;;1",
         ";М.П.",
         "Дата составления;;15.12.2026",
         "Дата:;15.12.2026",
@@ -48,6 +50,19 @@ pytestmark = pytest.mark.once
 def test_what_stands_below_the_list_is_set_aside_and_named(footer, gap):
     reading = read(csv(HEADER, ALYONA, PYOTR, *gap, footer))
     assert (persons(reading), set_aside(reading)) == (BOTH, [4 + len(gap)])
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        ["Генеральный директор", "Иванов И. И."],
+        ["Генеральный директор", "ООО «Пример»;;Иванов И. И."],
+        ["г. Тест;;20.12.2026"],
+        ["Руководитель;Иванов И. И.;20.12.2026"],
+    ],
+)
+def test_a_block_of_signatures(block):
+    assert persons(read(csv(HEADER, ALYONA, PYOTR, "", *block))) == BOTH
 
 
 def test_titles_numbers_and_blank_rows():
@@ -87,6 +102,8 @@ def test_a_total_that_differs_is_pointed_out():
     [
         ([HEADER, ALYONA, ";;;999", PYOTR], 3),
         ([HEADER, ALYONA, "Условная Майя,Ж,29.02.2004,500000", PYOTR, PYOTR], 3),
+        ([HEADER, ALYONA, "", "Иванов И. И."], 4),
+        ([HEADER, ALYONA, "", "Резерв;;;999"], 4),
         ([ALYONA, HEADER, PYOTR], 1),
         ([line.replace(";", ",") for line in (HEADER, ALYONA, PYOTR)], 3),
     ],
