@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from tariffs.display import show
 from tariffs.forms import NumberField
@@ -43,7 +44,7 @@ class FactorRow:
             number = NumberField(label=show(item.name), help_text=show(item.allowed))
             fields[f"inputs.{item.code}"] = number
         if factor.kind is FactorKind.BAND and factor.band_source is BandSource.INPUT:
-            fields["input"] = NumberField(label=_("Number"))
+            fields["input"] = NumberField(label=pgettext("of a band", "Number"))
         elif factor.kind in (FactorKind.VALUE, FactorKind.ADDITION) and len(options) > 1:
             named = [(item.code, f"{show(item)} ({show(item.ranges)})") for item in options]
             fields["option"] = forms.ChoiceField(label=_("Option"), choices=[("", "—"), *named])

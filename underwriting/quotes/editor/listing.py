@@ -1,15 +1,13 @@
 """Which persons of the list are in view, and what persons and groups are called."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
 
-from tariffs.display import show
+from tariffs.models.captions import rate_key
 from tariffs.rating import Rating
 from tariffs.rating.application import Group, Insured
-from tariffs.rating.book import BaseRate
-from tariffs.rating.persons import sex_name
 from underwriting.quotes.editor.entries import Entries
 from underwriting.quotes.models import search_key
 
@@ -38,14 +36,5 @@ def person_title(place: int, person: Insured) -> str:
 
 def group_title(place: int, group: Group) -> str:
     title = _("Group %(number)s") % {"number": place + 1}
-    conditions = ", ".join(filter(None, (group.category, *traits(group))))
+    conditions = rate_key(filter(None, [group.category]), group.sex, group.age_from, group.age_to)
     return f"{title}: {conditions}" if conditions else title
-
-
-def traits(key: Group | BaseRate) -> Iterator[str]:
-    if key.sex:
-        yield show(sex_name(key.sex))
-    if key.age_to is None and key.age_from is not None:
-        yield f"{key.age_from}+"
-    elif key.age_to is not None:
-        yield "–".join(map(str, dict.fromkeys((key.age_from or 0, key.age_to))))

@@ -1,11 +1,9 @@
 from django import template
 
-from tariffs.display import show
 from tariffs.models import choices
-from tariffs.rating.book import BaseRate, RateBook
+from tariffs.wording import rate_key
 from underwriting.office.people import full_name
 from underwriting.quotes.editor.entries import Entries
-from underwriting.quotes.editor.listing import traits
 
 _WORDS = (
     choices.BASES
@@ -18,6 +16,7 @@ _WORDS = (
 
 register = template.Library()
 register.filter(full_name)
+register.filter(rate_key)
 register.filter("entry", Entries.text)
 
 
@@ -25,9 +24,3 @@ register.filter("entry", Entries.text)
 def word(value: str) -> str:
     """What a member of one of the rate book's enumerations is called on screen."""
     return str(_WORDS.get(value, value))
-
-
-@register.filter
-def rate_key(rate: BaseRate, book: RateBook) -> str:
-    """Whom a base rate is for; empty if it is for everyone."""
-    return ", ".join([*(show(book.variants[code]) for code in rate.variants), *traits(rate)])

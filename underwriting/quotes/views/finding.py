@@ -35,7 +35,8 @@ POLICY_NOTICE = timedelta(days=45)
 def home(request: Request) -> HttpResponse:
     user, today = request.user, timezone.localdate()
     if not user.has_perm("quotes.view_quote"):
-        return redirect("admin:index" if user.is_staff else "quotes:products")
+        edits = user.is_staff and user.has_perm("tariffs.view_product")
+        return redirect("admin:tariffs_product_changelist" if edits else "quotes:products")
     expire_quotes()
     mine = Quote.objects.listed().filter(author=user)
     renewed = Exists(Quote.objects.filter(renews=OuterRef("pk"), status=Status.BOUND))
