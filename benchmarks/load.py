@@ -6,6 +6,7 @@
 Each logs in and then, for every quote, opens the home page, starts a draft, changes it ten
 times, issues it, downloads it and finds it in the register, pausing before each step. Any answer
 but the expected one is an error; so is a gap in the numbers or a quote that does not verify.
+`--pause 0` makes it a burst: the latencies are then the length of the queue.
 """
 
 import argparse
@@ -87,6 +88,8 @@ class Underwriter:
 
     def work(self, quotes):
         """The error that ended the work, if any."""
+        # Spread over the length of one quote, so that all fifty are not on the same step.
+        time.sleep(self.chance.uniform(0, (EDITS + 5) * self.pause))
         try:
             self.step("login page", "/login/", "password")
             self.step("log in", "/login/", "Log out", {"username": self.name, "password": PASSWORD})
