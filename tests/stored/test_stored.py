@@ -1,0 +1,38 @@
+"""Installations made by earlier releases still open, and their quotes still verify."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.installations import Installation, new_database
+
+STORED = sorted(Path(__file__).parent.glob("*.zip"))
+OPEN_EVERY_QUOTE = """
+from django.contrib.auth.models import User
+from django.test import Client
+from underwriting.quotes.models import Quote
+client = Client(HTTP_HOST="localhost")
+client.force_login(User.objects.get(username="senior"))
+for quote in Quote.objects.order_by("pk"):
+    page = client.get(quote.get_absolute_url(), follow=True)
+    print(quote.status, quote.premium, page.status_code)
+"""
+
+
+def test_the_first_release_is_among_them():
+    assert STORED[0].name == "1.0.0.zip"
+
+
+@pytest.mark.parametrize("backup", STORED, ids=lambda path: path.stem)
+def test_it_opens_and_verifies(backup, tmp_path):
+    with new_database() as database:
+        site = Installation(tmp_path, database)
+        site.run("restore", backup)
+
+        assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"
+        assert site.python(OPEN_EVERY_QUOTE).splitlines() == [
+            "declined 12960.00 200",
+            # 1 234 567.89 and 1 000 000 at 0.648 %: 8 000.00 and 6 480.00.
+            "bound 14480.00 200",
+            "draft None 200",
+        ]
