@@ -2,8 +2,8 @@
 
 Chromium sends the file to a real server on SQLite. The clock starts when the file is chosen. It is
 read when the list's page shows the premium, and again when, after "Import the list", the quote
-page shows the same premium. Memory is the most that the server and all its children held at one
-time beyond what they held when idle, and the peak of the largest single process. Linux only.
+page shows the same premium. Memory is sampled every 50 ms, on Linux: the largest single process
+over all rounds, and what all processes together gain on a fresh server until the first premium.
 """
 
 import random
@@ -80,17 +80,19 @@ def watched():
         thread.join()
 
 
-def upload(desk, pk: str, file: Path) -> tuple[float, float]:
+def upload(desk, pk: str, file: Path, samples: list[list[int]]) -> tuple[float, float, int]:
+    """The two times, and the most that all processes had held by the first of them."""
     desk.open(f"/quotes/{pk}/edit/")
     start = time.perf_counter()
     desk.page.set_input_files("[name=file]", file)
     desk.page.wait_for_selector(".review .premium", timeout=300_000)
     shown, premium = time.perf_counter() - start, desk.premium
+    held = max(map(sum, samples))
     desk.page.click("[value=confirm]")
     desk.page.wait_for_selector("#premium .premium", timeout=300_000)
     imported = time.perf_counter() - start
     assert desk.premium == premium != "—", "both pages must show one premium"
-    return shown, imported
+    return shown, imported, held
 
 
 def main() -> None:
@@ -100,13 +102,14 @@ def main() -> None:
             write_list(file, size)
             drafts = [installation.python(DRAFT) for _round in range(ROUNDS)]
             with watched() as samples:
-                times = [upload(desk, pk, file) for pk in drafts]
-            shown, imported = map(statistics.median, zip(*times, strict=True))
+                rounds = [upload(desk, pk, file, samples) for pk in drafts]
+            shown, imported, held = zip(*rounds, strict=True)
             print(
                 f"{size:,} persons, {file.stat().st_size / 2**20:.1f} MB, median of {ROUNDS}:"
-                f" premium in {shown:.1f} s, on the quote page in {imported:.1f} s;"
+                f" premium in {statistics.median(shown):.1f} s,"
+                f" on the quote page in {statistics.median(imported):.1f} s;"
                 f" largest process {max(map(max, samples))} MB,"
-                f" all processes {max(map(sum, samples)) - sum(samples[0])} MB above idle"
+                f" all processes {held[0] - sum(samples[0])} MB above idle"
             )
     print("Goals: 3 s for 10,000; for 100,000, at most 12 times that and under 500 MB.")
 

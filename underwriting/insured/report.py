@@ -102,7 +102,7 @@ def _understood(person: Json, role: str) -> str:
 def _listed(remarks: list[Remark]) -> Json:
     """Each message once, with all the rows that it is about."""
     rows: dict[tuple[str, int | None], list[int]] = {}
-    for remark in remarks:
+    for remark in sorted(remarks, key=lambda remark: remark.row or 0):
         rows.setdefault((remark.message, remark.column), []).extend(filter(None, [remark.row]))
     lines = [
         {

@@ -36,13 +36,16 @@ def _of_open_quote(view: View) -> View:
     @wraps(view)
     def wrapped(request: Request, pk: int, key: UUID | None = None) -> HttpResponseBase:
         quote = get_quote(pk)
+        upload = (
+            Upload.objects.defer("persons").filter(pk=key, quote=quote).first() if key else None
+        )
+        if upload and upload.user_id != request.user.pk:
+            raise Http404
         try:
             require_status(quote, EDITABLE)
             if key is None:
                 return view(request, quote)
-            if upload := Upload.objects.defer("persons").filter(pk=key, quote=quote).first():
-                if upload.user_id != request.user.pk:
-                    raise Http404
+            if upload:
                 upload.quote = quote
                 return view(request, upload)
             messages.info(request, uploads.gone())
