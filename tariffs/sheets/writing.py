@@ -9,6 +9,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from itertools import chain
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
@@ -20,6 +21,7 @@ from tariffs.sheets.table import Cell, cell_text
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
+_LINE_POINTS = 15
 _EXCEL_DIGITS = 15
 _EXCEL_ROWS = 1_048_576
 _FIRST_EXCEL_DATE = date(1900, 3, 1)
@@ -127,6 +129,9 @@ class _Writer:
         ]
         if any(column.title for column in table.columns):
             top.append([Styled(column.title, Style.HEADER) for column in table.columns])
+            # LibreOffice does not grow a row to fit its wrapped text on opening.
+            lines = max(len(wrap(column.title, column.width - 1 or 1)) for column in table.columns)
+            sheet.set_row(len(top) - 1, _LINE_POINTS * lines)
             sheet.freeze_panes(len(top), 0)
             sheet.repeat_rows(len(top) - 1)
         if any(column.as_text for column in table.columns):

@@ -38,3 +38,9 @@ def test_csv_round_trip(russian, number):
     content = write_csv([[text, Decimal("-0.260")] for text in TEXTS], russian=russian)
     assert not any(line[0] in "=+-@" for line in content.decode("utf-8-sig").splitlines())
     assert read_sheets(content)[0].rows == [[text, number] for text in TEXTS]
+
+
+def test_the_header_is_as_tall_as_its_longest_title():
+    table = Table("T", [Column("a"), Column("three short words", 8)], [], heading=["Title"])
+    sheet = openpyxl.load_workbook(io.BytesIO(write_xlsx([table]))).active
+    assert sheet.row_dimensions[2].height == 45
