@@ -73,3 +73,5 @@ def browser(monkeypatch):
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
     with chromium() as browser:
         yield browser
+        # Within that loop Django opens a second connection, which nothing else would close.
+        connection.close()
