@@ -13,6 +13,7 @@ JSON and making an object for each line are outside it, and are reported as rows
 # ruff: noqa: E402
 
 import asyncio
+import gc
 import json
 import os
 import random
@@ -33,7 +34,7 @@ from django.conf import settings
 from tariffs.filings import read_filing
 from tariffs.rating import rate, read_application
 
-PERSONS, ROUNDS, GOAL = 10_000, 9, 1.5
+PERSONS, ROUNDS, GOAL = 10_000, 31, 1.5
 RISKS = ("A1", "A2a", "A3a", "G1", "G2")
 AGES = range(18, 66)
 DEDUCTIBLE, HALF_YEAR = Decimal("0.9"), Decimal("0.7")
@@ -233,6 +234,8 @@ def median_seconds(runs):
     seconds = {name: [] for name in runs}
     for _ in range(ROUNDS):
         for name, run in runs.items():
+            # Nobody pays for collecting another's garbage.
+            gc.collect()
             started = time.perf_counter()
             run()
             seconds[name].append(time.perf_counter() - started)

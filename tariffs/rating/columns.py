@@ -8,10 +8,12 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import compress, count
 from math import gcd, lcm
+from operator import add, mul
 from typing import NamedTuple
 
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
+from tariffs.rating.plans import Plan
 from tariffs.rating.policy import Covered
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.roster import Roster
@@ -45,17 +47,19 @@ class Column:
         self._terms = dict.fromkeys(roster.distinct_plans, _UNPRICED) | {
             plan: _terms(pricing, self.unit) for plan, pricing in self.pricings.items()
         }
-        in_coins = {p: _in_coins(terms, roster.policy.places) for p, terms in self._terms.items()}
+        times, plus, whole = _in_coins(self._terms, roster.policy.places)
+        half, rates = whole // 2, self._rates(times, plus)
         # One person's premium in minor units. The only division comes last, and rounds half up.
-        self.coins = [
-            (amount * (base * times + plus) + half) // whole
-            for amount, base, (times, plus, half, whole) in zip(
-                hundredths,
-                map(self.units.__getitem__, roster.cohorts),
-                map(in_coins.__getitem__, roster.plans),
-                strict=True,
-            )
-        ]
+        self.coins = [(exact + half) // whole for exact in map(mul, hundredths, rates)]
+
+    def _rates(self, times: dict[Plan, int], plus: dict[Plan, int]) -> Iterator[int]:
+        """Each entry's base × times + plus, doing once what is the same for many."""
+        cohorts, plans = self.roster.cohorts, self.roster.plans
+        base, *others = set(self.units.values())
+        if not others:
+            return map({plan: base * times[plan] + plus[plan] for plan in times}.__getitem__, plans)
+        rates = map(mul, map(self.units.__getitem__, cohorts), map(times.__getitem__, plans))
+        return map(add, rates, map(plus.__getitem__, plans)) if any(plus.values()) else rates
 
     @property
     def total_coins(self) -> int:
@@ -142,8 +146,19 @@ def _terms(pricing: Pricing, unit: int) -> _Terms:
     return _Terms(above * parts, above * added * unit, 100 * below * parts * unit)
 
 
-def _in_coins(terms: _Terms, places: int) -> tuple[int, int, int, int]:
-    """From hundredths of a sum to coins of a premium, in lowest terms: small numbers are quick."""
-    times, plus, whole = terms.times * 10**places, terms.plus * 10**places, terms.over * 100
-    common = gcd(times, plus, whole)
-    return times // common, plus // common, whole // common // 2, whole // common
+def _in_coins(
+    terms: dict[Plan, _Terms], places: int
+) -> tuple[dict[Plan, int], dict[Plan, int], int]:
+    """From hundredths of a sum to coins of a premium: times and plus, over one denominator.
+
+    In lowest terms, because small numbers are quick.
+    """
+    over = lcm(*(each.over for each in terms.values()))
+    times = {plan: each.times * (over // each.over) * 10**places for plan, each in terms.items()}
+    plus = {plan: each.plus * (over // each.over) * 10**places for plan, each in terms.items()}
+    common = gcd(100 * over, *times.values(), *plus.values())
+    return (
+        {plan: number // common for plan, number in times.items()},
+        {plan: number // common for plan, number in plus.items()},
+        100 * over // common,
+    )

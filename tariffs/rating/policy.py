@@ -57,7 +57,7 @@ class Policy:
 
 def check_policy(book: RateBook, application: Application, problems: list[Problem]) -> Policy:
     term = _term(application, problems)
-    head_count = sum(person.count for person in application.insured)
+    head_count = sum([person.count for person in application.insured])
     if too_many := _too_many(application, head_count):
         problems.append(Problem(Code.INVALID, "insured", too_many))
     if application.currency not in book.currencies:

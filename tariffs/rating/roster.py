@@ -3,10 +3,11 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cache
+from itertools import repeat
 from typing import TypeVar
 
 from tariffs.rating import limits, persons
-from tariffs.rating.application import Application, Choice
+from tariffs.rating.application import Application
 from tariffs.rating.plans import Plan, Planner, Profile
 from tariffs.rating.policy import Policy
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
@@ -30,25 +31,32 @@ class Roster:
         # By risk. Covers with the same sums share one list.
         self.sums = self._sums()
         self.lacking = self._lacking()
-
-        @cache
-        def plan(
-            groups: tuple[int, ...], own: tuple[Choice, ...], lacks: frozenset[str], age: int | None
-        ) -> Plan:
-            return planner.plan(Profile(groups, own, lacks, age))
-
-        groups = [cohort.groups for cohort in self.cohorts]
-        choices = [person.factors for person in self.insured]
-        banded = ages if planner.by_age else [None] * len(ages)
-        self.plans = list(map(plan, groups, choices, self.lacking, banded))
+        self.plans = self._plans(planner, ages)
 
         self.distinct_cohorts = list(dict.fromkeys(self.cohorts))
         self.distinct_plans = list(dict.fromkeys(self.plans))
-        self._note(self.cohorts, lambda cohort: cohort.problems)
+        if any(cohort.problems for cohort in self.distinct_cohorts):
+            self._note(self.cohorts, lambda cohort: cohort.problems)
         if any(match.problems for cohort in self.distinct_cohorts for match in cohort.matches):
             self._note(list(zip(self.cohorts, self.lacking, strict=True)), self._rate_problems)
-        self._note(self.plans, lambda plan: plan.problems)
+        if any(plan.problems for plan in self.distinct_plans):
+            self._note(self.plans, lambda plan: plan.problems)
         self.problems += self._emptiness()
+
+    def _plans(self, planner: Planner, ages: list[int | None]) -> list[Plan]:
+        plan = cache(planner.plan)
+        choices = [person.factors for person in self.insured]
+        if not (self.application.groups or planner.by_age or any(self.lacking)):
+            # Only their own choices tell persons apart. Equal ones are mostly one object, and
+            # finding an object is quicker than hashing what it holds.
+            identities = list(map(id, choices))
+            distinct = dict(zip(identities, choices, strict=True))
+            plans = {key: plan(Profile(factors=own)) for key, own in distinct.items()}
+            return list(map(plans.__getitem__, identities))
+        groups = [cohort.groups for cohort in self.cohorts]
+        banded = ages if planner.by_age else [None] * len(ages)
+        by_traits = cache(lambda *traits: plan(Profile(*traits)))
+        return list(map(by_traits, groups, choices, self.lacking, banded))
 
     def _ages(self) -> list[int | None]:
         start, ages = self.application.start, []
@@ -74,7 +82,7 @@ class Roster:
             return persons.cohort(self.policy, groups, sex, age, category)
 
         sexes = [person.sex for person in self.insured]
-        categories = [person.category for person in self.insured]
+        categories = [person.category for person in self.insured] if groups else repeat("")
         return list(map(cohort, sexes, ages, categories))
 
     def _sums(self) -> dict[str, Sums]:
