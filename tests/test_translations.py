@@ -1,8 +1,4 @@
-"""Every message in the source has its Russian.
-
-To bring the catalogue up to date:
-`python manage.py makemessages -l ru --no-location --no-obsolete --no-wrap -i data -i tests`.
-"""
+"""Every message in the source has its Russian. docs/architecture.md says how to add one."""
 
 import os
 import re

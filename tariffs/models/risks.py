@@ -60,6 +60,7 @@ class BaseRate(Cited, Part):
 
     owner = "risk"
     risk = models.ForeignKey(Risk, models.CASCADE, related_name="rates", verbose_name=_("risk"))
+    # xgettext:no-python-format
     rate = ExactDecimalField(_("rate, % of the sum insured"))
     variants = models.ManyToManyField(
         Variant,

@@ -135,6 +135,7 @@ class TermStep(Part):
     unit = models.CharField(
         _("unit"), max_length=10, choices=choices.TERM_UNITS, default=TermUnit.MONTHS.value
     )
+    # xgettext:no-python-format
     percent = ExactDecimalField(_("% of the yearly premium"))
 
     class Meta(Part.Meta):
