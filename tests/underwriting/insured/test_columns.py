@@ -151,7 +151,9 @@ def merge(workbook):
 
 
 @pytest.mark.parametrize(
-    "content", [csv(*TWO_ROWS), ods(cells(*TWO_ROWS)), xlsx(cells(*TWO_ROWS), edit=merge)], ids=len
+    "content",
+    [csv(*TWO_ROWS), ods(cells(*TWO_ROWS)), xlsx(cells(*TWO_ROWS), edit=merge)],
+    ids=["csv", "ods", "xlsx"],
 )
 def test_a_header_of_two_rows(content):
     reading = read(content)
