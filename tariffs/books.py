@@ -26,6 +26,12 @@ def version_in_force(product: str, day: date) -> models.TariffVersion | None:
     )
 
 
+def first_version(product: str) -> models.TariffVersion | None:
+    """The published version that comes into force first."""
+    published = models.TariffVersion.objects.published().filter(product__code=product)
+    return published.order_by("effective_from").first()
+
+
 def book_for(version: models.TariffVersion) -> book.RateBook:
     """A published version never changes, so each process reads it once; a draft, every time."""
     if not version.is_published:

@@ -13,9 +13,21 @@ from tariffs.rating.book import Range
 from tariffs.sheets.numbers import Unreadable, parse_decimal, parse_money
 from tariffs.sheets.ranges import parse_ranges, type_ranges
 
+DATE_INPUT = forms.DateInput(attrs={"type": "date", "max": "9999-12-31"})
 
-class NumberField(forms.Field):
-    """An exact decimal. `0.30` and `0.3` differ, because printed digits are data."""
+
+class _FiguresField(forms.Field):
+    """`0.30` and `0.3` differ, because printed digits are data."""
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        try:
+            return not self.disabled and str(self.to_python(initial)) != str(self.to_python(data))
+        except ValidationError:
+            return True
+
+
+class NumberField(_FiguresField):
+    """An exact decimal."""
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "size": 12})
 
@@ -40,19 +52,13 @@ class NumberField(forms.Field):
     def prepare_value(self, value: Any) -> Any:
         return display.typed(value) if isinstance(value, Decimal) else value
 
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        try:
-            return not self.disabled and str(self.to_python(initial)) != str(self.to_python(data))
-        except ValidationError:
-            return True
-
 
 class MoneyField(NumberField):
     def parse(self, text: str) -> Decimal:
         return parse_money(text)
 
 
-class RangesField(forms.Field):
+class RangesField(_FiguresField):
     """A fixed value, a range, or ranges with a gap."""
 
     widget = forms.TextInput(attrs={"autocomplete": "off", "size": 22})
@@ -67,9 +73,3 @@ class RangesField(forms.Field):
 
     def prepare_value(self, value: Any) -> Any:
         return type_ranges(value) if isinstance(value, tuple) else value
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        try:
-            return not self.disabled and str(self.to_python(initial)) != str(self.to_python(data))
-        except ValidationError:
-            return True

@@ -1,6 +1,6 @@
 """Pricing an application on the tariff version that is in force for it."""
 
-from tariffs.books import book_for, version_in_force
+from tariffs.books import book_for, first_version, version_in_force
 from tariffs.models import Product, TariffVersion
 from tariffs.rating import Application, Rating, rate
 from tariffs.rating.policy import unknown
@@ -30,7 +30,6 @@ def _why_no_version(application: Application) -> list[Problem]:
 
 
 def _not_in_force(application: Application) -> Message:
-    published = TariffVersion.objects.published().filter(product__code=application.product)
-    if first := published.order_by("effective_from").first():
+    if first := first_version(application.product):
         return _("The tariff is in force only from %(day)s.", day=first.effective_from)
     return _("This product has no published tariff yet.")

@@ -18,7 +18,7 @@ from tariffs.results import Json, problem_json
 from underwriting.api.bodies import stored_form
 from underwriting.api.models import IdempotencyKey
 from underwriting.api.refusals import Rejected, error
-from underwriting.quotes.drafts import DETAILS, create_draft
+from underwriting.quotes.drafts import DETAIL_LENGTHS, DETAILS, create_draft
 from underwriting.quotes.models import Quote
 from underwriting.quotes.pricing import policyholder_problems
 
@@ -57,7 +57,7 @@ def _checked(body: object) -> tuple[Json, list[Json], dict[str, str]]:
     problems: list[Problem] = []
     fields = Fields(body, "", problems)
     fields.allow(("application", *DETAILS))
-    details = {name: fields.text(name, _longest(name)) for name in DETAILS}
+    details = {name: fields.text(name, longest) for name, longest in DETAIL_LENGTHS.items()}
     details = {name: text for name, text in details.items() if text}
     quote, languages = Quote(**details), list(dict(settings.LANGUAGES))
     if quote.language not in languages:
@@ -69,7 +69,3 @@ def _checked(body: object) -> tuple[Json, list[Json], dict[str, str]]:
         errors = (problem_json(rating, problem) for problem in problems)
         raise Rejected(HTTPStatus.UNPROCESSABLE_ENTITY, *errors)
     return *stored_form(rating.application), details
-
-
-def _longest(name: str) -> int:
-    return int(getattr(Quote, name).field.max_length)

@@ -9,21 +9,21 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from tariffs.books import book_for, version_in_force
+from tariffs.books import book_for, first_version, version_in_force
 from tariffs.models import TariffVersion
-from tariffs.pricing import price
-from tariffs.rating import Rating, read_application
+from tariffs.rating import Rating
 from tariffs.rating.limits import MAX_PERSONS
 from tariffs.rating.money import EXACT, HOME_CURRENCY
 from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.guards import Refused, Stale, locked, log
 from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
-from underwriting.quotes.pricing import whole_application
+from underwriting.quotes.pricing import price_draft
 
 # Autosaves by one person within this time are one line of the log.
 EDITING_SPELL = timedelta(minutes=30)
 DETAILS = ("policyholder", "tax_number", "address", "language")
+DETAIL_LENGTHS: dict[str, int] = {name: getattr(Quote, name).field.max_length for name in DETAILS}
 
 
 def create_draft(
@@ -31,13 +31,8 @@ def create_draft(
 ) -> Quote:
     """`fields` are the quote's own: its `DETAILS`, and its place in a case or a renewal."""
     quote = Quote(author=user, edited_by=user, application=application, **fields)
-    version, rating = price(read_application(whole_application(application, persons)))
-    version = version or (
-        TariffVersion.objects.published()
-        .filter(product__code=rating.application.product)
-        .order_by("effective_from")
-        .first()
-    )
+    version, rating = price_draft(application, persons)
+    version = version or first_version(rating.application.product)
     if version is None:
         raise Refused(_("This product has no published tariff yet."), rating.errors)
     _note_pricing(quote, version, rating)
@@ -94,7 +89,7 @@ def save_draft(
     changes = {"application": quote.application if application is None else application}
     changes |= details or {}
     # Pricing a long list takes a while, so it is done before the lock is taken.
-    version, rating = price(read_application(whole_application(changes["application"], persons)))
+    version, rating = price_draft(changes["application"], persons)
     list_changed = persons != stored_persons
     with locked(quote, EDITABLE) as current:
         changed = list_changed or any(getattr(current, k) != v for k, v in changes.items())

@@ -16,6 +16,7 @@ from underwriting.quotes.freezing import frozen_rating, store
 from underwriting.quotes.guards import BeyondAuthority, Stale, locked, log, require_status
 from underwriting.quotes.models import Document, Event, Quote, Series, Status
 from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.outcomes import REVISABLE
 from underwriting.quotes.policyholders import remember_policyholder
 from underwriting.quotes.pricing import finished_rating
 
@@ -89,7 +90,7 @@ def _remove(documents: list[Document]) -> None:
 
 def _supersede(previous_id: int, user: User) -> None:
     previous = Quote.objects.get(pk=previous_id)
-    require_status(previous, (Status.ISSUED, Status.EXPIRED, Status.DECLINED))
+    require_status(previous, REVISABLE)
     previous.status = Status.SUPERSEDED
     previous.save()
     log(previous, Event.Kind.SUPERSEDED, user)

@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from tariffs.books import book_for
+from tariffs.models import TariffVersion
 from tariffs.pricing import price
 from tariffs.rating import Application, Rating, rate, read_application
 from tariffs.rating.problems import Code, Problem
@@ -27,6 +28,11 @@ def whole_application(application: Json, persons: list[Json]) -> Json:
     return application | {
         key: list(map(within_covers, some)) for key, some in owners.items() if some
     }
+
+
+def price_draft(application: Json, persons: list[Json]) -> tuple[TariffVersion | None, Rating]:
+    """`price`, for the two parts in which a quote keeps its application."""
+    return price(read_application(whole_application(application, persons)))
 
 
 def application_of(quote: Quote) -> Application:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 import django_filters
-from django import forms
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import QueryDict
@@ -12,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from tariffs.forms import DATE_INPUT
 from tariffs.models import Product
 from tariffs.rating.limits import EARLIEST_DATE, LATEST_DATE
 from tariffs.sheets.writing import Column, Table, Value, write_xlsx
@@ -21,7 +21,6 @@ from underwriting.quotes.models import Quote, Status, matching
 
 MAX_EXPORTED = 200_000
 _REPORT_EVERY = 2_000
-_DATE = forms.DateInput(attrs={"type": "date", "max": "9999-12-31"})
 
 
 class Register(django_filters.FilterSet):
@@ -35,8 +34,8 @@ class Register(django_filters.FilterSet):
     author = django_filters.ModelChoiceFilter(
         label=_("Author"), queryset=User.objects.order_by("username"), empty_label=_("Any")
     )
-    since = django_filters.DateFilter(label=_("Created from"), method="created", widget=_DATE)
-    until = django_filters.DateFilter(label=_("Created to"), method="created", widget=_DATE)
+    since = django_filters.DateFilter(label=_("Created from"), method="created", widget=DATE_INPUT)
+    until = django_filters.DateFilter(label=_("Created to"), method="created", widget=DATE_INPUT)
 
     def __init__(self, data: QueryDict) -> None:
         super().__init__(data, Quote.objects.order_by("-pk"))

@@ -5,8 +5,7 @@ from typing import Any
 from django.contrib.auth.models import User
 
 from tariffs.books import book_for
-from tariffs.pricing import price
-from tariffs.rating import Rating, read_application
+from tariffs.rating import Rating
 from tariffs.rating.summary import by_risk
 from underwriting.documents.waterfall import waterfall_bars
 from underwriting.quotes.alternatives import options_of
@@ -21,7 +20,7 @@ from underwriting.quotes.editor.sheet import Sheet, filled
 from underwriting.quotes.editor.terms import TermsForm
 from underwriting.quotes.models import Event, Json, Quote, Status
 from underwriting.quotes.portfolio import portfolio_context
-from underwriting.quotes.pricing import unfinished, whole_application
+from underwriting.quotes.pricing import price_draft, unfinished
 from underwriting.quotes.rates import RiskLines
 
 Context = dict[str, Any]
@@ -57,7 +56,7 @@ def rows_context(
     sheet, view = Sheet.read(entries, book, persons), entries.part("view")
     if (sheet.application, sheet.persons) != (quote.application, persons):
         # The form orders things its own way, and remarks find their inputs by place.
-        rating = _rated(sheet.application, sheet.persons)
+        rating = price_draft(sheet.application, sheet.persons)[1]
     factors, withdrawn = factor_rows(entries, book)
     return price_context(quote, user, sheet, rating) | {
         "book": book,
@@ -76,7 +75,7 @@ def rows_context(
 
 def page_context(quote: Quote, user: User) -> Context:
     persons = quote.persons()
-    rating = _rated(quote.application, persons)
+    rating = price_draft(quote.application, persons)[1]
     context = rows_context(quote, user, persons, rating)
     book, entries = context["book"], context["entries"]
     # The form may tick what a new version makes compulsory, or leave out what it no longer reaches.
@@ -88,7 +87,3 @@ def page_context(quote: Quote, user: User) -> Context:
         "returned": quote.events.filter(kind=Event.Kind.RETURNED).last(),
         "events": quote.events.select_related("user"),
     }
-
-
-def _rated(application: Json, persons: list[Json]) -> Rating:
-    return price(read_application(whole_application(application, persons)))[1]

@@ -11,21 +11,21 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import display
+from tariffs.forms import DATE_INPUT
 from tariffs.rating.book import Basis, RateBook
 from tariffs.rating.money import HOME_CURRENCY
-from underwriting.quotes.drafts import DETAILS, details_of
+from underwriting.quotes.drafts import DETAIL_LENGTHS, DETAILS, details_of
 from underwriting.quotes.editor.entries import Entries, Reader, decimal, integer
 from underwriting.quotes.models import Json, Quote
 
-_DATE = forms.DateInput(attrs={"type": "date", "max": "9999-12-31"})
 _NUMBER = forms.TextInput(attrs={"inputmode": "decimal"})
 
 
 class TermsForm(forms.ModelForm[Quote]):
     """Lays the fields out. It is never validated: a draft may hold anything."""
 
-    start = forms.CharField(label=_("First day of cover"), widget=_DATE)
-    end = forms.CharField(label=_("Last day of cover"), widget=_DATE)
+    start = forms.CharField(label=_("First day of cover"), widget=DATE_INPUT)
+    end = forms.CharField(label=_("Last day of cover"), widget=DATE_INPUT)
     variant = forms.ChoiceField(label=_("Variant"))
     currency = forms.ChoiceField(label=_("Currency"))
     load = forms.CharField(label=_("Load, %"), widget=_NUMBER)
@@ -101,8 +101,7 @@ def read_details(reader: Reader, entries: Entries) -> dict[str, str]:
     found["tax_number"] = "".join(found.get("tax_number", "").split())
     if found.get("language") not in dict(settings.LANGUAGES):
         found["language"] = settings.LANGUAGE_CODE
-    limits = {name: Quote._meta.get_field(name).max_length for name in DETAILS}  # type: ignore[union-attr]
-    return {name: found.get(name, "")[:limit] for name, limit in limits.items()}
+    return {name: found.get(name, "")[:limit] for name, limit in DETAIL_LENGTHS.items()}
 
 
 def read(reader: Reader, entries: Entries, bases: set[Basis]) -> Json:

@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.views.decorators.http import require_POST, require_safe
 
-from tariffs.books import book_for, version_in_force
+from tariffs.books import book_for, first_version, version_in_force
 from tariffs.models import Product, TariffVersion
 from tariffs.rating.rules import describe
 from underwriting.quotes.drafts import blank_draft
@@ -15,9 +15,7 @@ from underwriting.quotes.views.common import Request, may_add
 
 def _current(code: str) -> TariffVersion | None:
     """The version in force today, or else the first that will be."""
-    published = TariffVersion.objects.published().filter(product__code=code)
-    today = timezone.localdate()
-    return version_in_force(code, today) or published.order_by("effective_from").first()
+    return version_in_force(code, timezone.localdate()) or first_version(code)
 
 
 @require_safe
