@@ -113,9 +113,9 @@ def test_typing_is_kept_while_the_server_does_not_answer(desk, underwriter):
 
 
 def test_a_known_policyholder_is_picked_not_retyped(desk, underwriter):
-    Policyholder.objects.create(name="ООО «Ёлка»", tax_number="0000000018", address="Образцово")
+    Policyholder.objects.create(name="ООО «Ёлка»", tax_number="7700000016", address="Образцово")
     desk.open(draft(underwriter).get_absolute_url())
     desk.field("policyholder").fill("елк")
     desk.press(re.compile("Ёлка"))
     quote = Quote.objects.get()
-    assert (quote.policyholder, quote.tax_number) == ("ООО «Ёлка»", "0000000018")
+    assert (quote.policyholder, quote.tax_number) == ("ООО «Ёлка»", "7700000016")

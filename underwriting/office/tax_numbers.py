@@ -5,15 +5,42 @@ import re
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+_DIGITS = re.compile(r"[0-9]{10}|[0-9]{12}")
 _WEIGHTS = (3, 7, 2, 4, 10, 3, 5, 9, 4, 6, 8)
 _CONTROL_POSITIONS = {10: (9,), 12: (10, 11)}
+_ORGANISATION_LENGTH = 10
+# The first two digits are the region. The tax service's XML schemas allow any pair but this one.
+_NO_REGION = "00"
 
 
 def validate_tax_number(number: str) -> None:
-    if not re.fullmatch(r"[0-9]{10}|[0-9]{12}", number):
+    if not _DIGITS.fullmatch(number):
         raise ValidationError(_("A tax number (INN) has 10 digits, or 12 for a person."))
+    if not has_valid_check_digits(number):
+        raise ValidationError(_("The control digit does not match: check for a typo."))
+    if number.startswith(_NO_REGION):
+        raise ValidationError(
+            _("A tax number (INN) cannot start with 00. Leave it empty if it is not known.")
+        )
+
+
+def has_valid_check_digits(number: str) -> bool:
+    """Whether the number has 10 or 12 digits whose control digits match, as 0000000000 does."""
+    if not _DIGITS.fullmatch(number):
+        return False
     digits = [int(digit) for digit in number]
-    for position in _CONTROL_POSITIONS[len(digits)]:
-        weighted = zip(_WEIGHTS[-position:], digits[:position], strict=True)
-        if sum(weight * digit for weight, digit in weighted) % 11 % 10 != digits[position]:
-            raise ValidationError(_("The control digit does not match: check for a typo."))
+    return all(digits[at] == _control_digit(digits[:at]) for at in _CONTROL_POSITIONS[len(digits)])
+
+
+def is_organisation(number: str) -> bool:
+    """Whether this is a valid tax number of an organisation. A sole trader's is a person's."""
+    return (
+        len(number) == _ORGANISATION_LENGTH
+        and has_valid_check_digits(number)
+        and not number.startswith(_NO_REGION)
+    )
+
+
+def _control_digit(digits: list[int]) -> int:
+    weighted = zip(_WEIGHTS[-len(digits) :], digits, strict=True)
+    return sum(weight * digit for weight, digit in weighted) % 11 % 10

@@ -103,7 +103,7 @@ def test_only_quotes_that_came_to_nothing_long_enough_ago_are_due(underwriter):
 
 @pytest.mark.django_db(transaction=True)
 def test_an_organisation_and_a_person_with_other_quotes_stay_in_the_directory(underwriter):
-    company, person = {"tax_number": "0000000018"}, {"policyholder": "Примерова Анна"}
+    company, person = {"tax_number": "7700000016"}, {"policyholder": "Примерова Анна"}
     Policyholder.objects.create(name="ООО «Пример»", **company)
     Policyholder.objects.create(name="Примерова Анна")
     for details in (company, person):

@@ -24,14 +24,14 @@ def client(client, underwriter):
 
 
 def test_the_register_searches_and_filters(client, underwriter, senior, filings):
-    fir = issue_quote(draft(underwriter, [], "ООО «Ёлка»", "0000000018"), underwriter)
+    fir = issue_quote(draft(underwriter, [], "ООО «Ёлка»", "7700000016"), underwriter)
     other = draft(senior, product="travel-2019", policyholder="100% Sample")
     today = timezone.localdate()
 
     def found(**filters):
         return list(client.get("/quotes/", filters).context["page"])
 
-    for search in ("ЕЛКА", 'ооо "ёлка"', "0000000018", fir.number.lower()):
+    for search in ("ЕЛКА", 'ооо "ёлка"', "7700000016", fir.number.lower()):
         assert found(search=search) == [fir]
     assert found(search="%") == found(status="draft") == found(author=senior.pk) == [other]
     assert found(product=filings["travel-2019"].pk) == [other]
@@ -40,13 +40,13 @@ def test_the_register_searches_and_filters(client, underwriter, senior, filings)
 
 
 def test_the_export_keeps_text_as_text_and_money_as_numbers(client, underwriter):
-    draft(underwriter, policyholder="=1+1", tax_number="0000000018")
+    draft(underwriter, policyholder="=1+1", tax_number="7700000016")
     draft(underwriter, policyholder="Filtered out")
     content = b"".join(client.get("/quotes/export/", {"search": "=1"}).streaming_content)
     header, row = openpyxl.load_workbook(io.BytesIO(content)).active.iter_rows()
     cells = {name.value: cell for name, cell in zip(header, row, strict=True)}
     assert (cells["Policyholder"].value, cells["Policyholder"].data_type) == ("=1+1", "s")
-    assert cells["Tax number (INN)"].value == "0000000018"
+    assert cells["Tax number (INN)"].value == "7700000016"
     assert cells["Premium"].value == 3056
 
 

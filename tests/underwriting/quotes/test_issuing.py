@@ -88,6 +88,6 @@ def test_a_draft_is_previewed_with_a_watermark(client, underwriter):
 def test_a_policyholder_is_remembered_and_suggested(client, underwriter):
     client.force_login(underwriter)
     for name in ("ООО «Ёлка»", "ООО «Ёлка-Пример»"):
-        issue_quote(draft(underwriter, policyholder=name, tax_number="0000000018"), underwriter)
+        issue_quote(draft(underwriter, policyholder=name, tax_number="7700000016"), underwriter)
     assert Policyholder.objects.get().name == "ООО «Ёлка-Пример»"
-    assert "0000000018" in client.get("/policyholders/", {"policyholder": "елка"}).text
+    assert "7700000016" in client.get("/policyholders/", {"policyholder": "елка"}).text

@@ -1,0 +1,129 @@
+"""Which characters the installed fonts can print.
+
+Pango, which lays out every document, is asked about each character, so the answer includes
+fontconfig's fallback fonts and the letters that Pango composes from parts.
+"""
+
+import threading
+import unicodedata
+from functools import cache
+
+from fontTools.unicodedata import script
+from weasyprint.text.ffi import ffi, gobject, pango
+from weasyprint.text.fonts import FontConfiguration
+
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+
+# The family that static/print/base.css asks for.
+FAMILY = b"DejaVu Sans,sans-serif"
+REPLACEMENT = "\N{REPLACEMENT CHARACTER}"
+MAX_SHOWN = 8
+
+_CJK_SCRIPTS = {"Bopo", "Hang", "Hani", "Hira", "Kana"}
+_INVISIBLE_CATEGORIES = {"Cc", "Cf", "Zl", "Zp"}
+_NO_FONT_CATEGORIES = {"Cn", "Co", "Cs"}  # Unassigned, private use, half of a surrogate pair.
+
+
+class Fonts:
+    """The fonts that are installed when this object is created."""
+
+    def __init__(self) -> None:
+        self.configuration = FontConfiguration()
+        context = ffi.gc(
+            pango.pango_font_map_create_context(self.configuration.font_map), gobject.g_object_unref
+        )
+        font = ffi.gc(pango.pango_font_description_new(), pango.pango_font_description_free)
+        pango.pango_font_description_set_family(font, FAMILY)
+        pango.pango_font_description_set_absolute_size(font, pango.pango_units_from_double(12))
+        self._layout = ffi.gc(pango.pango_layout_new(context), gobject.g_object_unref)
+        pango.pango_layout_set_font_description(self._layout, font)
+        self._lock = threading.Lock()
+        self._checked: set[str] = set()
+        self._missing: set[str] = set()
+
+    def missing(self, text: str) -> set[str]:
+        """The characters of the text that have no glyph in any font."""
+        characters = set(text)
+        if not characters <= self._checked:
+            with self._lock:
+                new = characters - self._checked
+                self._missing.update(each for each in new if not self._has_glyph(each))
+                self._checked.update(new)
+        return characters & self._missing
+
+    def printable(self, text: str) -> str:
+        """The text with � for each visible character that has no glyph, and no invisible ones."""
+        mark = "?" if self.missing(REPLACEMENT) else REPLACEMENT
+        table = {ord(each): "" if _is_invisible(each) else mark for each in self.missing(text)}
+        return text.translate(table) if table else text
+
+    def _has_glyph(self, character: str) -> bool:
+        if unicodedata.category(character) == "Cs":
+            return False
+        pango.pango_layout_set_text(self._layout, character.encode(), -1)
+        run = pango.pango_layout_get_line_readonly(self._layout, 0).runs
+        while run != ffi.NULL:
+            shaped = run.data.glyphs
+            for info in shaped.glyphs[0 : shaped.num_glyphs]:
+                if info.glyph & pango.PANGO_GLYPH_UNKNOWN_FLAG:
+                    return False
+            run = run.next
+        return True
+
+
+@cache
+def installed_fonts() -> Fonts:
+    """Read once in each process, so a font installed later is found after a restart."""
+    return Fonts()
+
+
+def unprintable(text: str) -> Message | None:
+    """Say which characters no installed font can print and what would help; None if all print.
+
+    The message quotes those characters, so it must not be logged.
+    """
+    if text.isascii():
+        return None
+    missing = installed_fonts().missing(text)
+    if not missing:
+        return None
+    visible = [each for each in dict.fromkeys(text) if each in missing and not _is_invisible(each)]
+    if not visible:
+        return None
+    if fontless := [each for each in visible if unicodedata.category(each) in _NO_FONT_CATEGORIES]:
+        return _(
+            "The characters %(characters)s cannot be printed in a PDF. Delete or retype them.",
+            characters=_listed([f"U+{ord(each):04X}" for each in fontless]),
+        )
+    return _(
+        "No installed font can print %(characters)s in a PDF. Use Latin or Cyrillic letters, or "
+        "ask the administrator to install %(packages)s and restart the application.",
+        characters=_listed(visible),
+        packages=", ".join(sorted({_debian_package(each) for each in visible})),
+    )
+
+
+def _is_invisible(character: str) -> bool:
+    return unicodedata.category(character) in _INVISIBLE_CATEGORIES
+
+
+def _listed(characters: list[str]) -> str:
+    return " ".join(characters[:MAX_SHOWN]) + ("…" if len(characters) > MAX_SHOWN else "")
+
+
+@cache
+def _debian_package(character: str) -> str:
+    code, writing = ord(character), script(character)
+    if writing == "Hani" and code > 0xFFFF:
+        # Noto has few of the rare ideographs.
+        return "fonts-hanazono"
+    # The two ranges are the punctuation, signs and full-width forms that these scripts share.
+    if writing in _CJK_SCRIPTS or 0x2E80 <= code <= 0x33FF or 0xFE30 <= code <= 0xFFEF:
+        return "fonts-noto-cjk"
+    if (
+        unicodedata.category(character) in ("So", "Sk")
+        and unicodedata.east_asian_width(character) == "W"
+    ):
+        return "fonts-noto-color-emoji"
+    return "fonts-noto-core"
