@@ -128,6 +128,7 @@ def _option(table: Table) -> book.Option:
         band=_band(table["band"]) if "band" in table else None,
         clause=_name(table, "clause"),
         statistics=book.RateStatistics(*figures) if figures else None,
+        proposed_risks=frozenset(table.get("proposed_risks", ())),
     )
 
 
@@ -143,14 +144,23 @@ def _rule(table: Table) -> book.Rule:
         kind=book.RuleKind(table["kind"]),
         targets=tuple(map(_ref, table["targets"])),
         clause=_name(table, "clause"),
+        advisory=table.get("advisory", False),
     )
 
 
 def _ref(text: str) -> book.Ref:
-    """`risk:A1`, `factor:level` or `factor:level/II`."""
+    """`risk:A1`, `factor:level`, `factor:level/II`, `variant:abroad` or `age:0..17`."""
     kind, _, code = text.partition(":")
+    match kind:
+        case "risk":
+            return book.Ref(risk=code)
+        case "variant":
+            return book.Ref(variant=code)
+        case "age":
+            low, high = (Decimal(end) if end else None for end in code.split(".."))
+            return book.Ref(ages=book.Band(low, high))
     factor, _, option = code.partition("/")
-    return book.Ref(risk=code) if kind == "risk" else book.Ref(factor=factor, option=option)
+    return book.Ref(factor=factor, option=option)
 
 
 def _name(table: Table, field: str = "name") -> Name:

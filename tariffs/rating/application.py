@@ -78,3 +78,4 @@ class Application:
     insured: tuple[Insured, ...] = (Insured(),)
     # What `read_application` could not read; those fields hold their defaults.
     malformed: tuple[Problem, ...] = ()
+    load_reason: str = ""

@@ -42,6 +42,8 @@ class BandSource(StrEnum):
     """Where the number that picks a band comes from."""
 
     INPUT = "input"
+    # The number typed or, if none is, the term's started months.
+    INPUT_OR_TERM = "input_or_term"
     TERM_MONTHS = "term_months"
     TERM_DAYS = "term_days"
     AGE = "age"
@@ -52,6 +54,8 @@ class RuleKind(StrEnum):
     NEEDS_ANY = "needs_any"
     NEEDS_ALL = "needs_all"
     EXCLUDES = "excludes"
+    # The subject is a factor or an option, and may not be applied to the target risks' lines.
+    NOT_ON = "not_on"
 
 
 class TermUnit(StrEnum):
@@ -177,6 +181,8 @@ class Option:
     band: Band | None = None
     clause: Name = NO_NAME
     statistics: RateStatistics | None = None
+    # The risks that the quote page proposes for the option. They have no effect on the price.
+    proposed_risks: frozenset[str] = frozenset()
 
     @property
     def fixed_value(self) -> Decimal | None:
@@ -218,13 +224,22 @@ class Factor:
     def reaches(self, risk: str) -> bool:
         return not self.risks or risk in self.risks
 
+    @property
+    def takes_input(self) -> bool:
+        """Whether a typed number picks, or may pick, the band."""
+        typed = (BandSource.INPUT, BandSource.INPUT_OR_TERM)
+        return self.kind is FactorKind.BAND and self.band_source in typed
+
 
 class Ref(NamedTuple):
-    """What a rule speaks of: a risk, a factor, or one option of a factor."""
+    """What a rule names: a risk, a factor, one option of a factor, a variant, or ages."""
 
     risk: str = ""
     factor: str = ""
     option: str = ""
+    variant: str = ""
+    # In full years. Ages can be a rule's target, but not its subject.
+    ages: Band | None = None
 
 
 @dataclass(frozen=True)
@@ -233,6 +248,12 @@ class Rule:
     kind: RuleKind
     targets: tuple[Ref, ...]
     clause: Name = NO_NAME
+    # Breaking an advisory rule gives a warning instead of an error.
+    advisory: bool = False
+
+    @property
+    def names_ages(self) -> bool:
+        return any(target.ages for target in self.targets)
 
 
 @dataclass(frozen=True)

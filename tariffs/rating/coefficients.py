@@ -8,6 +8,7 @@ from math import ceil, floor
 from tariffs.rating import limits
 from tariffs.rating.application import Choice
 from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Range
+from tariffs.rating.editions import EDITION, FIXED_CURRENCY_VALUE
 from tariffs.rating.money import EXACT, round_half_up
 from tariffs.rating.policy import Policy, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
@@ -58,13 +59,19 @@ class Coefficient:
         return len(self.allowed) > 1 or any(low != high for low, high in self.allowed)
 
 
-def allowed_values(factor: Factor, option: Option, term: Term | None) -> tuple[Range, ...]:
-    """The filed ranges; a currency corridor is scaled to the term, and needs one."""
+def allowed_values(
+    factor: Factor, option: Option, term: Term | None, edition: int = EDITION
+) -> tuple[Range, ...]:
+    """The filed ranges. A currency corridor is scaled to the term; a fixed value is not."""
     if factor.kind is not FactorKind.CURRENCY or (term and term.is_one_year):
         return option.ranges
     if term is None:
         return ()
-    return tuple(_scaled(filed, Fraction(term.days, YEAR_DAYS)) for filed in option.ranges)
+    years, keep_fixed = Fraction(term.days, YEAR_DAYS), FIXED_CURRENCY_VALUE.applies_in(edition)
+    return tuple(
+        filed if keep_fixed and filed.low == filed.high else _scaled(filed, years)
+        for filed in option.ranges
+    )
 
 
 def _scaled(filed: Range, years: Fraction) -> Range:
@@ -95,6 +102,7 @@ class _Judge:
 
     def coefficient(self, age: int | None) -> Coefficient:
         factor, option, number = self.factor, None, None
+        allowed: tuple[Range, ...] = ()
         risks = self.risks()
         self.refuse_foreign_keys()
         match factor.kind:
@@ -105,10 +113,13 @@ class _Judge:
                 option = self.currency_option()
             case FactorKind.VALUE | FactorKind.ADDITION:
                 option = self.named_option()
-        if factor.kind is FactorKind.FORMULA:
-            allowed = self.formula()
-        else:
-            allowed = allowed_values(factor, option, self.policy.term) if option else ()
+            case FactorKind.FORMULA:
+                allowed = self.formula()
+            case _:
+                why = _("“%(factor)s” is of a kind that cannot be priced.", factor=factor)
+                self.refuse(Code.INVALID, "code", why)
+        if option:
+            allowed = allowed_values(factor, option, self.policy.term, self.policy.edition)
         value = self.value(allowed) if allowed else None
         problems = tuple(self.problems)
         return Coefficient(
@@ -141,10 +152,9 @@ class _Judge:
 
     def refuse_foreign_keys(self) -> None:
         kind, choice = self.factor.kind, self.choice
-        typed_band = kind is FactorKind.BAND and self.factor.band_source is BandSource.INPUT
         foreign = {
             "option": choice.option and kind not in (FactorKind.VALUE, FactorKind.ADDITION),
-            "input": choice.input is not None and not typed_band,
+            "input": choice.input is not None and not self.factor.takes_input,
             "inputs": choice.inputs and kind is not FactorKind.FORMULA,
         }
         for key, given in foreign.items():
@@ -188,7 +198,9 @@ class _Judge:
                     why = _("Give the number for “%(factor)s”.", factor=self.factor)
                     self.refuse(Code.REQUIRED, "input", why)
                 return self.choice.input
-            case BandSource.TERM_MONTHS:
+            case BandSource.INPUT_OR_TERM if self.choice.input is not None:
+                return self.choice.input
+            case BandSource.TERM_MONTHS | BandSource.INPUT_OR_TERM:
                 return Decimal(term.started_months) if term else None
             case BandSource.TERM_DAYS:
                 return Decimal(term.days) if term else None

@@ -29,6 +29,7 @@ class _Terms(NamedTuple):
 
 
 _ZERO = Decimal(0)
+# For a plan without this cover, or with an error. `unpriced()` makes sure that there is no other.
 _UNPRICED = _Terms(0, 0, 1)
 
 
@@ -106,6 +107,17 @@ class Column:
             why = _("The premium for “%(risk)s” rounds to zero.", risk=risk)
             yield Problem(Code.ZERO_PREMIUM, f"{field}.sum_insured", why)
 
+    def unpriced(self) -> Iterator[Problem]:
+        """An error if a covered line has no rate: it must never be sold for nothing."""
+        complete = len(self.pricings) == len(self._terms) and len(self.bases) == len(self.units)
+        if not complete and not all(map(self._is_priced, self.entries)):
+            why = _("The tariff gives no way to price “%(risk)s”.", risk=self.cover.risk)
+            yield Problem(Code.NO_RATE, f"{self.cover.field}.risk", why)
+
+    def _is_priced(self, entry: int) -> bool:
+        roster = self.roster
+        return roster.plans[entry] in self.pricings and roster.cohorts[entry] in self.bases
+
     def _over_100(self) -> bool:
         highest = max(self.units.values())
         suspects = {
@@ -122,10 +134,8 @@ class Column:
 
     def _rounds_to_zero(self) -> bool:
         """A line that lacks its sum or its rate is refused, and has no premium to round."""
-        cohorts, plans = self.roster.cohorts, self.roster.plans
         return not all(self.coins) and any(
-            not self.coins[entry] and plans[entry] in self.pricings and cohorts[entry] in self.bases
-            for entry in self.entries
+            not self.coins[entry] and self._is_priced(entry) for entry in self.entries
         )
 
 

@@ -10,6 +10,7 @@ from tariffs.rating.application import Application
 from tariffs.rating.book import RateBook
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.columns import Column, price_columns
+from tariffs.rating.editions import EDITION
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import Planner
@@ -75,10 +76,13 @@ class Rating:
         return tuple(Problem(Code.REQUIRED, f"{f}.reason", why) for f in dict.fromkeys(fields))
 
 
-def rate(book: RateBook, application: Application) -> Rating:
-    """Price an application, or say everything that is wrong with it."""
+def rate(book: RateBook, application: Application, *, edition: int = EDITION) -> Rating:
+    """Price an application, or say everything that is wrong with it.
+
+    Pass an earlier `edition` only to reproduce a quote that was issued under it.
+    """
     problems: list[Problem] = []
-    policy = check_policy(book, application, problems)
+    policy = check_policy(book, application, problems, edition)
     problems += persons.check_groups(policy, application.groups)
     with localcontext(EXACT):
         planner = Planner(policy, application)
@@ -92,6 +96,7 @@ def rate(book: RateBook, application: Application) -> Rating:
         premium = sum(column.total_coins for column in columns) * policy.coin
     problems = all_problems(application.malformed, problems)
     errors = tuple(problem for problem in problems if not problem.code.is_warning)
+    errors = errors or tuple(problem for column in columns for problem in column.unpriced())
     return Rating(
         application=application,
         errors=errors,

@@ -106,7 +106,7 @@ def cohort(
             if sums.setdefault(code, amount) != amount:
                 why = _("Another group gives some of the same persons a different sum.")
                 problems.append(Problem(Code.CONFLICT, f"groups.{index}.sums.{code}", why))
-    matches = tuple(_match(cover, sex, age) for cover in policy.covers.values())
+    matches = tuple(_match(policy, cover, sex, age) for cover in policy.covers.values())
     return Cohort(matches, tuple(members), sums, tuple(problems))
 
 
@@ -130,14 +130,29 @@ def _unknowns(
         yield Problem(Code.REQUIRED, f"{ANY_PERSON}.birth_date", why)
 
 
-def _match(cover: Covered, sex: str, age: int | None) -> Match:
+def _match(policy: Policy, cover: Covered, sex: str, age: int | None) -> Match:
     fitting = _fitting(cover.rates, sex, age)
     problems = list(_unknowns(fitting or cover.rates, sex, age, cover.risk))
     if cover.rates and not fitting:
         problems.append(_no_rate(cover, sex))
     if problems or not fitting:
         return Match(None, tuple(problems))
-    return Match(fitting[0], tuple(_cautions(cover, fitting[0], sex, age)))
+    base = fitting[0]
+    problems += _cautions(cover, base, sex, age)
+    if base.by_age:
+        problems += entry_age_warning(policy, cover.risk, f"{cover.field}.risk")
+    return Match(base, tuple(problems))
+
+
+def entry_age_warning(policy: Policy, priced_by_age: object, field: str) -> Iterator[Problem]:
+    """A warning if the term is so long that everyone outgrows the age they are priced at."""
+    if policy.term and policy.term.is_over_a_year:
+        why = _(
+            "“%(what)s” depends on age and the term is over a year."
+            " The age on the first day is used for the whole term.",
+            what=priced_by_age,
+        )
+        yield Problem(Code.ENTRY_AGE, field, why)
 
 
 def _no_rate(cover: Covered, sex: str) -> Problem:

@@ -12,6 +12,7 @@ from tariffs.rating.book import Factor, FactorKind, Presence, Range, RateBook, R
 from tariffs.rating.coefficients import Coefficient, depends_on_age, judge
 from tariffs.rating.lines import Pricing, product
 from tariffs.rating.money import EXACT
+from tariffs.rating.persons import entry_age_warning
 from tariffs.rating.policy import Covered, Policy, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.rules import broken_rules
@@ -25,7 +26,7 @@ class Profile(NamedTuple):
     groups: tuple[int, ...] = ()
     factors: tuple[Choice, ...] = ()
     lacking: frozenset[str] = frozenset()
-    # Left out unless a factor is banded by age.
+    # Left out unless a factor or a rule depends on age.
     age: int | None = None
 
 
@@ -47,7 +48,7 @@ class Planner:
     def __init__(self, policy: Policy, application: Application) -> None:
         self.policy, self.application = policy, application
         factors = policy.book.factors.values()
-        self.by_age = any(map(depends_on_age, factors))
+        self.by_age = any(map(depends_on_age, factors)) or self._has_rule_on_age()
         self.order = {factor.code: place for place, factor in enumerate(factors)}
         self.awaited = [
             factor
@@ -73,6 +74,18 @@ class Planner:
             problems += (problem for item in level for problem in item.problems)
         return (problem for problem in problems if not problem.field.startswith(ANY_PERSON))
 
+    def _has_rule_on_age(self) -> bool:
+        """Whether a rule that names ages can apply. Planning for each age takes longer."""
+        application = self.application
+        subjects = {rule.subject for rule in self.policy.book.rules if rule.names_ages}
+        if any(ref.variant or ref.risk in self.policy.covers for ref in subjects):
+            return True
+        if not (codes := {ref.factor for ref in subjects if ref.factor}):
+            return False
+        lists = [application.factors, *(group.factors for group in application.groups)]
+        lists += {id(person.factors): person.factors for person in application.insured}.values()
+        return any(choice.code in codes for choices in lists for choice in choices)
+
     def _attributed(self, problem: Problem) -> Problem:
         """Point at the person whose own sums or choices made the problem."""
         if problem in self.common or problem.code.is_warning:
@@ -87,7 +100,7 @@ class Planner:
         for item in levels[-1]:
             problems += item.problems if item.risks <= profile.lacking else ()
         pricings: list[Pricing | None] = []
-        present: dict[Ref, str] = {}
+        present = {Ref(variant=self.application.variant): "variant"}
         for code, cover in self.policy.covers.items():
             if code in profile.lacking:
                 pricings.append(None)
@@ -96,14 +109,15 @@ class Planner:
             present[Ref(risk=code)] = f"{cover.field}.risk"
             for item in stack:
                 problems += item.problems
-                present[Ref(factor=item.factor.code)] = f"{item.field}.code"
-                if item.option:
-                    present[Ref("", item.factor.code, item.option.code)] = f"{item.field}.code"
+                field = f"{item.field}.code"
+                present |= dict.fromkeys(_refs(item, code), field)
+                if depends_on_age(item.factor):
+                    problems += entry_age_warning(self.policy, item.factor, field)
             missing = list(self._missing(cover, stack))
             problems += (*missing, *self._beyond_bounds(cover, stack))
             priceable = all(problem.code.is_warning for problem in missing)
             pricings.append(self._pricing(cover, stack) if priceable else None)
-        problems += broken_rules(self.policy.book, present)
+        problems += broken_rules(self.policy.book, present, profile.age)
         return Plan(tuple(pricings), tuple(dict.fromkeys(problems)))
 
     def _levels(self, profile: Profile, problems: list[Problem]) -> list[list[Coefficient]]:
@@ -193,6 +207,13 @@ class Planner:
                 self.policy, cover.risk, cover.share, additions, coefficients
             )
         return self.pricings[key]
+
+
+def _refs(item: Coefficient, risk: str) -> Iterator[Ref]:
+    """Every way in which a rule can name a coefficient that is on a risk's line."""
+    for option in ("", item.option.code) if item.option else ("",):
+        yield Ref("", item.factor.code, option)
+        yield Ref(risk, item.factor.code, option)
 
 
 def bounded_products(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tariffs.rating import limits
 from tariffs.rating.application import Application
 from tariffs.rating.book import BaseRate, RateBook, Risk
+from tariffs.rating.editions import EDITION
 from tariffs.rating.fields import sum_fault
 from tariffs.rating.money import EXACT, MINOR_UNITS
 from tariffs.rating.problems import Code, Problem
@@ -37,6 +38,7 @@ class Policy:
     head_count: int
     # False for a list so long that it is refused without being looked at.
     within_limits: bool
+    edition: int = EDITION
 
     @property
     def places(self) -> int:
@@ -55,7 +57,9 @@ class Policy:
         return EXACT.subtract(100, self.book.load), EXACT.subtract(100, self.load)
 
 
-def check_policy(book: RateBook, application: Application, problems: list[Problem]) -> Policy:
+def check_policy(
+    book: RateBook, application: Application, problems: list[Problem], edition: int = EDITION
+) -> Policy:
     term = _term(application, problems)
     head_count = sum([person.count for person in application.insured])
     if too_many := _too_many(application, head_count):
@@ -72,9 +76,10 @@ def check_policy(book: RateBook, application: Application, problems: list[Proble
         term=term,
         currency=application.currency,
         load=_load(book, application.load, problems),
-        covers=_covers(book, application, term, problems),
+        covers=_covers(book, application, term, problems, edition),
         head_count=head_count,
         within_limits=too_many is None,
+        edition=edition,
     )
 
 
@@ -137,7 +142,11 @@ def _load(book: RateBook, load: Decimal | None, problems: list[Problem]) -> Deci
 
 
 def _covers(
-    book: RateBook, application: Application, term: Term | None, problems: list[Problem]
+    book: RateBook,
+    application: Application,
+    term: Term | None,
+    problems: list[Problem],
+    edition: int,
 ) -> dict[str, Covered]:
     if not application.covers:
         problems.append(Problem(Code.INVALID, "covers", _("Choose at least one risk.")))
@@ -156,7 +165,7 @@ def _covers(
         else:
             risk = book.risks[code]
             rates = _rates(book, risk, application.variant, f"{field}.risk", problems)
-            share = _share(book, risk, term, application, problems) if term else None
+            share = _share(book, risk, term, application, problems, edition) if term else None
             covers[code] = Covered(field, risk, sum_insured, rates, share)
     return covers
 
@@ -181,10 +190,15 @@ def _rates(
 
 
 def _share(
-    book: RateBook, risk: Risk, term: Term, application: Application, problems: list[Problem]
+    book: RateBook,
+    risk: Risk,
+    term: Term,
+    application: Application,
+    problems: list[Problem],
+    edition: int,
 ) -> TermShare | None:
     days = application.days or term.days
-    share = term_share(book, risk.basis, term, days=days, trips=application.trips)
+    share = term_share(book, risk.basis, term, days=days, trips=application.trips, edition=edition)
     if share is None:
         why = _(
             "The filing has no rule for this term (started months: %(months)s)."

@@ -24,6 +24,15 @@ class Code(StrEnum):
     ASSUMED_PERSON = "assumed_person"
     ZERO_PREMIUM = "zero_premium"
     EMPTY_GROUP = "empty_group"
+    ADVISORY_RULE = "advisory_rule"
+    ENTRY_AGE = "entry_age"
+
+    # Warnings about a quote. The engine never gives them: it reads no clock and prints nothing.
+    BACKDATED = "backdated"
+    OLD_VERSION = "old_version"
+    WEAK_REASON = "weak_reason"
+    UNPRINTABLE = "unprintable"
+    DOUBTFUL_TAX_NUMBER = "doubtful_tax_number"
 
     @property
     def is_warning(self) -> bool:
@@ -36,6 +45,13 @@ _WARNINGS = {
     Code.ASSUMED_PERSON,
     Code.ZERO_PREMIUM,
     Code.EMPTY_GROUP,
+    Code.ADVISORY_RULE,
+    Code.ENTRY_AGE,
+    Code.BACKDATED,
+    Code.OLD_VERSION,
+    Code.WEAK_REASON,
+    Code.UNPRINTABLE,
+    Code.DOUBTFUL_TAX_NUMBER,
 }
 
 # Stands for the entry's index in what is judged once for all persons who are alike.

@@ -29,6 +29,7 @@ def read_application(data: object) -> Application:
         end=fields.date("end"),
         currency=fields.text("currency") or HOME_CURRENCY,
         load=fields.decimal("load"),
+        load_reason=fields.text("load_reason", limits.MAX_REASON),
         trips=fields.integer("trips", 1, limits.MAX_TRIPS) or 1,
         days=fields.integer("days", 1, _LARGEST_INTEGER),
         covers=tuple(map(_cover, fields.children("covers", limits.MAX_COVERS))),

@@ -1,47 +1,118 @@
-"""*Needs* and *excludes* rules, judged over what one person is covered for."""
+"""A tariff's rules, checked against what one person is covered for."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 
 from tariffs.rating.book import RateBook, Ref, Rule, RuleKind
-from tariffs.rating.problems import Code, Problem
+from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
+_ERRORS = {
+    RuleKind.NEEDS_ANY: Code.REQUIRED,
+    RuleKind.NEEDS_ALL: Code.REQUIRED,
+    RuleKind.EXCLUDES: Code.CONFLICT,
+    RuleKind.NOT_ON: Code.NOT_APPLICABLE,
+}
+_SENTENCES = {
+    RuleKind.NEEDS_ANY: _("“%(subject)s” needs at least one of: %(targets)s."),
+    RuleKind.NEEDS_ALL: _("“%(subject)s” also needs: %(targets)s."),
+    RuleKind.EXCLUDES: _("“%(subject)s” cannot be combined with: %(targets)s."),
+    RuleKind.NOT_ON: _("“%(subject)s” cannot be applied to: %(targets)s."),
+}
+_ADVICE = {
+    RuleKind.NEEDS_ANY: _("“%(subject)s” is meant to go with at least one of: %(targets)s."),
+    RuleKind.NEEDS_ALL: _("“%(subject)s” is meant to go with: %(targets)s."),
+    RuleKind.EXCLUDES: _("“%(subject)s” is not meant to be combined with: %(targets)s."),
+    RuleKind.NOT_ON: _("“%(subject)s” is not meant to be applied to: %(targets)s."),
+}
 
-def broken_rules(book: RateBook, present: Mapping[Ref, str]) -> Iterator[Problem]:
-    """`present` maps each risk, factor and option that the person has to its field."""
+
+def broken_rules(
+    book: RateBook, present: Mapping[Ref, str], age: int | None = None
+) -> Iterator[Problem]:
+    """An error for each rule that the person breaks, or a warning if the rule is advisory.
+
+    `present` maps the person's variant, risks, factors and options to their fields. A reference
+    with both a risk and a factor means that the factor is on that risk's line.
+    """
     for rule in book.rules:
         if rule.subject not in present:
             continue
-        found = [target for target in rule.targets if target in present]
-        missing = [target for target in rule.targets if target not in present]
-        field = present[rule.subject]
-        if rule.kind is RuleKind.EXCLUDES and found:
-            yield Problem(Code.CONFLICT, field, describe(book, rule, found))
-        elif (rule.kind is RuleKind.NEEDS_ANY and not found) or (
-            rule.kind is RuleKind.NEEDS_ALL and missing
-        ):
-            yield Problem(Code.REQUIRED, field, describe(book, rule, missing))
+        culprits = _culprits(rule, present, age)
+        if age is None and rule.names_ages:
+            # The rule is broken for certain only if it is broken whatever the age turns out to be.
+            if_within = _culprits(rule, {**present, **dict.fromkeys(_age_refs(rule), "")}, None)
+            if bool(if_within) != bool(culprits):
+                if not rule.advisory:
+                    what = named(book, rule.subject)
+                    why = _("“%(what)s” needs a date of birth or an age.", what=what)
+                    yield Problem(Code.REQUIRED, f"{ANY_PERSON}.birth_date", why)
+                continue
+        if culprits:
+            yield _problem(book, rule, culprits, present)
+
+
+def _age_refs(rule: Rule) -> list[Ref]:
+    return [target for target in rule.targets if target.ages]
+
+
+def _culprits(rule: Rule, present: Mapping[Ref, str], age: int | None) -> list[Ref]:
+    """The targets that break the rule by being present or missing; empty if the rule is kept."""
+
+    def is_met(target: Ref) -> bool:
+        if rule.kind is RuleKind.NOT_ON:
+            return rule.subject._replace(risk=target.risk) in present
+        if target.ages and age is not None:
+            return target.ages.holds(Decimal(age))
+        return target in present
+
+    met = list(filter(is_met, rule.targets))
+    if rule.kind in (RuleKind.EXCLUDES, RuleKind.NOT_ON):
+        return met
+    if rule.kind is RuleKind.NEEDS_ANY and met:
+        return []
+    return [target for target in rule.targets if target not in met]
+
+
+def _problem(
+    book: RateBook, rule: Rule, culprits: list[Ref], present: Mapping[Ref, str]
+) -> Problem:
+    field, why = present[rule.subject], describe(book, rule, culprits)
+    if rule.kind is RuleKind.NOT_ON:
+        # A factor can be chosen more than once, each time for other risks.
+        field = present[rule.subject._replace(risk=culprits[0].risk)]
+    if rule.advisory:
+        return Problem(Code.ADVISORY_RULE, field, why)
+    if any(target.ages for target in culprits):
+        return Problem(_ERRORS[rule.kind], ANY_PERSON, why, rule.subject.risk, rule.subject.factor)
+    return Problem(_ERRORS[rule.kind], field, why)
 
 
 def describe(book: RateBook, rule: Rule, targets: Iterable[Ref] | None = None) -> Message:
     """The rule as a sentence, about all its targets or only the given ones."""
+    refs = tuple(targets or rule.targets)
     values = {
         "subject": named(book, rule.subject),
-        "targets": tuple(named(book, target) for target in targets or rule.targets),
+        "targets": tuple(named(book, target) for target in refs),
     }
-    match rule.kind:
-        case RuleKind.EXCLUDES:
-            return _("“%(subject)s” cannot be combined with: %(targets)s.", **values)
-        case RuleKind.NEEDS_ANY:
-            return _("“%(subject)s” needs at least one of: %(targets)s.", **values)
-        case RuleKind.NEEDS_ALL:
-            return _("“%(subject)s” also needs: %(targets)s.", **values)
+    needs = rule.kind in (RuleKind.NEEDS_ANY, RuleKind.NEEDS_ALL)
+    if needs and all(ref.ages or ref.variant for ref in refs):
+        if rule.advisory:
+            return _("“%(subject)s” is meant only for: %(targets)s.", **values)
+        return _("“%(subject)s” is allowed only for: %(targets)s.", **values)
+    sentence = (_ADVICE if rule.advisory else _SENTENCES)[rule.kind]
+    return sentence._replace(values=tuple(values.items()))
 
 
 def named(book: RateBook, ref: Ref) -> object:
+    """What a reference is called in a message."""
     if ref.risk:
         return book.risks[ref.risk]
+    if ref.variant:
+        return _("variant “%(variant)s”", variant=book.variants[ref.variant])
+    if ref.ages:
+        return _("age %(ages)s", ages=ref.ages)
     factor = book.factors[ref.factor]
     if not ref.option:
         return factor

@@ -7,7 +7,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from tariffs.rating.book import Basis, LongTermRule, RateBook, TermUnit
+from tariffs.rating.book import Basis, LongTermRule, RateBook, TermStep, TermUnit
+from tariffs.rating.editions import EDITION, SOONEST_TERM_STEP
 from tariffs.rating.money import EXACT
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
@@ -59,6 +60,10 @@ class Term:
         return self.started_months - (not self.is_whole_months)
 
     @property
+    def is_over_a_year(self) -> bool:
+        return self.started_months > YEAR_MONTHS
+
+    @property
     def is_one_year(self) -> bool:
         return self.is_whole_months and self.started_months == YEAR_MONTHS
 
@@ -72,7 +77,7 @@ class TermShare(NamedTuple):
 
 
 def term_share(
-    book: RateBook, basis: Basis, term: Term, *, days: int, trips: int
+    book: RateBook, basis: Basis, term: Term, *, days: int, trips: int, edition: int = EDITION
 ) -> TermShare | None:
     """None where the filing has no rule for such a term."""
     match basis:
@@ -82,24 +87,32 @@ def term_share(
             return TermShare(Decimal(trips), _("trips: %(trips)s", trips=trips))
         case Basis.ONCE:
             return TermShare(Decimal(1), _("charged once, whatever the term"))
-        case Basis.YEAR if term.started_months > YEAR_MONTHS:
+        case Basis.YEAR if term.is_over_a_year:
             return _long_term_share(book.long_term, term)
         case Basis.YEAR:
-            return _short_term_share(book, term)
+            return _short_term_share(book, term, edition)
 
 
-def _short_term_share(book: RateBook, term: Term) -> TermShare | None:
-    for step in book.term_scale:
-        if step.unit is TermUnit.DAYS and term.days <= step.up_to:
-            why = _("by the term scale, days: %(days)s", days=term.days)
-        elif step.unit is TermUnit.MONTHS and term.started_months <= step.up_to:
-            why = _("by the term scale, started months: %(months)s", months=term.started_months)
-        else:
-            continue
-        return TermShare(step.percent.scaleb(-2, EXACT), why)
-    if term.is_one_year:
-        return TermShare(Decimal(1), _("one year"))
-    return None
+def _short_term_share(book: RateBook, term: Term, edition: int) -> TermShare | None:
+    holding = [step for step in book.term_scale if term.end <= _last_day(step, term.start)]
+    if not holding:
+        return TermShare(Decimal(1), _("one year")) if term.is_one_year else None
+    if SOONEST_TERM_STEP.applies_in(edition):
+        # The sort is stable, so a step in days wins over one in months that ends on the same day.
+        holding.sort(key=lambda step: _last_day(step, term.start))
+    step = holding[0]
+    if step.unit is TermUnit.DAYS:
+        why = _("by the term scale, days: %(days)s", days=term.days)
+    else:
+        why = _("by the term scale, started months: %(months)s", months=term.started_months)
+    return TermShare(step.percent.scaleb(-2, EXACT), why)
+
+
+def _last_day(step: TermStep, start: date) -> date:
+    """The last day of the longest term that the step holds."""
+    if step.unit is TermUnit.DAYS:
+        return start + timedelta(days=step.up_to - 1)
+    return month_end(start, step.up_to)
 
 
 def _long_term_share(rule: LongTermRule, term: Term) -> TermShare | None:

@@ -12,13 +12,14 @@ from django.utils.translation import gettext as _
 from tariffs.books import book_for, first_version, version_in_force
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating
+from tariffs.rating.editions import EDITION
 from tariffs.rating.limits import MAX_PERSONS
 from tariffs.rating.money import EXACT, HOME_CURRENCY
 from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.guards import Refused, Stale, locked, log
 from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
-from underwriting.quotes.pricing import price_draft
+from underwriting.quotes.pricing import is_corrected, price_draft
 
 # Autosaves by one person within this time are one line of the log.
 EDITING_SPELL = timedelta(minutes=30)
@@ -79,6 +80,7 @@ def save_draft(
     details: dict[str, str] | None = None,
     kind: Event.Kind = Event.Kind.EDITED,
     comment: str = "",
+    token: str = "",
 ) -> tuple[Quote, Rating]:
     """Store the parts given, however unfinished, and price the result.
 
@@ -101,13 +103,17 @@ def save_draft(
                 InsuredList.objects.filter(quote=current).update(persons=persons)
             _log_edit(current, kind, user, comment)
             current.edited_by, current.edited_at = user, timezone.now()
-        elif version and version.pk != current.version_id:
+        elif (version and version.pk != current.version_id) or is_corrected(current, rating):
             changed = True
             log(current, Event.Kind.REPRICED, None)
         if changed:
             _void_decisions(current, editor)
             _note_pricing(current, version or current.version, rating)
             current.edits += 1
+            current.save_token = token
+            current.save()
+        elif current.edition != EDITION:
+            current.edition = EDITION
             current.save()
     return current, rating
 
@@ -118,10 +124,13 @@ def replace_insured(quote: Quote, user: User, persons: list[Json]) -> tuple[Quot
 
 
 def follow_tariff(quote: Quote, user: User) -> Quote:
-    """Move an open quote to the version now in force for it, if one was published since."""
+    """Move an open quote to the version now in force for it, if one was published since.
+
+    A quote that was priced before a correction to the engine is priced again too.
+    """
     if quote.is_editable and quote.start:
         version = version_in_force(quote.application["product"], quote.start)
-        if version and version.pk != quote.version_id:
+        if (version and version.pk != quote.version_id) or quote.edition != EDITION:
             # If someone else got there first, the quote has been moved already.
             with suppress(Stale):
                 save_draft(quote, user)
@@ -139,7 +148,7 @@ def discard(quote: Quote, user: User) -> Quote:
 
 def _note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
     application = rating.application
-    quote.version, quote.premium = version, rating.premium
+    quote.version, quote.edition, quote.premium = version, EDITION, rating.premium
     quote.largest_sum = rating.largest_sum
     coefficients = (pricing.total_coefficient.normalize(EXACT) for pricing in rating.pricings)
     quote.lowest_coefficient = min(coefficients, default=None)

@@ -8,6 +8,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from tariffs.rating import Rating
+from tariffs.rating.editions import EDITION
 from underwriting.documents import client_quote_pdf, justification_pdf, schedule_xlsx
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.models import Insurer
@@ -72,6 +73,7 @@ def issue_quote(quote: Quote, user: User, report: Progress = unreported) -> Quot
 def _as_issued(quote: Quote, user: User) -> Quote:
     issued = copy(quote)
     issued.status, issued.issued_by, issued.issued_at = Status.ISSUED, user, timezone.now()
+    issued.edition = EDITION
     validity = timedelta(days=Insurer.current().validity_days)
     issued.valid_until = timezone.localdate(issued.issued_at) + validity
     issued.revision = quote.revises.revision + 1 if quote.revises else 1

@@ -7,6 +7,7 @@ from tariffs.books import book_for
 from tariffs.models import TariffVersion
 from tariffs.pricing import price
 from tariffs.rating import Application, Rating, rate, read_application
+from tariffs.rating.editions import EDITION
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.text import Message
 from underwriting.office.tax_numbers import validate_tax_number
@@ -40,11 +41,16 @@ def application_of(quote: Quote) -> Application:
 
 
 def rating_of(quote: Quote) -> Rating:
-    """An open quote on the tariff now in force for it; any other on the version it was left on."""
+    """An open quote on the tariff now in force for it; any other as it was last priced."""
     application = application_of(quote)
-    return (
-        price(application)[1] if quote.is_editable else rate(book_for(quote.version), application)
-    )
+    if quote.is_editable:
+        return price(application)[1]
+    return rate(book_for(quote.version), application, edition=quote.edition)
+
+
+def is_corrected(quote: Quote, rating: Rating) -> bool:
+    """Whether a correction to the engine has changed the premium since the quote was priced."""
+    return quote.edition != EDITION and quote.premium != rating.premium
 
 
 def policyholder_problems(quote: Quote) -> list[Problem]:
@@ -73,6 +79,8 @@ def finished_rating(quote: Quote) -> Rating:
     version, rating = price(application_of(quote))
     if version and version.pk != quote.version_id:
         raise Stale(_("A new tariff version is in force. Check the new price, then try again."))
+    if is_corrected(quote, rating):
+        raise Stale(_("The calculation has been corrected. Check the new price, then try again."))
     if problems := unfinished(quote, rating):
         raise Refused(_("The quote is not finished: mend what is marked first."), problems)
     return rating

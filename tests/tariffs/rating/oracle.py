@@ -95,11 +95,11 @@ class Oracle:
             need(rate <= 100, "rate_over_100")
             places = 0 if self.currency == "JPY" else 2
             yield code, half_up(amount * rate / 100, places) * person.get("count", 1)
-        for rule in self.book.rules:
-            met = [target in has for target in rule.targets]
-            if rule.subject in has and rule.kind == "excludes":
+        for rule in (rule for rule in self.book.rules if not rule.advisory):
+            met = [target[:3] in has for target in rule.targets]
+            if rule.subject[:3] in has and rule.kind == "excludes":
                 need(not any(met), "conflict")
-            elif rule.subject in has:
+            elif rule.subject[:3] in has:
                 need(any(met) if rule.kind == "needs_any" else all(met), "required")
 
     def rate(self, risk, person, taken):

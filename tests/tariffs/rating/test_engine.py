@@ -2,6 +2,7 @@ from decimal import Decimal, localcontext
 
 import pytest
 
+from tariffs.rating import rate, read_application
 from tariffs.rating.book import (
     Band,
     BandSource,
@@ -10,8 +11,10 @@ from tariffs.rating.book import (
     LongTermRule,
     Option,
     Presence,
+    TermStep,
+    TermUnit,
 )
-from tests.tariffs.rating.made_up import factor, priced, ranges, refusals, small_book
+from tests.tariffs.rating.made_up import asking, factor, priced, ranges, refusals, small_book
 
 BOOK = small_book({"A": "1", "B": "2"}, factor("k", "0.5..2"), factor("fixed", "0.9"))
 BY_AGE = small_book(
@@ -195,3 +198,99 @@ def test_reasons_are_owed_for_values_chosen_within_a_range():
     )
     fields = [problem.field for problem in rating.missing_reasons]
     assert fields == ["factors.1.reason", "insured.2.factors.0.reason"]
+
+
+MIXED_SCALE = (
+    TermStep(TermUnit.DAYS, 15, Decimal(10)),
+    TermStep(TermUnit.DAYS, 45, Decimal(25)),
+    TermStep(TermUnit.MONTHS, 1, Decimal(20)),
+    TermStep(TermUnit.MONTHS, 2, Decimal(30)),
+)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "premium"),
+    [
+        ("2027-01-01", "2027-01-15", 100),
+        ("2027-01-01", "2027-01-20", 200),
+        ("2027-01-01", "2027-01-31", 200),
+        ("2027-02-01", "2027-03-01", 250),
+        ("2027-01-01", "2027-02-14", 250),
+        ("2027-01-01", "2027-02-15", 300),
+    ],
+)
+def test_the_term_step_that_ends_soonest_applies(start, end, premium):
+    book = small_book({"A": "1"}, term_scale=MIXED_SCALE)
+
+    assert priced(book, start=start, end=end).premium == premium
+
+
+def fixed_currency_book():
+    currency = factor("currency", [Option("USD", ranges("1.3"))], FactorKind.CURRENCY)
+    half = (TermStep(TermUnit.MONTHS, 6, Decimal(70)),)
+    return small_book({"A": "1"}, currency, term_scale=half, currencies=("RUB", "USD"))
+
+
+@pytest.mark.parametrize("choice", [{}, {"value": "1.3"}])
+def test_a_fixed_currency_coefficient_is_not_scaled_to_the_term(choice):
+    chosen = [{"code": "currency"} | choice]
+
+    rating = priced(fixed_currency_book(), end="2027-06-30", currency="USD", factors=chosen)
+
+    assert (rating.premium, rating.missing_reasons) == (910, ())
+
+
+def test_the_first_edition_still_prices_as_it_did():
+    scale, fixed = small_book({"A": "1"}, term_scale=MIXED_SCALE), fixed_currency_book()
+    twenty_days = asking(scale, end="2027-01-20")
+    fifth_of_a_year = asking(
+        fixed, end="2027-03-14", currency="USD", factors=[{"code": "currency"}]
+    )
+
+    assert rate(scale, read_application(twenty_days), edition=1).premium == 250
+    assert rate(fixed, read_application(fifth_of_a_year), edition=1).premium == 742
+
+
+@pytest.mark.parametrize(
+    ("odd", "refusal"),
+    [
+        (factor("k", "1.5", kind="new"), ("invalid", "factors.0.code")),
+        (factor("k", "1.5", FactorKind.BAND, band_source="new"), ("no_rate", "covers.0.risk")),
+        (factor("k", [Option("", ())]), ("no_rate", "covers.0.risk")),
+    ],
+)
+def test_a_line_that_cannot_be_priced_is_refused_instead_of_costing_nothing(odd, refusal):
+    rating = priced(small_book({"A": "1"}, odd), factors=[{"code": "k"}])
+
+    assert (rating.premium, refusals(rating)) == (None, [refusal])
+
+
+@pytest.mark.parametrize(("choice", "premium"), [({}, 2000), ({"input": "3"}, 1100)])
+def test_a_band_can_take_a_typed_number_in_place_of_the_term(choice, premium):
+    bands = [
+        Option("short", ranges("1.1"), band=Band(Decimal(1), Decimal(6))),
+        Option("long", ranges("2"), band=Band(Decimal(7), None)),
+    ]
+    months = factor("k", bands, FactorKind.BAND, band_source=BandSource.INPUT_OR_TERM)
+
+    rating = priced(small_book({"A": "1"}, months), factors=[{"code": "k"} | choice])
+
+    assert rating.premium == premium
+
+
+@pytest.mark.parametrize(
+    ("end", "fields"), [("2027-12-31", []), ("2028-01-01", ["factors.0.code", "covers.1.risk"])]
+)
+def test_a_term_over_a_year_warns_that_ages_stay_as_at_entry(end, fields):
+    by_age = (BaseRate(Decimal(1), age_to=40), BaseRate(Decimal(2), age_from=41))
+    anyone = [Option("all", ranges("1"), band=Band(Decimal(0), None))]
+    book = small_book(
+        {"A": "1", "B": by_age},
+        factor("k", anyone, FactorKind.BAND, band_source=BandSource.AGE),
+        long_term=LongTermRule.STARTED_MONTHS,
+    )
+
+    rating = priced(book, end=end, factors=[{"code": "k"}], insured=[{"age": 40}, {"age": 20}])
+
+    assert {(str(w.code), w.field) for w in rating.warnings} == {("entry_age", f) for f in fields}
+    assert len(rating.warnings) == len(fields)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.models import TariffVersion
 from tariffs.models.fields import ExactDecimalField
+from tariffs.rating.editions import FIRST_EDITION
 from underwriting.quotes.models.policyholder import search_key
 
 Json = dict[str, Any]
@@ -66,6 +67,8 @@ class Quote(Kept):
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
     # Counts the saves. A page sends back the count it saw, so a stale page cannot overwrite.
     edits = models.PositiveIntegerField(default=0)
+    # Identifies the page's request that made the last save, in case its answer was lost.
+    save_token = models.CharField(max_length=64, blank=True)
     edited_at = models.DateTimeField(default=timezone.now)
     edited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
 
@@ -79,6 +82,7 @@ class Quote(Kept):
 
     # What the last pricing gave; the figures are empty while the application is refused.
     version = models.ForeignKey(TariffVersion, models.PROTECT, related_name="+")
+    edition = models.PositiveSmallIntegerField(default=FIRST_EDITION)
     premium = ExactDecimalField(_("premium"), null=True, blank=True)
     largest_sum = ExactDecimalField(null=True, blank=True)
     lowest_coefficient = ExactDecimalField(null=True, blank=True)
