@@ -4,8 +4,10 @@ Pango, which lays out every document, is asked about each character, so the answ
 fontconfig's fallback fonts and the letters that Pango composes from parts.
 """
 
+import logging
 import threading
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 
 from fontTools.unicodedata import script
@@ -15,11 +17,15 @@ from weasyprint.text.fonts import FontConfiguration
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
+logger = logging.getLogger(__name__)
+
 # The family that static/print/base.css asks for.
 FAMILY = b"DejaVu Sans,sans-serif"
 REPLACEMENT = "\N{REPLACEMENT CHARACTER}"
 MAX_SHOWN = 8
 
+# WeasyPrint draws this as an empty box, although Pango does not report it missing.
+_LINE_SEPARATOR = "\N{LINE SEPARATOR}"
 _CJK_SCRIPTS = {"Bopo", "Hang", "Hani", "Hira", "Kana"}
 _INVISIBLE_CATEGORIES = {"Cc", "Cf", "Zl", "Zp"}
 _NO_FONT_CATEGORIES = {"Cn", "Co", "Cs"}  # Unassigned, private use, half of a surrogate pair.
@@ -53,10 +59,16 @@ class Fonts:
         return characters & self._missing
 
     def printable(self, text: str) -> str:
-        """The text with � for each visible character that has no glyph, and no invisible ones."""
+        """The text with � for each visible character that has no glyph."""
+        missing = self.missing(text)
+        if visible := {each for each in missing if not _is_invisible(each)}:
+            logger.warning(
+                "A document has characters that no installed font can print. Try installing %s.",
+                _debian_packages(visible),
+            )
         mark = "?" if self.missing(REPLACEMENT) else REPLACEMENT
-        table = {ord(each): "" if _is_invisible(each) else mark for each in self.missing(text)}
-        return text.translate(table) if table else text
+        table = {ord(each): " " if each.isspace() else "" for each in missing | {_LINE_SEPARATOR}}
+        return text.translate(table | dict.fromkeys(map(ord, visible), mark))
 
     def _has_glyph(self, character: str) -> bool:
         if unicodedata.category(character) == "Cs":
@@ -100,7 +112,7 @@ def unprintable(text: str) -> Message | None:
         "No installed font can print %(characters)s in a PDF. Use Latin or Cyrillic letters, or "
         "ask the administrator to install %(packages)s and restart the application.",
         characters=_listed(visible),
-        packages=", ".join(sorted({_debian_package(each) for each in visible})),
+        packages=_debian_packages(visible),
     )
 
 
@@ -112,6 +124,10 @@ def _listed(characters: list[str]) -> str:
     return " ".join(characters[:MAX_SHOWN]) + ("…" if len(characters) > MAX_SHOWN else "")
 
 
+def _debian_packages(characters: Iterable[str]) -> str:
+    return ", ".join(sorted(set(map(_debian_package, characters))))
+
+
 @cache
 def _debian_package(character: str) -> str:
     code, writing = ord(character), script(character)
@@ -121,9 +137,6 @@ def _debian_package(character: str) -> str:
     # The two ranges are the punctuation, signs and full-width forms that these scripts share.
     if writing in _CJK_SCRIPTS or 0x2E80 <= code <= 0x33FF or 0xFE30 <= code <= 0xFFEF:
         return "fonts-noto-cjk"
-    if (
-        unicodedata.category(character) in ("So", "Sk")
-        and unicodedata.east_asian_width(character) == "W"
-    ):
+    if writing == "Zyyy" and unicodedata.east_asian_width(character) == "W":
         return "fonts-noto-color-emoji"
     return "fonts-noto-core"

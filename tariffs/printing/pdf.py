@@ -9,6 +9,8 @@ from django.template.loader import render_to_string
 from weasyprint import HTML
 from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
+from tariffs.printing.fonts import Fonts
+
 STATIC_SCHEME = "static:"
 
 
@@ -40,11 +42,17 @@ class OwnAssets(URLFetcher):
 
 
 def render_pdf(template_name: str, context: Mapping[str, object]) -> bytes:
-    """A PDF/A document in the active language, from a template that extends printing/base.html."""
-    html = render_to_string(template_name, dict(context))
+    """A PDF/A document in the active language, from a template that extends printing/base.html.
+
+    A character that no font has is printed as �, because PDF/A forbids a font's empty box.
+    """
+    # Each call gets its own font configuration: one shared between threads hangs.
+    fonts = Fonts()
+    html = fonts.printable(render_to_string(template_name, dict(context)))
     try:
-        # Each call gets its own font configuration: one shared between threads hangs.
-        pdf: bytes = HTML(string=html, url_fetcher=OwnAssets()).write_pdf(pdf_variant="pdf/a-3b")
+        pdf: bytes = HTML(string=html, url_fetcher=OwnAssets()).write_pdf(
+            pdf_variant="pdf/a-3b", font_config=fonts.configuration
+        )
     except FatalURLFetchingError as error:
         # WeasyPrint's is a BaseException, which would pass by every error handler.
         raise MissingAsset(str(error)) from error

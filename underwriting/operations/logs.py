@@ -16,6 +16,9 @@ class ImpersonalFormatter(logging.Formatter):
         record = copy(record)
         # Another handler may have left its own rendering of the traceback on the record.
         record.exc_text = None
+        if record.name.partition(".")[0] == "weasyprint":
+            # Its messages quote the document, so they are logged without their values.
+            record.args = None
         if record.levelno < logging.ERROR:
             # A refused request is a line, not a fault.
             record.exc_info = None
@@ -36,7 +39,7 @@ def _chain(error: BaseException | None) -> Iterator[BaseException]:
 def _describe(error: BaseException) -> str:
     frames = "".join(traceback.format_tb(error.__traceback__))
     text = f"Traceback (most recent call last):\n{frames}{type(error).__qualname__}"
-    # These speak of the machine, not of the data, and whoever mends it needs their words.
+    # These speak of the machine, not of the data, and whoever fixes it needs their words.
     if isinstance(error, OperationalError):
         return f"{text}: {error}"
     return f"{text}: {error.strerror}" if isinstance(error, OSError) and error.strerror else text

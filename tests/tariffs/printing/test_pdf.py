@@ -12,7 +12,7 @@ from PIL import Image
 from pypdf import PdfReader
 from weasyprint import HTML
 
-from tariffs.printing.pdf import MissingAsset, render_pdf
+from tariffs.printing.pdf import MissingAsset
 from tariffs.templatetags.formulas import formula
 
 MARK = "LOADED"
@@ -54,17 +54,6 @@ def loaded(pdf):
     reader = PdfReader(io.BytesIO(pdf))
     page = reader.pages[0]
     return MARK in page.extract_text(), b"/Subtype /Image" in pdf, bool(reader.attachments)
-
-
-@pytest.fixture
-def render(settings, tmp_path):
-    """Renders markup as the content of a document."""
-    engine = settings.TEMPLATES[0]
-    settings.TEMPLATES = [engine | {"DIRS": [*engine["DIRS"], tmp_path]}]
-    (tmp_path / "sample.html").write_text(
-        '{% extends "printing/base.html" %}{% block content %}{{ markup|safe }}{% endblock %}'
-    )
-    return lambda markup, **context: render_pdf("sample.html", {"markup": markup, **context})
 
 
 @pytest.fixture
