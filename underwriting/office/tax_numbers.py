@@ -32,13 +32,13 @@ def has_valid_check_digits(number: str) -> bool:
     return all(digits[at] == _control_digit(digits[:at]) for at in _CONTROL_POSITIONS[len(digits)])
 
 
+def is_valid(number: str) -> bool:
+    return has_valid_check_digits(number) and not number.startswith(_NO_REGION)
+
+
 def is_organisation(number: str) -> bool:
     """Whether this is a valid tax number of an organisation. A sole trader's is a person's."""
-    return (
-        len(number) == _ORGANISATION_LENGTH
-        and has_valid_check_digits(number)
-        and not number.startswith(_NO_REGION)
-    )
+    return len(number) == _ORGANISATION_LENGTH and is_valid(number)
 
 
 def _control_digit(digits: list[int]) -> int:

@@ -7,7 +7,10 @@ because a name in a Russian sentence has too many forms to be found.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
+from typing import Any
 
+from django.contrib.admin.models import LogEntry
+from django.contrib.contenttypes.models import ContentType
 from django.core.files.storage import default_storage
 from django.db import connection
 from django.db.models import Exists, Max, OuterRef, Q, QuerySet
@@ -18,6 +21,7 @@ from tariffs.rating.term import age_on
 from underwriting.documents import schedule_xlsx
 from underwriting.insured.models import Upload
 from underwriting.jobs.models import Job
+from underwriting.office.tax_numbers import is_organisation, is_valid
 from underwriting.quotes.freezing import frozen_rating, store
 from underwriting.quotes.guards import locked, log
 from underwriting.quotes.issuing import PDFS
@@ -34,7 +38,6 @@ from underwriting.quotes.models import (
 from underwriting.quotes.pricing import rating_of
 
 ERASED = "—"
-ORGANISATION_TAX_NUMBER_LENGTH = 10
 LOST = (Status.DECLINED, Status.EXPIRED)
 # Earlier revisions and unchosen options hold the same persons. They go once their case is over.
 SET_ASIDE = (Status.SUPERSEDED, Status.CLOSED)
@@ -50,21 +53,31 @@ _RENDERERS: dict[str, Callable[[Quote, Rating], bytes]] = {
 def due(before: date) -> QuerySet[Quote]:
     """The quotes that came to nothing on or before that day."""
     alive = Quote.objects.filter(case=OuterRef("case")).exclude(status__in=LOST + SET_ASIDE)
+    over = Q(status__in=LOST) | Q(~Exists(alive), status__in=SET_ASIDE)
+    old = Q(ended__date__lte=before) | Q(status=Status.EXPIRED, valid_until__lte=before)
     return (
-        Quote.objects.filter(anonymised_at=None)
-        .filter(Q(status__in=LOST) | Q(~Exists(alive), status__in=SET_ASIDE))
-        .alias(ended=Max("events__at"))
-        .filter(Q(ended__date__lte=before) | Q(status=Status.EXPIRED, valid_until__lte=before))
+        Quote.objects.alias(ended=Max("events__at"))
+        .filter(Q(over, old, anonymised_at=None) | Q(pk__in=_partly_anonymised()))
         .order_by("pk")
     )
+
+
+def _partly_anonymised() -> list[int]:
+    """Release 1.0 kept the policyholder of any quote with ten characters for a tax number."""
+    kept = Quote.objects.exclude(anonymised_at=None).exclude(tax_number="")
+    return [
+        pk for pk, number in kept.values_list("pk", "tax_number") if not is_organisation(number)
+    ]
 
 
 def anonymise(quote: Quote) -> None:
     """The old files stay until `remove_traces`, so an interrupted run loses nothing."""
     with locked(quote, (quote.status,)) as current:
         persons = [_anonymous(person, current.start) for person in current.persons()]
-        InsuredList.objects.filter(quote=current).update(persons=persons)
         current.application = _without_reasons(current.application)
+        if not current.number:
+            persons, current.application = _without_typed([persons, current.application])
+        InsuredList.objects.filter(quote=current).update(persons=persons)
         _forget_policyholder(current)
         current.anonymised_at = timezone.now()
         current.edits += 1
@@ -88,26 +101,49 @@ def _anonymous(person: Json, start: date | None) -> Json:
 def _without_reasons(owner: Json) -> Json:
     """Of an application, one of its groups, or a person."""
     cleaned = dict(owner)
-    if owner.get("reason"):
-        cleaned["reason"] = ERASED
+    for key in ("reason", "load_reason"):
+        if owner.get(key):
+            cleaned[key] = ERASED
     for key in ("factors", "groups"):
         if key in owner:
             cleaned[key] = [_without_reasons(item) for item in owner[key]]
     return cleaned
 
 
+def _without_typed(value: Any) -> Any:
+    """A draft keeps unreadable text as typed, and that may be a name pasted in the wrong field."""
+    if isinstance(value, list):
+        return [_without_typed(item) for item in value]
+    if isinstance(value, dict):
+        return {
+            key: ERASED if key == "typed" else _without_typed(item) for key, item in value.items()
+        }
+    return value
+
+
 def _forget_policyholder(quote: Quote) -> None:
-    """Only a tax number shows that a policyholder is an organisation and not a person."""
-    if len(quote.tax_number) == ORGANISATION_TAX_NUMBER_LENGTH:
+    """Only a valid tax number shows that a policyholder is an organisation and not a person."""
+    if is_organisation(quote.tax_number):
         return
-    others = Quote.objects.filter(tax_number=quote.tax_number).exclude(pk=quote.pk)
-    listed = Policyholder.objects.filter(tax_number=quote.tax_number)
-    if not quote.tax_number:
-        key = search_key(quote.policyholder)
-        others, listed = others.filter(search_text__contains=key), listed.filter(search_text=key)
-    if not others.exists():
-        listed.delete()
+    for entry in _unused_directory_entries(quote):
+        # The admin's history names each row that was added or changed there.
+        LogEntry.objects.filter(
+            content_type=ContentType.objects.get_for_model(entry), object_id=str(entry.pk)
+        ).delete()
+        entry.delete()
     quote.policyholder, quote.tax_number, quote.address = ERASED, "", ""
+
+
+def _unused_directory_entries(quote: Quote) -> Iterator[Policyholder]:
+    """The entries for the quote's policyholder, by number or by name, that no other quote uses."""
+    others = Quote.objects.exclude(pk=quote.pk)
+    number, key = quote.tax_number, search_key(quote.policyholder)
+    # A made-up number such as 0000000000 is shared by strangers, so their quotes do not count.
+    if number and not (is_valid(number) and others.filter(tax_number=number).exists()):
+        yield from Policyholder.objects.filter(tax_number=number)
+    similar = others.filter(tax_number="", search_text__contains=key)
+    if key and key not in map(search_key, similar.values_list("policyholder", flat=True)):
+        yield from Policyholder.objects.filter(tax_number="", search_text=key)
 
 
 def _forget_uploads(quote: Quote) -> None:

@@ -6,6 +6,7 @@ from zipfile import ZipFile
 
 import pytest
 from django.apps import apps
+from django.contrib.admin.models import ADDITION, LogEntry
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.utils import timezone
@@ -126,3 +127,43 @@ def test_a_quote_that_does_not_verify_is_not_reprinted(underwriter):
     with pytest.raises(CommandError, match="Left as they were: 1"):
         run("--days=0")
     assert quote.persons() == STAFF
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_person_is_forgotten_whatever_stands_in_the_tax_field(underwriter, settings):
+    name, typed = "Примерова Анна", [{"age": {"typed": "Образцов"}}]
+    for number in ("", "0000000000", "123456789047"):
+        entry = Policyholder.objects.create(name=name, tax_number=number, address="ул. Садовая")
+        LogEntry.objects.log_actions(underwriter.pk, [entry], ADDITION)
+    for number in ("нет данных", "1234567890", "0000000000", "123456789047"):
+        draft(underwriter, COVER, typed, policyholder=name, tax_number=number)
+    Quote.objects.update(status=Status.CLOSED)
+    draft(underwriter, COVER, [], policyholder="Sample LLC", tax_number="0000000000")
+
+    assert run("--days=0") == "Anonymised: 4.\n"
+
+    stored = everything_stored(settings.MEDIA_ROOT)
+    assert [trace for trace in (*TRACES, "123456789047") if trace in stored] == []
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_longer_name_on_another_quote_does_not_keep_a_person_in_the_directory(underwriter):
+    Policyholder.objects.create(name="Примеров Борис")
+    draft(underwriter, policyholder="Примеров Борис")
+    Quote.objects.update(status=Status.CLOSED)
+    draft(underwriter, policyholder="Примеров Борислав")
+
+    run("--days=0")
+
+    assert not Policyholder.objects.exists()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_person_whom_the_first_release_kept_is_forgotten_by_the_next_run(underwriter):
+    for number in ("0000000000", "7700000016"):
+        draft(underwriter, policyholder="Примерова Анна", tax_number=number)
+    Quote.objects.update(status=Status.CLOSED, anonymised_at=timezone.now())
+
+    assert run("--days=365") == "Anonymised: 1.\n"
+    assert Quote.objects.order_by("pk").first().policyholder == "—"
+    assert run("--days=0") == "Anonymised: 0.\n"
