@@ -1,9 +1,11 @@
 """What the client receives. No reasons, coefficients, loads, statistics or warnings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
+
+from django.utils.translation import gettext as _
 
 from tariffs.display import NBSP, currency_sign, show
 from tariffs.printing.pdf import render_pdf
@@ -12,7 +14,7 @@ from tariffs.rating.limits import MONEY_PLACES
 from underwriting.documents.letterhead import letterhead
 from underwriting.documents.priced import Priced
 from underwriting.documents.words import in_words
-from underwriting.quotes.models import Quote
+from underwriting.quotes.models import Quote, Status
 
 
 class Offer(Priced):
@@ -42,16 +44,45 @@ def client_quote_pdf(quote: Quote, rating: Rating) -> bytes:
 
 
 def options_pdf(options: Sequence[tuple[Quote, Rating]]) -> bytes:
-    """The options side by side, then each in full."""
+    """The options side by side, then each in full.
+
+    Each option is a quote of its own, so anything may differ between them, even the policyholder.
+    Only what they all share is printed outside an option's column and section.
+    """
     offers = [Offer(quote, rating) for quote, rating in options]
+    parties = [_parties(offer) for offer in offers]
     context = letterhead(offer.quote for offer in offers) | {
-        "quote": offers[0].quote,
         "offers": offers,
+        "policyholder": _shared(offer.quote.policyholder for offer in offers),
+        "underwriter": _shared(offer.underwriter for offer in offers),
+        "one_client": len({_client(offer.quote) for offer in offers}) == 1,
+        "parties": [row for row in _side_by_side(parties) if row.differs],
         "terms": _side_by_side([dict(offer.terms) for offer in offers]),
         "sums": _side_by_side([_sums(offer) for offer in offers]),
         "conditions": _side_by_side([_ticks(offer) for offer in offers]),
     }
     return render_pdf("documents/options.html", context)
+
+
+def _shared(values: Iterable[str]) -> str:
+    distinct = set(values)
+    return distinct.pop() if len(distinct) == 1 else ""
+
+
+def _client(quote: Quote) -> tuple[str, str, str]:
+    return quote.policyholder, quote.tax_number, quote.address
+
+
+def _parties(offer: Offer) -> dict[str, str]:
+    quote = offer.quote
+    # A referral is the insurer's own business: to the client, the quote is still a draft.
+    status = Status(quote.status) if quote.number else Status.DRAFT
+    return {
+        _("Policyholder"): quote.policyholder,
+        _("INN"): quote.tax_number,
+        _("Underwriter"): offer.underwriter,
+        _("Status"): str(status.label),
+    }
 
 
 def _side_by_side(columns: Sequence[dict[str, str]]) -> list[Comparison]:

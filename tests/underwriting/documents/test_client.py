@@ -1,6 +1,7 @@
 from io import BytesIO
 
 import pytest
+from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
 from django.utils import translation
 from PIL import Image
@@ -79,3 +80,43 @@ def test_options_stand_side_by_side_and_one_draft_marks_the_whole():
         "DRAFT",
     ):
         assert expected in printed
+
+
+def test_each_option_has_its_own_client_term_currency_validity_and_status():
+    application = APPLICATIONS["accident-2021"]
+    roubles = application | {
+        "currency": "RUB",
+        "end": "2027-12-31",
+        "factors": [application["factors"][0]],
+    }
+    other = draft(option=2, status="referred", policyholder="Other LLC", address="Other Street")
+    other.author = User(username="boris")
+    printed = text(
+        options_pdf([(issued(status="issued"), rated(application)), (other, rated(roubles))])
+    )
+
+    head, _, table = printed.partition("The options side by side")
+    assert "Пример" not in head
+    for expected in (
+        "Policyholder ООО «Пример» Other LLC",
+        "INN 7700000016 —",
+        "Underwriter Vera Sample boris",
+        "Status Issued Draft",
+        "50,000 $ 50,000 ₽",
+        "Offer valid until 19 Jan 2027 set at issue",
+        "Q-2026-000042 Policyholder ООО «Пример», INN 7700000016 Москва, ул. Условная, 1 "
+        "Period of cover 1 Jan 2027 – 30 Jun 2027",
+        "Draft 7 Policyholder Other LLC Other Street Period of cover 1 Jan 2027 – 31 Dec 2027",
+    ):
+        assert expected in table
+    # Neither the footer nor the signatures name one of the two.
+    assert [printed.count(name) for name in ("Пример", "Other LLC", "Vera")] == [2, 2, 1]
+
+
+@pytest.mark.parametrize(("address", "times"), [("Москва, ул. Условная, 1", 1), ("Тверь", 2)])
+def test_the_client_is_named_once_unless_even_the_address_differs(address, times):
+    rating = rated(APPLICATIONS["accident-2021"])
+    printed = text(options_pdf([(issued(), rating), (issued(option=2, address=address), rating)]))
+    assert printed.count("ООО «Пример», INN 7700000016") == times
+    assert address in printed
+    assert "For the policyholder ООО «Пример»" in printed
