@@ -1,7 +1,7 @@
 """What every PDF of a quote carries: the insurer, the logo and any watermark."""
 
 import base64
-import mimetypes
+import logging
 from collections.abc import Iterable
 
 from django.utils import timezone
@@ -9,6 +9,8 @@ from django.utils.translation import pgettext
 
 from underwriting.office.models import Insurer
 from underwriting.quotes.models import Quote
+
+logger = logging.getLogger(__name__)
 
 
 def letterhead(quotes: Iterable[Quote]) -> dict[str, object]:
@@ -29,8 +31,8 @@ def _watermark(quote: Quote) -> str:
 
 def _embedded_logo(insurer: Insurer) -> str:
     """The renderer fetches nothing, so the picture travels inside the page."""
-    if not insurer.logo:
-        return ""
-    with insurer.logo.open("rb") as picture:
-        encoded = base64.b64encode(picture.read()).decode()
-    return f"data:{mimetypes.guess_type(str(insurer.logo))[0]};base64,{encoded}"
+    if picture := insurer.printed_logo():
+        return f"data:image/png;base64,{base64.b64encode(picture).decode()}"
+    if insurer.logo:
+        logger.warning("The logo %s is lost or damaged; printing without it.", insurer.logo)
+    return ""

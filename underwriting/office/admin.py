@@ -1,11 +1,15 @@
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
+from django.contrib.auth import admin as auth_admin
+from django.contrib.auth.models import User
 from django.db import models
 from django.forms import ClearableFileInput
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 
+from tariffs.printing.admin import PrintedFieldsMixin
 from underwriting.office.models import Insurer
 
 
@@ -16,7 +20,8 @@ class LogoInput(ClearableFileInput):
 
 
 @admin.register(Insurer)
-class InsurerAdmin(admin.ModelAdmin[Insurer]):
+class InsurerAdmin(PrintedFieldsMixin, admin.ModelAdmin[Insurer]):
+    printed_fields = ("name_ru", "name_en", "address_ru", "address_en", "licence", "phone", "email")
     formfield_overrides = {models.ImageField: {"widget": LogoInput}}
 
     def changelist_view(
@@ -29,8 +34,30 @@ class InsurerAdmin(admin.ModelAdmin[Insurer]):
             return redirect("admin:office_insurer_change", pk)
         return redirect("admin:office_insurer_add")
 
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        stored = Insurer.current()
+        if stored.logo and not stored.printed_logo():
+            warning = _(
+                "The logo file %(file)s is lost or damaged, so documents are printed without a "
+                "logo. Upload it again or clear it."
+            )
+            messages.warning(request, warning % {"file": stored.logo})
+        return super().render_change_form(request, context, *args, **kwargs)
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return super().has_add_permission(request) and not Insurer.objects.exists()
 
     def has_delete_permission(self, request: HttpRequest, obj: Insurer | None = None) -> bool:
         return False
+
+
+admin.site.unregister(User)
+
+
+@admin.register(User)
+class UserAdmin(PrintedFieldsMixin, auth_admin.UserAdmin):  # type: ignore[type-arg]
+    """Documents name the users who issued and approved them."""
+
+    printed_fields = ("first_name", "last_name")

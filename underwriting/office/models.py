@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs import display
 from tariffs.rating.text import Name
+from underwriting.office.logos import UnreadableLogo, normalised
 from underwriting.office.tax_numbers import validate_tax_number
 
 MAX_LOGO_BYTES = 1024 * 1024
@@ -15,8 +16,17 @@ MAX_LOGO_PIXELS = 3000
 
 
 def validate_logo(logo: ImageFieldFile) -> None:
+    """Check an upload. A stored logo passes, so that losing it does not block the form."""
+    if getattr(logo, "_committed", False):
+        return
     if logo.size > MAX_LOGO_BYTES or max(logo.width or 0, logo.height or 0) > MAX_LOGO_PIXELS:
         raise ValidationError(_("A logo is at most 1 MB and 3000 pixels a side."))
+    try:
+        normalised(b"".join(logo.chunks()))
+    except UnreadableLogo:
+        raise ValidationError(
+            _("This picture is damaged. Save it again as PNG or JPEG, then upload it.")
+        ) from None
 
 
 class Insurer(models.Model):
@@ -64,3 +74,13 @@ class Insurer(models.Model):
     @property
     def address(self) -> Name:
         return Name(self.address_ru, self.address_en)
+
+    def printed_logo(self) -> bytes | None:
+        """The logo as documents print it, in PNG. None if it is not set, lost or damaged."""
+        if not self.logo:
+            return None
+        try:
+            with self.logo.storage.open(str(self.logo)) as stored:
+                return normalised(stored.read())
+        except (OSError, UnreadableLogo):
+            return None
