@@ -106,7 +106,8 @@ async function send(action) {
   for (const part of rows) part.inert = true;
   // Logging in again in another tab changes the token.
   const token = document.cookie.match(/\bcsrftoken=(\w+)/)?.[1];
-  const values = { action: action ?? "", ...(token && { csrfmiddlewaretoken: token }) };
+  if (token) for (const input of all("[name=csrfmiddlewaretoken]")) input.value = token;
+  const values = { action: action ?? "" };
   answer = null;
   await htmx.ajax("POST", form.action, { source: form, swap: "none", values }).catch(() => {});
   for (const part of rows) part.inert = false;

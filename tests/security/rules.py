@@ -27,7 +27,7 @@ RULES = {
     "health": (ANYONE,),
     "login": (ANYONE,),
     "set_language": (ANYONE,),
-    "logout": (LOGGED_IN,),
+    "logout": (ANYONE,),
     "password_change": (LOGGED_IN,),
     "password_change_done": (LOGGED_IN,),
     "tokens": (LOGGED_IN,),

@@ -5,7 +5,7 @@ from django.views.i18n import set_language
 
 urlpatterns = [
     path("login/", auth.LoginView.as_view(template_name="office/login.html"), name="login"),
-    path("logout/", auth.LogoutView.as_view(), name="logout"),
+    path("logout/", login_not_required(auth.LogoutView.as_view()), name="logout"),
     path(
         "password/",
         auth.PasswordChangeView.as_view(template_name="office/password.html"),

@@ -11,6 +11,8 @@ from django.template.loader import render_to_string
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from underwriting.office.stale_forms import back_to_form
+
 _CODES = {403: "forbidden", 404: "unknown", 500: "server_error"}
 
 
@@ -38,6 +40,8 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    if back := back_to_form(request):
+        return back
     advice = _("Go back, reload the page and try again. The site needs cookies.")
     return _error(request, HTTPStatus.FORBIDDEN, _("The page is out of date"), advice)
 

@@ -13,12 +13,11 @@ from django.views.decorators.http import require_POST
 from django_stubs_ext import StrOrPromise
 
 from underwriting.jobs.queue import enqueue
+from underwriting.office.stale_forms import UNSENT_COMMENT
 from underwriting.quotes import alternatives, drafts, issuing, outcomes, referrals, renewals, tasks
 from underwriting.quotes.guards import Refused, Stale
 from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
-
-_UNSENT = "unsent comment"
 
 
 class Step(NamedTuple):
@@ -66,7 +65,7 @@ def take_step(request: Request, pk: int, step: str) -> HttpResponse:
         quote = get_quote(pk)
         if not (isinstance(refusal, Stale) and _just_did(request.user, quote, chosen)):
             messages.error(request, str(refusal))
-            request.session[_UNSENT] = [pk, comment]
+            request.session[UNSENT_COMMENT] = [pk, comment]
             return redirect(quote)
     messages.success(request, chosen.done)
     return redirect("quotes:options" if "from_options" in request.POST else chosen.page, quote.pk)
@@ -79,5 +78,5 @@ def _just_did(user: User, quote: Quote, step: Step) -> bool:
 
 def unsent_comment(request: Request, quote: Quote) -> str:
     """The comment of a step that was refused, to be put back in its box."""
-    pk, comment = request.session.pop(_UNSENT, (None, ""))
+    pk, comment = request.session.pop(UNSENT_COMMENT, (None, ""))
     return str(comment) if pk == quote.pk else ""

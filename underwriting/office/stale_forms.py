@@ -1,0 +1,100 @@
+"""Forms that were sent after the login expired, or after a new login replaced the CSRF token.
+
+Nothing is done. The user returns to the page that held the form, and is told so.
+"""
+
+from collections.abc import Callable
+from pathlib import PurePosixPath
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import middleware
+from django.contrib.auth.signals import user_logged_in
+from django.contrib.auth.views import redirect_to_login
+from django.dispatch import receiver
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
+from django.urls import is_valid_path
+from django.utils.encoding import escape_uri_path
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+
+from tariffs.rating.limits import MAX_REASON
+
+# Keys of the session. The comment is kept with the id of the quote that it was written for.
+UNSENT_COMMENT = "unsent comment"
+_LOGIN_EXPIRED = "login_expired"
+
+
+class LoginRequiredMiddleware(middleware.LoginRequiredMiddleware):
+    """Django's, except that a browser is never left at an address that only takes a POST."""
+
+    def handle_no_permission(
+        self, request: HttpRequest, view_func: Callable[..., Any]
+    ) -> HttpResponseRedirect:
+        if not _is_form(request):
+            return super().handle_no_permission(request, view_func)
+        _note_not_done(request)
+        page = _page_of_form(request) or request.get_full_path()
+        return redirect_to_login(page, self.get_login_url(view_func))
+
+    def process_response(
+        self, request: HttpRequest, response: HttpResponseBase
+    ) -> HttpResponseBase:
+        if response.status_code == 405 and request.method == "GET" and _is_navigation(request):
+            return HttpResponseRedirect(_page_above(request.path))
+        return response
+
+
+def back_to_form(request: HttpRequest) -> HttpResponseRedirect | None:
+    """The answer to one of the site's own forms whose CSRF token is out of date, or else None."""
+    page = _page_of_form(request)
+    if not (page and _is_form(request) and settings.CSRF_COOKIE_NAME in request.COOKIES):
+        return None
+    _note_not_done(request)
+    return HttpResponseRedirect(page)
+
+
+def _is_navigation(request: HttpRequest) -> bool:
+    """Whether a browser will show the answer as a page. Scripts and htmx accept `*/*`."""
+    is_api = request.path_info.startswith("/api/")
+    return not is_api and "text/html" in request.headers.get("Accept", "")
+
+
+def _is_form(request: HttpRequest) -> bool:
+    return request.method == "POST" and _is_navigation(request)
+
+
+def _page_of_form(request: HttpRequest) -> str:
+    """The path and query of the referring page, if it is one of this site's."""
+    referrer = request.headers.get("Referer", "")
+    if not url_has_allowed_host_and_scheme(referrer, request.get_host()):
+        return ""
+    page = urlsplit(referrer)._replace(scheme="", netloc="").geturl()
+    return page if url_has_allowed_host_and_scheme(page, None) else ""
+
+
+def _page_above(path: str) -> str:
+    """The nearest address above this one: `/quotes/7/` for `/quotes/7/do/bind/`."""
+    above = (f"{parent}/" for parent in PurePosixPath(path).parents)
+    return escape_uri_path(next(filter(is_valid_path, above), "/"))
+
+
+def _note_not_done(request: HttpRequest) -> None:
+    if request.resolver_match and (comment := request.POST.get("comment")):
+        # Twice the limit, so that a comment that is too long can still be shortened by its author.
+        kept = comment[: 2 * MAX_REASON]
+        request.session[UNSENT_COMMENT] = [request.resolver_match.kwargs.get("pk"), kept]
+    if request.user.is_authenticated:
+        text = _("Your last action was not carried out: the page was out of date. Try again.")
+        messages.warning(request, text)
+    else:
+        request.session[_LOGIN_EXPIRED] = True
+
+
+@receiver(user_logged_in)
+def _tell_after_login(request: HttpRequest, **_details: object) -> None:
+    if request.session.pop(_LOGIN_EXPIRED, False):
+        text = _("Your last action was not carried out: your login had expired. Try again.")
+        messages.warning(request, text)
