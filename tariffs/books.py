@@ -67,9 +67,10 @@ def _audited(stored: book.RateBook) -> book.RateBook:
 def stored_book(version: models.TariffVersion) -> book.RateBook:
     """The version as it was entered, faults and all: for validating, not for pricing."""
     risks = version.risks.select_related("section").prefetch_related("rates__variants")
-    factors = version.factors.prefetch_related("options", "inputs", "risks")
-    rules = version.rules.select_related("risk", "factor", "option__factor").prefetch_related(
-        "target_risks", "target_factors", "target_options__factor"
+    factors = version.factors.prefetch_related("options__proposed_risks", "inputs", "risks")
+    rules = version.rules.select_related("risk", "factor", "option__factor", "variant")
+    rules = rules.prefetch_related(
+        "target_risks", "target_factors", "target_options__factor", "target_variants"
     )
     return book.RateBook(
         product=version.product.code,
@@ -155,15 +156,22 @@ def _option(row: models.Option) -> book.Option:
         band=row.band,
         clause=row.clause,
         statistics=_figures(book.RateStatistics, row),
+        proposed_risks=frozenset(risk.code for risk in row.proposed_risks.all()),
     )
 
 
 def _rule(row: models.Rule) -> book.Rule:
-    subject = _ref(row.subject)
-    return book.Rule(subject, book.RuleKind(row.kind), tuple(map(_ref, row.targets)), row.clause)
+    ages = [book.Ref(ages=row.target_ages)] if row.target_ages else []
+    return book.Rule(
+        subject=_ref(row.subject),
+        kind=book.RuleKind(row.kind),
+        targets=(*map(_ref, row.targets), *ages),
+        clause=row.clause,
+        advisory=row.advisory,
+    )
 
 
-def _ref(row: models.Risk | models.Factor | models.Option | None) -> book.Ref:
+def _ref(row: models.Risk | models.Factor | models.Option | models.Variant | None) -> book.Ref:
     match row:
         case models.Risk():
             return book.Ref(risk=row.code)
@@ -171,4 +179,6 @@ def _ref(row: models.Risk | models.Factor | models.Option | None) -> book.Ref:
             return book.Ref(factor=row.code)
         case models.Option():
             return book.Ref(factor=row.factor.code, option=row.code)
+        case models.Variant():
+            return book.Ref(variant=row.code)
     raise ValueError("A rule has a subject.")

@@ -108,8 +108,8 @@ def rows(book: RateBook) -> Iterator[Row]:
     for factor in book.factors.values():
         yield from _factor_rows(factor)
     for rule in book.rules:
-        key = (rule.subject, rule.kind, tuple(sorted(rule.targets)))
-        yield _row("rule", key, describe(book, rule), clause=rule.clause)
+        key = (rule.subject, rule.kind, tuple(sorted(rule.targets, key=repr)))
+        yield _row("rule", key, describe(book, rule), advisory=rule.advisory, clause=rule.clause)
     for step in book.term_scale:
         days, months = _("%(number)s d.", number=step.up_to), _("%(number)s mo.", number=step.up_to)
         title = days if step.unit is TermUnit.DAYS else months
@@ -155,6 +155,7 @@ def _factor_rows(factor: Factor) -> Iterator[Row]:
             _("%(factor)s: %(option)s", factor=factor, option=option) if code else factor,
             allowed=option.ranges,
             band=option.band,
+            proposed_risks=tuple(sorted(option.proposed_risks)) or None,
             name=option.name,
             clause=option.clause,
             **(asdict(option.statistics) if option.statistics else {}),

@@ -14,11 +14,11 @@ from tariffs.models import BaseRate, Option, Rule, TariffVersion, TermStep, Vari
 from tariffs.models.captions import field_value, rate_key
 from tariffs.models.freezing import Versioned
 from tariffs.models.links import Link, RateVariant
+from tariffs.models.rules import SUBJECTS
 from tariffs.rating.text import Name
 
 # A row of one of simple-history's models, which are made at run time.
 Record = Any
-_SUBJECTS = ("risk", "factor", "option")
 _BOOKKEEPING = {"id", "number", "created_at", "based_on", "product", "published_by"}
 
 
@@ -144,7 +144,7 @@ class _Reader:
             )
             return f"{self.code(model, record, 'risk')} {whom}".strip()
         if model is Rule:
-            subjects = ((model.references()[n], getattr(record, f"{n}_id")) for n in _SUBJECTS)
+            subjects = ((model.references()[n], getattr(record, f"{n}_id")) for n in SUBJECTS)
             return next(self.name(*subject) for subject in subjects if subject[1])
         own = f"{record.code} {display.name(Name(record.name_ru, record.name_en))}".strip()
         return (

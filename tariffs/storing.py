@@ -8,11 +8,12 @@ from django.db import transaction
 from django.db.models import Max
 
 from tariffs import models
+from tariffs.display import show
 from tariffs.models import links
 from tariffs.models.base import POSITION_STEP, Part
 from tariffs.rating import book
 from tariffs.rating.text import Name
-from tariffs.validation.rules import table_of
+from tariffs.validation.rules import age_form_flaws, table_of
 
 Row = TypeVar("Row", bound=Part)
 
@@ -47,8 +48,8 @@ def store_draft(
         )
         for step in source.term_scale
     )
-    risks = _store_risks(version, source)
-    _store_rules(version, source, risks | _store_factors(version, source, risks))
+    named = _store_risks(version, source)
+    _store_rules(version, source, named | _store_factors(version, source, named))
     return version
 
 
@@ -78,7 +79,8 @@ def _store_risks(version: models.TariffVersion, source: book.RateBook) -> dict[b
         for row, (_risk, rate) in zip(rows, rates, strict=True)
         for code in dict.fromkeys(rate.variants)
     )
-    return {book.Ref(risk=code): row for code, row in risks.items()}
+    by_variant = {book.Ref(variant=code): row for code, row in variants.items()}
+    return by_variant | {book.Ref(risk=code): row for code, row in risks.items()}
 
 
 def _rate(risk: models.Risk, rate: book.BaseRate) -> models.BaseRate:
@@ -96,7 +98,7 @@ def _rate(risk: models.Risk, rate: book.BaseRate) -> models.BaseRate:
 
 
 def _store_factors(
-    version: models.TariffVersion, source: book.RateBook, risks: dict[book.Ref, Any]
+    version: models.TariffVersion, source: book.RateBook, named: dict[book.Ref, Any]
 ) -> dict[book.Ref, Any]:
     factors = source.factors.values()
     rows = _by_code(
@@ -114,7 +116,7 @@ def _store_factors(
         for factor in factors
     )
     links.FactorRisk.objects.bulk_create(
-        links.FactorRisk(factor=rows[factor.code], risk=risks[book.Ref(risk=code)])
+        links.FactorRisk(factor=rows[factor.code], risk=named[book.Ref(risk=code)])
         for factor in factors
         for code in sorted(factor.risks)
     )
@@ -134,6 +136,11 @@ def _store_factors(
         _option(rows[factor.code], option)
         for factor in factors
         for option in factor.options.values()
+    )
+    links.OptionRisk.objects.bulk_create(
+        links.OptionRisk(option=row, risk=named[book.Ref(risk=code)])
+        for row in options
+        for code in sorted(source.factors[row.factor.code].options[row.code].proposed_risks)
     )
     by_option = {book.Ref(factor=row.factor.code, option=row.code): row for row in options}
     return by_option | {book.Ref(factor=code): row for code, row in rows.items()}
@@ -161,15 +168,31 @@ def _store_rules(
         models.Rule(
             version=version,
             kind=rule.kind.value,
+            advisory=rule.advisory,
             **{table_of(rule.subject): named[rule.subject]},
+            **_target_ages(rule),
             **_texts(clause=rule.clause),
         )
         for rule in source.rules
     )
     for row, rule in zip(rows, source.rules, strict=True):
-        for kind in set(map(table_of, rule.targets)):
-            targets = (named[ref] for ref in rule.targets if table_of(ref) == kind)
+        refs = [ref for ref in rule.targets if not ref.ages]
+        for kind in set(map(table_of, refs)):
+            targets = (named[ref] for ref in refs if table_of(ref) == kind)
             getattr(row, f"target_{kind}s").add(*targets)
+
+
+def _target_ages(rule: book.Rule) -> dict[str, int]:
+    """Ages that two whole numbers cannot hold are refused rather than stored as other ages."""
+    if flaw := next(age_form_flaws(rule), None):
+        raise ValueError(show(flaw[1]))
+    return {
+        field: int(age)
+        for ref in rule.targets
+        if ref.ages
+        for field, age in (("target_age_from", ref.ages.low), ("target_age_to", ref.ages.high))
+        if age is not None
+    }
 
 
 def _create(rows: Iterable[Row]) -> list[Row]:

@@ -12,12 +12,17 @@ from tariffs.models import choices
 from tariffs.rating.book import Band
 
 
+def age_band(age_from: int | None, age_to: int | None) -> Band | None:
+    """None if neither end is given."""
+    low, high = (None if age is None else Decimal(age) for age in (age_from, age_to))
+    return None if low is None and high is None else Band(low, high)
+
+
 def rate_key(variants: Iterable[object], sex: str, age_from: int | None, age_to: int | None) -> str:
     """Whom a base rate is for; empty if for everyone."""
     parts = [display.show(tuple(variants)), str(choices.SEXES.get(sex, ""))]
-    if age_from is not None or age_to is not None:
-        low, high = (None if age is None else Decimal(age) for age in (age_from, age_to))
-        parts.append(_("age %(ages)s") % {"ages": display.band(Band(low, high))})
+    if ages := age_band(age_from, age_to):
+        parts.append(_("age %(ages)s") % {"ages": display.band(ages)})
     return ", ".join(filter(None, parts))
 
 

@@ -35,6 +35,7 @@ PRESENCES = {
 }
 BAND_SOURCES = {
     BandSource.INPUT.value: _("a number typed in"),
+    BandSource.INPUT_OR_TERM.value: _("a number typed in, or else the term's started months"),
     BandSource.TERM_MONTHS.value: _("the term's started months"),
     BandSource.TERM_DAYS.value: _("the term's days"),
     BandSource.AGE.value: _("the person's age"),
@@ -44,6 +45,7 @@ RULE_KINDS = {
     RuleKind.NEEDS_ANY.value: _("needs any of"),
     RuleKind.NEEDS_ALL.value: _("needs all of"),
     RuleKind.EXCLUDES.value: _("excludes"),
+    RuleKind.NOT_ON.value: _("does not apply to"),
 }
 TERM_UNITS = {TermUnit.DAYS.value: _("days"), TermUnit.MONTHS.value: _("started months")}
 AUDIT_STATUSES = {

@@ -36,7 +36,7 @@ class Factor(Cited, CodedPart):
     bounds = RangesField(_("bounds of the options' product"), blank=True, validators=[one_range])
     band_source = models.CharField(
         _("band is picked by"),
-        max_length=12,
+        max_length=20,
         choices=choices.BAND_SOURCES,
         default=BandSource.INPUT.value,
     )
@@ -65,6 +65,14 @@ class Option(Named, Cited, Part):
     daily_mean = ExactDecimalField(_("mean daily change, μ"), null=True, blank=True)
     daily_variance = ExactDecimalField(_("variance of daily change, σ²"), null=True, blank=True)
     last_rate = ExactDecimalField(_("last exchange rate, K₀"), null=True, blank=True)
+
+    proposed_risks = models.ManyToManyField(
+        Risk,
+        through=links.OptionRisk,
+        blank=True,
+        related_name="+",
+        verbose_name=_("proposed risks"),
+    )
 
     class Meta(Part.Meta):
         verbose_name = _("factor option")

@@ -45,6 +45,16 @@ class FactorRisk(Link):
         constraints = [models.UniqueConstraint(fields=["factor", "risk"], name="one_factor_risk")]
 
 
+class OptionRisk(Link):
+    owner, field, target = "option", "proposed_risks", "risk"
+    option = models.ForeignKey("tariffs.Option", models.CASCADE, related_name="+")
+    risk = models.ForeignKey("tariffs.Risk", models.RESTRICT, related_name="+")
+
+    class Meta(Link.Meta):
+        verbose_name = _("option's proposed risk")
+        constraints = [models.UniqueConstraint(fields=["option", "risk"], name="one_option_risk")]
+
+
 class RuleTarget(Link):
     owner = "rule"
     rule = models.ForeignKey("tariffs.Rule", models.CASCADE, related_name="+")
@@ -76,3 +86,11 @@ class RuleOption(RuleTarget):
 
     class Meta(RuleTarget.Meta):
         constraints = [models.UniqueConstraint(fields=["rule", "option"], name="one_rule_option")]
+
+
+class RuleVariant(RuleTarget):
+    field, target = "target_variants", "variant"
+    variant = models.ForeignKey("tariffs.Variant", models.RESTRICT, related_name="+")
+
+    class Meta(RuleTarget.Meta):
+        constraints = [models.UniqueConstraint(fields=["rule", "variant"], name="one_rule_variant")]

@@ -1,15 +1,19 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.models import choices, links
+from tariffs.models import captions, choices, links
 from tariffs.models.base import Cited, Part
 from tariffs.models.factors import Factor, Option
-from tariffs.models.risks import Risk
+from tariffs.models.risks import Risk, Variant
 from tariffs.models.versions import TariffVersion
+from tariffs.rating.book import Band
+
+# The fields of which a rule fills in exactly one.
+SUBJECTS = ("risk", "factor", "option", "variant")
 
 
 class Rule(Cited, Part):
-    """One risk, factor or option needs or excludes the targets."""
+    """One risk, factor, option or variant needs, excludes or does not apply to the targets."""
 
     version = models.ForeignKey(
         TariffVersion, models.CASCADE, related_name="rules", verbose_name=_("tariff version")
@@ -46,18 +50,36 @@ class Rule(Cited, Part):
         related_name="+",
         verbose_name=_("these options"),
     )
+    variant = models.ForeignKey(
+        Variant, models.RESTRICT, null=True, blank=True, related_name="+", verbose_name=_("variant")
+    )
+    target_variants = models.ManyToManyField(
+        Variant,
+        through=links.RuleVariant,
+        blank=True,
+        related_name="+",
+        verbose_name=_("these variants"),
+    )
+    target_age_from = models.PositiveSmallIntegerField(_("age from"), null=True, blank=True)
+    target_age_to = models.PositiveSmallIntegerField(_("age to"), null=True, blank=True)
+    advisory = models.BooleanField(
+        _("advisory"),
+        default=False,
+        help_text=_("A quote that breaks an advisory rule is priced with a warning, not refused."),
+    )
 
     class Meta(Part.Meta):
         verbose_name = _("rule")
         verbose_name_plural = _("rules")
         constraints = [
             models.CheckConstraint(
-                condition=models.Q(risk__isnull=False, factor=None, option=None)
-                | models.Q(risk=None, factor__isnull=False, option=None)
-                | models.Q(risk=None, factor=None, option__isnull=False),
+                condition=models.Q(risk__isnull=False, factor=None, option=None, variant=None)
+                | models.Q(risk=None, factor__isnull=False, option=None, variant=None)
+                | models.Q(risk=None, factor=None, option__isnull=False, variant=None)
+                | models.Q(risk=None, factor=None, option=None, variant__isnull=False),
                 name="a_rule_has_one_subject",
                 violation_error_message=_(
-                    "Choose exactly one risk, factor or option as the subject."
+                    "Choose exactly one risk, factor, option or variant as the subject."
                 ),
             )
         ]
@@ -66,9 +88,19 @@ class Rule(Cited, Part):
         return f"{self.subject}: {self.get_kind_display()}"
 
     @property
-    def subject(self) -> Risk | Factor | Option | None:
-        return self.risk or self.factor or self.option
+    def subject(self) -> Risk | Factor | Option | Variant | None:
+        return self.risk or self.factor or self.option or self.variant
 
     @property
-    def targets(self) -> list[Risk | Factor | Option]:
-        return [*self.target_risks.all(), *self.target_factors.all(), *self.target_options.all()]
+    def targets(self) -> list[Risk | Factor | Option | Variant]:
+        """The rows that the rule names. Its ages, if any, are one more target."""
+        return [
+            *self.target_risks.all(),
+            *self.target_factors.all(),
+            *self.target_options.all(),
+            *self.target_variants.all(),
+        ]
+
+    @property
+    def target_ages(self) -> Band | None:
+        return captions.age_band(self.target_age_from, self.target_age_to)

@@ -40,6 +40,7 @@ def factor_faults(book: RateBook, factor: Factor) -> Iterator[Fault]:
     options = list(factor.options.values())
     for index, option in enumerate(options):
         yield from placed("option", factor.code, index, _option(factor, option, options[:index]))
+        yield from placed("option", factor.code, index, _proposed_risks(book, factor, option))
     for index, item in enumerate(factor.inputs):
         yield from placed("formulainput", factor.code, index, _input(item))
 
@@ -79,6 +80,17 @@ def _option(factor: Factor, option: Option, earlier: Sequence[Option]) -> Flaws:
         yield field, _("Only a factor of the kind “band of a number” has bands.")
     if option.statistics:
         yield from statistics_flaws(option.statistics)
+
+
+def _proposed_risks(book: RateBook, factor: Factor, option: Option) -> Flaws:
+    codes = sorted(option.proposed_risks)
+    yield from known("proposed_risks", codes, book.risks)
+    if outside := [code for code in codes if code in book.risks and not factor.reaches(code)]:
+        why = _(
+            "Propose only risks that the factor applies to. It does not apply to: %(codes)s.",
+            codes=", ".join(outside),
+        )
+        yield "proposed_risks", why
 
 
 def _band(band: Band | None, earlier: Sequence[Band]) -> Flaws:

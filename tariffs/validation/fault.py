@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.rating.book import Range
+from tariffs.rating.limits import MAX_AGE
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
 
@@ -63,6 +64,11 @@ def not_negative(field: str, number: Decimal | None) -> Flaws:
 def load_flaws(load: Decimal | None) -> Flaws:
     if load is not None and not 0 <= load < 100:
         yield "load", _("A load is at least 0 and below 100.")
+
+
+def age_flaws(field: str, age: Decimal | int | None) -> Flaws:
+    if not 0 <= (age or 0) <= MAX_AGE:
+        yield field, _("An age is from 0 to %(most)s.", most=MAX_AGE)
 
 
 def range_flaws(field: str, ranges: Sequence[Range], *, from_zero: bool = False) -> Flaws:

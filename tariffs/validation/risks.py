@@ -9,6 +9,7 @@ from tariffs.rating.text import message as _
 from tariffs.validation.fault import (
     Fault,
     Flaws,
+    age_flaws,
     known,
     load_flaws,
     naming_faults,
@@ -39,8 +40,7 @@ def _rate(book: RateBook, rate: BaseRate, earlier: Sequence[BaseRate]) -> Flaws:
         if getattr(rate, field) not in ("", *SEXES):
             yield field, _("Must be M or F.")
     for field in ("age_from", "age_to", "assumed_age"):
-        if not 0 <= (getattr(rate, field) or 0) <= MAX_AGE:
-            yield field, _("An age is from 0 to %(most)s.", most=MAX_AGE)
+        yield from age_flaws(field, getattr(rate, field))
     low, high = _ages(rate)
     if low > high and rate.age_to is not None:
         yield "age_to", _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)

@@ -7,6 +7,7 @@ import pytest
 from tariffs.admin.changes import worded
 from tariffs.comparison import compare, rows
 from tariffs.rating.book import Range
+from tests.advice import advised_book
 from tests.books import PRODUCTS, book
 
 pytestmark = pytest.mark.once
@@ -58,12 +59,13 @@ def test_any_two_filings_can_be_compared_in_words():
 
 def test_no_field_of_the_book_is_left_out():
     """Publishing trusts these rows to stand for the whole draft."""
-    names = {name for code in PRODUCTS for row in rows(book(code)) for name in row.values}
+    books = [*map(book, PRODUCTS), advised_book()]
+    names = {name for source in books for row in rows(source) for name in row.values}
     compared = {name.removesuffix("_ru") for name in names}
-    keys = {"code", "variants", "sex", "age_from", "age_to"}
+    keys = {"code", "variants", "sex", "age_from", "age_to", "subject", "targets"}
     nested = {"sections", "factors", "rules", "term_scale", "rates", "options", "inputs"}
     elsewhere = {"product", "version", "effective_from", "disputed_by"}
     spelt_out = {"derivation", "statistics", "ranges"}
     risk, factor = OLD.risks["W1"], OLD.factors["hot_work"]
-    for item in (OLD, risk, risk.rates[0], factor, *factor.options.values()):
+    for item in (OLD, OLD.rules[0], risk, risk.rates[0], factor, *factor.options.values()):
         assert {f.name for f in fields(item)} <= compared | keys | nested | elsewhere | spelt_out

@@ -11,6 +11,7 @@ from tariffs.books import stored_book
 from tariffs.drafts import open_draft
 from tariffs.models import BaseRate, Factor, Frozen, Product, Risk, Section, TariffVersion
 from tariffs.models.freezing import Versioned
+from tests.advice import advised_version
 from tests.catalogue import published
 
 TABLES = [model for model in apps.get_models() if issubclass(model, Versioned)]
@@ -41,7 +42,7 @@ def refuses_every_write(model):
 
 
 def test_no_table_of_a_published_version_takes_any_write(version):
-    other = published("combined-2018")
+    other = advised_version(published=True)
     works = published("construction")
     # Fills the tables of links that these filings leave empty.
     for model in TABLES:

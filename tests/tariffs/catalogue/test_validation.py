@@ -64,8 +64,16 @@ def allowed(*ranges):
     return factor(Option("", tuple(Range(D(low), D(high)) for low, high in ranges)))
 
 
-def rule(*targets):
-    return replace(SMALL, rules=(Rule(Ref("R"), RuleKind.EXCLUDES, targets),))
+def rule(*targets, subject=Ref("R"), kind=RuleKind.EXCLUDES):  # noqa: B008
+    variants = {code: Variant(code, NAME) for code in "vw"}
+    rules = (Rule(subject, kind, targets),)
+    return replace(factor(Option("", ONE)), variants=variants, rules=rules)
+
+
+def proposing(code):
+    option = Option("", ONE, proposed_risks=frozenset({code}))
+    risks = {"R": RISK, "Q": replace(RISK, code="Q")}
+    return replace(factor(option, risks=frozenset("R")), risks=risks)
 
 
 def scale(*steps):
@@ -125,6 +133,23 @@ CASES = [
     (rule(), "rule", 0, "target_risks"),
     (rule(Ref("R")), "rule", 0, "target_risks"),
     (rule(Ref(factor="other")), "rule", 0, "target_factors"),
+    (rule(Ref(variant="other")), "rule", 0, "target_variants"),
+    (rule(Ref("R"), subject=Ref(variant="other")), "rule", 0, "variant"),
+    (rule(Ref(variant="w"), subject=Ref(variant="v")), "rule", 0, "target_variants"),
+    (
+        rule(Ref(variant="v"), Ref(variant="w"), kind=RuleKind.NEEDS_ALL),
+        *("rule", 0, "target_variants"),
+    ),
+    (rule(Ref(ages=Band(D(18), D(17)))), "rule", 0, "target_age_to"),
+    (rule(Ref(ages=Band(D(121), None))), "rule", 0, "target_age_from"),
+    (rule(Ref("R"), subject=Ref(ages=Band(D(1), None))), "rule", 0, "target_age_from"),
+    (rule(Ref("R"), subject=Ref(variant="v"), kind=RuleKind.NOT_ON), "rule", 0, "kind"),
+    (
+        rule(Ref(ages=Band(None, D(17))), subject=Ref(factor="f"), kind=RuleKind.NOT_ON),
+        *("rule", 0, "target_age_to"),
+    ),
+    (proposing("other"), "option", 0, "proposed_risks"),
+    (proposing("Q"), "option", 0, "proposed_risks"),
     (scale((13, 100)), "termstep", 0, "up_to"),
     (scale((1, 20), (1, 30)), "termstep", 1, "up_to"),
     (scale((1, 0)), "termstep", 0, "percent"),

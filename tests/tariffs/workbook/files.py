@@ -25,6 +25,8 @@ def spelled(version):
     version.refresh_from_db()
     content = asdict(stored_book(version))
     for factor in content["factors"].values():
+        for option in factor["options"].values():
+            option["proposed_risks"] = sorted(option["proposed_risks"])
         factor["risks"] = sorted(factor["risks"])
     return repr(content).split(", ")
 
