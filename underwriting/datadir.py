@@ -4,8 +4,10 @@ import hashlib
 import io
 import os
 import secrets
-import tempfile
+from contextlib import suppress
 from pathlib import Path
+
+from underwriting import durable
 
 
 def at_home() -> Path:
@@ -24,7 +26,9 @@ def secret_key(data_dir: Path) -> str:
     path = data_dir / "secret-key"
     if not path.exists():
         _create_once(path, secrets.token_urlsafe(50).encode())
-    return path.read_text().strip()
+    if not (key := path.read_text().strip()):
+        raise SystemExit(f"{path} is empty. Delete it, and a new key will be generated.")
+    return key
 
 
 def compiled_translations(source: Path, data_dir: Path) -> Path:
@@ -34,6 +38,8 @@ def compiled_translations(source: Path, data_dir: Path) -> Path:
     target = data_dir / "cache" / f"locale-{digest[:16]}"
     for catalogue in catalogues:
         compiled = target / catalogue.relative_to(source).with_suffix(".mo")
+        if compiled.exists() and not compiled.stat().st_size:
+            compiled.unlink(missing_ok=True)
         if not compiled.exists():
             _create_once(compiled, _compile(catalogue))
     return target
@@ -50,11 +56,9 @@ def _compile(catalogue: Path) -> bytes:
 
 def _create_once(path: Path, content: bytes) -> None:
     """Make the file appear whole and private; of processes starting together, the first wins."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=path.parent) as draft:
-        draft.write(content)
-        draft.flush()
-        try:
-            os.link(draft.name, path)
-        except FileExistsError:
-            return
+    try:
+        durable.make_folder(path.parent)
+        with suppress(FileExistsError), durable.new_file(path) as file:
+            file.write(content)
+    except OSError as error:
+        raise SystemExit(f"Cannot write {path}: {error.strerror}.") from error

@@ -82,6 +82,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
+    "underwriting.operations.middleware.DamagedFileMiddleware",
 ]
 
 ROOT_URLCONF = "underwriting.urls"
@@ -124,6 +125,16 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 else:
     DATABASES["default"]["CONN_MAX_AGE"] = 60
     DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
+if DATABASES["default"]["ENGINE"] == "django.db.backends.postgresql":
+    DATABASES["default"]["ENGINE"] = "underwriting.operations.postgresql"
+    DATABASES["default"]["OPTIONS"] = {
+        "connect_timeout": environment.count("PGCONNECT_TIMEOUT", default=5),
+        # These find a connection that a firewall or a failover has silently dropped.
+        "keepalives_idle": 30,
+        "keepalives_interval": 10,
+        "keepalives_count": 3,
+        **DATABASES["default"].get("OPTIONS", {}),
+    }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LOGIN_URL = "login"
@@ -160,7 +171,7 @@ TIME_ZONE = os.environ.get("UNDERWRITING_TIME_ZONE", "Europe/Moscow")
 STATIC_URL = "static/"
 STATICFILES_DIRS = [BASE_DIR / "static", ("bootstrap", bootstrap_wrapper.get_bootstrap_dir())]
 STORAGES = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "default": {"BACKEND": "underwriting.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "underwriting.operations.assets.FingerprintedStorage"},
 }
 WHITENOISE_USE_FINDERS = True

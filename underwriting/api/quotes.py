@@ -20,6 +20,7 @@ from underwriting.api.representations import bounded_rating_json, quote_json
 from underwriting.api.schemas import EXAMPLE, answers, request_body
 from underwriting.quotes import issuing
 from underwriting.quotes.drafts import follow_tariff
+from underwriting.quotes.freezing import download
 from underwriting.quotes.guards import Stale
 from underwriting.quotes.models import Document, Quote
 from underwriting.quotes.outcomes import expire_quotes
@@ -97,7 +98,7 @@ def read_document(request: Request, id: int, kind: Document.Kind) -> FileRespons
     """A file frozen at issue. The quote's `documents` lists those that it has."""
     require(request, "quotes.view_quote")
     document = get_object_or_404(get_object_or_404(Quote, pk=id).documents, kind=kind)
-    return FileResponse(document.file.open("rb"), as_attachment=True, filename=document.filename)
+    return download(document)
 
 
 def _json(content: Json, status: HTTPStatus = HTTPStatus.OK) -> HttpResponse:

@@ -1,7 +1,5 @@
 """The work on a long list, which is too slow for a request."""
 
-from django.core.files.base import ContentFile
-
 from tariffs.sheets.numbers import Unreadable
 from underwriting.insured import uploads
 from underwriting.insured.models import Upload
@@ -29,7 +27,7 @@ def mark(job: Job, upload_id: str) -> None:
         checked = uploads.read(_upload(upload_id), lambda percent: job.report(percent // 2))
     except Unreadable as error:
         raise Failed(str(error)) from None
-    job.file.save(f"jobs/{job.pk}/{marked_name()}", ContentFile(marked_copy(checked)), save=False)
+    job.attach(marked_name(), marked_copy(checked))
 
 
 def import_list(job: Job, upload_id: str, seen: str) -> str:

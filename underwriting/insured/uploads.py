@@ -1,6 +1,7 @@
 """The life of an uploaded list: received, checked as often as need be, then imported."""
 
 import json
+import logging
 from hashlib import sha256
 
 from django.contrib.auth.models import User
@@ -16,27 +17,38 @@ from underwriting.insured.checking import Checked, check_list
 from underwriting.insured.models import Upload, UploadQuerySet
 from underwriting.insured.report import report
 from underwriting.jobs.queue import Progress, unreported
+from underwriting.outages import disk_full_message, is_disk_full
 from underwriting.quotes.drafts import replace_insured
 from underwriting.quotes.guards import Refused, Stale
 from underwriting.quotes.models import Quote
+
+logger = logging.getLogger(__name__)
 
 
 def receive(quote: Quote, user: User, file: UploadedFile) -> Upload:
     """It takes the place of any list that this person left unfinished on this quote."""
     content = read_upload(file)
-    Upload.objects.filter(quote=quote, user=user).forget()
+    earlier = list(Upload.objects.filter(quote=quote, user=user).values_list("pk", flat=True))
     name = "".join(filter(str.isprintable, file.name or ""))[-200:]
     upload = Upload(quote=quote, user=user, name=name, size=len(content))
     # The row comes first: a file that no row names would never be deleted.
     upload.file.name = f"lists/{upload.pk}"
     upload.save()
-    upload.file.storage.save(f"lists/{upload.pk}", ContentFile(content))
+    try:
+        upload.file.storage.save(f"lists/{upload.pk}", ContentFile(content))
+    except OSError as error:
+        row_of(upload).forget()
+        if is_disk_full(error):
+            logger.exception("An uploaded list could not be stored.")
+            raise Unreadable(disk_full_message()) from error
+        raise
+    Upload.objects.filter(pk__in=earlier).forget()
     return upload
 
 
 def circumstances(upload: Upload) -> str:
     """Changes with anything that would change the outcome of a check, or its wording."""
-    facts = [upload.answers, upload.quote.edits, get_language()]
+    facts = [upload.size, upload.answers, upload.quote.edits, get_language()]
     return sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
 
 
@@ -46,6 +58,8 @@ def read(upload: Upload, progress: Progress = unreported) -> Checked:
             content = file.read()
     except FileNotFoundError:
         raise Unreadable(gone()) from None
+    if len(content) != upload.size:
+        raise Unreadable(_("The server's copy of the list is incomplete. Upload the file again."))
     application = read_application(upload.quote.application)
     return check_list(content, application, upload.answers, upload.quote.version, progress)
 

@@ -1,6 +1,8 @@
+from contextlib import suppress
 from uuid import uuid4
 
 from django.contrib.auth.models import User
+from django.core.files.base import ContentFile
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -50,6 +52,23 @@ class Job(models.Model):
         """Change the job, unless this attempt has been given up for dead meanwhile."""
         attempt = Job.objects.filter(pk=self.pk, status=self.status, attempts=self.attempts)
         return bool(attempt.update(**{"heartbeat": timezone.now()} | fields))
+
+    def attach(self, name: str, content: bytes) -> None:
+        """For a task to call: store the file that the user will download."""
+        self.file.save(f"{self._folder}/{name}", ContentFile(content), save=False)
+
+    def forget(self) -> None:
+        """Delete the job with its file, and any file that a killed attempt left."""
+        self.file.delete(save=False)
+        with suppress(FileNotFoundError):
+            for name in self.file.storage.listdir(self._folder)[1]:
+                self.file.storage.delete(f"{self._folder}/{name}")
+            self.file.storage.delete(self._folder)
+        self.delete()
+
+    @property
+    def _folder(self) -> str:
+        return f"jobs/{self.pk}"
 
     def report(self, percent: int) -> None:
         """For a task to call, outside any transaction."""

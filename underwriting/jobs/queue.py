@@ -65,5 +65,4 @@ def is_neglected(job: Job) -> bool:
 def forget_old_jobs() -> None:
     old = Job.objects.filter(heartbeat__lt=timezone.now() - KEPT_FOR)
     for job in old.exclude(status__in=Job.UNFINISHED):
-        job.file.delete(save=False)
-        job.delete()
+        job.forget()

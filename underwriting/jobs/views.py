@@ -10,6 +10,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import fail, is_neglected, recover
+from underwriting.storage import DamagedFile
 
 
 @never_cache
@@ -36,4 +37,8 @@ def file(request: HttpRequest, pk: UUID) -> FileResponse:
     if not stored.name:
         raise Http404
     name = PurePosixPath(stored.name).name
-    return FileResponse(stored.open("rb"), as_attachment=True, filename=name)
+    try:
+        return FileResponse(stored.open("rb"), as_attachment=True, filename=name)
+    except OSError as error:
+        advice = _("The file %(file)s is no longer on the server. Export it again.")
+        raise DamagedFile(advice % {"file": name}) from error

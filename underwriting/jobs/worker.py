@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import SILENCE, Failed, fail, forget_old_jobs, recover
 from underwriting.jobs.signals import tidying
+from underwriting.outages import disk_full_message, is_database_down, is_disk_full
 
 logger = logging.getLogger(__name__)
 
@@ -36,9 +37,13 @@ def _run(job: Job) -> None:
             url = import_string(job.task)(job, **job.arguments)
     except Failed as failure:
         fail(job, str(failure))
-    except Exception:
+    except Exception as error:
+        if is_database_down(error):
+            # The job is not at fault. `recover` queues it again once the database is back.
+            raise
         logger.exception("Job %s failed", job.pk)
-        fail(job, _("Something went wrong on our side. Try again, or tell your administrator."))
+        unknown = _("Something went wrong on our side. Try again, or tell your administrator.")
+        fail(job, disk_full_message() if is_disk_full(error) else unknown)
     except (KeyboardInterrupt, SystemExit):
         job.update(status=Job.Status.QUEUED, percent=0)
         raise

@@ -1,5 +1,6 @@
 """Error pages. Under /api/ the same errors come as JSON."""
 
+import sys
 from datetime import timedelta
 from http import HTTPStatus
 
@@ -12,8 +13,9 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from underwriting.office.stale_forms import back_to_form
+from underwriting.outages import disk_full_message, is_database_down, is_disk_full
 
-_CODES = {403: "forbidden", 404: "unknown", 500: "server_error"}
+_CODES = {403: "forbidden", 404: "unknown"} | dict.fromkeys((500, 503, 507), "server_error")
 
 
 def bad_request(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
@@ -61,7 +63,24 @@ def locked_out(request: HttpRequest, *_details: object) -> HttpResponse:
     return response
 
 
+def damaged_file(request: HttpRequest, advice: str) -> HttpResponse:
+    title = _("The file is lost or damaged")
+    return _error(request, HTTPStatus.INTERNAL_SERVER_ERROR, title, advice)
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
+    # Django does not pass the exception, but calls this view while it is being handled.
+    error = sys.exception()
+    if is_disk_full(error):
+        title = _("The disk is full")
+        return _error(request, HTTPStatus.INSUFFICIENT_STORAGE, title, disk_full_message())
+    if is_database_down(error):
+        title = _("The database does not answer")
+        advice = _(
+            "Wait a minute, then check whether your last change was saved."
+            " If this goes on, tell your administrator."
+        )
+        return _error(request, HTTPStatus.SERVICE_UNAVAILABLE, title, advice)
     advice = _("The fault is in the server's log. Try again, or tell your administrator the time.")
     return _error(request, HTTPStatus.INTERNAL_SERVER_ERROR, _("Something went wrong"), advice)
 

@@ -9,6 +9,9 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_safe
 
 from tariffs.models import Product
+from underwriting.operations.postgresql import answer_within
+
+ANSWER_SECONDS = 5
 
 logger = logging.getLogger(__name__)
 
@@ -17,7 +20,8 @@ logger = logging.getLogger(__name__)
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
     try:
-        Product.objects.exists()
+        with answer_within(ANSWER_SECONDS):
+            Product.objects.exists()
     except DatabaseError:
         logger.exception("The database does not answer.")
         return JsonResponse({"status": "unavailable"}, status=503)

@@ -2,11 +2,12 @@
 
 import logging
 import traceback
-from collections.abc import Iterator
 from copy import copy
 from typing import Any
 
 from django.db import OperationalError
+
+from underwriting.outages import causes
 
 
 class ImpersonalFormatter(logging.Formatter):
@@ -25,15 +26,7 @@ class ImpersonalFormatter(logging.Formatter):
         return super().format(record)
 
     def formatException(self, ei: Any) -> str:  # noqa: N802
-        return "\nwhich led to\n".join(map(_describe, reversed(list(_chain(ei[1])))))
-
-
-def _chain(error: BaseException | None) -> Iterator[BaseException]:
-    seen = set()
-    while error is not None and id(error) not in seen:
-        seen.add(id(error))
-        yield error
-        error = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
+        return "\nwhich led to\n".join(map(_describe, reversed(list(causes(ei[1])))))
 
 
 def _describe(error: BaseException) -> str:

@@ -6,8 +6,10 @@ from ipaddress import ip_address
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.cache import patch_cache_control
+from django.utils.deprecation import MiddlewareMixin
 
 from underwriting.operations import errors
+from underwriting.storage import DamagedFile
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -43,6 +45,13 @@ def limit_requests(get_response: Handler) -> Handler:
         return get_response(request)
 
     return middleware
+
+
+class DamagedFileMiddleware(MiddlewareMixin):
+    """Name a lost or damaged file, on a page or in the API, in place of the general error."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return errors.damaged_file(request, str(error)) if isinstance(error, DamagedFile) else None
 
 
 def client_address(request: HttpRequest) -> str | None:

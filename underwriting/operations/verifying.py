@@ -6,15 +6,40 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import zip_longest
 
+from django.core.files.storage import default_storage
+from django.db import connection
+from PIL import Image
+
 from tariffs.display import show
 from tariffs.rating import Rating
 from tariffs.results import Json
+from underwriting.office.models import Insurer
 from underwriting.quotes.freezing import frozen_rating
 from underwriting.quotes.issuing import PDFS
 from underwriting.quotes.models import Document, Quote
 from underwriting.quotes.pricing import rating_of
 
 Line = tuple[int, str, Decimal, Decimal]
+
+REPAIR = "Keep the earlier backups: a lost or damaged file can be copied from their files/ folder."
+
+
+def logo_problem() -> str:
+    """Empty unless the insurer's logo is lost or is no longer a picture."""
+    # `backup` also asks, and may run on a database that has not been migrated.
+    if Insurer._meta.db_table not in connection.introspection.table_names():
+        return ""
+    if not (name := Insurer.objects.order_by("pk").values_list("logo", flat=True).first()):
+        return ""
+    try:
+        with default_storage.open(name) as file:
+            # `verify` checks a PNG's checksums, and `load` finds a JPEG that is cut short.
+            Image.open(file).verify()
+            Image.open(file).load()
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        state = "damaged" if default_storage.exists(name) else "missing"
+        return f"The logo {name} is {state}. Upload it again in the insurer's details."
+    return ""
 
 
 def differences(quote: Quote) -> list[str]:

@@ -1,6 +1,5 @@
 """The desk's work that is too slow for a request."""
 
-from django.core.files.base import ContentFile
 from django.http import QueryDict
 
 from underwriting.jobs.models import Job
@@ -32,4 +31,4 @@ def issue(job: Job, quote_id: int, edits: int) -> None:
 
 def export(job: Job, query: str) -> None:
     content = register_xlsx(Register(QueryDict(query)).qs, job.report)
-    job.file.save(f"jobs/{job.pk}/{export_name()}", ContentFile(content), save=False)
+    job.attach(export_name(), content)

@@ -2,14 +2,19 @@
 
 The tables are built as the backup's release had them, filled, and then migrated like any other
 database. So a backup stays readable for as long as its migrations exist.
+
+The data folder may already hold stored files, as it does in a move to another database. A restore
+only adds the files that are absent, and on failure removes only those.
 """
 
+import hashlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from shutil import copyfileobj
 
+from django.conf import settings
 from django.contrib.auth.models import User
-from django.core.files import File
 from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.core.management.color import no_style
@@ -18,25 +23,29 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
+from underwriting import durable
 from underwriting.operations.backups import archive, tables
 from underwriting.operations.backups.archive import BackupError, Reader, Step
 from underwriting.operations.backups.saving import LEFT_OUT
+from underwriting.outages import is_database_down
 
 
 def restore(path: Path) -> None:
-    with archive.reading(path) as backup, ExitStack() as undo:
+    with archive.reading(path) as backup:
         models = tables.models_at(backup.schema)
         try:
             with _one_transaction():
                 _require_empty()
+                absent = _absent_files(backup)
                 _drop_tables()
                 _build_tables(backup.schema)
                 _fill_tables(backup, models)
                 call_command("migrate", interactive=False, verbosity=0)
-                _write_files(backup, undo)
+                _write_files(backup, absent)
         except (DatabaseError, ValueError, TypeError) as error:
+            if is_database_down(error):
+                raise
             raise BackupError(f"The database refused the backup's data: {error}") from error
-        undo.pop_all()
 
 
 @contextmanager
@@ -100,10 +109,38 @@ def _references_checked_at_the_end() -> Iterator[None]:
         cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
 
 
-def _write_files(backup: Reader, undo: ExitStack) -> None:
+def _absent_files(backup: Reader) -> list[str]:
+    """The files to write. Each of the others must already be there with the same content."""
+    absent, different = [], []
     for name in backup.names(archive.FILES):
-        # Left by a restore that was killed. Storage would give the new file another name.
-        default_storage.delete(name)
-        undo.callback(default_storage.delete, name)
-        with backup.zip.open(archive.FILES + name) as content:
-            default_storage.save(name, File(content))
+        try:
+            with default_storage.open(name) as file:
+                digest = hashlib.sha256(file.read()).hexdigest()
+        except FileNotFoundError:
+            absent.append(name)
+        else:
+            if digest != backup.digests[archive.FILES + name]:
+                different.append(default_storage.path(name))
+    if different:
+        advice = (
+            "These files differ from the backup's, and a restore never replaces a file."
+            " Move them away, or restore into a new data folder:"
+        )
+        raise BackupError("\n  ".join([advice, *different]))
+    return absent
+
+
+def _write_files(backup: Reader, names: list[str]) -> None:
+    """Once all are written they stay: an interrupted commit may still have taken effect."""
+    with ExitStack() as undo:
+        for name in names:
+            # Not `default_storage.save`, which would choose another name if this one were taken.
+            path = Path(default_storage.path(name))
+            durable.make_folder(path.parent)
+            with (
+                backup.zip.open(archive.FILES + name) as content,
+                durable.new_file(path, settings.FILE_UPLOAD_PERMISSIONS or 0o600) as file,
+            ):
+                copyfileobj(content, file)
+            undo.callback(path.unlink, missing_ok=True)
+        undo.pop_all()

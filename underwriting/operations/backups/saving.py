@@ -1,9 +1,7 @@
 """Making a backup while the site runs: one instant of the database, and the files it names."""
 
-import os
-import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -11,6 +9,7 @@ from django.core.files.storage import default_storage
 from django.db import connection, models
 from django.db.migrations.recorder import MigrationRecorder
 
+from underwriting import durable
 from underwriting.operations.backups import archive, tables
 from underwriting.operations.backups.archive import BackupError
 
@@ -19,22 +18,20 @@ LEFT_OUT = ("sessions",)
 ATTEMPTS = 3
 
 
+class _FilesChanged(Exception):
+    """A file was deleted along with its row after the backup's instant."""
+
+
 def back_up(path: Path) -> set[str]:
-    """The file appears whole or not at all. Returns the stored files that were already lost."""
+    """The file appears whole or not at all. Returns the stored files that are lost or damaged."""
     if path.exists():
         raise BackupError(f"{path} exists. A backup never replaces a file.")
     for _attempt in range(ATTEMPTS):
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=f".{path.name}.") as folder:
-            draft = Path(folder) / path.name
-            draft.touch(mode=0o600)
-            with draft.open("wb") as file:
-                kept, missing = _write(file)
-                file.flush()
-                os.fsync(file.fileno())
-            # A file that is gone along with its row was deleted after the instant: take a new one.
-            if missing <= _stored_files(kept):
-                draft.rename(path)
-                return missing
+        with suppress(_FilesChanged), durable.new_file(path) as file:
+            kept, faulty = _write(file)
+            if not faulty <= _stored_files(kept).keys():
+                raise _FilesChanged
+            return faulty
     raise BackupError("Stored files kept changing under the backup. Try again.")
 
 
@@ -43,19 +40,24 @@ def _write(file: IO[bytes]) -> tuple[list[type[models.Model]], set[str]]:
     if not schema:
         raise BackupError("There is nothing to back up: this installation has not been set up.")
     kept = [m for m in tables.models_at(schema).values() if m._meta.app_label not in LEFT_OUT]
-    missing = set()
+    faulty = set()
     with archive.writing(file, schema) as writer:
         with _one_instant():
             for model in kept:
                 writer.add(f"{archive.TABLES}{model._meta.db_table}.jsonl", tables.dump(model))
-            names = _stored_files(kept)
-        for name in sorted(names):
+            digests = _stored_files(kept)
+        for name, digest in sorted(digests.items()):
+            # Read first, so that an unreadable file is told from a backup that cannot be written.
             try:
                 with default_storage.open(name) as stored:
-                    writer.add(archive.FILES + name, stored.chunks())
-            except FileNotFoundError:
-                missing.add(name)
-    return kept, missing
+                    content = stored.read()
+            except OSError:
+                faulty.add(name)
+                continue
+            writer.add(archive.FILES + name, [content])
+            if digest and digest != writer.digests[archive.FILES + name]:
+                faulty.add(name)
+    return kept, faulty
 
 
 @contextmanager
@@ -70,12 +72,15 @@ def _one_instant() -> Iterator[None]:
             cursor.execute("ROLLBACK")
 
 
-def _stored_files(kept: Iterable[Any]) -> set[str]:
+def _stored_files(kept: Iterable[Any]) -> dict[str, str]:
+    """Each stored file's name, with the SHA-256 that its row records, if it records one."""
     return {
-        name
+        name: digest
         for model in kept
         for field in model._meta.local_concrete_fields
         if isinstance(field, models.FileField)
-        for name in model._base_manager.values_list(field.name, flat=True)
+        for name, digest in model._base_manager.values_list(
+            field.name, "sha256" if hasattr(model, "sha256") else models.Value("")
+        )
         if name
     }

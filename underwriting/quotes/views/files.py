@@ -13,6 +13,7 @@ from django.views.decorators.http import require_safe
 from underwriting.documents import options_pdf
 from underwriting.quotes.alternatives import options_of
 from underwriting.quotes.drafts import follow_tariff
+from underwriting.quotes.freezing import download
 from underwriting.quotes.issuing import PDFS
 from underwriting.quotes.models import Document, Status
 from underwriting.quotes.outcomes import expire_quotes
@@ -25,7 +26,7 @@ from underwriting.quotes.views.common import Request, get_quote, may_view
 @require_safe
 def document(request: Request, pk: int, kind: str) -> HttpResponseBase:
     found = get_object_or_404(Document, quote=get_quote(pk), kind=kind)
-    return FileResponse(found.file.open("rb"), as_attachment=True, filename=found.filename)
+    return download(found)
 
 
 @never_cache

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from django.core.management.base import BaseCommand
-from django.db import DatabaseError, connection
+from django.db import Error, connection
 
 from underwriting.jobs.worker import run_queued
 
@@ -25,7 +25,7 @@ class Command(BaseCommand):
                 try:
                     run_queued()
                     time.sleep(POLL_SECONDS)
-                except DatabaseError:
+                except Error:
                     logger.exception("The database does not answer")
                     connection.close()
                     time.sleep(RECONNECT_SECONDS)

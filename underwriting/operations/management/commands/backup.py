@@ -2,10 +2,12 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.core.files.storage import default_storage
 from django.core.management.base import BaseCommand, CommandError
 
 from underwriting.operations.backups.archive import BackupError
 from underwriting.operations.backups.saving import back_up
+from underwriting.operations.verifying import REPAIR, logo_problem
 
 
 class Command(BaseCommand):
@@ -17,9 +19,25 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         try:
-            lost = back_up(file)
-        except (BackupError, OSError) as error:
+            faulty = back_up(file)
+        except BackupError as error:
             raise CommandError(error) from error
+        except OSError as error:
+            raise CommandError(f"Cannot write {file}: {error.strerror}.") from error
+        except KeyboardInterrupt:
+            raise CommandError("Interrupted.") from None
         self.stdout.write(f"Wrote {file}, {file.stat().st_size:,} bytes.")
-        if lost:
-            raise CommandError(f"These stored files were already lost: {', '.join(sorted(lost))}")
+        if problem := logo_problem():
+            self.stderr.write(problem)
+        if faulty:
+            raise CommandError(_describe(faulty))
+
+
+def _describe(faulty: set[str]) -> str:
+    damaged = set(filter(default_storage.exists, faulty))
+    lines = [
+        f"These stored files were already {state}: {', '.join(sorted(names))}"
+        for state, names in (("lost", faulty - damaged), ("damaged or unreadable", damaged))
+        if names
+    ]
+    return "\n".join([*lines, f"The backup holds everything else. {REPAIR}"])

@@ -21,4 +21,6 @@ class Command(BaseCommand):
             restore(file)
         except (BackupError, OSError) as error:
             raise CommandError(f"{error}\nNothing was restored.") from error
+        except KeyboardInterrupt:
+            raise CommandError("Interrupted. It is safe to run the same restore again.") from None
         self.stdout.write(f"Restored. Quotes: {Quote.objects.count()}. `verify` will check them.")

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from underwriting.operations.verifying import differences
+from underwriting.operations.verifying import REPAIR, differences, logo_problem
 from underwriting.quotes.models import Quote
 
 
@@ -19,6 +19,12 @@ class Command(BaseCommand):
             differing += bool(found)
             for difference in found:
                 self.stdout.write(f"{quote}: {difference}")
+        if logo := logo_problem():
+            self.stdout.write(logo)
         if differing:
-            raise CommandError(f"Issued quotes: {len(ids)}. With differences: {differing}.")
+            raise CommandError(
+                f"Issued quotes: {len(ids)}. With differences: {differing}.\n{REPAIR}"
+            )
+        if logo:
+            raise CommandError(f"Issued quotes: {len(ids)}. Only the logo needs attention.")
         self.stdout.write(f"Issued quotes: {len(ids)}. No differences.")

@@ -1,0 +1,18 @@
+"""Django's PostgreSQL backend, with time-outs for a server that has stopped answering."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from math import inf
+
+answer_limit = ContextVar("answer_limit", default=inf)
+
+
+@contextmanager
+def answer_within(seconds: float) -> Iterator[None]:
+    """Give up on a statement in the block after this much silence, even if the server is alive."""
+    token = answer_limit.set(seconds)
+    try:
+        yield
+    finally:
+        answer_limit.reset(token)
