@@ -7,9 +7,11 @@ from django.urls import reverse
 
 from tariffs.rating import Rating
 from tariffs.results import Json, problem_json, rating_json
+from underwriting.quotes.demands import unmet_demands
 from underwriting.quotes.drafts import details_of
 from underwriting.quotes.models import Quote
 from underwriting.quotes.pricing import rating_of, unfinished, whole_application
+from underwriting.quotes.warnings import quote_warnings
 
 # With its steps a line is about half a kilobyte, and the largest list has millions of lines.
 MAX_LINES = 100_000
@@ -23,7 +25,9 @@ def bounded_rating_json(rating: Rating) -> Json:
 
 def quote_json(request: HttpRequest, quote: Quote) -> Json:
     rating = rating_of(quote)
-    problems = unfinished(quote, rating) if quote.is_editable else []
+    problems = unfinished(quote, rating, strict=False) if quote.is_editable else []
+    demands = [] if quote.anonymised_at else unmet_demands(quote, rating)
+    warnings = [*quote_warnings(quote, rating), *demands]
     return {
         "id": quote.pk,
         "url": request.build_absolute_uri(quote.get_absolute_url()),
@@ -42,6 +46,7 @@ def quote_json(request: HttpRequest, quote: Quote) -> Json:
         "application": whole_application(quote.application, quote.persons()),
         "rating": bounded_rating_json(rating),
         "unfinished": [problem_json(rating, problem) for problem in problems],
+        "warnings": [problem_json(rating, warning) for warning in warnings],
         "documents": [
             {
                 "kind": document.kind,

@@ -155,6 +155,9 @@ class Quote(BaseModel):
     )
     rating: Rating | Refusal
     unfinished: list[Problem] = Field(description="What stops an open quote from being issued.")
+    warnings: list[Problem] = Field(
+        [], description="About the quote's dates and texts. Those about its price are in `rating`."
+    )
     documents: list[Document]
 
 

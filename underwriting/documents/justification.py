@@ -24,6 +24,7 @@ from underwriting.documents.rows import Cover, Row
 from underwriting.documents.waterfall import Bar, waterfall_bars
 from underwriting.office.people import full_name
 from underwriting.quotes.models import Quote
+from underwriting.quotes.warnings import quote_warnings
 
 
 class Filed(NamedTuple):
@@ -61,7 +62,8 @@ class Justification(Priced):
 
     @cached_property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys(show(warning.message) for warning in self.rating.warnings))
+        warnings = (*quote_warnings(self.quote, self.rating), *self.rating.warnings)
+        return list(dict.fromkeys(show(warning.message) for warning in warnings))
 
     @cached_property
     def base_rates(self) -> list[tuple[Risk, str, list[Filed]]]:

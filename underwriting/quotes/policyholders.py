@@ -1,14 +1,14 @@
 """The directory of policyholders, filled from quotes so that nobody is typed twice."""
 
+from underwriting.quotes.demands import tax_number_error
 from underwriting.quotes.models import Policyholder, Quote, matching, search_key
-from underwriting.quotes.pricing import policyholder_problems
 
 SUGGESTIONS = 8
 
 
 def remember_policyholder(quote: Quote) -> None:
     """A policyholder is known by the tax number or, without one, by the name."""
-    if policyholder_problems(quote):
+    if not quote.policyholder or (quote.tax_number and tax_number_error(quote.tax_number)):
         return
     details = {"name": quote.policyholder} | ({"address": quote.address} if quote.address else {})
     if quote.tax_number:

@@ -1,6 +1,5 @@
 """Pricing a stored quote, and what must hold before it leaves the underwriter's hands."""
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from tariffs.books import book_for
@@ -10,7 +9,8 @@ from tariffs.rating import Application, Rating, rate, read_application
 from tariffs.rating.editions import EDITION
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.text import Message
-from underwriting.office.tax_numbers import validate_tax_number
+from underwriting.office.tax_numbers import has_valid_check_digits
+from underwriting.quotes.demands import tax_number_error, unmet_demands
 from underwriting.quotes.guards import Refused, Stale
 from underwriting.quotes.models import Json, Quote
 
@@ -57,11 +57,9 @@ def policyholder_problems(quote: Quote) -> list[Problem]:
     problems = []
     if not quote.policyholder:
         problems.append(Problem(Code.REQUIRED, "policyholder", _said(_("Name the policyholder."))))
-    if quote.tax_number:
-        try:
-            validate_tax_number(quote.tax_number)
-        except ValidationError as error:
-            problems.append(Problem(Code.INVALID, "tax_number", _said(error.messages[0])))
+    number = quote.tax_number
+    if number and not has_valid_check_digits(number) and (why := tax_number_error(number)):
+        problems.append(Problem(Code.INVALID, "tax_number", why))
     return problems
 
 
@@ -69,18 +67,25 @@ def _said(text: str) -> Message:
     return Message("%(text)s", (("text", text),))
 
 
-def unfinished(quote: Quote, rating: Rating) -> list[Problem]:
-    """Everything that stops the quote from being referred or issued."""
-    return [*policyholder_problems(quote), *rating.errors, *rating.missing_reasons]
+def unfinished(quote: Quote, rating: Rating, *, strict: bool = True) -> list[Problem]:
+    """Everything that stops the quote from being referred or issued.
+
+    The pages are `strict`: what the API only warns of is an error there.
+    """
+    problems = [*policyholder_problems(quote), *rating.errors, *rating.missing_reasons]
+    for demand in unmet_demands(quote, rating) if strict else ():
+        missing = demand.field == "load_reason" and not rating.application.load_reason
+        problems.append(demand._replace(code=Code.REQUIRED if missing else Code.INVALID))
+    return problems
 
 
-def finished_rating(quote: Quote) -> Rating:
+def finished_rating(quote: Quote, *, strict: bool = False) -> Rating:
     """The rating of a quote that is ready to be referred, approved or issued."""
     version, rating = price(application_of(quote))
     if version and version.pk != quote.version_id:
         raise Stale(_("A new tariff version is in force. Check the new price, then try again."))
     if is_corrected(quote, rating):
         raise Stale(_("The calculation has been corrected. Check the new price, then try again."))
-    if problems := unfinished(quote, rating):
+    if problems := unfinished(quote, rating, strict=strict):
         raise Refused(_("The quote is not finished: mend what is marked first."), problems)
     return rating
