@@ -135,8 +135,9 @@ def _debian_package(character: str) -> str:
         # Noto has few of the rare ideographs.
         return "fonts-hanazono"
     # The two ranges are the punctuation, signs and full-width forms that these scripts share.
-    if writing in _CJK_SCRIPTS or 0x2E80 <= code <= 0x33FF or 0xFE30 <= code <= 0xFFEF:
+    if writing in _CJK_SCRIPTS or 0x2E80 <= code <= 0x33FF or 0xFE10 <= code <= 0xFFEF:
         return "fonts-noto-cjk"
     if writing == "Zyyy" and unicodedata.east_asian_width(character) == "W":
-        return "fonts-noto-color-emoji"
+        # Emoji. The colour fonts have more of them, but as bitmaps and not as glyphs.
+        return "fonts-symbola"
     return "fonts-noto-core"

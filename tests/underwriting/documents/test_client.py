@@ -1,3 +1,4 @@
+import subprocess
 from io import BytesIO
 
 import pytest
@@ -120,3 +121,11 @@ def test_the_client_is_named_once_unless_even_the_address_differs(address, times
     assert printed.count("ООО «Пример», INN 7700000016") == times
     assert address in printed
     assert "For the policyholder ООО «Пример»" in printed
+
+
+def test_long_names_of_different_clients_leave_every_option_on_the_page():
+    rating = rated(APPLICATIONS["accident-2021"])
+    options = [(issued(option=n, policyholder="Ж" * 60 + str(n)), rating) for n in range(1, 6)]
+    # Unlike pypdf, pdftotext leaves out what is drawn beyond the edge of the page.
+    first_page = ["pdftotext", "-l", "1", "-", "-"]
+    assert b"Option 5" in subprocess.check_output(first_page, input=options_pdf(options))
