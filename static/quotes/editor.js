@@ -1,17 +1,20 @@
 // The quote page's conversation with the server: save the form, then show what the server says.
 // One request is under way at a time, so each carries the count of edits that the last returned.
+// Each also has a token, by which the server recognises this page's own save if its answer is lost.
 
 const PAUSE_MS = 150;
 // A date half typed is another real date, perhaps under another version of the tariff.
 const DATE_PAUSE_MS = 1000;
 const RETRY_MS = 5000;
 const CONFLICT = 409;
+const PAGE_ID = crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 const form = document.getElementById("editor");
 const byId = (id) => document.getElementById(id);
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
 let state, timer, sending, answer, pressed;
+let requests = 0;
 let unsaved = false;
 let conflicted = false;
 
@@ -107,7 +110,7 @@ async function send(action) {
   // Logging in again in another tab changes the token.
   const token = document.cookie.match(/\bcsrftoken=(\w+)/)?.[1];
   if (token) for (const input of all("[name=csrfmiddlewaretoken]")) input.value = token;
-  const values = { action: action ?? "" };
+  const values = { action: action ?? "", save_token: `${PAGE_ID}:${++requests}` };
   answer = null;
   await htmx.ajax("POST", form.action, { source: form, swap: "none", values }).catch(() => {});
   for (const part of rows) part.inert = false;

@@ -25,6 +25,15 @@ function tickAll(source) {
   typed();
 }
 
+// Picking an option ticks the risks that the tariff proposes for it.
+function propose(select) {
+  const proposed = select.selectedOptions[0]?.dataset.proposed?.split(" ");
+  if (!proposed) return;
+  for (const tick of all("[data-risk]", select.closest("[data-row]"))) {
+    tick.checked = proposed.includes(tick.dataset.risk);
+  }
+}
+
 function markWholeSections() {
   for (const whole of all("[data-tick-all]", form)) {
     const ticks = all("[data-tick]", whole.closest("[data-fill-scope]")).filter(inView);
@@ -50,6 +59,7 @@ form.addEventListener("input", ({ target }) => {
   else if (target.matches("[data-find], [data-only-chosen]")) find(target.closest("[data-list]"));
   else if (target.type === "file") target.form.requestSubmit();
   else if (target.type !== "checkbox" && target.value && tickOf(target)) tickOf(target).checked = true;
+  if (target.matches("select")) propose(target);
   markWholeSections();
 });
 markWholeSections();

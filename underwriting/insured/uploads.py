@@ -82,7 +82,7 @@ def import_list(upload: Upload, seen: str) -> None:
     """All of the list or none. `seen` is the `checked_for` of the page that was confirmed."""
     persons = row_of(upload).filter(checked_for=seen).values_list("persons", flat=True).first()
     # An earlier attempt may have died between storing the list and saying so.
-    if not persons or persons != upload.quote.persons():
+    if not persons or persons != upload.quote.persons() or upload.quote.sums_currency:
         if seen != circumstances(upload):
             raise Stale(_("The quote or the list has changed meanwhile. Look it over once more."))
         if not persons:

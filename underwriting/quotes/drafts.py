@@ -19,6 +19,7 @@ from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.guards import Refused, Stale, locked, log
 from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.own_sums import sums_currency_after_import
 from underwriting.quotes.pricing import is_corrected, price_draft
 
 # Autosaves by one person within this time are one line of the log.
@@ -62,7 +63,8 @@ def blank_draft(user: User, version: TariffVersion, language: str) -> Quote:
 def copy_draft(source: Quote, user: User, **fields: Any) -> Quote:
     if source.anonymised_at:
         raise Refused(_("An anonymised quote cannot be copied."))
-    same: Json = {"application": source.application} | details_of(source) | fields
+    same: Json = {"application": source.application, "sums_currency": source.sums_currency}
+    same |= details_of(source) | fields
     persons = same.pop("persons") if "persons" in same else source.persons()
     return create_draft(user, persons=persons, comment=f"← {source}", **same)
 
@@ -120,7 +122,8 @@ def save_draft(
 
 def replace_insured(quote: Quote, user: User, persons: list[Json]) -> tuple[Quote, Rating]:
     """Put an imported list in place of the quote's insured."""
-    return save_draft(quote, user, persons=persons, kind=Event.Kind.LIST_IMPORTED)
+    details = {"sums_currency": sums_currency_after_import(quote)}
+    return save_draft(quote, user, persons=persons, details=details, kind=Event.Kind.LIST_IMPORTED)
 
 
 def follow_tariff(quote: Quote, user: User) -> Quote:

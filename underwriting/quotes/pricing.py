@@ -13,6 +13,7 @@ from underwriting.office.tax_numbers import has_valid_check_digits
 from underwriting.quotes.demands import tax_number_error, unmet_demands
 from underwriting.quotes.guards import Refused, Stale
 from underwriting.quotes.models import Json, Quote
+from underwriting.quotes.own_sums import unconfirmed_sums
 
 
 def whole_application(application: Json, persons: list[Json]) -> Json:
@@ -76,7 +77,7 @@ def unfinished(quote: Quote, rating: Rating, *, strict: bool = True) -> list[Pro
     for demand in unmet_demands(quote, rating) if strict else ():
         missing = demand.field == "load_reason" and not rating.application.load_reason
         problems.append(demand._replace(code=Code.REQUIRED if missing else Code.INVALID))
-    return problems
+    return problems + (unconfirmed_sums(quote) if strict else [])
 
 
 def finished_rating(quote: Quote, *, strict: bool = False) -> Rating:

@@ -43,8 +43,10 @@ class FactorRow:
         for item in factor.inputs:
             number = NumberField(label=show(item.name), help_text=show(item.allowed))
             fields[f"inputs.{item.code}"] = number
-        if factor.kind is FactorKind.BAND and factor.band_source is BandSource.INPUT:
-            fields["input"] = NumberField(label=pgettext("of a band", "Number"))
+        if factor.takes_input:
+            optional = factor.band_source is BandSource.INPUT_OR_TERM
+            hint = _("if empty, the months of the term") if optional else ""
+            fields["input"] = NumberField(label=pgettext("of a band", "Number"), help_text=hint)
         elif factor.kind in (FactorKind.VALUE, FactorKind.ADDITION) and len(options) > 1:
             named = [(item.code, f"{show(item)} ({show(item.ranges)})") for item in options]
             fields["option"] = forms.ChoiceField(label=_("Option"), choices=[("", "—"), *named])

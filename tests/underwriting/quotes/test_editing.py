@@ -11,7 +11,9 @@ from django.test.utils import CaptureQueriesContext
 
 from tests.books import book
 from tests.quoting import draft, publish_changed, with_rate
+from underwriting.quotes.drafts import copy_draft, replace_insured
 from underwriting.quotes.models import Quote
+from underwriting.quotes.pricing import rating_of, unfinished
 
 pytestmark = pytest.mark.usefixtures("filings")
 
@@ -160,3 +162,96 @@ def test_the_query_count_grows_with_neither_risks_nor_persons(client, underwrite
         return len(captured)
 
     assert queries(["R1"], 1) == queries(book("travel-2019").risks, 300)
+
+
+@pytest.mark.parametrize(
+    ("before", "action", "after"),
+    [
+        (0, "add_person", [{}, {}]),
+        (60, "add_person", [*({"age": age} for age in range(60)), {}]),
+        (60, "remove_person:0", [{"age": age} for age in range(1, 60)]),
+        (1, "remove_person:0", []),
+    ],
+)
+def test_a_repeated_request_changes_the_list_once(client, underwriter, before, action, after):
+    quote = draft(underwriter, [{"age": age} for age in range(before)])
+    texts = {"action": action, "listed": max(before, 1), "p.0.born": "0" if before else ""}
+    for request in (1, 2, 3):
+        answer = post(client, quote, texts | {"save_token": f"page:{request}"}, edits=0)
+        assert (answer.status_code, quote.persons()) == (200, after)
+
+
+@pytest.mark.parametrize("token", ["page:1", "page:2", "other:3", "", "page:x", "\x00:3"])
+def test_only_a_later_request_of_the_same_page_may_follow_its_save(client, underwriter, token):
+    quote = draft(underwriter)
+    post(client, quote, {"sum.A1": "2 000 000", "save_token": "page:2"}, edits=0)
+    assert post(client, quote, {"save_token": token}, edits=0).status_code == 409
+
+
+def test_a_change_made_elsewhere_after_a_lost_answer_is_a_conflict(client, underwriter):
+    quote = draft(underwriter)
+    post(client, quote, {"save_token": "page:1"}, edits=0)
+    replace_insured(Quote.objects.get(), underwriter, [{"name": "Imported"}])
+    assert post(client, quote, {"save_token": "page:2"}, edits=0).status_code == 409
+
+
+def asks_about_sums(response):
+    return "unconfirmed sums" in state(response)["shown"]
+
+
+@pytest.mark.parametrize(
+    ("own", "asked"),
+    [
+        ({}, False),
+        ({"p.0.sums.A1": "0"}, False),
+        ({"p.0.sum_insured": "500"}, True),
+        ({"p.0.sums.A1": "500"}, True),
+        ({"g.0.sums.A1": "500"}, True),
+    ],
+)
+def test_a_new_currency_asks_about_own_sums_until_it_is_undone(client, underwriter, own, asked):
+    quote = draft(underwriter)
+    post(client, quote, own)
+    for currency in ("EUR", "USD"):
+        assert asks_about_sums(post(client, quote, own | {"currency": currency})) == asked
+    assert not asks_about_sums(post(client, quote, own))
+
+
+def test_sums_retyped_in_the_new_currency_are_asked_about_in_the_old(client, underwriter):
+    quote = draft(underwriter, [{"sum_insured": "500000"}])
+    post(client, quote, {"currency": "EUR"})
+    post(client, quote, {"currency": "EUR", "p.0.sum_insured": "5000"})
+    assert asks_about_sums(post(client, quote, {}))
+
+
+@pytest.mark.parametrize("groups", [{}, {"g.0.sums.A1": "500"}])
+def test_a_copy_inherits_the_question_and_an_import_answers_it(client, underwriter, groups):
+    quote = draft(underwriter, [{"sum_insured": "500000"}])
+    post(client, quote, groups | {"currency": "EUR"})
+    copy = copy_draft(Quote.objects.get(), underwriter)
+    rating = rating_of(copy)
+    page_only = set(unfinished(copy, rating)) - set(unfinished(copy, rating, strict=False))
+    assert [problem.field for problem in page_only] == ["currency"]
+    assert asks_about_sums(client.get(f"/quotes/{copy.pk}/edit/"))
+    replace_insured(copy, underwriter, [{"sum_insured": "5000"}])
+    assert asks_about_sums(client.get(f"/quotes/{copy.pk}/edit/")) == bool(groups)
+
+
+def test_texts_that_stop_the_issue_are_told_beside_their_fields(client, underwriter):
+    unprintable = "\U0010fffd"
+    quote = draft(underwriter, [{"category": "a"}] * 30 + [{"category": unprintable}])
+    texts = {"policyholder": unprintable, "address": unprintable, "tax_number": "0000000000"}
+    texts |= {"f.cover_time.-.on": "on", "f.cover_time.-.value": "0.8"}
+    texts |= {"f.cover_time.-.reason": ".", "action": "show_troubled:on"}
+    notes = state(post(client, quote, texts))["notes"]
+    marked = {"policyholder", "address", "tax_number", "f.cover_time.-.reason", "p.30.category"}
+    assert {note["input"] for note in notes if note["level"] == "error"} == marked
+
+
+def test_a_long_term_on_rates_by_age_is_a_warning_beside_the_risk(client, underwriter):
+    quote = draft(underwriter, [{"sex": "M", "age": 40}], product="group-2018")
+    texts = {"variant": "", "cover.G1": "on", "sum.G1": "100 000", "end": "2028-12-31"}
+    notes = state(post(client, quote, texts))["notes"]
+    assert [(n["input"], n["level"]) for n in notes if "over a year" in n["text"]] == [
+        ("cover.G1", "warning")
+    ]

@@ -35,7 +35,9 @@ class Form:
 
     def for_risks(self, slot: str) -> None:
         row = self._narrow(slot, POLICY)
-        reached = reach_of(self.entries, self.book).risks(row.text("code"))
+        reach, code = reach_of(self.entries, self.book), row.text("code")
+        scope = reach.ticked_in(self._main(slot), code)
+        reached = scope if len(scope) > 1 else reach.risks(code)
         taken = {
             risk
             for other in self.entries.part("n").parts.values()
@@ -56,6 +58,10 @@ class Form:
         owners = owner_keys(self.entries)
         free = [owner for owner in owners if owner not in taken] or owners
         row.texts["owner"] = free[0] if free else POLICY
+        row.part("risks").texts = dict(self._main(slot).part("risks").texts)
+
+    def _main(self, slot: str) -> Entries:
+        return self.entries.part("f", *slot.split(".", 1))
 
     def _narrow(self, slot: str, owner: str) -> Entries:
         code, _, option = slot.partition(".")

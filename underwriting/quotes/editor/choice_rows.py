@@ -13,7 +13,14 @@ from tariffs.rating.book import (
     Risk,
 )
 from tariffs.rating.text import Name
-from underwriting.quotes.editor.choices import NO_OPTION, Slot, has_option_rows, slot_of, slots
+from underwriting.quotes.editor.choices import (
+    Slot,
+    has_option_rows,
+    proposes_risks,
+    slot_of,
+    slots,
+    sole_option,
+)
 from underwriting.quotes.editor.entries import Entries
 
 
@@ -32,10 +39,7 @@ class ChoiceRow:
     @property
     def option(self) -> Option | None:
         """The row's option, where there is nothing to choose."""
-        options = self.factor.options
-        if has_option_rows(self.factor):
-            return options.get("" if self.slot[1] == NO_OPTION else self.slot[1])
-        return next(iter(options.values())) if len(options) == 1 else None
+        return sole_option(self.factor, self.slot)
 
     @property
     def title(self) -> Factor | Option:
@@ -57,9 +61,13 @@ class ChoiceRow:
         return ranged or bool(self.entries.text("value"))
 
     @property
-    def takes_input(self) -> bool:
-        factor = self.factor
-        return factor.kind is FactorKind.BAND and factor.band_source is BandSource.INPUT
+    def input_is_optional(self) -> bool:
+        return self.factor.band_source is BandSource.INPUT_OR_TERM
+
+    @property
+    def has_scope(self) -> bool:
+        """Whether the row has its own choice of risks."""
+        return not self.is_main or proposes_risks(self.factor, self.slot)
 
     @property
     def inputs(self) -> list[tuple[FormulaInput, str]]:

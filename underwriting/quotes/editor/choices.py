@@ -2,13 +2,14 @@
 
 Each factor, or each option of a `many` factor, has a main row, `f.<factor>.<option>`, for the
 whole policy. Narrowed rows, `n.<number>`, set it apart for some risks, a group or a person.
-The main row then stands for all the other risks.
+The main row then stands for all the other risks. Where the tariff proposes risks for an option,
+the main row has its own choice of risks too, which starts as the proposal.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from tariffs.rating.book import Factor, FactorKind, Presence, RateBook
+from tariffs.rating.book import Factor, FactorKind, Option, Presence, RateBook
 from underwriting.quotes.editor.entries import TICKED, Entries, Reader, decimal, quantity
 from underwriting.quotes.models import Json
 
@@ -25,6 +26,18 @@ def slots(factor: Factor) -> Iterator[Slot]:
 
 def has_option_rows(factor: Factor) -> bool:
     return factor.many and factor.kind in (FactorKind.VALUE, FactorKind.ADDITION)
+
+
+def sole_option(factor: Factor, slot: Slot) -> Option | None:
+    """The option of a row that offers no choice of options."""
+    if has_option_rows(factor):
+        return factor.options.get("" if slot[1] == NO_OPTION else slot[1])
+    return next(iter(factor.options.values())) if len(factor.options) == 1 else None
+
+
+def proposes_risks(factor: Factor, slot: Slot) -> bool:
+    option = sole_option(factor, slot)
+    return any(each.proposed_risks for each in ([option] if option else factor.options.values()))
 
 
 def slot_of(book: RateBook, code: str, option: str) -> Slot | None:
@@ -54,6 +67,11 @@ class Reach:
             return []
         return [risk for risk in self.covered if factor.reaches(risk)]
 
+    def ticked_in(self, row: Entries, code: str) -> list[str]:
+        """The factor's risks that a row applies to: all of them, unless the row ticks some."""
+        wanted = row.part("risks").texts
+        return [risk for risk in self.risks(code) if risk in wanted or not wanted]
+
 
 def fill(entries: Entries, reach: Reach, owners: Mapping[str, Json]) -> None:
     """`owners` are the policy, and the groups and persons, by their keys in the form."""
@@ -64,6 +82,7 @@ def fill(entries: Entries, reach: Reach, owners: Mapping[str, Json]) -> None:
             if place in mains:
                 row = entries.part("f", *mains[place])
                 row.texts["on"] = TICKED
+                row.part("risks").texts = _stored_scope(reach, mains[place], choice)
             else:
                 row = entries.part("n").append()
                 row.texts["owner"] = owner
@@ -72,7 +91,28 @@ def fill(entries: Entries, reach: Reach, owners: Mapping[str, Json]) -> None:
             row.fill_numbers(choice, "value", "input")
             row.part("inputs").fill_numbers(choice.get("inputs", {}), *choice.get("inputs", ()))
     if POLICY in owners:
+        _propose_risks(entries, reach.book)
         _tick_owed(entries, reach.book, owners)
+
+
+def _stored_scope(reach: Reach, slot: Slot, choice: Json) -> dict[str, str]:
+    """The ticks of a main row. A choice without `risks` has none, and stays on all risks."""
+    factor = reach.book.factors[slot[0]]
+    if not (choice.get("risks") and proposes_risks(factor, slot)):
+        return {}
+    option = sole_option(factor, slot) or factor.options.get(choice.get("option", ""))
+    # A proposed risk that is covered later joins in, as it would have before the page was reopened.
+    waiting = option.proposed_risks.difference(reach.covered) if option else ()
+    return dict.fromkeys([*choice["risks"], *waiting], TICKED)
+
+
+def _propose_risks(entries: Entries, book: RateBook) -> None:
+    """Rows that are not in use get their option's proposal, ready for when they are ticked."""
+    for factor in book.factors.values():
+        for slot in slots(factor):
+            row, option = entries.part("f", *slot), sole_option(factor, slot)
+            if option and not row.text("on"):
+                row.part("risks").texts = dict.fromkeys(option.proposed_risks, TICKED)
 
 
 def carry_over(posted: Entries, entries: Entries, owners: Mapping[str, str]) -> None:
@@ -105,7 +145,7 @@ def _mains(reach: Reach, choices: list[Json]) -> dict[int, Slot]:
     for slot, scopes in siblings.items():
         whole = [place for place, risks in scopes.items() if not risks]
         shared_out = len(scopes) > 1 and set().union(*scopes.values()) == set(reach.risks(slot[0]))
-        if whole or shared_out:
+        if whole or shared_out or proposes_risks(reach.book.factors[slot[0]], slot):
             mains[min(whole or scopes)] = slot
     return mains
 
@@ -131,9 +171,8 @@ def read(
 
 def _narrowed(entries: Entries, reach: Reach) -> Iterator[tuple[Entries, Json]]:
     for _number, row in entries.part("n").numbered():
-        wanted = row.part("risks").texts
-        risks = [risk for risk in reach.risks(row.text("code")) if risk in wanted or not wanted]
-        if risks:
+        if risks := reach.ticked_in(row, row.text("code")):
+            wanted = row.part("risks").texts
             yield row, {"code": row.text("code")} | ({"risks": risks} if wanted else {})
 
 
@@ -148,10 +187,10 @@ def _main_rows(
     for factor in reach.book.factors.values():
         for slot in slots(factor):
             row = entries.part("f", *slot)
-            if not row.text("on") or not (risks := reach.risks(factor.code)):
+            if not row.text("on") or not (risks := reach.ticked_in(row, factor.code)):
                 continue
             if has_option_rows(factor):
                 row.texts["option"] = "" if slot[1] == NO_OPTION else slot[1]
             others = [risk for risk in risks if risk not in apart.get(slot, ())]
-            narrower = 0 < len(others) < len(risks)
-            yield row, {"code": factor.code} | ({"risks": others} if narrower else {})
+            narrower = 0 < len(others) < len(risks) or row.part("risks").texts
+            yield row, {"code": factor.code} | ({"risks": others or risks} if narrower else {})

@@ -22,13 +22,15 @@ from underwriting.quotes.models import Event, Json, Quote, Status
 from underwriting.quotes.portfolio import portfolio_context
 from underwriting.quotes.pricing import price_draft, unfinished
 from underwriting.quotes.rates import RiskLines
+from underwriting.quotes.warnings import quote_warnings
 
 Context = dict[str, Any]
 
 
 def price_context(quote: Quote, user: User, sheet: Sheet, rating: Rating) -> Context:
     obstacles = unfinished(quote, rating)
-    remarks = remarks_on(sheet, rating, [*obstacles, *rating.warnings])
+    warnings = [*quote_warnings(quote, rating), *rating.warnings]
+    remarks = remarks_on(sheet, rating, [*obstacles, *warnings])
     lines = [RiskLines(total) for total in by_risk(rating)]
     wanted = sheet.entries.part("view").text("line")
     beyond = [] if quote.status == Status.APPROVED else Authority(user).breaches(quote)
@@ -36,6 +38,7 @@ def price_context(quote: Quote, user: User, sheet: Sheet, rating: Rating) -> Con
     state["shown"] += ["beyond authority" if beyond else "within authority"]
     state["shown"] += [] if rating.premium is None else ["priced"]
     state["shown"] += [f"status:{quote.status}"]
+    state["shown"] += ["unconfirmed sums"] if quote.sums_currency else []
     return portfolio_context(rating) | {
         "quote": quote,
         "rating": rating,

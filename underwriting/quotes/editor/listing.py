@@ -1,6 +1,6 @@
 """Which persons of the list are in view, and what persons and groups are called."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
@@ -8,18 +8,19 @@ from django.utils.translation import gettext as _
 from tariffs.models.captions import rate_key
 from tariffs.rating import Rating
 from tariffs.rating.application import Group, Insured
+from tariffs.rating.problems import Problem
 from underwriting.quotes.editor.entries import Entries
 from underwriting.quotes.models import search_key
 
 PAGE_SIZE = 25
 
 
-def page_of_persons(view: Entries, rating: Rating) -> Page[int]:
-    """Places in the list, narrowed by the words searched for and to those with a problem."""
+def page_of_persons(view: Entries, rating: Rating, problems: Iterable[Problem] = ()) -> Page[int]:
+    """Places in the list, narrowed by the search and, if asked, to the persons in `problems`."""
     persons = rating.application.insured
     places: Sequence[int] = range(len(persons))
     if view.text("troubled"):
-        troubled = {problem.insured for problem in rating.errors}
+        troubled = {problem.insured for problem in problems}
         if not (places := [place for place in places if place in troubled]):
             view.texts["troubled"], places = "", range(len(persons))
     if words := search_key(view.text("search")).split():

@@ -15,6 +15,7 @@ from tariffs.rating.book import FactorKind
 from tariffs.rating.coefficients import Coefficient, allowed_values
 from tariffs.rating.policy import variant_rates
 from tariffs.rating.summary import Total, premium_of
+from underwriting.quotes.demands import lowered_load
 from underwriting.quotes.editor.choice_rows import ChoiceRow, factor_rows
 from underwriting.quotes.editor.insured import owner_keys
 from underwriting.quotes.editor.listing import group_title, person_title
@@ -30,7 +31,7 @@ def live_state(sheet: Sheet, rating: Rating, lines: list[Total], remarks: list[R
     texts = (*_risk_texts(sheet, rating, lines), *_choice_texts(sheet, rating))
     return {
         "texts": dict((*texts, *_insured_texts(sheet, rating))),
-        "shown": [*_shown(sheet), *_fixed(sheet, rating)],
+        "shown": [*_shown(sheet, rating), *_fixed(sheet, rating)],
         "notes": [
             {"input": name, "level": remark.level, "text": remark.text}
             for remark in remarks
@@ -39,8 +40,10 @@ def live_state(sheet: Sheet, rating: Rating, lines: list[Total], remarks: list[R
     }
 
 
-def _shown(sheet: Sheet) -> Iterator[str]:
+def _shown(sheet: Sheet, rating: Rating) -> Iterator[str]:
     book, covered = sheet.book, sheet.reach.covered
+    if lowered_load(rating) is not None:
+        yield "lowered load"
     yield "covers" if covered else "no covers"
     for code in covered:
         yield from (f"cover:{code}", f"risk:{code}")
@@ -110,7 +113,7 @@ def _filed(row: ChoiceRow, sheet: Sheet, rating: Rating) -> str:
 
 
 def _scope(row: ChoiceRow, sheet: Sheet) -> str:
-    if row.is_main:
+    if not row.has_scope:
         return ""
     ticked = row.entries.part("risks").texts
     if not ticked:
@@ -130,4 +133,9 @@ def _insured_texts(sheet: Sheet, rating: Rating) -> Texts:
         if place < len(application.insured) and (own := premium_of(rating, [place])) is not None:
             yield f"person:{place}", display.amount(own, rating.currency)
     heads = sum(person.count for person in application.insured)
+    unconverted = _(
+        "The currency has changed, but no sum was converted. The sums of the insured persons,"
+        " the groups and the risks keep their figures, which now mean %(currency)s."
+    )
+    yield "unconfirmed sums", unconverted % {"currency": application.currency}
     yield "head count", _("persons: %(count)s") % {"count": display.number(heads)}

@@ -1,12 +1,15 @@
 """The engine's refusals and warnings, each beside its input and all together in a list."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
+
+from django.utils.translation import gettext as _
 
 from tariffs.display import show
 from tariffs.rating import Rating
 from tariffs.rating.problems import Code, Problem
+from underwriting.quotes.editor.choice_rows import factor_rows
 from underwriting.quotes.editor.choices import slots
 from underwriting.quotes.editor.listing import group_title, person_title
 from underwriting.quotes.editor.sheet import Sheet
@@ -53,7 +56,21 @@ def remarks_on(sheet: Sheet, rating: Rating, problems: Iterable[Problem]) -> lis
         remark.places += 1
         if name := _input(sheet, problem):
             remark.inputs.append(name)
-    return sorted(found.values(), key=lambda remark: list(Level).index(remark.level))
+    remarks = [*found.values(), *_idle_rows(sheet)]
+    return sorted(remarks, key=lambda remark: list(Level).index(remark.level))
+
+
+def _idle_rows(sheet: Sheet) -> Iterator[Remark]:
+    """A warning for each ticked coefficient whose own risks are all outside the cover."""
+    reach = sheet.reach
+    for factor, rows in factor_rows(sheet.entries, sheet.book)[0]:
+        for row in rows if reach.risks(factor.code) else ():
+            if row.entries.text("on") and not reach.ticked_in(row.entries, factor.code):
+                text = _(
+                    "Not applied: it is meant for %(risks)s, and none of these is covered."
+                    " Choose its risks, or untick it."
+                ) % {"risks": show([risk for risk, ticked in row.risks if ticked])}
+                yield Remark(Level.WARNING, text, show(row.title), 1, [row.entries.name("on")])
 
 
 def _level(sheet: Sheet, problem: Problem) -> Level:
@@ -86,15 +103,15 @@ def subject_of(rating: Rating, problem: Problem) -> str:
         return ""
     application, book = rating.application, rating.policy.book
     match problem.field.split("."):
-        case ["covers", place, *_]:
+        case ["covers", place, *_rest]:
             code = application.covers[int(place)].risk
             return show(book.risks.get(code, code))
-        case ["factors", place, *_]:
+        case ["factors", place, *_rest]:
             code = application.factors[int(place)].code
             return show(book.factors.get(code, code))
-        case ["groups", place, *_]:
+        case ["groups", place, *_rest]:
             return group_title(int(place), application.groups[int(place)])
-        case ["insured", place, *_]:
+        case ["insured", place, *_rest]:
             return person_title(int(place), application.insured[int(place)])
     return ""
 

@@ -12,6 +12,7 @@ from underwriting.quotes.editor.choices import POLICY, Reach
 from underwriting.quotes.editor.entries import Entries, Reader
 from underwriting.quotes.editor.listing import page_of_persons
 from underwriting.quotes.models import Json, Quote
+from underwriting.quotes.pricing import unfinished
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ def filled(
     entries = Entries(parts={"view": posted.part("view")} if posted else {})
     terms.fill(entries, quote)
     covers.fill(entries, quote.application)
-    page = page_of_persons(entries.part("view"), rating)
+    view = entries.part("view")
+    page = page_of_persons(view, rating, unfinished(quote, rating) if view.text("troubled") else ())
     owners = {POLICY: quote.application}
     owners |= insured.fill_groups(entries, quote.application.get("groups", []))
     owners |= insured.fill_persons(entries, persons or [{}], page)

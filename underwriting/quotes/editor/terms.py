@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from tariffs import display
 from tariffs.forms import DATE_INPUT
 from tariffs.rating.book import Basis, RateBook
+from tariffs.rating.limits import MAX_REASON
 from tariffs.rating.money import HOME_CURRENCY
 from underwriting.quotes.drafts import DETAIL_LENGTHS, DETAILS, details_of
 from underwriting.quotes.editor.entries import Entries, Reader, decimal, integer
@@ -29,6 +30,7 @@ class TermsForm(forms.ModelForm[Quote]):
     variant = forms.ChoiceField(label=_("Variant"))
     currency = forms.ChoiceField(label=_("Currency"))
     load = forms.CharField(label=_("Load, %"), widget=_NUMBER)
+    load_reason = forms.CharField(label=_("Why the load is lowered"), max_length=MAX_REASON)
     days = forms.CharField(label=_("Insured days"), widget=_NUMBER)
     trips = forms.CharField(label=_("Trips"), widget=_NUMBER)
 
@@ -66,6 +68,7 @@ class TermsForm(forms.ModelForm[Quote]):
                 Field("load", wrapper_class="short", placeholder=display.show(book.load))
                 if book.load_adjustable or typed["load"]
                 else None,
+                Div("load_reason", css_class="wide", data_when="lowered load"),
                 Div(Field("days", placeholder=gettext("the whole term")), data_when="basis:day"),
                 Div(Field("trips", placeholder="1"), data_when="basis:trip"),
                 css_class="terms",
@@ -91,7 +94,7 @@ def _suggesting() -> dict[str, Any]:
 
 def fill(entries: Entries, quote: Quote) -> None:
     entries.texts |= details_of(quote)
-    entries.fill(quote.application, "start", "end", "variant", "currency")
+    entries.fill(quote.application, "start", "end", "variant", "currency", "load_reason")
     entries.fill_numbers(quote.application, "load", "days", "trips")
     entries.texts["currency"] = entries.text("currency") or HOME_CURRENCY
 
@@ -107,7 +110,9 @@ def read_details(reader: Reader, entries: Entries) -> dict[str, str]:
 def read(reader: Reader, entries: Entries, bases: set[Basis]) -> Json:
     """Days and trips count only while a covered risk is charged by them."""
     counts = {"days": Basis.DAY, "trips": Basis.TRIP}
-    wanted = {key: integer for key, basis in counts.items() if basis in bases}
+    wanted: Json = {key: integer for key, basis in counts.items() if basis in bases}
+    if entries.text("load"):
+        wanted["load_reason"] = str
     return reader.read(
         "", entries, start=str, end=str, variant=str, currency=str, load=decimal, **wanted
     )

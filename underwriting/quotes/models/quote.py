@@ -79,6 +79,8 @@ class Quote(Kept):
     language = models.CharField(_("language of documents"), max_length=2, default="ru")
     # The public JSON, less `insured`. In a draft, unreadable text stands as {"typed": text}.
     application = models.JSONField()
+    # Set while the persons' and groups' sums wait to be confirmed in a new currency.
+    sums_currency = models.CharField(max_length=3, blank=True)
 
     # What the last pricing gave; the figures are empty while the application is refused.
     version = models.ForeignKey(TariffVersion, models.PROTECT, related_name="+")
