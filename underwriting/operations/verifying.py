@@ -2,22 +2,22 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import zip_longest
 
 from django.core.files.storage import default_storage
 from django.db import connection
-from PIL import Image
 
+from tariffs.books import book_for
 from tariffs.display import show
-from tariffs.rating import Rating
+from tariffs.rating import Rating, editions, rate
 from tariffs.results import Json
 from underwriting.office.models import Insurer
 from underwriting.quotes.freezing import frozen_rating
 from underwriting.quotes.issuing import PDFS
 from underwriting.quotes.models import Document, Quote
-from underwriting.quotes.pricing import rating_of
+from underwriting.quotes.pricing import application_of, rating_of
 
 Line = tuple[int, str, Decimal, Decimal]
 
@@ -29,17 +29,11 @@ def logo_problem() -> str:
     # `backup` also asks, and may run on a database that has not been migrated.
     if Insurer._meta.db_table not in connection.introspection.table_names():
         return ""
-    if not (name := Insurer.objects.order_by("pk").values_list("logo", flat=True).first()):
+    name = Insurer.objects.order_by("pk").values_list("logo", flat=True).first()
+    if not name or Insurer(logo=name).printed_logo():
         return ""
-    try:
-        with default_storage.open(name) as file:
-            # `verify` checks a PNG's checksums, and `load` finds a JPEG that is cut short.
-            Image.open(file).verify()
-            Image.open(file).load()
-    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
-        state = "damaged" if default_storage.exists(name) else "missing"
-        return f"The logo {name} is {state}. Upload it again in the insurer's details."
-    return ""
+    state = "damaged" if default_storage.exists(name) else "missing"
+    return f"The logo {name} is {state}. Upload it again in the insurer's details."
 
 
 def differences(quote: Quote) -> list[str]:
@@ -67,6 +61,47 @@ def differences(quote: Quote) -> list[str]:
     return [*found, *_price_differences(quote, rating, frozen)]
 
 
+def correction_note(quote: Quote) -> str:
+    """Empty unless the engine has been corrected since, and would now price the quote otherwise."""
+    if quote.edition >= editions.EDITION:
+        return ""
+    then, now = rating_of(quote), rate(book_for(quote.version), application_of(quote))
+    if then.premium == now.premium and _figures(then) == _figures(now):
+        return ""
+    if now.premium is None:
+        today = f"today it would be refused at {now.errors[0].field}: {show(now.errors[0].message)}"
+    else:
+        today = f"today it would cost {now.premium:f} {now.currency}."
+    corrections = [
+        show(correction.description)
+        for correction in editions.CORRECTIONS
+        if not correction.applies_in(quote.edition)
+        and _CORRECTED[correction](then) != _CORRECTED[correction](now)
+    ]
+    issued = f"issued at {quote.premium:f} {quote.currency} before a correction"
+    return " ".join([f"{issued}; {today}", *corrections])
+
+
+def _figures(rating: Rating) -> list[Decimal]:
+    return [line.premium for line in rating.lines]
+
+
+def _term_shares(rating: Rating) -> object:
+    covers = rating.policy.covers.values() if rating.policy else ()
+    return [cover.share and (cover.share.value, cover.share.divisor) for cover in covers]
+
+
+def _allowed_values(rating: Rating) -> object:
+    return {choice.field: choice.allowed for choice in rating.choices}
+
+
+# The part of a rating that each correction can change, to tell which of them affects a quote.
+_CORRECTED: dict[editions.Correction, Callable[[Rating], object]] = {
+    editions.SOONEST_TERM_STEP: _term_shares,
+    editions.FIXED_CURRENCY_VALUE: _allowed_values,
+}
+
+
 def _price_differences(quote: Quote, rating: Rating, frozen: Json | None) -> Iterator[str]:
     if rating.premium is None:
         first = rating.errors[0]
@@ -88,8 +123,8 @@ def _price_differences(quote: Quote, rating: Rating, frozen: Json | None) -> Ite
 def _lines(frozen: Json) -> Iterator[Line]:
     """The figures alone: a later release may word the steps differently."""
     for insured, place, premium in frozen["lines"]:
-        rate = frozen["rates"][place]
-        yield insured, rate["risk"], Decimal(rate["rate"]), Decimal(premium)
+        applied = frozen["rates"][place]
+        yield insured, applied["risk"], Decimal(applied["rate"]), Decimal(premium)
 
 
 def _describe(line: Line | None) -> str:

@@ -3,11 +3,13 @@ from datetime import timedelta
 
 import openpyxl
 import pytest
+from django.db import OperationalError
 from django.utils import timezone, translation
+from psycopg.errors import ConnectionTimeout
 
 from tests.quoting import draft
 from underwriting.jobs.models import Job
-from underwriting.jobs.queue import MAX_ATTEMPTS, Failed, enqueue
+from underwriting.jobs.queue import MAX_ATTEMPTS, Failed, enqueue, recover
 from underwriting.jobs.worker import run_queued
 from underwriting.quotes import tasks
 from underwriting.quotes.drafts import save_draft
@@ -113,3 +115,28 @@ def test_a_long_export_is_a_file_kept_for_a_day(client, underwriter, filings, mo
     silent_for(days=2)
     run_queued()
     assert not stored.storage.exists(stored.name)
+
+
+def lose_the_database(job):
+    raise OperationalError from ConnectionTimeout()
+
+
+def test_a_job_that_loses_the_database_is_queued_again(queue):
+    queue(lose_the_database)
+
+    with pytest.raises(OperationalError):
+        run_queued()
+    silent_for(minutes=1)
+    recover()
+
+    assert Job.objects.get().status == Job.Status.QUEUED
+
+
+def test_an_old_job_is_forgotten_with_the_file_of_a_killed_attempt(queue, settings):
+    queue(refuse).attach("export.xlsx", b"persons")
+    run_queued()
+    silent_for(days=2)
+
+    run_queued()
+
+    assert list((settings.MEDIA_ROOT / "jobs").iterdir()) == []

@@ -2,12 +2,12 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from underwriting.operations.verifying import REPAIR, differences, logo_problem
+from underwriting.operations.verifying import REPAIR, correction_note, differences, logo_problem
 from underwriting.quotes.models import Quote
 
 
 class Command(BaseCommand):
-    help = "Reprice every issued quote and check its documents. Exits with 1 on any difference."
+    help = "Reprice every issued quote and check the stored files. Exits with 1 on a difference."
 
     def handle(self, *args: Any, **options: Any) -> None:
         issued = Quote.objects.exclude(number="").select_related("version__product").order_by("pk")
@@ -19,6 +19,8 @@ class Command(BaseCommand):
             differing += bool(found)
             for difference in found:
                 self.stdout.write(f"{quote}: {difference}")
+            if not found and (note := correction_note(quote)):
+                self.stdout.write(f"{quote}: note: {note}")
         if logo := logo_problem():
             self.stdout.write(logo)
         if differing:

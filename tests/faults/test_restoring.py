@@ -1,0 +1,64 @@
+"""A restore over a data folder that holds files, as in the move from SQLite to PostgreSQL."""
+
+import signal
+import sys
+from pathlib import Path
+from zipfile import ZipFile
+
+from tests.installations import ROOT, Installation, new_database
+
+BACKUP = ROOT / "tests/stored/1.0.0.zip"
+# `manage.py`, which meets the fault in FAULT as it is about to name its second stored file.
+FAULTY = f"""
+import os, signal, sys
+sys.path[0] = {str(ROOT)!r}
+from underwriting.cli import main
+links, fault = [], os.environ["FAULT"]
+def watch(event, arguments):
+    if event == "os.link" and "/files/" in str(arguments[1]):
+        links.append(arguments)
+        if len(links) == 2 and fault == "error":
+            raise OSError(28, "No space left on device")
+        if len(links) == 2 and fault:
+            signal.raise_signal(signal.Signals[fault])
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(watch)
+main()
+"""
+
+
+def files(folder):
+    """A replaced file has another inode or time, even if its content is the same."""
+    paths = filter(Path.is_file, (folder / "files").rglob("*"))
+    return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in paths}
+
+
+def test_a_restore_never_removes_or_replaces_a_file_that_was_there(tmp_path):
+    with ZipFile(BACKUP) as backup:
+        names = [name for name in backup.namelist() if name.startswith("files/")]
+        backup.extractall(tmp_path, names[:-3])
+    (tmp_path / "files/not-in-the-backup").write_text("kept")
+    before, different = files(tmp_path), tmp_path / names[-1]
+
+    with new_database() as database:
+        site = Installation(tmp_path, database, (sys.executable, "-c", FAULTY))
+
+        def restore(fault, status):
+            site.env["FAULT"] = fault
+            return site.run("restore", BACKUP, status=status).stderr
+
+        different.parent.mkdir(parents=True, exist_ok=True)
+        different.write_text("different")
+        assert f"  {different}\nNothing was restored." in restore("", 1)
+        assert different.read_text() == "different"
+        different.unlink()
+
+        for fault, said in {"error": "No space", "SIGTERM": "again", "SIGINT": "again"}.items():
+            assert said in restore(fault, 1)
+            assert files(tmp_path) == before
+
+        restore("SIGKILL", -signal.SIGKILL)
+        restore("", 0)
+
+        assert files(tmp_path).items() >= before.items()
+        assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"
