@@ -179,6 +179,7 @@ def test_history_keeps_lists_and_deleted_rows(client, draft, editor):
         str(factor),
         [("risks", "", str(risk))],
     )
+    draft.rules.filter(option__factor=factor).delete()
     client.post(edit_url(factor).replace("change", "delete"), {"post": "yes"})
     assert ("-", str(factor), editor) in [(e.action, e.row, e.user) for e in entries_of(draft)]
     page = client.get(reverse("admin:tariffs_tariffversion_log", args=[draft.pk]))
