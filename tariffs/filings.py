@@ -1,6 +1,7 @@
 """The filings that ship with the application, one TOML file each."""
 
 import tomllib
+from collections.abc import Iterator
 from dataclasses import fields
 from decimal import Decimal
 from pathlib import Path
@@ -22,8 +23,7 @@ Table = dict[str, Any]
 def load_filings() -> list[Product]:
     """Publish each filing whose product is not there yet. One that is there is the editors'."""
     loaded = []
-    for path in sorted(settings.FILINGS_DIR.glob("*.toml")):
-        filing = read_filing(path)
+    for source, filing in bundled_filings():
         with transaction.atomic():
             product, created = Product.objects.get_or_create(
                 code=filing.product, defaults={"name_ru": filing.name.ru, "name_en": filing.name.en}
@@ -32,12 +32,25 @@ def load_filings() -> list[Product]:
                 version = store_draft(product, filing)
                 version.published_at = timezone.now()
                 version.save()
+                product.bundled_filings.create(version=version, source=source)
                 loaded.append(product)
     return loaded
 
 
+def bundled_filings() -> Iterator[tuple[str, book.RateBook]]:
+    """The text of each file, and the rate book that it holds."""
+    for path in sorted(settings.FILINGS_DIR.glob("*.toml")):
+        source = path.read_text(encoding="utf-8")
+        yield source, parse_filing(source)
+
+
 def read_filing(path: Path) -> book.RateBook:
-    top = tomllib.loads(path.read_text(encoding="utf-8"))
+    return parse_filing(path.read_text(encoding="utf-8"))
+
+
+def parse_filing(source: str) -> book.RateBook:
+    """Installations keep the texts of earlier releases, so those must stay readable."""
+    top = tomllib.loads(source)
     return book.RateBook(
         product=top["product"],
         name=_name(top),

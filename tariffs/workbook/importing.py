@@ -11,7 +11,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from simple_history.models import HistoricalRecords
 
-from tariffs.drafts import open_draft
+from tariffs.drafts import editors_versions, open_draft
 from tariffs.models import Product, TariffVersion, editing
 from tariffs.workbook.applying import apply_tables
 from tariffs.workbook.finding import find_tables
@@ -51,7 +51,8 @@ def import_workbook(
         product, new_product = (version.product, False) if version else _product(grids)
         product.lock()
         stored = set(product.versions.values_list("pk", flat=True))
-        draft = open_draft(version or product.versions.first() or product.versions.create(number=1))
+        latest = version or editors_versions(product).first()
+        draft = open_draft(latest or product.versions.create(number=1))
         with editing(draft):
             fingerprint = _fingerprint(draft, content, table, keep, new_product)
             if previewed and previewed != fingerprint:

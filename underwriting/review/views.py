@@ -16,6 +16,7 @@ from tariffs.admin.overview import linked_faults
 from tariffs.admin.pages import version_page, version_view
 from tariffs.books import book_for, version_in_force
 from tariffs.comparison import compare
+from tariffs.corrections import departures
 from tariffs.history import editors_of
 from tariffs.models import Frozen, TariffVersion
 from tariffs.rating import rate
@@ -81,6 +82,7 @@ def _review(version: TariffVersion, day: date) -> dict[str, Any]:
         .order_by("effective_from", "-published_at")
         .first(),
         "changes": replaced and worded(compare(book_for(replaced), book_for(version))),
+        "departures": worded(departures(version)),
         "impact": replaced and not faults and impact_of(version, replaced),
         "listed": LISTED,
     }

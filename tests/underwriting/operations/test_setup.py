@@ -1,11 +1,14 @@
 import io
+from pathlib import Path
 
 import pytest
 from django.contrib.auth import authenticate
 from django.core.management import call_command
 
 from tariffs.models import Product, TariffVersion
+from tests import stored
 from tests.books import PRODUCTS
+from tests.installations import Installation, new_database
 from underwriting.quotes.models import Quote
 from underwriting.quotes.pricing import finished_rating
 
@@ -29,3 +32,30 @@ def test_the_demo_gives_four_logins_and_a_finished_quote_per_product_once(rf):
     assert logins["admin"] not in setup("--demo")
     assert (Quote.objects.count(), TariffVersion.objects.count()) == (5, 5)
     assert Product.objects.get(code="construction").name_en == "Renamed by an editor"
+
+
+UPGRADE = """
+from django.contrib.auth.models import User
+from django.core.management import call_command
+from django.utils import timezone
+from tariffs.corrections import departures
+from tariffs.models import TariffVersion
+from underwriting.review.publishing import fingerprint, publish_version
+call_command("setup")
+call_command("setup")
+draft, day = TariffVersion.objects.get(published_at=None), timezone.localdate()
+editor = User.objects.create_superuser("editor")
+publish_version(draft, by=editor, effective_from=day, reviewed=fingerprint(draft, day))
+print("Departures from the filing:", departures(draft))
+call_command("setup", "--offer-again")
+call_command("verify")
+"""
+
+
+def test_the_first_release_is_offered_its_corrections_once(tmp_path):
+    with new_database() as database:
+        site = Installation(tmp_path, database)
+        site.run("restore", Path(stored.__file__).with_name("1.0.0.zip"))
+        offer, *rest = (line for line in site.python(UPGRADE).splitlines() if "Loaded" not in line)
+    assert offer.startswith("Offered corrections to accident-2021 as draft version 2")
+    assert rest == ["Departures from the filing: []", "Issued quotes: 2. No differences."]
