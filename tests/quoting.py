@@ -1,13 +1,14 @@
 """Quotes for tests to start from."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from django.contrib.auth.models import Group
 from django.utils import timezone
 
 from tariffs.books import book_for
 from tariffs.models import Product, TariffVersion
+from tariffs.rating.term import month_end
 from tariffs.storing import store_draft
 from underwriting.quotes.drafts import create_draft
 from underwriting.quotes.models import AuthorityLimit
@@ -58,3 +59,16 @@ def with_rate(risk, rate):
         return replace(book, risks=book.risks | {risk: replace(book.risks[risk], rates=rates)})
 
     return change
+
+
+def starting_in(days):
+    """The changes to an application for a year of cover that starts so many days from today."""
+    start = timezone.localdate() + timedelta(days=days)
+    return {"start": start.isoformat(), "end": month_end(start, 12).isoformat()}
+
+
+def with_load(load, reason=None):
+    """The changes to an application for a product whose filed load, 95%, may be lowered."""
+    covers = [{"risk": "DEATH_A", "sum_insured": "1000000"}]
+    product = {"product": "accident-2021", "variant": "collective", "covers": covers}
+    return product | {"factors": None, "load": load, "load_reason": reason}

@@ -17,7 +17,7 @@ QUOTES = {
     ),
     # 2 000 000 × 0.54% × 5/20 × 1.5 × 10 persons
     "accident-2021": (
-        {"load": "80", "sum.DEATH_A": "2000000", "p.0.count": "10"}
+        {"load": "80", "load_reason": "Sold directly", "sum.DEATH_A": "2000000", "p.0.count": "10"}
         | {"f.occupation.-.on": True, "f.occupation.-.option": "2"},
         "40,500.00 ₽",
     ),

@@ -69,6 +69,7 @@ class Application(Input):
     end: Day
     currency: str = "RUB"
     load: Figure | None = None
+    load_reason: str = Field("", max_length=limits.MAX_REASON)
     trips: int = Field(1, ge=1, le=limits.MAX_TRIPS)
     days: int | None = None
     covers: list[Cover]

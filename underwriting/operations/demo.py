@@ -16,6 +16,7 @@ from underwriting.office import roles
 from underwriting.office.models import Insurer
 from underwriting.quotes.drafts import create_draft
 from underwriting.quotes.models import AuthorityLimit
+from underwriting.quotes.models.authority import SAFE_SETTINGS
 
 # The administrator needs no role. Publishing takes two people: the editor and the administrator.
 LOGINS = {
@@ -24,7 +25,10 @@ LOGINS = {
     "editor": roles.EDITORS,
     "admin": None,
 }
-LOWEST_COEFFICIENT = Decimal("0.5")
+UNDERWRITERS_LIMITS = SAFE_SETTINGS | {
+    "min_total_coefficient": Decimal("0.5"),
+    "min_load": Decimal(80),
+}
 
 
 @transaction.atomic
@@ -46,9 +50,7 @@ def add_demo() -> dict[str, str]:
     underwriters = Group.objects.get(name=roles.UNDERWRITERS)
     for product in Product.objects.all():
         AuthorityLimit.objects.get_or_create(
-            group=underwriters,
-            product=product,
-            defaults={"min_total_coefficient": LOWEST_COEFFICIENT},
+            group=underwriters, product=product, defaults=UNDERWRITERS_LIMITS
         )
     _add_quotes(User.objects.get(username="underwriter"))
     return passwords

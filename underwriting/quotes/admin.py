@@ -1,8 +1,12 @@
+from typing import Any
+
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 
 from underwriting.quotes.models import AuthorityLimit, Policyholder, search_key
+from underwriting.quotes.models.authority import SAFE_SETTINGS
+from underwriting.quotes.unlimited import unlimited
 
 
 @admin.register(AuthorityLimit)
@@ -12,11 +16,23 @@ class AuthorityLimitAdmin(admin.ModelAdmin[AuthorityLimit]):
         "product",
         "currency",
         "max_sum_insured",
+        "add_up_rows",
         "max_premium",
         "min_total_coefficient",
+        "min_load",
+        "max_backdating_days",
+        "refer_advisory",
     ]
     list_filter = ["group", "product"]
     save_as = True
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        return SAFE_SETTINGS | super().get_changeform_initial_data(request)
+
+    def changelist_view(
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+    ) -> HttpResponse:
+        return super().changelist_view(request, {"unlimited": unlimited} | (extra_context or {}))
 
 
 @admin.register(Policyholder)

@@ -25,12 +25,18 @@ def options_of(quote: Quote) -> list[Quote]:
 
 def add_option(quote: Quote, user: User) -> Quote:
     with locked(quote, Status.values) as current:
-        require_open_case(current)
-        taken = {option.option for option in options_of(current)}
-        free = [number for number in range(1, MAX_OPTIONS + 1) if number not in taken]
-        if not free:
-            raise Refused(
-                _("A quote has at most %(limit)s options. Discard one to add another.")
-                % {"limit": MAX_OPTIONS}
-            )
-        return copy_draft(current, user, case=current.case, option=free[0], renews=current.renews)
+        option = free_option(current)
+        return copy_draft(current, user, case=current.case, option=option, renews=current.renews)
+
+
+def free_option(quote: Quote) -> int:
+    """The number that a new option would take, or `Refused`."""
+    require_open_case(quote)
+    taken = {option.option for option in options_of(quote)}
+    free = [number for number in range(1, MAX_OPTIONS + 1) if number not in taken]
+    if not free:
+        raise Refused(
+            _("A quote has at most %(limit)s options. Discard one to add another.")
+            % {"limit": MAX_OPTIONS}
+        )
+    return free[0]

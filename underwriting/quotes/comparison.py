@@ -1,6 +1,6 @@
-"""Quotes side by side: the options of one case, or a policy and its renewal."""
+"""Quotes side by side: options, a policy and its renewal, or a quote before and after a return."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -17,6 +17,8 @@ from underwriting.quotes.editor.listing import group_title
 
 # A fact's key, its name and its value. Keys match facts up even if a new version renames them.
 Facts = Iterator[tuple[object, str, str]]
+# One quote's facts by heading, in a form that can be stored as JSON.
+Column = dict[str, list[tuple[str, str, str]]]
 
 
 class Row(NamedTuple):
@@ -29,22 +31,34 @@ class Row(NamedTuple):
 
 
 def side_by_side(ratings: Sequence[Rating]) -> dict[str, list[Row]]:
-    blocks: dict[str, Callable[[Rating], Facts]] = {
+    return compare([column_of(rating) for rating in ratings])
+
+
+def column_of(rating: Rating) -> Column:
+    blocks = {
         _("Terms"): _terms,
         _("Sums insured"): _sums,
         _("Base rates, %"): _base_rates,
         _("Coefficients"): _coefficients,
         _("Premium by risk"): _premiums,
     }
-    tables = {heading: _rows(ratings, facts) for heading, facts in blocks.items()}
+    return {
+        heading: [(str(key), name, value) for key, name, value in facts(rating)]
+        for heading, facts in blocks.items()
+    }
+
+
+def compare(columns: Sequence[Column]) -> dict[str, list[Row]]:
+    """Under each of the last column's headings, the rows that have a value in some column."""
+    tables = {heading: _rows(columns, heading) for heading in columns[-1]}
     return {heading: rows for heading, rows in tables.items() if rows}
 
 
-def _rows(ratings: Sequence[Rating], facts: Callable[[Rating], Facts]) -> list[Row]:
-    rows: dict[object, Row] = {}
-    for column, rating in enumerate(ratings):
-        for key, name, value in facts(rating):
-            rows.setdefault(key, Row(name, [""] * len(ratings))).cells[column] = value
+def _rows(columns: Sequence[Column], heading: str) -> list[Row]:
+    rows: dict[str, Row] = {}
+    for place, column in enumerate(columns):
+        for key, name, value in column.get(heading, ()):
+            rows.setdefault(key, Row(name, [""] * len(columns))).cells[place] = value
     return [row for row in rows.values() if any(row.cells)]
 
 

@@ -13,9 +13,10 @@ from tariffs.books import book_for, first_version, version_in_force
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating
 from tariffs.rating.editions import EDITION
-from tariffs.rating.limits import MAX_PERSONS
-from tariffs.rating.money import EXACT, HOME_CURRENCY
+from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.term import YEAR_MONTHS, month_end
+from underwriting.quotes.authorship import same_price_inputs
+from underwriting.quotes.figures import note_figures
 from underwriting.quotes.guards import Refused, Stale, locked, log
 from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
@@ -38,10 +39,14 @@ def create_draft(
     if version is None:
         raise Refused(_("This product has no published tariff yet."), rating.errors)
     _note_pricing(quote, version, rating)
+    source = quote.copied_from
+    price_kept = source is not None and same_price_inputs(
+        (source.application, source.persons()), (application, persons)
+    )
     with transaction.atomic():
         quote.save()
         InsuredList.objects.create(quote=quote, persons=persons)
-        log(quote, Event.Kind.CREATED, user, comment)
+        log(quote, Event.Kind.CREATED, user, comment, price_kept=price_kept)
     return quote
 
 
@@ -61,12 +66,16 @@ def blank_draft(user: User, version: TariffVersion, language: str) -> Quote:
 
 
 def copy_draft(source: Quote, user: User, **fields: Any) -> Quote:
-    if source.anonymised_at:
-        raise Refused(_("An anonymised quote cannot be copied."))
+    require_copyable(source)
     same: Json = {"application": source.application, "sums_currency": source.sums_currency}
     same |= details_of(source) | fields
     persons = same.pop("persons") if "persons" in same else source.persons()
-    return create_draft(user, persons=persons, comment=f"← {source}", **same)
+    return create_draft(user, persons=persons, comment=f"← {source}", copied_from=source, **same)
+
+
+def require_copyable(quote: Quote) -> None:
+    if quote.anonymised_at:
+        raise Refused(_("An anonymised quote cannot be copied."))
 
 
 def details_of(quote: Quote) -> dict[str, str]:
@@ -95,15 +104,20 @@ def save_draft(
     # Pricing a long list takes a while, so it is done before the lock is taken.
     version, rating = price_draft(changes["application"], persons)
     list_changed = persons != stored_persons
+    price_kept = same_price_inputs(
+        (quote.application, stored_persons), (changes["application"], persons)
+    )
     with locked(quote, EDITABLE) as current:
         changed = list_changed or any(getattr(current, k) != v for k, v in changes.items())
         editor = user if changed else None
         if changed:
+            # The caller may have changed the application of its own copy of the quote.
+            price_kept &= current.application == quote.application
             for name, value in changes.items():
                 setattr(current, name, value)
             if list_changed:
                 InsuredList.objects.filter(quote=current).update(persons=persons)
-            _log_edit(current, kind, user, comment)
+            _log_edit(current, kind, user, comment, price_kept)
             current.edited_by, current.edited_at = user, timezone.now()
         elif (version and version.pk != current.version_id) or is_corrected(current, rating):
             changed = True
@@ -150,17 +164,11 @@ def discard(quote: Quote, user: User) -> Quote:
 
 
 def _note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
-    application = rating.application
-    quote.version, quote.edition, quote.premium = version, EDITION, rating.premium
-    quote.largest_sum = rating.largest_sum
-    coefficients = (pricing.total_coefficient.normalize(EXACT) for pricing in rating.pricings)
-    quote.lowest_coefficient = min(coefficients, default=None)
-    quote.start, quote.end = application.start, application.end
-    quote.currency = application.currency[:3]
-    quote.head_count = min(sum(person.count for person in application.insured), MAX_PERSONS)
+    quote.version, quote.edition = version, EDITION
+    note_figures(quote, rating)
 
 
-def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str) -> None:
+def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str, price_kept: bool) -> None:
     last = quote.events.last()
     if not (
         last
@@ -168,7 +176,10 @@ def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str) -> None:
         and last.user_id == user.pk
         and timezone.now() - last.at < EDITING_SPELL
     ):
-        log(quote, kind, user, comment)
+        log(quote, kind, user, comment, price_kept=price_kept)
+    elif last.price_kept and not price_kept:
+        last.price_kept = False
+        last.save()
 
 
 def _void_decisions(quote: Quote, user: User | None) -> None:

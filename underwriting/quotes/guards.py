@@ -57,8 +57,15 @@ def require_status(quote: Quote, statuses: Collection[str]) -> None:
         )
 
 
-def log(quote: Quote, kind: Event.Kind, user: User | None, comment: str = "") -> None:
-    Event.objects.create(quote=quote, kind=kind, user=user, comment=comment)
+def log(
+    quote: Quote,
+    kind: Event.Kind,
+    user: User | None,
+    comment: str = "",
+    *,
+    price_kept: bool = False,
+) -> None:
+    Event.objects.create(quote=quote, kind=kind, user=user, comment=comment, price_kept=price_kept)
 
 
 def checked_comment(comment: str, *, required: bool) -> str:

@@ -27,18 +27,20 @@ PDFS = {
 }
 
 
-def issuable_rating(quote: Quote, user: User) -> Rating:
+def issuable_rating(quote: Quote, user: User, *, strict: bool = False) -> Rating:
     """The rating to issue, or `Refused`."""
     require_status(quote, EDITABLE)
-    rating = finished_rating(quote)
-    if quote.status != Status.APPROVED and (beyond := Authority(user).breaches(quote)):
+    rating = finished_rating(quote, strict=strict)
+    if beyond := Authority(user).breaches(quote):
         raise BeyondAuthority(" ".join([*beyond, _("Refer the quote to a senior.")]))
     return rating
 
 
-def issue_quote(quote: Quote, user: User, report: Progress = unreported) -> Quote:
-    """Of two calls for one quote, the second raises `Stale`."""
-    rating = issuable_rating(quote, user)
+def issue_quote(
+    quote: Quote, user: User, report: Progress = unreported, *, strict: bool = False
+) -> Quote:
+    """Of two calls for one quote, the second raises `Stale`. For `strict`, see `unfinished`."""
+    rating = issuable_rating(quote, user, strict=strict)
     report(15)
     issued = _as_issued(quote, user)
     prefix = f"Q-{timezone.localdate(issued.issued_at).year}"

@@ -6,8 +6,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.display import day
+from underwriting.quotes.authority import Authority
 from underwriting.quotes.drafts import copy_draft
-from underwriting.quotes.guards import Refused, checked_comment, locked, log
+from underwriting.quotes.guards import BeyondAuthority, Refused, checked_comment, locked, log
 from underwriting.quotes.models import Event, Quote, Series, Status
 from underwriting.quotes.models.quote import EDITABLE
 
@@ -18,13 +19,10 @@ def bind(quote: Quote, user: User) -> Quote:
     """Make the quote a policy, and close the other options of its case."""
     today = timezone.localdate()
     with locked(quote, (Status.ISSUED,)) as current:
-        if current.valid_until and current.valid_until < today:
-            raise Refused(
-                _("The quote was valid until %(day)s. Revise it to offer it again.")
-                % {"day": day(current.valid_until)}
-            )
         if current.renews_id:
-            _require_unrenewed(current.renews_id)
+            # Renewals of one policy can be in different cases, so the policy is locked too.
+            Quote.objects.select_for_update().get(pk=current.renews_id)
+        require_bindable(current, user)
         current.status, current.policy_number = Status.BOUND, Series.take(f"P-{today.year}")
         current.save()
         log(current, Event.Kind.BOUND, user, current.policy_number)
@@ -35,9 +33,25 @@ def bind(quote: Quote, user: User) -> Quote:
     return current
 
 
-def _require_unrenewed(policy_id: int) -> None:
+def require_bindable(quote: Quote, user: User) -> None:
+    require_on_offer(quote)
+    if beyond := Authority(user).breaches(quote):
+        raise BeyondAuthority(" ".join([*beyond, _("A senior must bind this quote.")]))
+
+
+def require_on_offer(quote: Quote) -> None:
+    """Refuse an issued quote that nobody may bind."""
+    if quote.valid_until and quote.valid_until < timezone.localdate():
+        raise Refused(
+            _("The quote was valid until %(day)s. Revise it to offer it again.")
+            % {"day": day(quote.valid_until)}
+        )
+    if quote.renews:
+        require_unrenewed(quote.renews)
+
+
+def require_unrenewed(policy: Quote) -> None:
     """A renewal that lapsed can be revised after another has been started, in another case."""
-    policy = Quote.objects.select_for_update().get(pk=policy_id)
     if renewal := policy.renewals.filter(status=Status.BOUND).first():
         raise Refused(
             _("Policy %(policy)s is already renewed as %(renewal)s.")

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from tariffs.books import book_for
+from tariffs.display import show
 from tariffs.models import TariffVersion
 from tariffs.pricing import price
 from tariffs.rating import Application, Rating, rate, read_application
@@ -88,5 +89,6 @@ def finished_rating(quote: Quote, *, strict: bool = False) -> Rating:
     if is_corrected(quote, rating):
         raise Stale(_("The calculation has been corrected. Check the new price, then try again."))
     if problems := unfinished(quote, rating, strict=strict):
-        raise Refused(_("The quote is not finished: mend what is marked first."), problems)
+        why = _("The quote is not finished. %(problem)s") % {"problem": show(problems[0].message)}
+        raise Refused(why, problems)
     return rating

@@ -18,13 +18,13 @@ def is_long(quote: Quote) -> bool:
     return len(quote.persons()) * len(quote.application.get("covers", ())) > LONG_QUOTE_LINES
 
 
-def issue(job: Job, quote_id: int, edits: int) -> None:
+def issue(job: Job, quote_id: int, edits: int, strict: bool = False) -> None:
     quote = Quote.objects.get(pk=quote_id)
     # An earlier attempt may have died between issuing the quote and saying so.
     if not quote.number:
         quote.edits = edits
         try:
-            issue_quote(quote, job.user, job.report)
+            issue_quote(quote, job.user, job.report, strict=strict)
         except Refused as refusal:
             raise Failed(str(refusal)) from refusal
 

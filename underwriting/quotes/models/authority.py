@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from django.contrib.auth.models import Group
-from django.core.validators import MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +10,14 @@ from tariffs.models.fields import ExactDecimalField
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
 
 _NOT_NEGATIVE = [MinValueValidator(Decimal(0))]
+# What a row starts with in the admin. The fields' own defaults limit nothing, so that rows which
+# were stored earlier, or which a program creates, behave as they did before these fields existed.
+SAFE_SETTINGS = {
+    "min_load": Decimal(100),
+    "max_backdating_days": 0,
+    "add_up_rows": True,
+    "refer_advisory": True,
+}
 
 
 class AuthorityLimit(models.Model):
@@ -31,6 +39,11 @@ class AuthorityLimit(models.Model):
         validators=_NOT_NEGATIVE,
         help_text=_("For one person and one risk."),
     )
+    add_up_rows = models.BooleanField(
+        _("add up one person's rows"),
+        default=False,
+        help_text=_("Rows with the same name and date of birth count as one sum insured."),
+    )
     max_premium = ExactDecimalField(
         _("largest premium"), null=True, blank=True, validators=_NOT_NEGATIVE
     )
@@ -40,6 +53,27 @@ class AuthorityLimit(models.Model):
         blank=True,
         validators=_NOT_NEGATIVE,
         help_text=_("The product of the coefficients on any one line."),
+    )
+    min_load = ExactDecimalField(
+        _("lowest load, %"),
+        null=True,
+        blank=True,
+        validators=[*_NOT_NEGATIVE, MaxValueValidator(Decimal(100))],
+        help_text=_("The filed load is always allowed, so 100 means that it may not be lowered."),
+    )
+    max_backdating_days = models.PositiveSmallIntegerField(
+        _("days of back-dating"),
+        null=True,
+        blank=True,
+        help_text=_(
+            "How long after the first day of cover a quote may be issued or bound. With any"
+            " limit here, a start on a replaced tariff version also needs a senior."
+        ),
+    )
+    refer_advisory = models.BooleanField(
+        _("refer advisory warnings"),
+        default=False,
+        help_text=_("A quote with a warning from an advisory rule needs a senior."),
     )
 
     class Meta:

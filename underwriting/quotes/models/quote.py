@@ -56,7 +56,9 @@ class Kept(models.Model):
 class QuoteQuerySet(KeptQuerySet["Quote"]):
     def listed(self) -> Self:
         """With what a list of quotes shows, and without the application."""
-        return self.select_related("version__product", "author").defer("application")
+        return self.select_related("version__product", "author").defer(
+            "application", "returned_state"
+        )
 
 
 class Quote(Kept):
@@ -87,7 +89,10 @@ class Quote(Kept):
     edition = models.PositiveSmallIntegerField(default=FIRST_EDITION)
     premium = ExactDecimalField(_("premium"), null=True, blank=True)
     largest_sum = ExactDecimalField(null=True, blank=True)
+    largest_person_sum = ExactDecimalField(null=True, blank=True)
     lowest_coefficient = ExactDecimalField(null=True, blank=True)
+    lowered_load = ExactDecimalField(null=True, blank=True)
+    breaks_advisory_rule = models.BooleanField(default=False)
     currency = models.CharField(_("currency"), max_length=3)
     start = models.DateField(null=True, blank=True)
     end = models.DateField(null=True, blank=True)
@@ -96,6 +101,10 @@ class Quote(Kept):
     referred_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     approved_at = models.DateTimeField(null=True, blank=True)
+    # The quote as a senior last returned it. It is kept only while the quote is open.
+    returned_state = models.JSONField(null=True, blank=True)
+    # Whether a senior is asked to bind this issued quote.
+    binding_referred = models.BooleanField(default=False)
 
     number = models.CharField(_("number"), max_length=20, blank=True)
     revision = models.PositiveSmallIntegerField(default=1)
@@ -114,6 +123,7 @@ class Quote(Kept):
     renews = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="renewals"
     )
+    copied_from = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
 
     search_text = models.TextField(editable=False)
 
@@ -157,6 +167,8 @@ class Quote(Kept):
         self.search_text = search_key(
             number, self.policy_number, self.policyholder, self.tax_number
         )
+        if not self.is_editable:
+            self.returned_state = None
         super().save(**kwargs)
 
     def get_absolute_url(self) -> str:

@@ -25,6 +25,8 @@ class Event(Kept):
         WITHDRAWN = "withdrawn", pgettext_lazy("quote log", "Referral withdrawn by a change")
         VOIDED = "voided", pgettext_lazy("quote log", "Approval voided by a change")
         ISSUED = "issued", pgettext_lazy("quote log", "Issued")
+        BINDING_REFERRED = "binding_referred", pgettext_lazy("quote log", "Senior asked to bind")
+        BINDING_REFUSED = "binding_refused", pgettext_lazy("quote log", "Senior refused to bind")
         BOUND = "bound", pgettext_lazy("quote log", "Bound as a policy")
         DECLINED = "declined", pgettext_lazy("quote log", "Declined")
         EXPIRED = "expired", pgettext_lazy("quote log", "Expired")
@@ -38,6 +40,8 @@ class Event(Kept):
     user = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
     comment = models.TextField(blank=True)
+    # True of an edit or a copy that is known to have changed nothing that is priced.
+    price_kept = models.BooleanField(default=False)
 
     objects = KeptQuerySet.as_manager()
 

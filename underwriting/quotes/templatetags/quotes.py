@@ -1,9 +1,14 @@
+from typing import NamedTuple
+
 from django import template
 
 from tariffs.models import choices
 from tariffs.wording import rate_key
 from underwriting.office.people import full_name
 from underwriting.quotes.editor.entries import Entries
+from underwriting.quotes.guards import BeyondAuthority, Stale
+from underwriting.quotes.models import Quote
+from underwriting.quotes.steps import STEPS
 
 _WORDS = (
     choices.BASES
@@ -24,3 +29,30 @@ register.filter("entry", Entries.text)
 def word(value: str) -> str:
     """What a member of one of the rate book's enumerations is called on screen."""
     return str(_WORDS.get(value, value))
+
+
+class Offer(NamedTuple):
+    allowed: bool = False
+    # Empty if the step is not for this role or stage, or if the page has given the reason already.
+    why_not: str = ""
+    needs_senior: bool = False
+
+
+@register.simple_tag(takes_context=True)
+def step_offer(context: template.Context, quote: Quote, name: str, live: bool = False) -> Offer:
+    """Whether to draw a step's button, and what to say in its place.
+
+    A `live` button is on the quote page, which shows and hides it after each save.
+    """
+    step, user = STEPS[name], context["user"]
+    if not step.is_permitted(user):
+        return Offer()
+    if live or (refusal := step.refusal_of(quote, user)) is None:
+        return Offer(allowed=True)
+    if isinstance(refusal, Stale):
+        return Offer()
+    # The outermost level lasts for the whole page; each included template gets one of its own.
+    said = context.render_context.dicts[0].setdefault("refusals said", set())
+    why_not = "" if (quote.pk, str(refusal)) in said else str(refusal)
+    said.add((quote.pk, str(refusal)))
+    return Offer(why_not=why_not, needs_senior=isinstance(refusal, BeyondAuthority))

@@ -3,7 +3,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from tariffs.rating.money import EXACT
-from underwriting.quotes.alternatives import MAX_OPTIONS, options_of
+from underwriting.quotes.alternatives import options_of
 from underwriting.quotes.comparison import side_by_side
 from underwriting.quotes.drafts import follow_tariff
 from underwriting.quotes.editor.remarks import refusals_of
@@ -18,13 +18,14 @@ from underwriting.quotes.views.common import Request, get_quote, may_view
 def options(request: Request, pk: int) -> HttpResponse:
     expire_quotes()
     quote = get_quote(pk)
-    columns = [follow_tariff(option, request.user) for option in options_of(quote)] or [quote]
-    bound = any(option.status == Status.BOUND for option in columns)
+    options = [follow_tariff(option, request.user) for option in options_of(quote)]
+    columns = options or [quote]
+    offered = [each for each in columns if each.is_editable or each.status == Status.ISSUED]
     context = {
         "quote": quote,
         "columns": columns,
         "blocks": side_by_side([rating_of(option) for option in columns]),
-        "may_add": len(columns) < MAX_OPTIONS and not bound and not quote.anonymised_at,
+        "printable": options and all(each.premium is not None for each in offered or columns),
     }
     return render(request, "quotes/options.html", context)
 

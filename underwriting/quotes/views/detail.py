@@ -12,13 +12,16 @@ from underwriting.quotes.comparison import scope_of
 from underwriting.quotes.drafts import follow_tariff
 from underwriting.quotes.editor.entries import Entries
 from underwriting.quotes.editor.listing import page_of_persons
-from underwriting.quotes.models import Event, Status
-from underwriting.quotes.outcomes import REVISABLE, expire_quotes
+from underwriting.quotes.models import Status
+from underwriting.quotes.outcomes import expire_quotes
 from underwriting.quotes.portfolio import portfolio_context
 from underwriting.quotes.pricing import rating_of
 from underwriting.quotes.rates import RiskLines
+from underwriting.quotes.referrals import last_request
+from underwriting.quotes.returns import changes_since_return
 from underwriting.quotes.views.common import Request, get_quote, may_view
 from underwriting.quotes.views.steps import unsent_comment
+from underwriting.quotes.warnings import quote_warnings
 
 COEFFICIENTS_SHOWN = 300
 
@@ -37,8 +40,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         return redirect("quotes:edit", pk)
     rating = rating_of(quote)
     page = page_of_persons(Entries(texts={"page": request.GET.get("page", "")}), rating)
-    options = options_of(quote)
-    case_is_open = all(option.status != Status.BOUND for option in options)
+    is_referred = quote.status == Status.REFERRED
     context = {
         "quote": quote,
         "rating": rating,
@@ -52,14 +54,14 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "bars": waterfall_bars(rating),
         "page": page,
         "persons": [(place + 1, rating.application.insured[place]) for place in page],
-        "why_not_decide": Authority(user).why_not_decide(quote),
+        "warnings": [*quote_warnings(quote, rating), *rating.warnings],
+        "changes": changes_since_return(quote, rating) if is_referred else None,
         "beyond": Authority(quote.referred_by).breaches(quote) if quote.referred_by else [],
-        "revisable": quote.status in REVISABLE and case_is_open,
-        "options": options,
+        "options": options_of(quote),
         "revisions": quote.revisions.exclude(status=Status.CLOSED, number=""),
         "renewals": quote.renewals.exclude(status=Status.CLOSED, number=""),
         "events": quote.events.select_related("user"),
-        "referral": quote.events.filter(kind=Event.Kind.REFERRED).last(),
+        "referral": last_request(quote),
         "comment": unsent_comment(request, quote),
     }
     return render(request, "quotes/detail.html", context | portfolio_context(rating))

@@ -5,7 +5,7 @@ from io import BytesIO
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -17,11 +17,11 @@ from tariffs.display import number
 from underwriting.jobs.queue import enqueue
 from underwriting.quotes import tasks
 from underwriting.quotes.authority import Authority
-from underwriting.quotes.models import Event, Quote, Status
+from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.outcomes import expire_quotes
 from underwriting.quotes.policyholders import suggest_policyholders
-from underwriting.quotes.referrals import waiting_for
+from underwriting.quotes.referrals import last_request, queue, waiting_for
 from underwriting.quotes.register import MAX_EXPORTED, Register, export_name, register_xlsx
 from underwriting.quotes.views.common import Request, may_view
 
@@ -57,16 +57,10 @@ def home(request: Request) -> HttpResponse:
 @may_view
 @require_safe
 def referrals(request: Request) -> HttpResponse:
-    asked = Event.objects.filter(quote=OuterRef("pk"), kind=Event.Kind.REFERRED).order_by("-pk")
-    quotes = (
-        Quote.objects.listed()
-        .filter(status=Status.REFERRED)
-        .annotate(comment=Subquery(asked.values("comment")[:1]))
-        .order_by("edited_at")
-    )
+    expire_quotes()
     authority = Authority(request.user)
-    rows = [(quote, authority.why_not_decide(quote)) for quote in quotes]
-    rows.sort(key=lambda row: bool(row[1]))
+    rows = [(quote, last_request(quote), authority.why_not_decide(quote)) for quote in queue()]
+    rows.sort(key=lambda row: bool(row[-1]))
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
     return render(request, "quotes/referrals.html", {"page": page})
 
