@@ -111,3 +111,21 @@ def test_a_new_currency_stops_the_issue_until_the_sums_are_confirmed(desk, under
     expect(question).to_be_hidden()
     desk.issue()
     assert desk.premium.startswith("5,000.00")
+
+
+def test_importing_the_same_figures_again_confirms_them(desk, underwriter):
+    publish_new(book := small_book({"works": "1"}, currencies=("RUB", "EUR")))
+    desk.open(create_draft(underwriter, asking(book), []).get_absolute_url())
+    staff = {"name": "staff.csv", "mimeType": "text/csv", "buffer": b"Name;Sum insured\nOne;5000"}
+
+    def import_list():
+        with desk.page.expect_navigation():
+            desk.page.set_input_files("[name=file]", staff)
+        desk.follow("Import the list")
+        desk.saved()
+
+    import_list()
+    desk.type({"currency": "EUR"})
+    expect(desk.page.locator("#unconverted")).to_be_visible()
+    import_list()
+    expect(desk.page.locator("#unconverted")).to_be_hidden()

@@ -7,8 +7,10 @@ from django.urls import reverse
 
 from tariffs.models import BaseRate
 from tariffs.rating import rate
+from tariffs.rating.book import Band, BandSource, FactorKind, Option
 from tests.books import book
 from tests.catalogue import submit
+from tests.tariffs.rating.made_up import asking, factor, ranges, small_book
 from underwriting.quotes.models import Quote
 from underwriting.review.trial import TrialForm
 
@@ -62,3 +64,17 @@ def test_the_form_can_express_every_kind_of_factor():
         assert rate(source, form.application()).premium == Decimal(case["expect"]["premium"])
         kinds |= {source.factors[choice["code"]].kind for choice in choices}
     assert kinds == {"value", "band", "formula", "currency", "addition"}
+
+
+@pytest.mark.parametrize(("months", "premium"), [("", 1000), ("18", 2000)])
+def test_an_optional_number_stands_in_for_the_term(months, premium):
+    bands = [
+        Option("short", ranges("1"), band=Band(Decimal(1), Decimal(12))),
+        Option("long", ranges("2"), band=Band(Decimal(13), Decimal(60))),
+    ]
+    duration = factor("months", bands, FactorKind.BAND, band_source=BandSource.INPUT_OR_TERM)
+    tariff = small_book({"works": "1"}, duration)
+    typed = as_typed(asking(tariff, factors=[{"code": "months", "input": months}]), tariff.factors)
+    form = TrialForm(tariff, typed, tariff.effective_from)
+    assert form.is_valid()
+    assert rate(tariff, form.application()).premium == premium
