@@ -59,9 +59,11 @@ def test_no_trace_of_the_persons_is_left_and_the_quote_still_verifies(
 ):
     named = [{"code": "sport", "value": "1.2", "reason": "Примерова боксирует"}]
     cover = COVER | {"factors": named, "groups": [{"sex": "M", "factors": named}]}
+    cover["load_reason"] = "Примерова пришла без агента"
     staff = [STAFF[0] | {"factors": named}, STAFF[1]]
     quote = issued(underwriter, cover, staff, policyholder="Примерова Анна", address="ул. Садовая")
     decline(quote, underwriter, "Примеровой дорого")
+    Quote.objects.update(returned_state={"columns": "Примерова Анна"})
     upload = uploaded(quote, underwriter)
     enqueue(mark, underwriter, title="", back=upload.get_absolute_url(), upload_id=str(upload.pk))
     run_queued()
