@@ -8,6 +8,8 @@ from django.db import OperationalError
 from django.utils.translation import gettext as _
 
 _NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+# With no space at all, SQLite fails earlier: it cannot grow the index of its write-ahead log.
+_SQLITE_NO_SPACE = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMSIZE)
 # PostgreSQL's SQLSTATE codes.
 _DISK_FULL = "53100"
 _NO_CONNECTION = ("08", "53300", "57P")
@@ -25,7 +27,7 @@ def causes(error: BaseException | None) -> Iterator[BaseException]:
 def is_disk_full(error: BaseException | None) -> bool:
     return any(
         getattr(cause, "errno", None) in _NO_SPACE
-        or getattr(cause, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
+        or getattr(cause, "sqlite_errorcode", None) in _SQLITE_NO_SPACE
         or getattr(cause, "sqlstate", None) == _DISK_FULL
         for cause in causes(error)
     )

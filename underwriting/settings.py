@@ -1,5 +1,6 @@
 """Settings. An installation changes them through environment variables only."""
 
+import logging
 import os
 from datetime import timedelta
 from pathlib import Path
@@ -186,6 +187,8 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
 # Well above the largest list, so that a list a little too large is refused on its own page.
 MAX_REQUEST_BYTES = 100 * 2**20
 
+# If the log's disk is full, `logging` would print each request's query and cookies to stderr.
+logging.raiseExceptions = DEBUG
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
