@@ -1,4 +1,4 @@
-"""Does each printed rate follow from the inputs printed beside it?"""
+"""Does each base rate, and the Tb printed for it, follow from the inputs beside it?"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from tariffs.actuarial.derivation import Derived, derive, pool_variations
-from tariffs.actuarial.digits import WORKING, half_unit, to_places, to_significant
+from tariffs.actuarial.digits import WORKING, half_unit, places_of, to_places, to_significant
 from tariffs.rating.book import BaseRate, Derivation, RateBook, Risk
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
@@ -15,6 +15,8 @@ from tariffs.rating.text import message as _
 MATERIAL_GAP_PERCENT = 1
 WARNING_DIGITS = 4
 GAP_PLACES = 2
+# A base rate is read to at least this many significant digits, or 1 would pass for 0.54 rounded.
+LEAST_RATE_DIGITS = 2
 
 
 class Status(StrEnum):
@@ -43,23 +45,34 @@ class Check:
         return self.filed if printed is None else printed
 
     @cached_property
+    def departs(self) -> bool:
+        """Whether the filed rate is neither the printed Tb nor close to the derived one.
+
+        Where the rounding of q explains the printed Tb, a rate may follow that or the derived one.
+        """
+        if self.filed == self.printed or _follows(self.filed, self.derived.gross_rate):
+            return False
+        return not (self._printed_status is Status.ROUNDING and _follows(self.filed, self.printed))
+
+    @property
     def status(self) -> Status:
-        if _rounds_to(self.printed, self.derived.gross_rate):
-            return Status.EXACT
-        if _rounds_to(self.printed, *(end.gross_rate for end in self._reach())):
-            return Status.ROUNDING
-        return Status.DIFFERS
+        return Status.DIFFERS if self.departs else self._printed_status
+
+    @property
+    def judged(self) -> Decimal:
+        """The figure that the status and the gap are about."""
+        return self.filed if self.departs else self.printed
 
     @property
     def gap(self) -> Decimal:
-        """How far the printed rate is above (+) or below (−) the derived one, in percent of it."""
-        gap = to_places(_gap(self.printed, self.derived.gross_rate), GAP_PLACES)
+        """How far the judged rate is above (+) or below (−) the derived one, in percent of it."""
+        gap = to_places(_gap(self.judged, self.derived.gross_rate), GAP_PLACES)
         return gap or abs(gap)
 
     @property
     def material(self) -> bool:
-        gap = _gap(self.printed, self.derived.gross_rate)
-        return abs(gap) > MATERIAL_GAP_PERCENT and self.status is Status.DIFFERS
+        """Whether the rate that prices policies is in dispute."""
+        return self.departs or (self.filed == self.printed and self._printed_is_material)
 
     @property
     def needs_a_look(self) -> bool:
@@ -69,6 +82,20 @@ class Check:
     def remarks(self) -> tuple[Message, ...]:
         """What else an actuary should look at. A remark never changes the status."""
         return (*self._input_remarks(), *self._printed_remarks())
+
+    @cached_property
+    def _printed_status(self) -> Status:
+        printed = _padded(self.filed) if self.inputs.printed_gross_rate is None else self.printed
+        if _rounds_to(printed, self.derived.gross_rate):
+            return Status.EXACT
+        if _rounds_to(printed, *(end.gross_rate for end in self._reach())):
+            return Status.ROUNDING
+        return Status.DIFFERS
+
+    @property
+    def _printed_is_material(self) -> bool:
+        far = _is_far(self.printed, self.derived.gross_rate)
+        return far and self._printed_status is Status.DIFFERS
 
     def _reach(self) -> list[Derived]:
         """The derivation over the values of q that print as this one, a pool's μ held fixed."""
@@ -80,15 +107,15 @@ class Check:
         ]
 
     def _input_remarks(self) -> Iterator[Message]:
-        inputs, filed = self.inputs, self.filed
+        inputs, filed = self.inputs, _padded(self.filed)
         if inputs.mean_claim > inputs.mean_sum_insured:
             yield _(
                 "The mean claim %(claim)s exceeds the mean sum insured %(sum)s.",
                 claim=inputs.mean_claim,
                 sum=inputs.mean_sum_insured,
             )
-        # Within a whole unit of the last digit: an editor may round up or down.
-        if abs(filed - self.printed) >= 2 * max(half_unit(filed), half_unit(self.printed)):
+        has_more_digits = _is_rounded(self.printed, filed) and not self.departs
+        if not (_is_rounded(filed, self.printed) or has_more_digits):
             yield _(
                 "Policies are priced at %(filed)s, which is not the printed %(printed)s rounded.",
                 filed=filed,
@@ -98,7 +125,7 @@ class Check:
     def _printed_remarks(self) -> Iterator[Message]:
         inputs = self.inputs
         printed = (inputs.printed_pure_rate, inputs.printed_risk_margin, inputs.printed_net_rate)
-        if self.status is not Status.DIFFERS:
+        if self._printed_status is not Status.DIFFERS:
             # The result is right, so a step that is not can only be a misprint.
             steps = zip(*self._reach(), strict=True)
             for symbol, figure, reach in zip(("To", "Tr", "Tn"), printed, steps, strict=False):
@@ -109,7 +136,7 @@ class Check:
                         printed=figure,
                         derived=to_significant(reach[1], WARNING_DIGITS),
                     )
-        elif self.material and (load := self._implied_load()) is not None:
+        elif self._printed_is_material and (load := self._implied_load()) is not None:
             yield _(
                 "The net rate is right, but the gross rate carries a load of about "
                 "%(implied)s%% instead of %(load)s%%.",
@@ -151,9 +178,27 @@ def _gap(printed: Decimal, derived: Decimal) -> Decimal:
         return 100 * (printed / derived - 1)
 
 
+def _is_far(rate: Decimal, figure: Decimal) -> bool:
+    return abs(_gap(rate, figure)) > MATERIAL_GAP_PERCENT
+
+
+def _padded(rate: Decimal) -> Decimal:
+    """0.5 as 0.50, and 1 as 1.0."""
+    return to_places(rate, max(places_of(rate), LEAST_RATE_DIGITS - 1 - rate.adjusted()))
+
+
+def _is_rounded(rate: Decimal, figure: Decimal) -> bool:
+    """Within a whole unit of the rate's last digit: an editor may round up or down."""
+    return abs(rate - figure) < 2 * half_unit(rate)
+
+
+def _follows(rate: Decimal, figure: Decimal) -> bool:
+    return _is_rounded(_padded(rate), figure) or (figure > 0 and not _is_far(rate, figure))
+
+
 def _is_misprint(printed: Decimal, reach: tuple[Decimal, ...]) -> bool:
     """A pool's μ comes from rounded inputs too, so a small gap in a step proves nothing."""
-    return not _rounds_to(printed, *reach) and abs(_gap(printed, reach[1])) > MATERIAL_GAP_PERCENT
+    return not _rounds_to(printed, *reach) and _is_far(printed, reach[1])
 
 
 def _rounds_to(printed: Decimal, *reach: Decimal) -> bool:

@@ -185,8 +185,8 @@ def _cautions(cover: Covered, base: BaseRate, sex: str, age: int | None) -> Iter
     field = f"{cover.field}.risk"
     if base.disputed_by is not None:
         why = _(
-            "The filing prints %(filed)s%% for “%(risk)s”, but its own inputs give %(derived)s%%."
-            " The filed rate is used.",
+            "The base rate of “%(risk)s” is %(filed)s%%, but its own inputs give %(derived)s%%."
+            " The base rate is used as it stands.",
             risk=cover.risk,
             filed=base.rate,
             derived=round(base.disputed_by, 3 - min(base.disputed_by.adjusted(), 0)),

@@ -20,6 +20,7 @@ from tariffs.corrections import departures
 from tariffs.history import editors_of
 from tariffs.models import Frozen, TariffVersion
 from tariffs.rating import rate
+from underwriting.review.disputes import disputes
 from underwriting.review.impact import LISTED, impact_of
 from underwriting.review.publishing import NotPublished, fingerprint, objection, publish_version
 from underwriting.review.trial import DayField, TrialForm
@@ -70,6 +71,7 @@ def _review(version: TariffVersion, day: date) -> dict[str, Any]:
     reviewed = fingerprint(version, day)
     faults = linked_faults(version)
     replaced = version_in_force(version.product.code, day)
+    book = book_for(version)
     return {
         "reviewed": reviewed,
         "faults": faults,
@@ -81,8 +83,9 @@ def _review(version: TariffVersion, day: date) -> dict[str, Any]:
         .filter(effective_from__gt=day)
         .order_by("effective_from", "-published_at")
         .first(),
-        "changes": replaced and worded(compare(book_for(replaced), book_for(version))),
+        "changes": replaced and worded(compare(book_for(replaced), book)),
         "departures": worded(departures(version)),
+        "disputes": disputes(book, book_for(replaced) if replaced else None),
         "impact": replaced and not faults and impact_of(version, replaced),
         "listed": LISTED,
     }

@@ -20,7 +20,7 @@ JSON_PLACES = 8
 
 
 class Command(BaseCommand):
-    help = "Derived against printed base rates, in each product's latest published version."
+    help = "Derived against filed base rates, in each product's latest published version."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("product", nargs="?", help="a product's code; by default, all")
@@ -70,9 +70,15 @@ def _report(book: RateBook) -> Iterator[str]:
     yield f"{title}: " + (summary if findings else _("no derivation is filed"))
     for found in findings:
         if found.needs_a_look:
-            yield "  " + _(
-                "%(rate)s: %(status)s; printed %(printed)s, derived %(derived)s, gap %(gap)s%%"
-            ) % {
+            line = (
+                _("%(rate)s: %(status)s; priced at %(filed)s, derived %(derived)s, gap %(gap)s%%")
+                if found.departs
+                else _(
+                    "%(rate)s: %(status)s; printed %(printed)s, derived %(derived)s, gap %(gap)s%%"
+                )
+            )
+            yield "  " + line % {
+                "filed": show(found.filed),
                 "rate": f"{found.risk.code} {rate_key(book, found.rate)}".strip(),
                 "status": AUDIT_STATUSES[found.status],
                 "printed": show(found.printed),

@@ -94,3 +94,51 @@ def test_a_filed_rate_that_left_its_printed_derivation_behind_is_remarked_on():
     assert show(finding("17.0", printed_gross_rate="15.500").remarks) == (
         "Policies are priced at 17.0, which is not the printed 15.500 rounded."
     )
+
+
+def priced_at(filed, printed, q="0.2000"):
+    """The inputs give 0.5425. With q printed as 0.2, they could give 0.42 to 0.66."""
+    printed = {"printed_gross_rate": printed} if printed else {}
+    return finding(filed, q=q, claim="17.5", **printed)
+
+
+@pytest.mark.parametrize(
+    ("filed", "printed", "q", "status", "material"),
+    [
+        ("0.54", "0.54", "0.2000", "exact", False),
+        ("0.054", "0.54", "0.2000", "differs", True),
+        ("5.4", "0.54", "0.2000", "differs", True),
+        # Rounded up; beyond its last digit but within 1%; beyond both.
+        ("0.55", "0.5425", "0.2000", "exact", False),
+        ("0.547", "0.5425", "0.2000", "exact", False),
+        ("0.549", "0.5425", "0.2000", "differs", True),
+        ("0.53", "0.54", "0.2000", "differs", True),
+        # One digit excuses nothing, unless the filing prints just that.
+        ("0.5", "0.54", "0.2000", "differs", True),
+        ("1", "0.54", "0.2000", "differs", True),
+        ("0.5", None, "0.2000", "differs", True),
+        ("1", None, "0.2", "differs", True),
+        ("0.5", "0.5", "0.2000", "exact", False),
+        # The rounding of q explains the printed Tb, and no other rate.
+        ("0.604", "0.604", "0.2", "rounding", False),
+        ("0.60", "0.604", "0.2", "rounding", False),
+        ("0.54", "0.604", "0.2", "rounding", False),
+        ("0.45", "0.604", "0.2", "differs", True),
+        ("0.45", "0.54", "0.2", "differs", True),
+        # A wrong Tb is disputed only while policies are priced at it.
+        ("0.15", "0.151", "0.2000", "differs", True),
+        ("0.54", "0.151", "0.2000", "differs", False),
+        ("0.15", "0", "0.2", "differs", True),
+    ],
+)
+def test_the_rate_that_prices_is_judged_too(filed, printed, q, status, material):
+    found = priced_at(filed, printed, q)
+    assert (found.status, found.material) == (status, material)
+
+
+def test_the_gap_and_the_remark_are_about_the_rate_that_departs():
+    found = priced_at("0.5", "0.54")
+    assert (found.judged, found.gap) == (Decimal("0.5"), Decimal("-7.83"))
+    assert show(found.remarks) == (
+        "Policies are priced at 0.50, which is not the printed 0.54 rounded."
+    )

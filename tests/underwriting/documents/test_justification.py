@@ -75,7 +75,7 @@ def test_in_russian_it_warns_of_a_disputed_rate_and_leaves_nothing_in_english():
     application = APPLICATIONS["combined-2018"] | {"factors": []}
     with translation.override("ru"):
         printed = text(justification_pdf(issued(), rated(application)))
-    assert "указан тариф 0,29%, но её же исходные данные дают 1,114%" in printed
+    assert "указан тариф 0,29%, но его же исходные данные дают 1,114%" in printed
     assert set(re.findall("[A-Za-z]{3,}", printed)) == {"RUB", "Vera", "Sample", "xlsx"}
 
 
