@@ -156,7 +156,7 @@ def _option(row: models.Option) -> book.Option:
         band=row.band,
         clause=row.clause,
         statistics=_figures(book.RateStatistics, row),
-        proposed_risks=frozenset(risk.code for risk in row.proposed_risks.all()),
+        proposed_risks=frozenset(row.proposed_codes),
     )
 
 

@@ -1,5 +1,6 @@
 """Form fields that read figures as people type them, in either language."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -14,6 +15,21 @@ from tariffs.sheets.numbers import Unreadable, parse_decimal, parse_money
 from tariffs.sheets.ranges import parse_ranges, type_ranges
 
 DATE_INPUT = forms.DateInput(attrs={"type": "date", "max": "9999-12-31"})
+
+
+def listed(text: str) -> list[str]:
+    """The codes in a text, each once."""
+    return list(dict.fromkeys(re.findall(r"[^\s,;]+", text)))
+
+
+class CodesInput(forms.TextInput):
+    """A multiple choice, typed as a list of codes."""
+
+    def format_value(self, value: Any) -> str:
+        return ", ".join(value or ())
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        return listed(data.get(name, ""))
 
 
 class _FiguresField(forms.Field):

@@ -1,13 +1,17 @@
-"""Short phrases about a rate book: whom a rate is for, and which risks are meant."""
+"""Short phrases about a rate book: whom a rate is for, which risks are meant, the term scale."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from tariffs.display import band, show
 from tariffs.models import captions
-from tariffs.rating.book import Band, BaseRate, RateBook
+from tariffs.rating.book import Band, BaseRate, RateBook, TermStep, TermUnit
+from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
+
+# In twelfths of a day, so that a mean month is a whole number.
+UNIT_LENGTHS = {TermUnit.DAYS: YEAR_MONTHS, TermUnit.MONTHS: YEAR_DAYS}
 
 
 def rate_key(book: RateBook, rate: BaseRate, *, with_age: bool = True) -> str:
@@ -32,3 +36,8 @@ def scope(book: RateBook, codes: Collection[str]) -> str:
         else:
             names += (risk.label or risk.name for risk in meant)
     return show(names)
+
+
+def shortest_first(scale: Iterable[TermStep]) -> list[TermStep]:
+    """The steps as people read them: 15 days, 1 month, 45 days."""
+    return sorted(scale, key=lambda step: step.up_to * UNIT_LENGTHS[step.unit])

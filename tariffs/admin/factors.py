@@ -3,11 +3,13 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.base import VersionedAdmin
 from tariffs.admin.checking import CheckedForm
 from tariffs.admin.tables import RowsInline
+from tariffs.forms import CodesInput
 from tariffs.models import Factor, FormulaInput, Option
 from tariffs.rating.book import FactorKind
 
@@ -46,25 +48,41 @@ class KindForm(CheckedForm):
 
 class OptionsInline(RowsInline):
     model = Option
-    note = _(
-        "Allowed values are a fixed value (1.05), a range (0.8–1.2) or ranges with a gap"
-        " (0.5–0.9; 1.1–2). A single option needs no code or name. A currency's code is like USD."
+    note = format_lazy(
+        "{} {} {}",
+        _(
+            "Allowed values are a fixed value (1.05), a range (0.8–1.2) or ranges with a gap"
+            " (0.5–0.9; 1.1–2). A single option needs no code or name."
+            " A currency's code is like USD."
+        ),
+        _(
+            "A currency corridor is for a year and is scaled to the term;"
+            " a fixed value is the same for any term."
+        ),
+        _(
+            "Proposed risks are codes, separated by commas."
+            " The quote page proposes them for the option; they do not limit it."
+        ),
     )
     form = KindForm
-    fields = [
-        "code",
-        "name_ru",
-        "name_en",
-        *BAND_FIELDS,
-        "allowed",
-        *STATISTICS_FIELDS,
-        "clause_ru",
-        "clause_en",
-        "position",
-    ]
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        """The admin refuses `fields` that name a many-to-many field with a model of its own."""
+        figures = [*BAND_FIELDS, "allowed", *STATISTICS_FIELDS]
+        rest = ["proposed_risks", "clause_ru", "clause_en", "position"]
+        return ["code", "name_ru", "name_en", *figures, *rest]
+
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        """Typed as codes: a checkbox for every risk in every row would bury the table."""
+        return db_field.formfield(
+            widget=CodesInput,
+            to_field_name="code",
+            error_messages={"invalid_choice": _("This version has no “%(value)s”.")},
+        )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Option]:
-        return super().get_queryset(request).select_related("factor")
+        rows = super().get_queryset(request)
+        return rows.select_related("factor").prefetch_related("proposed_risks")
 
 
 class InputsInline(RowsInline):

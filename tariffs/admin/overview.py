@@ -76,7 +76,7 @@ def linked_faults(version: TariffVersion) -> list[tuple[RowFault, str]]:
 @version_view("tariffs.view_tariffversion")
 def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     book = book_for(version)
-    factors = version.factors.prefetch_related("options", "inputs", "risks")
+    factors = version.factors.prefetch_related("options__proposed_risks", "inputs", "risks")
     return version_page(
         request,
         version,

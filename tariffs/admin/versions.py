@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.db.models import Case, F, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern, path
@@ -17,6 +18,7 @@ from tariffs.admin.checking import CheckedForm, edit_of
 from tariffs.admin.tables import RowsInline
 from tariffs.models import Section, TariffVersion, TermStep, Variant
 from tariffs.rating.money import MINOR_UNITS
+from tariffs.wording import UNIT_LENGTHS
 
 # Each becomes `<pk>/<route>`, named `admin:tariffs_tariffversion_<name>`.
 PAGES = [
@@ -47,7 +49,14 @@ class VariantsInline(RowsInline):
 class ScaleInline(RowsInline):
     model = TermStep
     fields = ["up_to", "unit", "percent"]
-    note = _("A term takes the first step that it fits: days first, then months.")
+    note = _(
+        "Steps in days and in months can be mixed."
+        " Of the steps that hold a term, the one that ends soonest applies."
+    )
+
+    def get_ordering(self, request: HttpRequest) -> Any:
+        lengths = (When(unit=unit.value, then=length) for unit, length in UNIT_LENGTHS.items())
+        return [F("up_to") * Case(*lengths), "unit"]
 
 
 class VersionForm(CheckedForm):

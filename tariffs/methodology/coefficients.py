@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from tariffs import wording
 from tariffs.actuarial.corridor import Corridor, corridor
 from tariffs.display import show
-from tariffs.models.choices import BAND_SOURCES, RULE_KINDS
+from tariffs.models.choices import ADVISORY_RULE_KINDS, BAND_SOURCES, RULE_KINDS
 from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Presence, RateBook
 from tariffs.rating.rules import named
 from tariffs.rating.text import Name
@@ -43,6 +43,15 @@ class Coefficients:
         self.formulas = self._of_kind(FactorKind.FORMULA)
         self.additions = self._of_kind(FactorKind.ADDITION)
         self.currencies = self._of_kind(FactorKind.CURRENCY)
+        ranges = [
+            allowed
+            for item in self.currencies
+            for option in item.factor.options.values()
+            for allowed in option.ranges
+        ]
+        self.has_currency_range = any(low != high for low, high in ranges)
+        self.has_fixed_currency = any(low == high for low, high in ranges)
+        self.has_advice = any(rule.advisory for rule in book.rules)
 
     @property
     def corridors(self) -> list[tuple[Option, Corridor]]:
@@ -58,9 +67,10 @@ class Coefficients:
         """Subjects, kind, targets and clause. Rules that differ only in subject share a row."""
         subjects = defaultdict(list)
         for rule in self.book.rules:
-            subjects[rule.kind, rule.targets, rule.clause].append(named(self.book, rule.subject))
+            kind = str((ADVISORY_RULE_KINDS if rule.advisory else RULE_KINDS)[rule.kind])
+            subjects[kind, rule.targets, rule.clause].append(named(self.book, rule.subject))
         return [
-            (names, str(RULE_KINDS[kind]), [named(self.book, ref) for ref in targets], clause)
+            (names, kind, [named(self.book, ref) for ref in targets], clause)
             for (kind, targets, clause), names in subjects.items()
         ]
 

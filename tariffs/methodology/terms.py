@@ -4,6 +4,7 @@ from django.utils.translation import ngettext
 
 from tariffs.rating.book import RateBook, TermStep, TermUnit
 from tariffs.rating.term import YEAR_MONTHS
+from tariffs.wording import shortest_first
 
 STEPS_IN_A_ROW = 7
 
@@ -11,9 +12,10 @@ STEPS_IN_A_ROW = 7
 class Terms:
     def __init__(self, book: RateBook) -> None:
         self.bases = {risk.basis.value for risk in book.risks.values()}
-        steps = [(_length(step), step.percent) for step in book.term_scale]
-        last = book.term_scale[-1] if book.term_scale else None
-        self.stops_short = last and (last.unit, last.up_to) != (TermUnit.MONTHS, YEAR_MONTHS)
+        steps = [(_length(step), step.percent) for step in shortest_first(book.term_scale)]
+        ends = {(step.unit, step.up_to) for step in book.term_scale}
+        self.stops_short = (TermUnit.MONTHS, YEAR_MONTHS) not in ends
+        self.mixes_units = len({step.unit for step in book.term_scale}) > 1
         self.scale = [
             steps[start : start + STEPS_IN_A_ROW] for start in range(0, len(steps), STEPS_IN_A_ROW)
         ]

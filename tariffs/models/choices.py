@@ -47,6 +47,12 @@ RULE_KINDS = {
     RuleKind.EXCLUDES.value: _("excludes"),
     RuleKind.NOT_ON.value: _("does not apply to"),
 }
+ADVISORY_RULE_KINDS = {
+    RuleKind.NEEDS_ANY.value: _("is meant to go with any of"),
+    RuleKind.NEEDS_ALL.value: _("is meant to go with all of"),
+    RuleKind.EXCLUDES.value: _("is not meant to go with"),
+    RuleKind.NOT_ON.value: _("is not meant for"),
+}
 TERM_UNITS = {TermUnit.DAYS.value: _("days"), TermUnit.MONTHS.value: _("started months")}
 AUDIT_STATUSES = {
     Status.EXACT.value: pgettext_lazy("audit", "exact"),

@@ -83,6 +83,10 @@ class Option(Named, Cited, Part):
         return f"{self.factor.code}: {display.name(self.name) or self.code}".rstrip(": ")
 
     @property
+    def proposed_codes(self) -> list[str]:
+        return [risk.code for risk in self.proposed_risks.all()]
+
+    @property
     def band(self) -> Band | None:
         if self.band_from is None and self.band_to is None:
             return None

@@ -23,6 +23,8 @@ Record = dict[str, Entry]
 class Grid(NamedTuple):
     sheet: str
     records: list[Record]
+    # The fields that have a column, which a table without rows has too.
+    fields: tuple[str, ...] = ()
 
 
 def row_number(record: Record) -> int | None:

@@ -60,7 +60,7 @@ class Layout:
             {name: entry._replace(decimal_mark=mark) for name, entry in record.items()}
             for record in records
         ]
-        return Grid(self.sheet.name, marked)
+        return Grid(self.sheet.name, marked, tuple(self.places))
 
     def _headed(self, line: Row) -> dict[str, int]:
         names = (self.names.get(plain(cell_text(cell))) for cell in line)

@@ -53,6 +53,9 @@ class CellDiff(resources.Diff):
 class LoadingResource(TableResource):
     # Besides the key: fields without which the row, or its neighbours, would be misjudged.
     decisive: ClassVar[Sequence[str]] = ()
+    # Fields that an earlier release did not export. A file that lacks their columns cannot list a
+    # row that needs them, so such a row is kept, and rows are matched without them.
+    newer: ClassVar[Sequence[str]] = ()
 
     class Meta:
         clean_model_instances = True
@@ -76,7 +79,9 @@ class LoadingResource(TableResource):
             column.widget.known = known[column.widget.model]
 
         stored = list(self.get_queryset())
-        self.matcher = Matcher(self, stored)
+        absent = [name for name in self.newer if grid and name not in grid.fields]
+        beyond_file = {row for row in stored if self.needs_any(row, absent)}
+        self.matcher = Matcher(self, sorted(stored, key=lambda row: row in beyond_file), absent)
         # A part of a table says nothing of the order of the whole: its new rows go last.
         ordered = "position" in self.model._meta.ordering and not keep
         self.order = Order(stored) if ordered else None
@@ -85,14 +90,35 @@ class LoadingResource(TableResource):
         self.changes.reordered = bool(self.order and self.order.reordered)
 
         self.leftovers = []
+        kept = [] if keep else [row for row in self.matcher.leftovers() if row in beyond_file]
+        if kept:
+            self._remark_on_kept(kept, absent)
         for row in self.matcher.leftovers():
-            if (grid and not keep) or self._is_orphan(row):
+            if (grid and not keep and row not in kept) or self._is_orphan(row):
                 self.leftovers.append(row)
                 diff = CellDiff(self, row, new=False)
                 diff.compare_with(self, None)
                 self.changes.rows.append(RowChange("delete", None, diff.as_html()))
             elif "code" in self.columns:
                 self.known.setdefault(code_of(row), row)
+
+    def needs_any(self, instance: Any, names: Sequence[str]) -> bool:
+        """Whether the row cannot be written in a file without some of these columns."""
+        columns = [self.columns[name] for name in names]
+        return any(
+            column.export(instance) is not None and column.get_value(instance) != column.default
+            for column in columns
+        )
+
+    def _remark_on_kept(self, rows: Sequence[Any], absent: Sequence[str]) -> None:
+        why = _(
+            "%(table)s: the file lacks columns that some rows of the draft need (%(columns)s),"
+            " so these rows are kept: %(rows)s."
+        )
+        needed = [name for name in absent if any(self.needs_any(row, [name]) for row in rows)]
+        titles = ", ".join(self.columns[name].title for name in needed)
+        names = "; ".join(dict.fromkeys(map(str, rows)))
+        self.remarks.append(why % {"table": self.title, "columns": titles, "rows": names})
 
     def report(self, record: Record, name: str, message: str) -> None:
         """Only the first thing wrong with a cell is worth saying."""

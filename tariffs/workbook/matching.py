@@ -1,7 +1,7 @@
 """Which stored row each row of a file is, where it stands in the order, and which are left over."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from typing import Any
 
 from django.db.models import Manager
@@ -16,8 +16,11 @@ Key = tuple[Hashable, ...]
 
 
 class Matcher:
-    def __init__(self, table: TableResource, stored: list[Any]) -> None:
-        self.columns = [table.columns[name] for name in table.key]
+    def __init__(
+        self, table: TableResource, stored: list[Any], without: Collection[str] = ()
+    ) -> None:
+        """The key leaves out the fields in `without`. Rows with equal keys are taken in order."""
+        self.columns = [table.columns[name] for name in table.key if name not in without]
         self.unmatched: dict[Key, list[Any]] = defaultdict(list)
         for row in stored:
             self.unmatched[self._key(lambda column: column.get_value(row))].append(row)  # noqa: B023

@@ -8,10 +8,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from import_export import widgets
 
+from tariffs.forms import listed
 from tariffs.models import Option
 from tariffs.sheets.numbers import Unreadable
 from tariffs.workbook.grid import Entry
-from tariffs.workbook.widgets import CellWidget, listed, shown_text, turned_into_date
+from tariffs.workbook.widgets import CellWidget, shown_text, turned_into_date
 
 # What a CSV holds after Excel has taken a code such as 1-3 or 11-20 for a date.
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|[а-я]{3})"

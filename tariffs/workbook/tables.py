@@ -1,13 +1,14 @@
 """The sheets of a workbook."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import fields as dataclass_fields
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
-from tariffs.rating.book import Derivation, FactorKind, RateStatistics
+from tariffs.models.rules import SUBJECTS
+from tariffs.rating.book import Derivation, FactorKind, RateStatistics, RuleKind
 from tariffs.sheets.table import cell_text
 from tariffs.workbook.columns import Column
 from tariffs.workbook.grid import Record
@@ -17,6 +18,11 @@ from tariffs.workbook.widgets import shown_text
 
 _NAMES = ("name_ru", "name_en")
 _CLAUSES = ("clause_ru", "clause_en")
+_RULE_KEY = (
+    *(*SUBJECTS, "kind"),
+    *("target_risks", "target_factors", "target_options", "target_variants"),
+    *("target_age_from", "target_age_to"),
+)
 
 
 class VariantResource(LoadingResource):
@@ -92,7 +98,7 @@ class OptionResource(LoadingResource):
             *("factor", "code", *_NAMES, "allowed"),
             *("band_from", "band_from_included", "band_to", "band_to_included"),
             *(field.name for field in dataclass_fields(RateStatistics)),
-            *_CLAUSES,
+            *("proposed_risks", *_CLAUSES),
         )
 
     def import_field(
@@ -123,18 +129,27 @@ class FormulaInputResource(LoadingResource):
 
 
 class RuleResource(LoadingResource):
-    key = ("risk", "factor", "option", "kind", "target_risks", "target_factors", "target_options")
+    key = _RULE_KEY
+    newer = ("variant", "target_variants", "target_age_from", "target_age_to", "advisory")
     hints = [
-        _("Fill in one of the first three columns, then say what it needs or excludes."),
-        _("Write an option after its factor: factor/option."),
+        _(
+            "Fill in one of the first four columns,"
+            " then say what it needs, excludes or does not apply to."
+        ),
+        _(
+            "Write an option after its factor: factor/option."
+            " An advisory rule warns instead of refusing."
+        ),
     ]
 
     class Meta:
         model = models.Rule
-        fields = (
-            *("risk", "factor", "option", "kind"),
-            *("target_risks", "target_factors", "target_options", *_CLAUSES),
-        )
+        fields = (*_RULE_KEY, "advisory", *_CLAUSES)
+
+    def needs_any(self, instance: models.Rule, names: Sequence[str]) -> bool:
+        """Files without the column “advisory” are also older than the kind “does not apply to”."""
+        newer_kind = instance.kind == RuleKind.NOT_ON and "advisory" in names
+        return newer_kind or super().needs_any(instance, names)
 
 
 class TermStepResource(LoadingResource):

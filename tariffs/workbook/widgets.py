@@ -18,7 +18,7 @@ from django_stubs_ext import StrOrPromise
 from import_export import widgets
 
 from tariffs import display
-from tariffs.forms import NumberField
+from tariffs.forms import NumberField, listed
 from tariffs.rating.book import Range
 from tariffs.sheets.dates import cell_date
 from tariffs.sheets.numbers import Unreadable, cell_decimal, fault_error
@@ -230,8 +230,3 @@ class CurrenciesWidget(CellWidget):
 
     def write(self, value: list[str]) -> str:
         return ", ".join(value)
-
-
-def listed(text: str) -> list[str]:
-    """The codes in a cell, each once."""
-    return list(dict.fromkeys(re.findall(r"[^\s,;]+", text)))

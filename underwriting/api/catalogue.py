@@ -64,6 +64,9 @@ class Option(Named):
     ranges: list[Range] = Field(description="Equal ends make a fixed value.")
     band: Band | None
     clause: Name
+    proposed_risks: Annotated[list[str], BeforeValidator(sorted)] = Field(
+        [], description="The risks that the quote page proposes. They have no effect on the price."
+    )
 
 
 class FormulaInput(Named):
@@ -88,6 +91,8 @@ class Ref(Schema):
     risk: str
     factor: str
     option: str
+    variant: str = ""
+    ages: Band | None = Field(None, description="In whole years. Only a target has ages.")
 
 
 class Rule(Schema):
@@ -95,6 +100,7 @@ class Rule(Schema):
     kind: book.RuleKind
     targets: list[Ref]
     clause: Name
+    advisory: bool = Field(False, description="Breaking the rule gives a warning, not an error.")
 
 
 class TermStep(Schema):

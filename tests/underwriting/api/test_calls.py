@@ -7,6 +7,7 @@ import pytest
 from tariffs.drafts import open_draft
 from tariffs.models import Product, TariffVersion
 from tariffs.rating import read_application
+from tests.advice import advised_version
 from tests.pages import pdf_text
 from tests.staff_cover import APPLICATION, COVER, PREMIUM, PRODUCT, STAFF
 from tests.tariffs.rating.test_cases import CASES
@@ -42,6 +43,18 @@ def test_the_catalogue_shows_published_versions_only(api):
     assert sport["options"][0]["ranges"] == [{"low": "0.6", "high": "2.3"}]
     assert len(catalogue["risks"]) == version.risks.count()
     assert refusal(api.get(f"/products/{PRODUCT}/versions/2")) == (404, [("unknown", "")])
+
+
+def test_the_catalogue_has_advice_variants_ages_and_proposed_risks(underwriter):
+    advised_version(published=True)
+
+    catalogue = Api(underwriter).get("/products/combined-2018/versions/1").json()
+
+    advice, by_variant = catalogue["rules"][:2]
+    ages = {"low": "0", "high": "17", "low_included": True, "high_included": True}
+    assert (advice["advisory"], advice["targets"][0]["ages"]) == (True, ages)
+    assert (by_variant["advisory"], by_variant["subject"]["variant"]) == (False, "abroad")
+    assert catalogue["factors"][0]["options"][0]["proposed_risks"] == ["A1", "A4"]
 
 
 def test_every_case_and_every_catalogue_comes_through(underwriter, filings):
