@@ -21,8 +21,13 @@ class RuleAdmin(VersionedAdmin):
                     "target_factors",
                     "target_options",
                     "target_variants",
-                    ("target_age_from", "target_age_to"),
-                ],
+                ]
+            },
+        ),
+        (
+            None,
+            {
+                "fields": [("target_age_from", "target_age_to")],
                 "description": _(
                     "Ages are in whole years, with both ends included."
                     " Leave an end empty for no limit."

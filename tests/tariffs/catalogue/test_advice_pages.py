@@ -71,7 +71,7 @@ def test_the_underwriters_product_page(client, underwriter, version):
     page = client.get("/products/combined-2018/").text
     assert ADVICE in page
     assert "Proposed for: A1; A4" in page
-    assert re.findall(r": ≤ (\d+)<", page) == ["15", "1", "45"]
+    assert re.findall(r">≤ (\d+ \w+)\.<", page) == ["15 d", "1 mo", "45 d"]
 
 
 def test_the_methodology(client, version):

@@ -14,7 +14,6 @@ _WORDS = (
     choices.BASES
     | choices.SEXES
     | choices.PRESENCES
-    | choices.TERM_UNITS
     | choices.LONG_TERM_RULES
     | choices.BAND_SOURCES
 )
