@@ -172,7 +172,7 @@ class Migration(migrations.Migration):
             field=models.CharField(
                 choices=[
                     ("input", "a number typed in"),
-                    ("input_or_term", "a number typed in, or else the term's started months"),
+                    ("input_or_term", "a number typed in or else the term's started months"),
                     ("term_months", "the term's started months"),
                     ("term_days", "the term's days"),
                     ("age", "the person's age"),
@@ -189,7 +189,7 @@ class Migration(migrations.Migration):
             field=models.CharField(
                 choices=[
                     ("input", "a number typed in"),
-                    ("input_or_term", "a number typed in, or else the term's started months"),
+                    ("input_or_term", "a number typed in or else the term's started months"),
                     ("term_months", "the term's started months"),
                     ("term_days", "the term's days"),
                     ("age", "the person's age"),

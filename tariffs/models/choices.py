@@ -35,7 +35,7 @@ PRESENCES = {
 }
 BAND_SOURCES = {
     BandSource.INPUT.value: _("a number typed in"),
-    BandSource.INPUT_OR_TERM.value: _("a number typed in, or else the term's started months"),
+    BandSource.INPUT_OR_TERM.value: _("a number typed in or else the term's started months"),
     BandSource.TERM_MONTHS.value: _("the term's started months"),
     BandSource.TERM_DAYS.value: _("the term's days"),
     BandSource.AGE.value: _("the person's age"),

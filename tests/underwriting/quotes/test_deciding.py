@@ -26,9 +26,7 @@ def test_whoever_changed_the_price_cannot_approve_it(client, underwriter, senior
     routes = (
         lambda quote: save_draft(quote, senior, application=CHEAPER),
         lambda quote: replace_insured(quote, senior, [{"count": 2}]),
-        lambda quote: client.post(
-            f"/quotes/{quote.pk}/target/", {"edits": 0, "factors.0": "0.5"}
-        ),
+        lambda quote: client.post(f"/quotes/{quote.pk}/target/", {"edits": 0, "factors.0": "0.5"}),
     )
     for change in routes:
         quote = draft(underwriter)
