@@ -61,7 +61,8 @@ def _dated_persons(policy: Quote) -> list[tuple[Json, StatedAge | None]]:
     carried: dict[object, deque[StatedAge]] = {}
     for link in reversed(chain):
         term, dated = _term_of(link), []
-        renewed_on, passed_on = next_term(term).start, defaultdict(deque[StatedAge])
+        renewed_on = next_term(term).start
+        passed_on: dict[object, deque[StatedAge]] = defaultdict(deque)
         for person in link.persons():
             stated = None
             if person.get("age") is not None and not person.get("birth_date"):
@@ -70,7 +71,7 @@ def _dated_persons(policy: Quote) -> list[tuple[Json, StatedAge | None]]:
                 stated = alike.popleft() if alike else StatedAge(years, term.start)
                 passed_on[_identity(person, stated.on(renewed_on))].append(stated)
             dated.append((person, stated))
-        carried = dict(passed_on)
+        carried = passed_on
     return dated
 
 
