@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
+from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from tariffs.actuarial.derivation import Derived, derive, pool_variations
@@ -47,10 +48,11 @@ class Justification(Priced):
     @cached_property
     def signatories(self) -> list[tuple[str, str, datetime | None]]:
         quote = self.quote
-        drafter = quote.author if quote.author != quote.edited_by else None
+        pricer, priced_at = self._pricing()
+        drafter = quote.author if quote.author != pricer else None
         acts = (
             (_("Drafted by"), drafter, quote.created_at),
-            (_("Priced by"), quote.edited_by, quote.edited_at),
+            (_("Priced by"), pricer, priced_at),
             (_("Approved by"), quote.approved_by, quote.approved_at),
             (_("Issued by"), quote.issued_by, quote.issued_at),
         )
@@ -143,6 +145,14 @@ class Justification(Priced):
             allowed = f"{show(bounds)} ({show(clause)})" if clause else show(bounds)
             notes.append(text % {"factor": show(what), "total": total, "bounds": allowed})
         return notes
+
+    def _pricing(self) -> tuple[User | None, datetime]:
+        """The last edit, unless it was the approver's correction of a text."""
+        quote = self.quote
+        if quote.edited_by != quote.approved_by:
+            return quote.edited_by, quote.edited_at
+        changes = [(event.user, event.at) for event in quote.events.all() if event.changes_price]
+        return changes[-1] if changes else (quote.author, quote.created_at)
 
     def _pools(self) -> set[str]:
         bases = (item.base for *_risk, items in self.base_rates for item in items)

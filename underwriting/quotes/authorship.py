@@ -7,15 +7,9 @@ from django.contrib.auth.models import User
 
 from tariffs.rating import read_application
 from tariffs.rating.application import Choice
-from underwriting.quotes.models import Event, Json, Quote
+from underwriting.quotes.models import Json, Quote
 from underwriting.quotes.pricing import whole_application
 
-_EDITS = (
-    Event.Kind.CREATED,
-    Event.Kind.EDITED,
-    Event.Kind.LIST_IMPORTED,
-    Event.Kind.TARGET_ACCEPTED,
-)
 # How the log names the source of a copy: by its number and revision, or as "Draft 12".
 _SOURCE = re.compile(r"← (?:(?P<number>Q-[\d-]+)(?:/(?P<revision>\d+))?|\w+ (?P<id>\d+))")
 
@@ -24,7 +18,7 @@ def changed_price(user: User, quote: Quote) -> bool:
     """Whether the user changed the price of the quote, or of its source before it was copied."""
     current, until = quote, None
     while not any(
-        event.user_id == user.pk and event.kind in _EDITS and not event.price_kept
+        event.user_id == user.pk and event.changes_price
         for event in current.events.all()
         if until is None or event.at <= until
     ):

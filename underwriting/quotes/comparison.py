@@ -1,6 +1,6 @@
 """Quotes side by side: options, a policy and its renewal, or a quote before and after a return."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -117,7 +117,13 @@ def _coefficients(rating: Rating) -> Facts:
         )
         texts[f"{picked}: {value}" if picked else value] = None
     for key, (name, texts) in values.items():
-        yield key, name, "; ".join(list(texts)[:5]) + "…" * (len(texts) > 5)
+        yield key, name, first_few(texts)
+
+
+def first_few(texts: Iterable[str]) -> str:
+    """One cell for values that differ from person to person."""
+    listed = list(texts)
+    return "; ".join(listed[:5]) + "…" * (len(listed) > 5)
 
 
 def scope_of(rating: Rating, item: Coefficient) -> str:

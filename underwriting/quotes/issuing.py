@@ -32,7 +32,9 @@ def issuable_rating(quote: Quote, user: User, *, strict: bool = False) -> Rating
     require_status(quote, EDITABLE)
     rating = finished_rating(quote, strict=strict)
     if beyond := Authority(user).breaches(quote):
-        raise BeyondAuthority(" ".join([*beyond, _("Refer the quote to a senior.")]))
+        waiting = quote.status == Status.REFERRED
+        advice = _("It is waiting for a senior.") if waiting else _("Refer the quote to a senior.")
+        raise BeyondAuthority(" ".join([*beyond, advice]))
     return rating
 
 

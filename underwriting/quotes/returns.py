@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 from tariffs.display import money, show
 from tariffs.rating import Rating
 from tariffs.rating.lines import title
-from underwriting.quotes.comparison import Column, Row, column_of, compare, scope_of
+from underwriting.quotes.comparison import Column, Row, column_of, compare, first_few, scope_of
 from underwriting.quotes.models import Json, Quote
 
 
 def snapshot(quote: Quote, rating: Rating) -> Json:
-    """The quote as the comparison shows it, in each language. Its size ignores the list's."""
+    """The quote as the comparison shows it, in each language. It holds no list of persons."""
     columns = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
@@ -51,7 +51,7 @@ def _column(quote: Quote, rating: Rating) -> Column:
         _("Quote"): [(name, name, value) for name, value in details.items()],
         **column_of(rating),
         _("Reasons"): [
-            (name, name, "; ".join(filter(None, texts))) for name, texts in reasons.items()
+            (name, name, first_few(filter(None, texts))) for name, texts in reasons.items()
         ],
     }
 

@@ -5,6 +5,7 @@ from django.utils import translation
 
 from tests.quoting import APPLICATION, draft
 from tests.underwriting.quotes.test_editing import post
+from underwriting.documents.justification import Justification
 from underwriting.quotes.alternatives import add_option
 from underwriting.quotes.authorship import changed_price
 from underwriting.quotes.drafts import copy_draft, discard, replace_insured, save_draft
@@ -47,6 +48,13 @@ def test_correcting_texts_on_the_page_does_not_change_the_price(client, underwri
     assert (quote.edited_by, changed_price(senior, quote)) == (senior, False)
     post(client, quote, texts | {"sum.A1": "2 000 000"})
     assert changed_price(senior, quote)
+
+
+def test_an_approver_who_corrected_the_address_does_not_sign_for_the_price(underwriter, senior):
+    quote, rating = save_draft(draft(underwriter), senior, details={"address": "1 Sample Street"})
+    approved = approve(refer(quote, underwriter, "Please look"), senior)
+    signed = [(role, name) for role, name, _at in Justification(approved, rating).signatories]
+    assert signed == [("Priced by", "underwriter"), ("Approved by", "senior")]
 
 
 def test_a_change_follows_the_quote_into_its_copies(underwriter, senior):

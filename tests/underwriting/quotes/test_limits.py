@@ -11,6 +11,7 @@ from django.utils import timezone
 from tariffs.rating.book import Ref, Rule, RuleKind
 from tests.pages import pdf_text, squeezed
 from tests.quoting import draft, limit, publish_changed, starting_in, with_load, with_rate
+from underwriting.api.representations import quote_json
 from underwriting.documents import justification_pdf
 from underwriting.office.roles import SENIORS, UNDERWRITERS, create_roles
 from underwriting.operations.demo import add_demo
@@ -104,7 +105,7 @@ def test_back_dating_is_counted_in_days_and_never_reaches_a_replaced_version(und
     assert beyond(draft(underwriter, **starting_in(0))) == ""
 
 
-def test_the_justification_keeps_the_warnings_of_its_day(underwriter, wait):
+def test_an_issued_quote_keeps_the_warnings_of_its_day(rf, underwriter, wait):
     quote = draft(underwriter, **with_load("80", "Sold with no commission"), **starting_in(-2))
     issued = issue_quote(quote, underwriter)
     frozen = pdf_text(issued.documents.get(kind="justification").file.read())
@@ -113,6 +114,7 @@ def test_the_justification_keeps_the_warnings_of_its_day(underwriter, wait):
     wait(5)
     publish_changed("accident-2021", lambda book: book, quote.start + timedelta(days=1))
     assert pdf_text(justification_pdf(issued, rating_of(issued))) == frozen
+    assert [each["code"] for each in quote_json(rf.get("/"), issued)["warnings"]] == ["backdated"]
 
 
 def test_a_late_binding_goes_to_a_senior(underwriter, senior, wait):

@@ -52,6 +52,12 @@ class Event(Kept):
     def __str__(self) -> str:
         return self.get_kind_display()
 
+    @property
+    def changes_price(self) -> bool:
+        kinds = self.Kind
+        edits = (kinds.CREATED, kinds.EDITED, kinds.LIST_IMPORTED, kinds.TARGET_ACCEPTED)
+        return self.kind in edits and not self.price_kept
+
 
 class Document(Kept):
     """A file frozen at issue."""

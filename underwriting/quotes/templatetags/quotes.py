@@ -1,4 +1,4 @@
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django import template
 
@@ -51,7 +51,8 @@ def step_offer(context: template.Context, quote: Quote, name: str, live: bool = 
     if isinstance(refusal, Stale):
         return Offer()
     # The outermost level lasts for the whole page; each included template gets one of its own.
-    said = context.render_context.dicts[0].setdefault("refusals said", set())
+    page: dict[str, Any] = context.render_context.dicts[0]
+    said = page.setdefault("refusals said", set())
     why_not = "" if (quote.pk, str(refusal)) in said else str(refusal)
     said.add((quote.pk, str(refusal)))
     return Offer(why_not=why_not, needs_senior=isinstance(refusal, BeyondAuthority))
