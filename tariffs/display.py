@@ -65,17 +65,20 @@ def allowed(ranges: Range | tuple[Range, ...]) -> str:
     if isinstance(ranges, Range):
         ranges = (ranges,)
     between = gettext("or")
-    return f" {between} ".join(
-        number(low)
-        if low == high
-        else f"{_range_end(low, ROUND_CEILING)}–{_range_end(high, ROUND_FLOOR)}"
-        for low, high in ranges
-    )
+    return f" {between} ".join(_range(low, high) for low, high in ranges)
 
 
-def _range_end(value: Decimal, rounding: str) -> str:
+def _range(low: Decimal, high: Decimal) -> str:
+    if low == high:
+        return number(low)
+    first, last = _shortened(low, ROUND_CEILING), _shortened(high, ROUND_FLOOR)
+    # The ends of a very narrow range would cross.
+    return "–".join(map(number, (first, last) if first < last else (low, high)))
+
+
+def _shortened(value: Decimal, rounding: str) -> Decimal:
     shortened = value.quantize(Decimal(1).scaleb(-RANGE_PLACES), rounding, EXACT)
-    return number(value if shortened == value else shortened)
+    return value if shortened == value else shortened
 
 
 def band(value: Band) -> str:

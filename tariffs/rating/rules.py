@@ -110,7 +110,7 @@ def named(book: RateBook, ref: Ref) -> object:
     if ref.risk:
         return book.risks[ref.risk]
     if ref.variant:
-        return _("variant “%(variant)s”", variant=book.variants[ref.variant])
+        return _("variant: %(variant)s", variant=book.variants[ref.variant])
     if ref.ages:
         return _("age %(ages)s", ages=ref.ages)
     factor = book.factors[ref.factor]

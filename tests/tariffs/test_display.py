@@ -52,3 +52,8 @@ def test_a_value_reads_in_each_language(value, english, russian, settings):
 def test_money_has_its_currencys_digits_and_loses_none(value, currency, expected):
     with translation.override("en"):
         assert display.money(value, currency).replace(display.NBSP, " ") == expected
+
+
+def test_the_ends_of_a_narrow_range_never_cross():
+    with translation.override("en"):
+        assert display.allowed(Range(D("1.1487671"), D("1.1487679"))) == "1.1487671–1.1487679"

@@ -15,11 +15,12 @@ from tariffs.admin.changes import worded
 from tariffs.admin.overview import linked_faults
 from tariffs.admin.pages import version_page, version_view
 from tariffs.books import book_for, version_in_force
-from tariffs.comparison import compare
+from tariffs.comparison import compare, rows
 from tariffs.corrections import departures
 from tariffs.history import editors_of
 from tariffs.models import Frozen, TariffVersion
-from tariffs.rating import rate
+from tariffs.printing.fonts import unprintable
+from tariffs.rating import RateBook, rate
 from underwriting.review.disputes import disputes
 from underwriting.review.impact import LISTED, impact_of
 from underwriting.review.publishing import NotPublished, fingerprint, objection, publish_version
@@ -86,9 +87,16 @@ def _review(version: TariffVersion, day: date) -> dict[str, Any]:
         "changes": replaced and worded(compare(book_for(replaced), book)),
         "departures": worded(departures(version)),
         "disputes": disputes(book, book_for(replaced) if replaced else None),
+        "unprintable": unprintable(_texts(book)),
         "impact": replaced and not faults and impact_of(version, replaced),
         "listed": LISTED,
     }
+
+
+def _texts(book: RateBook) -> str:
+    """Every name and clause that an editor typed, joined."""
+    values = (value for row in rows(book) for value in row.values.values())
+    return " ".join([*book.name, *(value for value in values if isinstance(value, str))])
 
 
 @version_view("tariffs.view_tariffversion")

@@ -113,3 +113,15 @@ def test_an_edit_that_races_with_publishing_is_refused(draft, publisher):
     rate.rate = Decimal(9)
     assert isinstance(during_publishing(draft, publisher, rate.save), Frozen)
     assert first_rate(draft).rate != 9
+
+
+def test_the_review_warns_of_a_name_that_cannot_be_printed(client, draft, publisher):
+    client.force_login(publisher)
+    url = reverse("review:publish", args=[draft.pk])
+    assert "U+0378" not in client.get(url).text
+
+    risk = draft.risks.first()
+    risk.name_ru = "Смерть \u0378"
+    risk.save()
+
+    assert "U+0378" in client.get(url).text
