@@ -83,8 +83,9 @@ def _usable_rates(book: RateBook, risk: Risk) -> Risk:
 
 
 def _limited_to(risks: frozenset[str], factor: Factor) -> Factor:
+    reached = frozenset(filter(factor.reaches, risks))
     options = {
-        code: replace(option, proposed_risks=option.proposed_risks & risks)
+        code: replace(option, proposed_risks=option.proposed_risks & reached)
         for code, option in factor.options.items()
     }
     return replace(factor, risks=factor.risks & risks, options=options)

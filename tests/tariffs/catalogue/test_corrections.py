@@ -156,6 +156,15 @@ def test_a_correction_to_a_deleted_risk_is_left_out(first, file, editor):
     assert not version_faults(draft)
 
 
+def test_a_correction_proposes_only_risks_that_the_editors_left_to_the_factor(first, file, editor):
+    own = open_draft(first)
+    own.factors.get(code="cover_time").risks.add(own.risks.get(code="CI"))
+    publish(own, editor)
+    correct(file, 'code = "duty",', 'code = "duty", proposed_risks = ["CI", "CREDIT"],')
+    (draft,) = offer_corrections()
+    assert stored_book(draft).factors["cover_time"].options["duty"].proposed_risks == {"CI"}
+
+
 @pytest.mark.parametrize("own_day", [None, date(2099, 1, 1)])
 def test_one_editor_publishes_it_from_today_or_with_a_version_to_come(
     first, file, editor, client, own_day

@@ -40,16 +40,16 @@ def changes(report):
 def test_the_preview_writes_nothing_and_the_import_does_what_it_showed(draft, editor):
     excel = Excel(draft)
     excel.type("Base rates", "W1", RATE, 0.5)
-    excel.type("Factors", "clause", "Risks", "W2, W1")
+    excel.type("Factors", "geography", "Risks", "W2, W1")
     excel.add("Factor options", {"Factor": "level", "Code": "IV", "Allowed values": "2"})
     excel.delete("Factor options", "clause", ANY, "002")
     content, before, recorded = excel.saved(), spelled(draft), history()
-    risks = Excel(draft).cell("Factors", "clause", "Risks").value or ""
+    risks = Excel(draft).cell("Factors", "geography", "Risks").value or ""
 
     preview = import_workbook(content, editor, draft, dry_run=True)
     assert changes(preview) == [
         ("baserate", "change", "W1", ("0.388", "0.500")),
-        ("factor", "change", "clause", (risks, "W1, W2")),
+        ("factor", "change", "geography", (risks, "W1, W2")),
         ("option", "add", "level IV"),
         ("option", "delete", "clause 002"),
     ]
@@ -63,7 +63,7 @@ def test_the_preview_writes_nothing_and_the_import_does_what_it_showed(draft, ed
     assert sorted(
         (row.instance_type.__name__, row.history_type)
         for row in written
-        if row.instance_type.__name__ != "FactorRisk"
+        if row.instance_type.__name__ not in ("FactorRisk", "OptionRisk")
     ) == [("BaseRate", "~"), ("Factor", "~"), ("Option", "+"), ("Option", "-")]
 
 
