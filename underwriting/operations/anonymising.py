@@ -150,8 +150,7 @@ def _forget_uploads(quote: Quote) -> None:
     """Lists that were never imported, and the marked-up copies that jobs made of them."""
     Upload.objects.filter(quote=quote).forget()
     for job in Job.objects.filter(next_url__startswith=quote.get_absolute_url()):
-        job.file.delete(save=False)
-        job.delete()
+        job.forget()
 
 
 def _reprint(quote: Quote) -> None:
