@@ -1,4 +1,4 @@
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django import template
 
@@ -51,7 +51,7 @@ def step_offer(context: template.Context, quote: Quote, name: str, live: bool = 
     if isinstance(refusal, Stale):
         return Offer()
     # The outermost level lasts for the whole page; each included template gets one of its own.
-    page: dict[str, Any] = context.render_context.dicts[0]
+    page = cast(dict[str, Any], context.render_context.dicts[0])
     said = page.setdefault("refusals said", set())
     why_not = "" if (quote.pk, str(refusal)) in said else str(refusal)
     said.add((quote.pk, str(refusal)))
