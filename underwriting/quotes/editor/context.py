@@ -18,7 +18,7 @@ from underwriting.quotes.editor.live import live_state
 from underwriting.quotes.editor.remarks import remarks_on
 from underwriting.quotes.editor.sheet import Sheet, filled
 from underwriting.quotes.editor.terms import TermsForm
-from underwriting.quotes.models import Event, Json, Quote, Status
+from underwriting.quotes.models import Event, Json, Quote
 from underwriting.quotes.portfolio import portfolio_context
 from underwriting.quotes.pricing import price_draft, unfinished
 from underwriting.quotes.rates import RiskLines
@@ -33,10 +33,11 @@ def price_context(quote: Quote, user: User, sheet: Sheet, rating: Rating) -> Con
     remarks = remarks_on(sheet, rating, [*obstacles, *warnings])
     lines = [RiskLines(total) for total in by_risk(rating)]
     wanted = sheet.entries.part("view").text("line")
-    beyond = [] if quote.status == Status.APPROVED else Authority(user).breaches(quote)
+    beyond = Authority(user).breaches(quote)
     state = live_state(sheet, rating, [line.total for line in lines], remarks)
     state["shown"] += ["beyond authority" if beyond else "within authority"]
     state["shown"] += [] if rating.premium is None else ["priced"]
+    state["shown"] += ["tariff in force"] if rating.policy else []
     state["shown"] += [f"status:{quote.status}"]
     state["shown"] += ["unconfirmed sums"] if quote.sums_currency else []
     return portfolio_context(rating) | {
