@@ -31,7 +31,7 @@ django.setup()
 
 from django.conf import settings
 
-from tariffs.filings import read_filing
+from tariffs.catalogue.filings import read_filing
 from tariffs.rating import rate, read_application
 
 PERSONS, ROUNDS, GOAL = 10_000, 31, 1.5

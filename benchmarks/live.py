@@ -12,7 +12,7 @@ DRAFTS = """
 import random
 from django.contrib.auth.models import User
 from tariffs.models import Risk
-from underwriting.quotes.drafts import create_draft
+from underwriting.quotes.services.drafts import create_draft
 
 def draft(product, risks, factors, persons):
     application = {

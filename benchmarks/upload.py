@@ -21,7 +21,7 @@ from tests.pages import demonstration
 
 DRAFT = """
 from django.contrib.auth.models import User
-from underwriting.quotes.drafts import create_draft
+from underwriting.quotes.services.drafts import create_draft
 
 risks = ["A1", "A2a", "A3a", "G1", "G2"]
 application = {

@@ -1,1 +1,5 @@
 """What a tariff is: the methodology editor's side."""
+
+from tariffs import compat
+
+compat.install()

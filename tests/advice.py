@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from django.utils import timezone
 
+from tariffs.catalogue.store import store_draft
 from tariffs.models import Product
 from tariffs.rating.book import (
     Band,
@@ -20,7 +21,6 @@ from tariffs.rating.book import (
     TermUnit,
 )
 from tariffs.rating.text import Name
-from tariffs.storing import store_draft
 from tests.books import book
 
 CHILDREN = Ref(ages=Band(Decimal(0), Decimal(17)))

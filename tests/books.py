@@ -5,7 +5,7 @@ from functools import cache
 from django.conf import settings
 
 from tariffs.actuarial.audit import flag_disputed
-from tariffs.filings import read_filing
+from tariffs.catalogue.filings import read_filing
 from tariffs.rating import rate, read_application
 
 PRODUCTS = ["accident-2021", "combined-2018", "construction", "group-2018", "travel-2019"]

@@ -4,8 +4,8 @@ from html.parser import HTMLParser
 
 from django.utils import timezone
 
+from tariffs.catalogue.store import store_draft
 from tariffs.models import Product
-from tariffs.storing import store_draft
 from tests.books import book
 
 

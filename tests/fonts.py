@@ -8,7 +8,7 @@ from unittest.mock import patch
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 
-from tariffs.printing.fonts import installed_fonts
+from tariffs.formats.printing.fonts import installed_fonts
 
 
 @contextmanager

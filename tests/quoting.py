@@ -6,12 +6,12 @@ from datetime import date, timedelta
 from django.contrib.auth.models import Group
 from django.utils import timezone
 
-from tariffs.books import book_for
+from tariffs.catalogue.load import book_for
+from tariffs.catalogue.store import store_draft
 from tariffs.models import Product, TariffVersion
 from tariffs.rating.term import month_end
-from tariffs.storing import store_draft
-from underwriting.quotes.drafts import create_draft
 from underwriting.quotes.models import AuthorityLimit
+from underwriting.quotes.services.drafts import create_draft
 
 # 1 000 000 × 0.382% × 0.8 = 3 056.00
 APPLICATION = {

@@ -6,8 +6,8 @@ from io import StringIO
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from underwriting.insured import uploads
-from underwriting.quotes.drafts import create_draft
-from underwriting.quotes.issuing import issue_quote
+from underwriting.quotes.services.drafts import create_draft
+from underwriting.quotes.services.issuing import issue_quote
 
 PRODUCT = "accident-2021"
 COVER = {

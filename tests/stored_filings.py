@@ -4,15 +4,15 @@ from django.apps import apps
 from django.core.management.color import no_style
 from django.db import connection, transaction
 
-from tariffs import books
-from tariffs.filings import load_filings
+from tariffs.catalogue import load
+from tariffs.catalogue.filings import load_filings
 from tariffs.models import Product
 
 _rows = {}
 
 
 def store_filings():
-    books._published.clear()
+    load._published.clear()
     models = list(apps.get_app_config("tariffs").get_models())
     if Product.objects.exists():
         load_filings()

@@ -7,7 +7,7 @@ import sys
 from django.core.management import execute_from_command_line
 from django.db import OperationalError, ProgrammingError
 
-from underwriting.outages import is_database_down, is_disk_full
+from underwriting.system.outages import is_database_down, is_disk_full
 
 WEB_SERVERS = ("serve", "runserver")
 SERVERS = (*WEB_SERVERS, "worker")

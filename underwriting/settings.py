@@ -10,7 +10,7 @@ import dj_database_url
 import django_stubs_ext
 from django.utils.translation import gettext_lazy as _
 
-from underwriting import datadir, environment
+from underwriting.system import datadir, environment
 
 django_stubs_ext.monkeypatch()
 
@@ -127,7 +127,7 @@ else:
     DATABASES["default"]["CONN_MAX_AGE"] = 60
     DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 if DATABASES["default"]["ENGINE"] == "django.db.backends.postgresql":
-    DATABASES["default"]["ENGINE"] = "underwriting.operations.postgresql"
+    DATABASES["default"]["ENGINE"] = "underwriting.system.postgresql"
     DATABASES["default"]["OPTIONS"] = {
         "connect_timeout": environment.count("PGCONNECT_TIMEOUT", default=5),
         # These find a connection that a firewall or a failover has silently dropped.
@@ -141,7 +141,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "login"
-CSRF_FAILURE_VIEW = "underwriting.operations.errors.csrf_failure"
+CSRF_FAILURE_VIEW = "underwriting.office.errors.csrf_failure"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
     "django.contrib.auth.backends.ModelBackend",
@@ -159,7 +159,7 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_CLIENT_IP_CALLABLE = "underwriting.operations.middleware.client_address"
-AXES_LOCKOUT_CALLABLE = "underwriting.operations.errors.locked_out"
+AXES_LOCKOUT_CALLABLE = "underwriting.office.errors.locked_out"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("ru", _("Russian")), ("en", _("English"))]
@@ -172,7 +172,7 @@ TIME_ZONE = os.environ.get("UNDERWRITING_TIME_ZONE", "Europe/Moscow")
 STATIC_URL = "static/"
 STATICFILES_DIRS = [BASE_DIR / "static", ("bootstrap", bootstrap_wrapper.get_bootstrap_dir())]
 STORAGES = {
-    "default": {"BACKEND": "underwriting.storage.DurableStorage"},
+    "default": {"BACKEND": "underwriting.system.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "underwriting.operations.assets.FingerprintedStorage"},
 }
 WHITENOISE_USE_FINDERS = True

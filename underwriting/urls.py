@@ -12,7 +12,7 @@ urlpatterns = [
     path("admin/", admin.site.urls),
 ]
 
-handler400 = "underwriting.operations.errors.bad_request"
-handler403 = "underwriting.operations.errors.forbidden"
-handler404 = "underwriting.operations.errors.not_found"
-handler500 = "underwriting.operations.errors.server_error"
+handler400 = "underwriting.office.errors.bad_request"
+handler403 = "underwriting.office.errors.forbidden"
+handler404 = "underwriting.office.errors.not_found"
+handler500 = "underwriting.office.errors.server_error"

@@ -3,7 +3,7 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.admin import factors, products, rates, risks, rules, versions
+from tariffs.admin import factors, products, rates, risks, versions
 
 __all__ = ["factors", "products", "rates", "risks", "rules", "versions"]
 

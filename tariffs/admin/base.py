@@ -11,11 +11,11 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from tariffs.admin.checking import Edit, Faulty, digest, edit_of
 from tariffs.admin.tables import WithinVersion
-from tariffs.faults import version_faults
+from tariffs.admin.validation import Edit, Faulty, digest, edit_of
+from tariffs.catalogue.problems import version_faults
 from tariffs.models import Frozen, TariffVersion, editing
-from tariffs.models.freezing import Versioned
+from tariffs.models.versioned import Versioned
 
 
 class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):

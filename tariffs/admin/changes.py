@@ -7,9 +7,9 @@ from typing import NamedTuple
 from django.apps import apps
 from django.utils.translation import gettext as _
 
-from tariffs.comparison import Change, Difference, RateKey
-from tariffs.display import show
-from tariffs.models.captions import field_value, rate_key
+from tariffs.catalogue.diff import Change, Difference, RateKey
+from tariffs.formats.display import show
+from tariffs.models.labels import field_value, rate_key
 
 
 class WordedDifference(NamedTuple):

@@ -7,10 +7,11 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.base import VersionedAdmin
-from tariffs.admin.checking import CheckedForm
 from tariffs.admin.tables import RowsInline
-from tariffs.forms import CodesInput
-from tariffs.models import Factor, FormulaInput, Option
+from tariffs.admin.validation import CheckedForm
+from tariffs.formats.fields import CodesInput
+from tariffs.models import Factor, FormulaInput, Option, Rule
+from tariffs.models.rules import SUBJECTS
 from tariffs.rating.book import FactorKind
 
 BAND_FIELDS = ["band_from", "band_from_included", "band_to", "band_to_included"]
@@ -131,3 +132,35 @@ class FactorAdmin(VersionedAdmin):
             for option in form.instance.options.all():
                 if _reset_unused(option, form.instance.kind):
                     option.save()
+
+
+@admin.register(Rule)
+class RuleAdmin(VersionedAdmin):
+    anchor = "rules"
+    layout = [
+        (_("Subject: one of the four"), {"fields": SUBJECTS}),
+        (
+            _("What it needs, excludes or does not apply to"),
+            {
+                "fields": [
+                    "kind",
+                    "advisory",
+                    "target_risks",
+                    "target_factors",
+                    "target_options",
+                    "target_variants",
+                ]
+            },
+        ),
+        (
+            None,
+            {
+                "fields": [("target_age_from", "target_age_to")],
+                "description": _(
+                    "Ages are in whole years, with both ends included."
+                    " Leave an end empty for no limit."
+                ),
+            },
+        ),
+        (None, {"fields": [("clause_ru", "clause_en")]}),
+    ]

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -12,9 +13,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from tariffs.admin.pages import version_page, version_view
-from tariffs.books import book_for, version_in_force
-from tariffs.drafts import open_draft
-from tariffs.faults import RowFault, version_faults
+from tariffs.catalogue.history import entries_of
+from tariffs.catalogue.load import book_for, version_in_force
+from tariffs.catalogue.problems import RowFault, version_faults
+from tariffs.catalogue.store import open_draft
 from tariffs.models import (
     BaseRate,
     FormulaInput,
@@ -24,7 +26,7 @@ from tariffs.models import (
     TermStep,
     Variant,
 )
-from tariffs.models.freezing import Versioned
+from tariffs.models.versioned import Versioned
 from tariffs.rating.application import SEXES
 from tariffs.rating.rules import describe
 from tariffs.rating.text import Name
@@ -109,3 +111,12 @@ def edit(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         )
         messages.info(request, text % {"number": version.number})
     return redirect(draft)
+
+
+ENTRIES_PER_PAGE = 100
+
+
+@version_view("tariffs.view_tariffversion")
+def log(request: HttpRequest, version: TariffVersion) -> HttpResponse:
+    page = Paginator(entries_of(version), ENTRIES_PER_PAGE).get_page(request.GET.get("page"))
+    return version_page(request, version, "admin/tariffs/log.html", _("History"), page=page)

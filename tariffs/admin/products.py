@@ -13,11 +13,11 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.admin import SimpleHistoryAdmin
 
 from tariffs.admin import workbook
-from tariffs.books import version_in_force
-from tariffs.display import show
+from tariffs.catalogue.checks.common import naming
+from tariffs.catalogue.load import version_in_force
+from tariffs.formats.display import show
 from tariffs.models import Product
 from tariffs.rating.text import Name
-from tariffs.validation.fault import naming
 
 
 class ProductForm(forms.ModelForm[Product]):

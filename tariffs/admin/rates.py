@@ -4,8 +4,8 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from tariffs import display
-from tariffs.admin.actuarial.deriving import DerivingAdmin
+from tariffs.admin.actuarial.derivation import DerivingAdmin
+from tariffs.formats import display
 from tariffs.models import BaseRate, TariffVersion
 
 VERSION_FILTER = "risk__version"

@@ -9,8 +9,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.base import VersionedAdmin
-from tariffs.admin.checking import edit_of
 from tariffs.admin.tables import RowsInline
+from tariffs.admin.validation import edit_of
 from tariffs.models import BaseRate, Risk
 
 

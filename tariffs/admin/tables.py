@@ -10,8 +10,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from tariffs import display
-from tariffs.admin.checking import CheckedForm, edit_of
+from tariffs.admin.validation import CheckedForm, edit_of
+from tariffs.formats import display
 from tariffs.models import Option, Section, TariffVersion, Variant
 
 

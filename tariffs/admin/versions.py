@@ -11,23 +11,23 @@ from django.urls import URLPattern, path
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.admin import log, overview, workbook
-from tariffs.admin.actuarial import adoption, audit, corridor, deriving
+from tariffs.admin import overview, workbook
+from tariffs.admin.actuarial import adoption, audit, corridor, derivation
 from tariffs.admin.base import VersionedAdmin
-from tariffs.admin.checking import CheckedForm, edit_of
 from tariffs.admin.tables import RowsInline
+from tariffs.admin.validation import CheckedForm, edit_of
+from tariffs.catalogue.labels import UNIT_LENGTHS
 from tariffs.models import Section, TariffVersion, TermStep, Variant
 from tariffs.rating.money import MINOR_UNITS
-from tariffs.wording import UNIT_LENGTHS
 
 # Each becomes `<pk>/<route>`, named `admin:tariffs_tariffversion_<name>`.
 PAGES = [
     ("", overview.overview, "overview"),
     ("edit/", overview.edit, "edit"),
-    ("log/", log.log, "log"),
+    ("log/", overview.log, "log"),
     ("audit/", audit.audit, "audit"),
     ("adopt/", adoption.adopt, "adopt"),
-    ("derive/<int:rate>/", deriving.derive_typed, "derive"),
+    ("derive/<int:rate>/", derivation.derive_typed, "derive"),
     ("corridor/", corridor.derive_corridor, "corridor"),
     ("corridor/adopt/", corridor.adopt, "adopt_corridor"),
     ("export/", workbook.export, "export"),

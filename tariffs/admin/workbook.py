@@ -18,10 +18,10 @@ from django.utils.translation import gettext_lazy
 
 from tariffs import workbook
 from tariffs.admin.pages import version_view
+from tariffs.formats.sheets.limits import MEGABYTE
+from tariffs.formats.sheets.writing import XLSX_TYPE
 from tariffs.models import TariffVersion
-from tariffs.sheets.limits import MEGABYTE
-from tariffs.sheets.writing import XLSX_TYPE
-from tariffs.workbook.finding import MAX_MEGABYTES, MAX_ROWS
+from tariffs.workbook.discovery import MAX_MEGABYTES, MAX_ROWS
 
 _TYPES = {"xlsx": XLSX_TYPE, "csv": "text/csv; charset=utf-8"}
 

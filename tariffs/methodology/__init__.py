@@ -2,8 +2,7 @@
 
 from tariffs.methodology.coefficients import Coefficients
 from tariffs.methodology.derivations import Derivations
-from tariffs.methodology.rates import rate_sections
-from tariffs.methodology.terms import Terms
+from tariffs.methodology.rates import Terms, rate_sections
 from tariffs.rating.book import FactorKind, RateBook
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs import wording
 from tariffs.actuarial.corridor import Corridor, corridor
-from tariffs.display import show
+from tariffs.catalogue import labels
+from tariffs.formats.display import show
 from tariffs.models.choices import ADVISORY_RULE_KINDS, BAND_SOURCES, RULE_KINDS
 from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Presence, RateBook
 from tariffs.rating.rules import named
@@ -80,7 +80,7 @@ class Coefficients:
 
     def _notes(self, factor: Factor) -> Iterator[str]:
         if factor.risks:
-            yield _("Risks: %(risks)s.") % {"risks": wording.scope(self.book, factor.risks)}
+            yield _("Risks: %(risks)s.") % {"risks": labels.scope(self.book, factor.risks)}
         if factor.kind is FactorKind.CURRENCY:
             return
         if factor.presence is Presence.COMPULSORY:

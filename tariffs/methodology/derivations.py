@@ -4,9 +4,9 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from tariffs import wording
 from tariffs.actuarial.audit import Finding, Status, audit
 from tariffs.actuarial.derivation import confidence_of
+from tariffs.catalogue import labels
 from tariffs.rating.book import RateBook, Risk, Section
 
 
@@ -48,7 +48,7 @@ class Derivations:
         return [
             Pool(
                 name,
-                wording.scope(self.book, {finding.risk.code for finding in pooled}),
+                labels.scope(self.book, {finding.risk.code for finding in pooled}),
                 pooled[0].derived.rounded().variation,
             )
             for name, pooled in members.items()
@@ -58,7 +58,7 @@ class Derivations:
     def sections(self) -> list[tuple[Section, list[tuple[Risk, list[tuple[str, Finding]]]]]]:
         """The findings by section and by risk, each with whom its rate is for."""
         risks = [
-            (risk, [(wording.rate_key(self.book, finding.rate), finding) for finding in findings])
+            (risk, [(labels.rate_key(self.book, finding.rate), finding) for finding in findings])
             for risk, findings in groupby(self.findings, lambda finding: finding.risk)
         ]
         return [
@@ -70,7 +70,7 @@ class Derivations:
     @property
     def noted(self) -> list[tuple[str, Finding]]:
         return [
-            (wording.rate_key(self.book, finding.rate), finding)
+            (labels.rate_key(self.book, finding.rate), finding)
             for finding in self.findings
             if finding.needs_a_look
         ]

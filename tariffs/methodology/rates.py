@@ -6,12 +6,15 @@ from math import ceil
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
-from tariffs import wording
-from tariffs.age_chart import Chart, age_chart, by_age
-from tariffs.display import show
+from tariffs.catalogue import labels
+from tariffs.catalogue.labels import shortest_first
+from tariffs.formats.display import show
+from tariffs.methodology.age_chart import Chart, age_chart, by_age
 from tariffs.models.choices import BASES, SEXES
-from tariffs.rating.book import BaseRate, RateBook, Risk, Section
+from tariffs.rating.book import BaseRate, RateBook, Risk, Section, TermStep, TermUnit
+from tariffs.rating.term import YEAR_MONTHS
 
 # A long table of ages is folded into blocks side by side, as many as fit in these columns.
 PAGE_COLUMNS = 9
@@ -65,7 +68,7 @@ def _risk(book: RateBook, risk: Risk) -> RiskRates:
     return RiskRates(
         risk,
         str(BASES[risk.basis]),
-        [(rate, wording.rate_key(book, rate)) for rate in risk.rates if not rate.by_age],
+        [(rate, labels.rate_key(book, rate)) for rate in risk.rates if not rate.by_age],
         _age_table(book, risk),
         show(list(clauses)),
         list(dict.fromkeys(filter(None, map(_assumption, risk.rates)))),
@@ -82,9 +85,9 @@ def _age_table(book: RateBook, risk: Risk) -> AgeTable | None:
     groups = by_age(book, risk)
     if not groups:
         return None
-    columns = [{wording.ages(rate): rate.rate for rate in rates} for rates in groups.values()]
+    columns = [{labels.ages(rate): rate.rate for rate in rates} for rates in groups.values()]
     youngest_first = sorted(risk.rates, key=lambda rate: rate.age_from or 0)
-    bands = dict.fromkeys(wording.ages(rate) for rate in youngest_first if rate.by_age)
+    bands = dict.fromkeys(labels.ages(rate) for rate in youngest_first if rate.by_age)
     cells = [(band, [column.get(band) for column in columns]) for band in bands]
     blocks = max(PAGE_COLUMNS // (len(columns) + 1), 1) if len(cells) > UNFOLDED_ROWS else 1
     height = ceil(len(cells) / blocks)
@@ -92,3 +95,26 @@ def _age_table(book: RateBook, risk: Risk) -> AgeTable | None:
     blank: tuple[str, list[Decimal | None]] = ("", [None] * len(columns))
     rows = [list(row) for row in zip_longest(*folded, fillvalue=blank)]
     return AgeTable(risk, list(groups), rows, age_chart(book, risk))
+
+
+STEPS_IN_A_ROW = 7
+
+
+class Terms:
+    def __init__(self, book: RateBook) -> None:
+        self.bases = {risk.basis.value for risk in book.risks.values()}
+        steps = [(_length(step), step.percent) for step in shortest_first(book.term_scale)]
+        ends = {(step.unit, step.up_to) for step in book.term_scale}
+        self.stops_short = (TermUnit.MONTHS, YEAR_MONTHS) not in ends
+        self.mixes_units = len({step.unit for step in book.term_scale}) > 1
+        self.scale = [
+            steps[start : start + STEPS_IN_A_ROW] for start in range(0, len(steps), STEPS_IN_A_ROW)
+        ]
+
+
+def _length(step: TermStep) -> str:
+    if step.unit is TermUnit.DAYS:
+        text = ngettext("up to %(count)s day", "up to %(count)s days", step.up_to)
+    else:
+        text = ngettext("up to %(count)s month", "up to %(count)s months", step.up_to)
+    return text % {"count": step.up_to}

@@ -5,8 +5,8 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from tariffs import display
-from tariffs.models.freezing import Versioned
+from tariffs.formats import display
+from tariffs.models.versioned import Versioned
 from tariffs.rating.text import Name
 
 CODE_LENGTH = 40

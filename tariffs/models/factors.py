@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from tariffs import display
+from tariffs.formats import display
 from tariffs.models import choices, links
 from tariffs.models.base import CODE_LENGTH, Cited, CodedPart, Named, Part
 from tariffs.models.fields import ExactDecimalField, RangesField, one_range

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
-from tariffs import forms
+from tariffs.formats import fields
 from tariffs.rating.book import Range
 
 
@@ -25,7 +25,7 @@ class ExactDecimalField(models.Field[Any, Any]):
     def to_python(self, value: Any) -> Decimal | None:
         if isinstance(value, float):
             raise TypeError("A float has already lost the digits that were written.")
-        return value if isinstance(value, Decimal) else forms.NumberField().to_python(value)
+        return value if isinstance(value, Decimal) else fields.NumberField().to_python(value)
 
     def get_prep_value(self, value: Any) -> str | None:
         number = self.to_python(value)
@@ -35,7 +35,7 @@ class ExactDecimalField(models.Field[Any, Any]):
         return self.get_prep_value(self.value_from_object(obj)) or ""
 
     def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
-        return super().formfield(**{"form_class": forms.NumberField} | kwargs)
+        return super().formfield(**{"form_class": fields.NumberField} | kwargs)
 
 
 def one_range(ranges: tuple[Range, ...]) -> None:
@@ -56,7 +56,7 @@ class RangesField(models.Field[Any, Any]):
         return tuple(Range(*map(Decimal, part.split(".."))) for part in (value or "").split())
 
     def to_python(self, value: Any) -> tuple[Range, ...]:
-        return forms.RangesField().to_python(value)
+        return fields.RangesField().to_python(value)
 
     def get_prep_value(self, value: Any) -> str:
         return " ".join(f"{low:f}..{high:f}" for low, high in self.to_python(value))
@@ -65,4 +65,4 @@ class RangesField(models.Field[Any, Any]):
         return self.get_prep_value(self.value_from_object(obj))
 
     def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
-        return super().formfield(**{"form_class": forms.RangesField} | kwargs)
+        return super().formfield(**{"form_class": fields.RangesField} | kwargs)

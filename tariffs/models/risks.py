@@ -1,8 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from tariffs import display
-from tariffs.models import captions, choices, links
+from tariffs.formats import display
+from tariffs.models import choices, labels, links
 from tariffs.models.base import Cited, CodedPart, Part
 from tariffs.models.fields import ExactDecimalField
 from tariffs.models.versions import TariffVersion
@@ -99,9 +99,9 @@ class BaseRate(Cited, Part):
     @property
     def variants_and_ages(self) -> str:
         names = [variant.name for variant in self.variants.all()]
-        return captions.rate_key(names, "", self.age_from, self.age_to)
+        return labels.rate_key(names, "", self.age_from, self.age_to)
 
     @property
     def applies_to(self) -> str:
         names = [variant.name for variant in self.variants.all()]
-        return captions.rate_key(names, self.sex, self.age_from, self.age_to)
+        return labels.rate_key(names, self.sex, self.age_from, self.age_to)

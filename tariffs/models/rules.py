@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.models import captions, choices, links
+from tariffs.models import choices, labels, links
 from tariffs.models.base import Cited, Part
 from tariffs.models.factors import Factor, Option
 from tariffs.models.risks import Risk, Variant
@@ -103,4 +103,4 @@ class Rule(Cited, Part):
 
     @property
     def target_ages(self) -> Band | None:
-        return captions.age_band(self.target_age_from, self.target_age_to)
+        return labels.age_band(self.target_age_from, self.target_age_to)

@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from tariffs import display
+from tariffs.formats import display
 from tariffs.models import choices
 from tariffs.models.base import CODE_LENGTH, Named, Part
 from tariffs.models.fields import ExactDecimalField, RangesField, one_range
-from tariffs.models.freezing import Frozen, Versioned
 from tariffs.models.tracking import Tracked, TrackedQuerySet
+from tariffs.models.versioned import Frozen, Versioned
 from tariffs.rating.book import LongTermRule, TermUnit
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.text import Name

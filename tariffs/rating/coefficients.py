@@ -10,7 +10,7 @@ from tariffs.rating.application import Choice
 from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Range
 from tariffs.rating.editions import EDITION, FIXED_CURRENCY_VALUE
 from tariffs.rating.money import EXACT, round_half_up
-from tariffs.rating.policy import Policy, unknown
+from tariffs.rating.policy_terms import Policy, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.term import YEAR_DAYS, Term
 from tariffs.rating.text import Message, Name

@@ -8,15 +8,15 @@ from itertools import chain
 from tariffs.rating import persons
 from tariffs.rating.application import Application
 from tariffs.rating.book import RateBook
+from tariffs.rating.census import Roster
 from tariffs.rating.coefficients import Coefficient
-from tariffs.rating.columns import Column, price_columns
 from tariffs.rating.editions import EDITION
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import Planner
-from tariffs.rating.policy import Policy, check_policy
+from tariffs.rating.policy_terms import Policy, check_policy
+from tariffs.rating.premiums import Column, price_columns
 from tariffs.rating.problems import Code, Problem, all_problems
-from tariffs.rating.roster import Roster
 from tariffs.rating.text import message as _
 
 

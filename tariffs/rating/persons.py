@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from tariffs.rating import limits
 from tariffs.rating.application import Group, Insured
 from tariffs.rating.book import BaseRate, Range
-from tariffs.rating.policy import Covered, Policy, unknown
+from tariffs.rating.policy_terms import Covered, Policy, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.term import age_on
 from tariffs.rating.text import Message

@@ -13,7 +13,7 @@ from tariffs.rating.coefficients import Coefficient, depends_on_age, judge
 from tariffs.rating.lines import Pricing, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.persons import entry_age_warning
-from tariffs.rating.policy import Covered, Policy, unknown
+from tariffs.rating.policy_terms import Covered, Policy, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.rules import broken_rules
 from tariffs.rating.text import Message

@@ -9,11 +9,11 @@ from functools import cached_property, reduce
 from typing import NamedTuple
 
 from tariffs.rating.book import BaseRate, Risk
-from tariffs.rating.columns import Column
 from tariffs.rating.engine import Rating
 from tariffs.rating.limits import MONEY_PLACES
 from tariffs.rating.lines import Line, Pricing, StepKind
 from tariffs.rating.money import EXACT, MINOR_UNITS, round_half_up
+from tariffs.rating.premiums import Column
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
 

@@ -14,7 +14,7 @@ class Name(NamedTuple):
 
 
 class Message(NamedTuple):
-    """An English `%(name)s` template and its values; `tariffs.display` translates and fills it."""
+    """An English `%(name)s` template and its values, which `display.show()` translates."""
 
     template: str
     values: tuple[tuple[str, object], ...] = ()

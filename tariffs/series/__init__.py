@@ -5,11 +5,11 @@ from typing import IO
 from django.utils.translation import gettext as _
 
 from tariffs.actuarial.corridor import Observation
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.limits import MEGABYTE
+from tariffs.formats.sheets.reading import read_sheets
 from tariffs.series import bank_xml, tables
-from tariffs.series.entries import checked
-from tariffs.sheets.limits import MEGABYTE
-from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.reading import read_sheets
+from tariffs.series.records import checked
 
 # Thirty years of one currency are about 1.5 MB as XML, and less as a table.
 MAX_MEGABYTES = 10

@@ -3,10 +3,10 @@
 from defusedxml import DefusedXmlException, ElementTree
 from django.utils.translation import gettext as _
 
-from tariffs.series.entries import Entry
-from tariffs.sheets.delimited import decode
-from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.table import text_cell
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.delimited import decode
+from tariffs.formats.sheets.table import text_cell
+from tariffs.series.records import Entry
 
 
 def recognises(content: bytes) -> bool:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs.series.entries import cell_rate
-from tariffs.sheets.dates import DateOrder, cell_date
-from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.table import Cell, Row, Sheet, cell_text, column_letter
+from tariffs.formats.dates import DateOrder, cell_date
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.table import Cell, Row, Sheet, cell_text, column_letter
+from tariffs.series.records import cell_rate
 
 SEARCHED_ROWS = 50
 

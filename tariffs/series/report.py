@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from tariffs.actuarial.corridor import Observation, corridor, rounded, statistics
-from tariffs.display import show
+from tariffs.formats.display import show
 
 
 def steps(series: Sequence[Observation]) -> list[tuple[str, str]]:

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.table import Row, Sheet, cell_text
 from tariffs.series.columns import Columns, find_columns, is_date, is_rate
-from tariffs.series.entries import Entry
-from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.table import Row, Sheet, cell_text
+from tariffs.series.records import Entry
 
 _SUMMARY = re.compile(
     r"итог|всего|средн|мин|макс|(grand |sub)?total|sum|average|mean|min|max", re.IGNORECASE

@@ -1,11 +1,12 @@
-"""`tariffs.display` and `wording` as template filters. They are built in, so need no loading."""
+"""The `display` functions as template filters. They are built in, so no template loads them."""
 
 from django import template
 
-from tariffs import display, wording
+from tariffs.catalogue import labels
+from tariffs.formats import display
 
 register = template.Library()
 for function in (display.show, display.amount, display.money, display.day):
     register.filter(function)
-register.filter(wording.scope)
-register.filter(wording.shortest_first)
+register.filter(labels.scope)
+register.filter(labels.shortest_first)

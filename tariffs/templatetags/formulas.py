@@ -6,8 +6,8 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from tariffs.display import in_russian
-from tariffs.printing.formulas import typeset
+from tariffs.formats.display import in_russian
+from tariffs.formats.printing.formulas import typeset
 
 register = template.Library()
 

@@ -7,8 +7,8 @@ from typing import Any
 from django.db.models import RestrictedError
 from django.utils.translation import gettext as _
 
-from tariffs.display import show
-from tariffs.faults import version_faults
+from tariffs.catalogue.problems import version_faults
+from tariffs.formats.display import show
 from tariffs.models import TariffVersion
 from tariffs.workbook.grid import Grid
 from tariffs.workbook.loading import LoadingResource

@@ -8,9 +8,9 @@ from django.utils.text import capfirst
 from django_stubs_ext import StrOrPromise
 from import_export.fields import Field
 
+from tariffs.formats.numbers import Unreadable
 from tariffs.models import choices
 from tariffs.models.fields import ExactDecimalField, RangesField
-from tariffs.sheets.numbers import Unreadable
 from tariffs.workbook import references, widgets
 from tariffs.workbook.grid import Record
 from tariffs.workbook.widgets import Unit

@@ -4,12 +4,12 @@ from typing import Literal
 
 from django.utils.translation import gettext as _
 
-from tariffs import display
+from tariffs.formats import display
+from tariffs.formats.sheets import writing
+from tariffs.formats.sheets.table import Cell, column_letter
 from tariffs.models import Option, TariffVersion
-from tariffs.sheets import writing
-from tariffs.sheets.table import Cell, column_letter
 from tariffs.workbook.columns import Column
-from tariffs.workbook.finding import MAX_ROWS
+from tariffs.workbook.discovery import MAX_ROWS
 from tariffs.workbook.notes import notes_sheet
 from tariffs.workbook.references import ReferenceWidget
 from tariffs.workbook.resource import HEADERS, TableResource

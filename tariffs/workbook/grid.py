@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tariffs.sheets.table import Cell, NumberFormat
+from tariffs.formats.sheets.table import Cell, NumberFormat
 
 
 class Entry(NamedTuple):

@@ -11,10 +11,10 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from simple_history.models import HistoricalRecords
 
-from tariffs.drafts import editors_versions, open_draft
+from tariffs.catalogue.store import editors_versions, open_draft
 from tariffs.models import Product, TariffVersion, editing
 from tariffs.workbook.applying import apply_tables
-from tariffs.workbook.finding import find_tables
+from tariffs.workbook.discovery import find_tables
 from tariffs.workbook.grid import Grid
 from tariffs.workbook.report import Problem, Refused, Report
 from tariffs.workbook.tables import TABLES

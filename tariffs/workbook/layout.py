@@ -7,12 +7,12 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from tariffs.sheets.table import Row, Sheet, cell_text
+from tariffs.formats.sheets.table import Row, Sheet, cell_text
 from tariffs.workbook.grid import Entry, Grid, Record
 from tariffs.workbook.report import Problem
 from tariffs.workbook.resource import HEADERS, TableResource
+from tariffs.workbook.spellings import header_spellings, plain, translations
 from tariffs.workbook.widgets import TWO_READINGS, FigureWidget, RangesWidget, Unit
-from tariffs.workbook.wording import header_spellings, plain, translations
 
 _ROWS_ABOVE_HEADER = 50
 _FRACTION = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")

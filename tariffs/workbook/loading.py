@@ -14,9 +14,9 @@ from import_export import resources
 from import_export.results import RowResult
 from tablib import Dataset
 
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.table import cell_text, text_cell
 from tariffs.rating.book import Range
-from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.table import cell_text, text_cell
 from tariffs.workbook.columns import Column
 from tariffs.workbook.grid import Grid, Record, row_number
 from tariffs.workbook.matching import Matcher, Order, comparable

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.db.models import Manager
 
+from tariffs.formats.numbers import Unreadable
 from tariffs.models.base import POSITION_STEP
-from tariffs.sheets.numbers import Unreadable
 from tariffs.workbook.columns import Column
 from tariffs.workbook.grid import Record, row_number
 from tariffs.workbook.resource import TableResource

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.sheets.writing import Column, Style, Styled, Table
+from tariffs.formats.sheets.writing import Column, Style, Styled, Table
 
 TITLE = _("Notes")
 

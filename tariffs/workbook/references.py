@@ -8,9 +8,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from import_export import widgets
 
-from tariffs.forms import listed
+from tariffs.formats.fields import listed
+from tariffs.formats.numbers import Unreadable
 from tariffs.models import Option
-from tariffs.sheets.numbers import Unreadable
 from tariffs.workbook.grid import Entry
 from tariffs.workbook.widgets import CellWidget, shown_text, turned_into_date
 

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from tariffs.formats.sheets.table import column_letter
 from tariffs.models import TariffVersion
-from tariffs.sheets.table import column_letter
 
 Action = Literal["add", "change", "delete"]
 

@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 from import_export import resources
 
-from tariffs import display
+from tariffs.formats import display
+from tariffs.formats.sheets.table import Cell
 from tariffs.models import Option, TariffVersion
-from tariffs.sheets.table import Cell
 from tariffs.workbook.columns import Column
 from tariffs.workbook.references import ReferencesWidget, ReferenceWidget
 

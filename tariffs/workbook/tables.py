@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
+from tariffs.formats.sheets.table import cell_text
 from tariffs.models.rules import SUBJECTS
 from tariffs.rating.book import Derivation, FactorKind, RateStatistics, RuleKind
-from tariffs.sheets.table import cell_text
 from tariffs.workbook.columns import Column
 from tariffs.workbook.grid import Record
 from tariffs.workbook.loading import LoadingResource

@@ -6,10 +6,10 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.display import show
+from tariffs.catalogue.checks.common import naming
+from tariffs.formats.display import show
+from tariffs.formats.numbers import Unreadable
 from tariffs.models import Product, TariffVersion
-from tariffs.sheets.numbers import Unreadable
-from tariffs.validation.fault import naming
 from tariffs.workbook.columns import Column
 from tariffs.workbook.grid import Record
 from tariffs.workbook.loading import LoadingResource

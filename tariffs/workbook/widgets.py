@@ -17,15 +17,14 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 from import_export import widgets
 
-from tariffs import display
-from tariffs.forms import NumberField, listed
+from tariffs.formats import display
+from tariffs.formats.dates import cell_date
+from tariffs.formats.fields import NumberField, listed
+from tariffs.formats.numbers import Unreadable, cell_decimal, fault_error, parse_ranges, type_ranges
+from tariffs.formats.sheets.table import Cell, Fault, cell_text
 from tariffs.rating.book import Range
-from tariffs.sheets.dates import cell_date
-from tariffs.sheets.numbers import Unreadable, cell_decimal, fault_error
-from tariffs.sheets.ranges import parse_ranges, type_ranges
-from tariffs.sheets.table import Cell, Fault, cell_text
 from tariffs.workbook.grid import Entry
-from tariffs.workbook.wording import plain, spellings
+from tariffs.workbook.spellings import plain, spellings
 
 # Filings print a dash where a figure is absent.
 DASH = re.compile(r"[-‐‑‒–—―−]")

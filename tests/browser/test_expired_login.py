@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.quoting import draft
 from underwriting.quotes.models import Quote
-from underwriting.quotes.referrals import refer
+from underwriting.quotes.services.referrals import refer
 
 
 def log_in(page, user):

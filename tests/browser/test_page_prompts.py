@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from tariffs.rating.book import Band, BandSource, FactorKind, Option, Ref, Rule, RuleKind
 from tests.quoting import draft, publish_new
 from tests.tariffs.rating.made_up import asking, factor, ranges, small_book
-from underwriting.quotes.drafts import create_draft
 from underwriting.quotes.models import Quote
+from underwriting.quotes.services.drafts import create_draft
 
 OPTIONS = [
     Option("a", ranges("2"), proposed_risks=frozenset({"works", "plant"})),

@@ -2,7 +2,7 @@ import pytest
 from django.conf import settings
 from django.test import Client
 
-from tariffs.drafts import open_draft
+from tariffs.catalogue.store import open_draft
 from tariffs.models import BaseRate
 from tests.catalogue import published
 from tests.installations import session

@@ -15,17 +15,17 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.urls import reverse
 
-from tariffs.sheets.numbers import Unreadable
+from tariffs.formats.numbers import Unreadable
 from tests.catalogue import published
 from tests.staff_cover import PRODUCT, draft, issued, uploaded
 from tests.underwriting.api.conftest import Api
-from underwriting import datadir, durable
 from underwriting.insured import uploads
 from underwriting.insured.models import Upload
 from underwriting.jobs.queue import enqueue
 from underwriting.jobs.worker import run_queued
 from underwriting.quotes import tasks
 from underwriting.quotes.models import Document
+from underwriting.system import datadir, durable
 
 DISK_FULL = "disk is full, so this was not saved"
 

@@ -19,7 +19,7 @@ from tests.tariffs.workbook.files import spelled
 from underwriting.insured.tasks import import_list
 from underwriting.jobs import queue
 from underwriting.jobs.models import Job
-from underwriting.operations.verifying import differences
+from underwriting.operations.verification import differences
 from underwriting.quotes import tasks
 from underwriting.quotes.models import Event
 from underwriting.review.publishing import fingerprint

@@ -13,8 +13,8 @@ from django.db import OperationalError, connection
 from django.db.utils import ConnectionHandler
 
 from tests.installations import ROOT, Installation, session, wait_for
-from underwriting.operations.postgresql import answer_within, base
-from underwriting.outages import is_database_down
+from underwriting.system.outages import is_database_down
+from underwriting.system.postgresql import answer_within, base
 
 pytestmark = pytest.mark.skipif(connection.vendor != "postgresql", reason="needs PostgreSQL")
 

@@ -12,7 +12,7 @@ from tests.faults.conftest import Visitor
 from tests.pages import pdf_text
 from tests.staff_cover import APPLICATION, draft
 from underwriting.office import roles
-from underwriting.operations.verifying import differences
+from underwriting.operations.verification import differences
 from underwriting.quotes.models import Event, Quote
 from underwriting.review.publishing import fingerprint
 

@@ -7,19 +7,18 @@ from django.contrib.auth.models import Group, User
 from django.contrib.contenttypes.models import ContentType
 from django.core.files.base import ContentFile
 
-from tariffs.drafts import open_draft
+from tariffs.catalogue.store import open_draft, store_draft
 from tariffs.models import BaseRate, Product
 from tariffs.rating.book import Ref, Rule, RuleKind
 from tariffs.rating.text import Name
-from tariffs.storing import store_draft
 from tests.books import book
 from tests.staff_cover import COVER, PRODUCT, STAFF, draft, issued, uploaded
 from underwriting.api.models import Token
 from underwriting.jobs.models import Job
 from underwriting.office import roles
 from underwriting.office.models import Insurer
-from underwriting.quotes import alternatives, outcomes, referrals, renewals
 from underwriting.quotes.models import AuthorityLimit, Policyholder
+from underwriting.quotes.services import alternatives, outcomes, referrals, renewals
 
 MARKUP = "\"'><u>&lt;</u>"
 PERSONAL = ("Примерова", "Образцов", "1985-03-04")

@@ -26,9 +26,9 @@ def fill():
     from underwriting.api.models import Token
     from underwriting.office import roles
     from underwriting.office.models import Insurer
-    from underwriting.operations.anonymising import anonymise
-    from underwriting.quotes import issuing, outcomes, referrals
+    from underwriting.operations.anonymisation import anonymise
     from underwriting.quotes.models import AuthorityLimit
+    from underwriting.quotes.services import issuing, outcomes, referrals
 
     call_command("migrate", verbosity=0)
     roles.create_roles()

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError, call_command
 
-from tariffs.drafts import open_draft
+from tariffs.catalogue.store import open_draft
 from tariffs.models import BaseRate
 from tests.fixtures.tables import audit_columns
 from tests.tariffs.series.samples import CORRIDOR, CSV, XML

@@ -1,7 +1,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from tariffs.age_chart import BOTTOM, LEFT, RIGHT, TOP, age_chart
+from tariffs.methodology.age_chart import BOTTOM, LEFT, RIGHT, TOP, age_chart
 from tariffs.rating.book import BaseRate
 from tests.books import book
 

@@ -8,12 +8,12 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.results import Json, parse_json
 from tariffs.rating import Application
 from tariffs.rating.application import Choice, Insured
 from tariffs.rating.problems import Code
-from tariffs.results import Json, parse_json
-from tariffs.sheets.numbers import Unreadable
-from underwriting.api.refusals import Rejected, error
+from underwriting.api.errors import Rejected, error
 
 # 200,000 persons, each with a name, a date of birth and sums of their own.
 MAX_MEGABYTES = 50

@@ -10,9 +10,9 @@ from ninja import Router, Schema
 from pydantic import BeforeValidator, Field
 
 from tariffs import models
-from tariffs.books import book_for
+from tariffs.catalogue.load import book_for
 from tariffs.rating import RateBook, book
-from underwriting.api.access import READ_TARIFFS, require
+from underwriting.api.auth import READ_TARIFFS, require
 from underwriting.api.schemas import answers
 from underwriting.quotes.views.common import Request
 

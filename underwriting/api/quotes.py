@@ -9,21 +9,21 @@ from ninja import Router
 from ninja.params.functions import Header, Query
 from ninja.responses import Response
 
-from tariffs.pricing import price
+from tariffs.catalogue.pricing import price
+from tariffs.formats.results import Json
 from tariffs.rating import read_application
-from tariffs.results import Json
 from underwriting.api import schemas
-from underwriting.api.access import READ_TARIFFS, require
+from underwriting.api.auth import READ_TARIFFS, require
 from underwriting.api.bodies import read_json
-from underwriting.api.creating import create_once
+from underwriting.api.idempotency import create_once
 from underwriting.api.representations import bounded_rating_json, quote_json
 from underwriting.api.schemas import EXAMPLE, answers, request_body
-from underwriting.quotes import issuing
-from underwriting.quotes.drafts import follow_tariff
-from underwriting.quotes.freezing import download
-from underwriting.quotes.guards import Stale
 from underwriting.quotes.models import Document, Quote
-from underwriting.quotes.outcomes import expire_quotes
+from underwriting.quotes.services import issuing
+from underwriting.quotes.services.drafts import follow_tariff
+from underwriting.quotes.services.files import download
+from underwriting.quotes.services.guards import Stale
+from underwriting.quotes.services.outcomes import expire_quotes
 from underwriting.quotes.views.common import Request
 
 router = Router(tags=["Quotes"])

@@ -5,13 +5,13 @@ from dataclasses import replace
 from django.http import HttpRequest
 from django.urls import reverse
 
+from tariffs.formats.results import Json, problem_json, rating_json
 from tariffs.rating import Rating
-from tariffs.results import Json, problem_json, rating_json
-from underwriting.quotes.demands import unmet_demands
-from underwriting.quotes.drafts import details_of
 from underwriting.quotes.models import Quote
-from underwriting.quotes.pricing import rating_of, unfinished, whole_application
-from underwriting.quotes.warnings import quote_warnings
+from underwriting.quotes.services.demands import unmet_demands
+from underwriting.quotes.services.drafts import details_of
+from underwriting.quotes.services.pricing import rating_of, unfinished, whole_application
+from underwriting.quotes.services.warnings import quote_warnings
 
 # With its steps a line is about half a kilobyte, and the largest list has millions of lines.
 MAX_LINES = 100_000

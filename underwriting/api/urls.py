@@ -6,9 +6,9 @@ from django.http import Http404
 from django.urls import path
 from ninja import NinjaAPI, Swagger
 
-from underwriting.api import catalogue, quotes, refusals, tokens
-from underwriting.api.access import BearerToken
-from underwriting.operations import errors
+from underwriting.api import catalogue, errors, quotes, tokens
+from underwriting.api.auth import BearerToken
+from underwriting.office import errors as error_pages
 
 api = NinjaAPI(
     title="Underwriting API",
@@ -21,9 +21,9 @@ api = NinjaAPI(
 )
 api.add_router("", catalogue.router)
 api.add_router("", quotes.router)
-_handlers: dict[Any, Any] = refusals.HANDLERS | {
-    Http404: errors.not_found,
-    PermissionDenied: errors.forbidden,
+_handlers: dict[Any, Any] = errors.HANDLERS | {
+    Http404: error_pages.not_found,
+    PermissionDenied: error_pages.forbidden,
 }
 for _kind, _handler in _handlers.items():
     api.add_exception_handler(_kind, _handler)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs.display import day
+from tariffs.formats.display import day
 from tariffs.rating import Rating
 from tariffs.rating.application import Group
 from tariffs.rating.book import BaseRate

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs.display import show
+from tariffs.formats.display import show
 from tariffs.rating import Rating
 from tariffs.rating.book import FactorKind, Range, RateBook
 from tariffs.rating.coefficients import Coefficient

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs.display import NBSP, currency_sign, show
-from tariffs.printing.pdf import render_pdf
+from tariffs.formats.display import NBSP, currency_sign, show
+from tariffs.formats.printing.pdf import render_pdf
 from tariffs.rating import Rating
 from tariffs.rating.limits import MONEY_PLACES
 from underwriting.documents.letterhead import letterhead

@@ -9,9 +9,9 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from tariffs.actuarial.derivation import Derived, derive, pool_variations
-from tariffs.display import show
+from tariffs.formats.display import show
+from tariffs.formats.printing.pdf import render_pdf
 from tariffs.models.choices import BASES
-from tariffs.printing.pdf import render_pdf
 from tariffs.rating import Rating
 from tariffs.rating.book import BaseRate, Risk
 from tariffs.rating.lines import Step, StepKind, product
@@ -23,9 +23,9 @@ from underwriting.documents.letterhead import letterhead
 from underwriting.documents.priced import Priced
 from underwriting.documents.rows import Cover, Row
 from underwriting.documents.waterfall import Bar, waterfall_bars
-from underwriting.office.people import full_name
+from underwriting.office.roles import full_name
 from underwriting.quotes.models import Quote
-from underwriting.quotes.warnings import quote_warnings
+from underwriting.quotes.services.warnings import quote_warnings
 
 
 class Filed(NamedTuple):

@@ -5,13 +5,13 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from tariffs.display import day, show
+from tariffs.formats.display import day, show
 from tariffs.rating import Rating
 from tariffs.rating.book import Basis
 from underwriting.documents import rows
 from underwriting.documents.audience import Audience, Person
 from underwriting.documents.choices import Choices
-from underwriting.office.people import full_name
+from underwriting.office.roles import full_name
 from underwriting.quotes.models import Quote
 
 # A table with more rows than this is set in smaller type.

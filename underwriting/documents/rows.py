@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
-from tariffs.display import show
+from tariffs.formats.display import show
 from tariffs.rating import Rating
 from tariffs.rating.book import Risk
 from tariffs.rating.lines import Line, Pricing

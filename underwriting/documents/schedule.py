@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs.display import money, show
+from tariffs.formats.display import money, show
+from tariffs.formats.results import RATE_PLACES
+from tariffs.formats.sheets.table import Cell
+from tariffs.formats.sheets.writing import Column, Style, Styled, Table, write_xlsx
 from tariffs.rating import Rating
 from tariffs.rating.lines import Line
 from tariffs.rating.money import EXACT, round_half_up
-from tariffs.results import RATE_PLACES
-from tariffs.sheets.table import Cell
-from tariffs.sheets.writing import Column, Style, Styled, Table, write_xlsx
 from underwriting.documents.audience import sex_letters
 from underwriting.documents.priced import Priced
 from underwriting.quotes.models import Quote

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs.display import amount, show
+from tariffs.formats.display import amount, show
 from tariffs.rating import Rating
 from tariffs.rating.summary import waterfall
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from num2words import num2words
 
-from tariffs.display import in_russian
+from tariffs.formats.display import in_russian
 from tariffs.rating.money import EXACT, MINOR_UNITS
 
 

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, replace
 from functools import cache
 
-from tariffs.books import book_for, version_in_force
-from tariffs.display import show
+from tariffs.catalogue.load import book_for, version_in_force
+from tariffs.catalogue.pricing import price
+from tariffs.formats.display import show
+from tariffs.formats.sheets.reading import read_sheets
 from tariffs.models import TariffVersion
-from tariffs.pricing import price
 from tariffs.rating import Application, Rating, read_application
 from tariffs.rating.problems import Code, Problem
-from tariffs.sheets.reading import read_sheets
-from underwriting.insured.findings import Answers, Reading, Remark, Role, Terms
-from underwriting.insured.reading import read_list
+from underwriting.insured.reader.lists import read_list
+from underwriting.insured.reader.types import Answers, Reading, Remark, Role, Terms
 from underwriting.jobs.queue import Progress, unreported
-from underwriting.quotes.pricing import whole_application
+from underwriting.quotes.services.pricing import whole_application
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What the page shows of a checked list, worded once and kept as JSON."""
 
+import shlex
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
@@ -7,18 +8,19 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from tariffs import display
+from tariffs.formats import display
+from tariffs.formats.results import Json, rating_json
+from tariffs.formats.sheets.table import cell_text, column_letter
 from tariffs.rating.persons import sex_name
-from tariffs.results import Json
-from tariffs.sheets.table import cell_text, column_letter
 from underwriting.insured.checking import Checked
-from underwriting.insured.columns import role_name
-from underwriting.insured.findings import (
+from underwriting.insured.reader.columns import role_name
+from underwriting.insured.reader.types import (
     NAME_ROLES,
     RISK_PREFIX,
     Answers,
     Caution,
     Column,
+    Question,
     Reading,
     Remark,
     Role,
@@ -138,3 +140,35 @@ def _sexes(checked: Checked, answers: Answers) -> Json:
         ],
         "more": len(needed) - len(missing),
     }
+
+
+def checked_json(checked: Checked) -> Json:
+    if checked.is_sound and not checked.refusals:
+        result = rating_json(checked.rating)
+        warnings = sorted(checked.reading.warnings, key=lambda warning: warning.row or 0)
+        return result | {"warnings": [*result["warnings"], *map(remark_json, warnings)]}
+    questions = checked.reading.open_questions
+    remarks = sorted([*checked.problems, *checked.refusals], key=lambda remark: remark.row or 0)
+    if any(question.key == "sheet" for question in questions):
+        # Row numbers mean nothing until the sheet is known.
+        questions, remarks = questions[:1], [remark for remark in remarks if not remark.row]
+    return {"errors": [remark_json(remark) for remark in (*map(_asked, questions), *remarks)]}
+
+
+def remark_json(remark: Remark) -> Json:
+    found: Json = {"code": str(remark.code), "field": remark.field, "message": remark.message}
+    return found | {"row": remark.row} if remark.row else found
+
+
+def _asked(question: Question) -> Remark:
+    name, _dot, letter = question.key.partition(".")
+    option = f"--{name.replace('_', '-')} " + (f"{letter}=" if letter else "")
+    ways = "; ".join(
+        option + shlex.quote(value) + ("" if value == label else f" ({label})")
+        for value, label in question.choices.items()
+    )
+    text = _("%(question)s Answer with: %(options)s.") % {
+        "question": question.text,
+        "options": ways,
+    }
+    return Remark(text, question.row)

@@ -1,12 +1,12 @@
 """The work on a long list, which is too slow for a request."""
 
-from tariffs.sheets.numbers import Unreadable
+from tariffs.formats.numbers import Unreadable
 from underwriting.insured import uploads
 from underwriting.insured.models import Upload
 from underwriting.insured.workbooks import marked_copy, marked_name
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import Failed
-from underwriting.quotes.guards import Refused
+from underwriting.quotes.services.guards import Refused
 
 # Past these sizes the work takes over a few seconds.
 LONG_FILE_BYTES = 600_000

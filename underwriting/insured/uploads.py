@@ -10,17 +10,17 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.reading import read_upload
 from tariffs.rating import read_application
-from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.reading import read_upload
 from underwriting.insured.checking import Checked, check_list
 from underwriting.insured.models import Upload, UploadQuerySet
 from underwriting.insured.report import report
 from underwriting.jobs.queue import Progress, unreported
-from underwriting.outages import disk_full_message, is_disk_full
-from underwriting.quotes.drafts import replace_insured
-from underwriting.quotes.guards import Refused, Stale
 from underwriting.quotes.models import Quote
+from underwriting.quotes.services.drafts import replace_insured
+from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.system.outages import disk_full_message, is_disk_full
 
 logger = logging.getLogger(__name__)
 

@@ -11,20 +11,20 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from tariffs.books import book_for
+from tariffs.catalogue.load import book_for
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.limits import MAX_FILE_BYTES, MEGABYTE
+from tariffs.formats.sheets.writing import XLSX_TYPE
 from tariffs.rating import read_application
 from tariffs.rating.limits import MAX_PERSONS
-from tariffs.sheets.limits import MAX_FILE_BYTES, MEGABYTE
-from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.writing import XLSX_TYPE
 from underwriting.insured import tasks, uploads, workbooks
-from underwriting.insured.answering import posted_answers
-from underwriting.insured.findings import Terms
+from underwriting.insured.forms import posted_answers
 from underwriting.insured.models import Upload
+from underwriting.insured.reader.types import Terms
 from underwriting.jobs.queue import Task, enqueue
-from underwriting.quotes.guards import Refused, require_status
 from underwriting.quotes.models import InsuredList, Quote
 from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.services.guards import Refused, require_status
 from underwriting.quotes.views.common import Request, get_quote, may_change
 
 View = Callable[..., HttpResponseBase]

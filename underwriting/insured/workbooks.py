@@ -6,14 +6,14 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from tariffs import display
+from tariffs.formats import display
+from tariffs.formats.sheets.table import Cell, column_letter
+from tariffs.formats.sheets.writing import Column, Style, Styled, Table, Value, write_xlsx
 from tariffs.rating.application import SEXES
 from tariffs.rating.persons import sex_name
-from tariffs.sheets.table import Cell, column_letter
-from tariffs.sheets.writing import Column, Style, Styled, Table, Value, write_xlsx
 from underwriting.insured.checking import Checked
-from underwriting.insured.findings import Caution, Reading, Remark, Role, Terms
-from underwriting.insured.rows import inherited_cells
+from underwriting.insured.reader.rows import inherited_cells
+from underwriting.insured.reader.types import Caution, Reading, Remark, Role, Terms
 
 # With more covers than this, a column for each would bury the rest of the blank list.
 MAX_RISK_COLUMNS = 10

@@ -10,7 +10,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import fail, is_neglected, recover
-from underwriting.storage import DamagedFile
+from underwriting.system.storage import DamagedFile
 
 
 @never_cache

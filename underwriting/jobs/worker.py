@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import SILENCE, Failed, fail, forget_old_jobs, recover
 from underwriting.jobs.signals import tidying
-from underwriting.outages import disk_full_message, is_database_down, is_disk_full
+from underwriting.system.outages import disk_full_message, is_database_down, is_disk_full
 
 logger = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from tariffs.printing.admin import PrintedFieldsMixin
+from tariffs.admin.printable import PrintedFieldsMixin
 from underwriting.office.models import Insurer
 
 

@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models.fields.files import ImageFieldFile
 from django.utils.translation import gettext_lazy as _
 
-from tariffs import display
+from tariffs.formats import display
 from tariffs.rating.text import Name
 from underwriting.office.logos import UnreadableLogo, normalised
 from underwriting.office.tax_numbers import validate_tax_number

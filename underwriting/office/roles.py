@@ -1,6 +1,6 @@
 """The groups that `setup` creates. An administrator is a superuser and needs none."""
 
-from django.contrib.auth.models import Group, Permission
+from django.contrib.auth.models import Group, Permission, User
 from django.db.models import Q
 
 # A group's name is stored, not translated, so it carries both languages.
@@ -24,3 +24,8 @@ def create_roles() -> None:
         group, created = Group.objects.get_or_create(name=name)
         if created:
             group.permissions.set(Permission.objects.filter(permissions))
+
+
+def full_name(user: User) -> str:
+    """How a user is named on pages and documents."""
+    return user.get_full_name() or user.get_username()

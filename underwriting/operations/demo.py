@@ -14,9 +14,9 @@ from tariffs.models import Product
 from tariffs.rating.term import month_end
 from underwriting.office import roles
 from underwriting.office.models import Insurer
-from underwriting.quotes.drafts import create_draft
 from underwriting.quotes.models import AuthorityLimit
 from underwriting.quotes.models.authority import SAFE_SETTINGS
+from underwriting.quotes.services.drafts import create_draft
 
 # The administrator needs no role. Publishing takes two people: the editor and the administrator.
 LOGINS = {

@@ -9,7 +9,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_safe
 
 from tariffs.models import Product
-from underwriting.operations.postgresql import answer_within
+from underwriting.system.postgresql import answer_within
 
 ANSWER_SECONDS = 5
 

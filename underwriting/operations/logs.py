@@ -7,7 +7,7 @@ from typing import Any
 
 from django.db import OperationalError
 
-from underwriting.outages import causes
+from underwriting.system.outages import causes
 
 
 class ImpersonalFormatter(logging.Formatter):

@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 
-from underwriting.operations import errors
-from underwriting.storage import DamagedFile
+from underwriting.office import errors
+from underwriting.system.storage import DamagedFile
 
 Handler = Callable[[HttpRequest], HttpResponse]
 

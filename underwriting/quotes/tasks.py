@@ -4,10 +4,10 @@ from django.http import QueryDict
 
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import Failed
-from underwriting.quotes.guards import Refused
-from underwriting.quotes.issuing import issue_quote
 from underwriting.quotes.models import Quote
-from underwriting.quotes.register import Register, export_name, register_xlsx
+from underwriting.quotes.services.guards import Refused
+from underwriting.quotes.services.issuing import issue_quote
+from underwriting.quotes.services.register import Register, export_name, register_xlsx
 
 # Past these sizes the work takes over a few seconds.
 LONG_QUOTE_LINES = 10_000

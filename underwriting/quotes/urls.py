@@ -1,11 +1,11 @@
 from django.urls import path
 
 from underwriting.quotes.views import (
-    comparing,
+    comparison,
     detail,
-    editing,
+    edit,
     files,
-    finding,
+    lists,
     products,
     steps,
     target,
@@ -13,21 +13,21 @@ from underwriting.quotes.views import (
 
 app_name = "quotes"
 urlpatterns = [
-    path("", finding.home, name="home"),
-    path("referrals/", finding.referrals, name="referrals"),
-    path("policyholders/", finding.policyholders, name="policyholders"),
+    path("", lists.home, name="home"),
+    path("referrals/", lists.referrals, name="referrals"),
+    path("policyholders/", lists.policyholders, name="policyholders"),
     path("products/", products.products, name="products"),
     path("products/<slug:code>/", products.product, name="product"),
     path("products/<slug:code>/quote/", products.new_quote, name="new"),
-    path("quotes/", finding.register, name="register"),
-    path("quotes/export/", finding.export, name="export"),
+    path("quotes/", lists.register, name="register"),
+    path("quotes/export/", lists.export, name="export"),
     path("quotes/<int:pk>/", detail.detail, name="detail"),
-    path("quotes/<int:pk>/edit/", editing.edit, name="edit"),
+    path("quotes/<int:pk>/edit/", edit.edit, name="edit"),
     path("quotes/<int:pk>/do/<slug:step>/", steps.take_step, name="step"),
     path("quotes/<int:pk>/target/", target.target, name="target"),
-    path("quotes/<int:pk>/options/", comparing.options, name="options"),
+    path("quotes/<int:pk>/options/", comparison.options, name="options"),
     path("quotes/<int:pk>/options/pdf/", files.options_document, name="options_pdf"),
-    path("quotes/<int:pk>/renewal/", comparing.renewal, name="renewal"),
+    path("quotes/<int:pk>/renewal/", comparison.renewal, name="renewal"),
     path("quotes/<int:pk>/preview/<slug:kind>/", files.preview, name="preview"),
     path("quotes/<int:pk>/documents/<slug:kind>/", files.document, name="document"),
 ]

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from tariffs.actuarial.audit import Finding, audit
+from tariffs.catalogue.labels import rate_key
 from tariffs.rating.book import RateBook
-from tariffs.wording import rate_key
 
 
 class Dispute(NamedTuple):

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.books import book_for
-from tariffs.comparison import move
+from tariffs.catalogue.diff import move
+from tariffs.catalogue.load import book_for
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating, rate
 from tariffs.rating.money import EXACT
@@ -18,7 +18,7 @@ from tariffs.rating.problems import Code, Problem
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 from underwriting.quotes.models import Quote, Status
-from underwriting.quotes.pricing import application_of
+from underwriting.quotes.services.pricing import application_of
 
 # The page must open on any register: newest quotes first, until either limit is reached.
 MAX_QUOTES = 5_000

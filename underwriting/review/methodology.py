@@ -7,12 +7,12 @@ from django.http import FileResponse, Http404, HttpRequest
 from django.utils import translation
 
 from tariffs.admin.pages import version_view
-from tariffs.books import book_for
+from tariffs.catalogue.load import book_for
+from tariffs.formats.printing.pdf import render_pdf
 from tariffs.methodology import contents
 from tariffs.models import TariffVersion
-from tariffs.printing.pdf import render_pdf
 from underwriting.documents.letterhead import letterhead
-from underwriting.office.people import full_name
+from underwriting.office.roles import full_name
 
 
 def methodology_pdf(version: TariffVersion) -> bytes:

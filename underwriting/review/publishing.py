@@ -9,10 +9,10 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from tariffs.books import stored_book, version_in_force
-from tariffs.comparison import rows
-from tariffs.faults import version_faults
-from tariffs.history import editors_of
+from tariffs.catalogue.diff import rows
+from tariffs.catalogue.history import editors_of
+from tariffs.catalogue.load import stored_book, version_in_force
+from tariffs.catalogue.problems import version_faults
 from tariffs.models import TariffVersion, editing
 
 

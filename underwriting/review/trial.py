@@ -7,8 +7,8 @@ from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.display import show
-from tariffs.forms import MoneyField, NumberField
+from tariffs.formats.display import show
+from tariffs.formats.fields import MoneyField, NumberField
 from tariffs.models.choices import SEXES
 from tariffs.rating import Application, RateBook, Rating, limits
 from tariffs.rating.application import Choice, Cover, Insured

@@ -8,8 +8,8 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from tariffs.display import show
-from tariffs.forms import NumberField
+from tariffs.formats.display import show
+from tariffs.formats.fields import NumberField
 from tariffs.rating.application import Choice
 from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Range
 

@@ -10,16 +10,16 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from tariffs import display
 from tariffs.admin.changes import worded
 from tariffs.admin.overview import linked_faults
 from tariffs.admin.pages import version_page, version_view
-from tariffs.books import book_for, version_in_force
-from tariffs.comparison import compare, rows
-from tariffs.corrections import departures
-from tariffs.history import editors_of
+from tariffs.catalogue.corrections import departures
+from tariffs.catalogue.diff import compare, rows
+from tariffs.catalogue.history import editors_of
+from tariffs.catalogue.load import book_for, version_in_force
+from tariffs.formats import display
+from tariffs.formats.printing.fonts import unprintable
 from tariffs.models import Frozen, TariffVersion
-from tariffs.printing.fonts import unprintable
 from tariffs.rating import RateBook, rate
 from underwriting.review.disputes import disputes
 from underwriting.review.impact import LISTED, impact_of

@@ -14,7 +14,7 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.pages import version_page, version_view
-from tariffs.adopting import Rounding, adopt_rates, propose_rates
+from tariffs.catalogue.derived import Rounding, adopt_rates, propose_rates
 from tariffs.models import TariffVersion, editing
 
 MAX_DIGITS = 10

@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from tariffs.actuarial.audit import Finding
 from tariffs.admin.pages import version_page, version_view
-from tariffs.adopting import audited_rows
-from tariffs.age_chart import age_chart
-from tariffs.books import book_for
+from tariffs.catalogue.derived import audited_rows
+from tariffs.catalogue.load import book_for
+from tariffs.methodology.age_chart import age_chart
 from tariffs.models import TariffVersion
 from tariffs.models.choices import AUDIT_STATUSES
 

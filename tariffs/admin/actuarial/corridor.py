@@ -20,18 +20,18 @@ from tariffs.actuarial.corridor import (
     statistics,
 )
 from tariffs.admin.pages import version_page, version_view
-from tariffs.adopting import adopt_corridor, adoptable
-from tariffs.books import book_for
-from tariffs.display import show
-from tariffs.forms import NumberField, RangesField
+from tariffs.catalogue.checks.common import range_flaws
+from tariffs.catalogue.checks.factors import statistics_flaws
+from tariffs.catalogue.derived import adopt_corridor, adoptable
+from tariffs.catalogue.load import book_for
+from tariffs.formats.display import show
+from tariffs.formats.fields import NumberField, RangesField
+from tariffs.formats.numbers import Unreadable
 from tariffs.models import TariffVersion
 from tariffs.rating.book import FactorKind, RateStatistics
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
 from tariffs.series import read_series
 from tariffs.series.report import steps
-from tariffs.sheets.numbers import Unreadable
-from tariffs.validation.factors import statistics_flaws
-from tariffs.validation.fault import range_flaws
 
 TO_ADOPT = [
     "tariffs.change_tariffversion",

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from tariffs.actuarial.audit import Finding, audit
 from tariffs.actuarial.digits import to_places
-from tariffs.books import book_for
-from tariffs.display import show
+from tariffs.catalogue.labels import rate_key
+from tariffs.catalogue.load import book_for
+from tariffs.formats.display import show
 from tariffs.models import Product
 from tariffs.models.choices import AUDIT_STATUSES
 from tariffs.rating.book import RateBook
-from tariffs.wording import rate_key
 
 JSON_PLACES = 8
 

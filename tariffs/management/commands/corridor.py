@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from tariffs.actuarial.corridor import cautions, corridor, statistics
 from tariffs.actuarial.digits import to_significant
-from tariffs.display import show
+from tariffs.formats.display import show
+from tariffs.formats.numbers import Unreadable
 from tariffs.series import read_series
 from tariffs.series.report import steps
-from tariffs.sheets.numbers import Unreadable
 
 JSON_DIGITS = 12
 

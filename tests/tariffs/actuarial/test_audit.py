@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from tariffs.actuarial.audit import Check, audit
-from tariffs.display import show
+from tariffs.formats.display import show
 from tests.books import PRODUCTS, book
 from tests.fixtures.tables import audit_columns
 from tests.tariffs.actuarial.inputs import inputs

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from tariffs.actuarial.corridor import Observation, cautions, corridor, statistics
-from tariffs.display import show
+from tariffs.formats.display import show
 from tariffs.rating.book import RateStatistics
 from tests.books import book
 

@@ -4,9 +4,9 @@ from django.db.models import ProtectedError
 from django.urls import reverse
 
 from tariffs.admin.overview import edit_url
-from tariffs.books import stored_book
-from tariffs.drafts import open_draft
-from tariffs.history import editors_of, entries_of
+from tariffs.catalogue.history import editors_of, entries_of
+from tariffs.catalogue.load import stored_book
+from tariffs.catalogue.store import open_draft
 from tariffs.models import BaseRate, Factor, Product, Risk, Rule
 from tests.books import PRODUCTS
 from tests.catalogue import form_data, published, submit

@@ -7,13 +7,13 @@ import pytest
 from django.db.models import RestrictedError
 
 from tariffs.admin.changes import worded
-from tariffs.books import book_for
-from tariffs.comparison import compare
-from tariffs.faults import version_faults
-from tariffs.history import entries_of
+from tariffs.catalogue.diff import compare
+from tariffs.catalogue.history import entries_of
+from tariffs.catalogue.load import book_for
+from tariffs.catalogue.problems import version_faults
+from tariffs.catalogue.store import store_draft
 from tariffs.models import Option, Product
 from tariffs.rating.book import Band, Ref, Rule, RuleKind
-from tariffs.storing import store_draft
 from tests.advice import CHILDREN, RULES, advised_book, advised_version
 
 

@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from tariffs.admin.overview import edit_url
-from tariffs.books import book_for
+from tariffs.catalogue.load import book_for
 from tariffs.models import Option
 from tariffs.rating.book import Ref, Rule, RuleKind
 from tests.advice import CHILDREN, SCALE, advised_version

@@ -7,14 +7,13 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from tariffs.books import stored_book, version_in_force
-from tariffs.comparison import compare
-from tariffs.corrections import offer_corrections
-from tariffs.drafts import open_draft
-from tariffs.faults import version_faults
-from tariffs.filings import load_filings, read_filing
+from tariffs.catalogue.corrections import offer_corrections
+from tariffs.catalogue.diff import compare
+from tariffs.catalogue.filings import load_filings, read_filing
+from tariffs.catalogue.load import stored_book, version_in_force
+from tariffs.catalogue.problems import version_faults
+from tariffs.catalogue.store import open_draft, store_draft
 from tariffs.models import BaseRate, Product, TariffVersion
-from tariffs.storing import store_draft
 from tariffs.workbook.importing import import_workbook
 from tests.catalogue import form_data
 from underwriting.review.publishing import fingerprint, publish_version

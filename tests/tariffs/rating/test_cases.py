@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tariffs.pricing import price
+from tariffs.catalogue.pricing import price
 from tariffs.rating import read_application
 
 CASES = [

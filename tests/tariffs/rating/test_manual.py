@@ -7,8 +7,8 @@ import re
 from django.conf import settings
 from django.utils import translation
 
+from tariffs.formats.results import rating_json
 from tariffs.rating.problems import Code
-from tariffs.results import rating_json
 from tests.books import book, rated
 
 PAGE = (settings.BASE_DIR / "docs" / "pricing.md").read_text(encoding="utf-8")

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tariffs.formats.results import rating_json
 from tariffs.rating import limits, rate, read_application
 from tariffs.rating.application import Cover
-from tariffs.results import rating_json
 from tests.books import book
 from tests.tariffs.rating.made_up import refusals
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from django.utils import translation
 
-from tariffs.display import show
+from tariffs.formats.display import show
 from tariffs.rating.book import Band, Ref, Rule, RuleKind, Variant
 from tariffs.rating.text import Name
 from tests.tariffs.rating.made_up import factor, priced, refusals, small_book

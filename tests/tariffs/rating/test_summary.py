@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from tariffs.display import show
+from tariffs.formats.display import show
 from tariffs.rating.summary import by_risk, premium_of, waterfall
 from tests.books import rated
 from tests.tariffs.rating import generated

@@ -2,9 +2,9 @@ import io
 
 import pytest
 
+from tariffs.formats.numbers import Unreadable
 from tariffs.series import MAX_MEGABYTES, read_series
-from tariffs.series.entries import MAX_DAYS
-from tariffs.sheets.numbers import Unreadable
+from tariffs.series.records import MAX_DAYS
 from tests.tariffs.series.samples import CSV, SERIES, XML, lines, workbook
 
 RUSSIAN = lines("{day:%d.%m.%Y};{nominal};{rate}", mark=",")

@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 from django.apps import apps
 
-from tariffs.books import stored_book
+from tariffs.catalogue.load import stored_book
+from tariffs.catalogue.store import store_draft
 from tariffs.models import Product
-from tariffs.storing import store_draft
 from tariffs.workbook import Refused, export_workbook, import_workbook
 from tests.books import book
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from tariffs.sheets.numbers import Unreadable
-from tariffs.sheets.table import Fault, NumberFormat
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.table import Fault, NumberFormat
 from tariffs.workbook import TABLES
 from tariffs.workbook.grid import Entry
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from django.utils import translation
 
-from tariffs.books import book_for
+from tariffs.catalogue.load import book_for
 from tariffs.models import Option, Product
 from tariffs.workbook import export_table, export_workbook, import_workbook
 from tests import stored

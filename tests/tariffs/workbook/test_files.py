@@ -8,7 +8,7 @@ import pytest
 
 from tariffs.models import BaseRate, Option
 from tariffs.workbook import export_table, import_workbook
-from tariffs.workbook.finding import MAX_MEGABYTES, MAX_ROWS
+from tariffs.workbook.discovery import MAX_MEGABYTES, MAX_ROWS
 from tests.tariffs.workbook.files import Excel, csv, refusal
 
 XLS = Path(__file__).parents[2] / "underwriting/insured/lists/same/three-name-columns.xls"

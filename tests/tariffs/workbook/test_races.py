@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from django.db import connection
 
-from tariffs.drafts import open_draft
+from tariffs.catalogue.store import open_draft
 from tariffs.models import BaseRate, TariffVersion
 from tariffs.workbook import import_workbook, importing
 from tests.tariffs.workbook.files import csv

@@ -4,11 +4,11 @@ from itertools import cycle
 import pytest
 from django.utils import translation
 
-from tariffs.books import book_for
+from tariffs.catalogue.load import book_for
 from tariffs.models import Product, Risk, TariffVersion
 from tariffs.rating import rate, read_application
 from tariffs.workbook import TABLES, export_table, export_workbook, import_workbook
-from tariffs.workbook.wording import header_spellings
+from tariffs.workbook.spellings import header_spellings
 from tests.books import PRODUCTS
 from tests.tariffs.workbook.files import Excel, history, refusal, spelled, stored
 

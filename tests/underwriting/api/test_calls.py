@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from tariffs.drafts import open_draft
+from tariffs.catalogue.store import open_draft
 from tariffs.models import Product, TariffVersion
 from tariffs.rating import read_application
 from tests.advice import advised_version
@@ -13,10 +13,10 @@ from tests.staff_cover import APPLICATION, COVER, PREMIUM, PRODUCT, STAFF
 from tests.tariffs.rating.test_cases import CASES
 from tests.underwriting.api.conftest import Api
 from underwriting.api import bodies, representations
-from underwriting.quotes.drafts import save_draft
 from underwriting.quotes.models import AuthorityLimit, Quote
-from underwriting.quotes.pricing import whole_application
-from underwriting.quotes.referrals import approve, refer
+from underwriting.quotes.services.drafts import save_draft
+from underwriting.quotes.services.pricing import whole_application
+from underwriting.quotes.services.referrals import approve, refer
 
 NEW = {"policyholder": "Example LLC", "language": "en", "application": APPLICATION}
 

@@ -8,7 +8,7 @@ from django.core.files.base import ContentFile
 from PIL import ExifTags, Image, ImageCms
 from pypdf import PdfReader
 
-from tariffs.printing.pdf import render_pdf
+from tariffs.formats.printing.pdf import render_pdf
 from tests.catalogue import published
 from tests.staff_cover import PRODUCT, issued
 from underwriting.documents.letterhead import letterhead

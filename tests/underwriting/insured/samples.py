@@ -3,11 +3,11 @@
 import json
 from pathlib import Path
 
+from tariffs.formats.sheets.reading import read_sheets
 from tariffs.rating import read_application
-from tariffs.sheets.reading import read_sheets
 from tests.books import book
-from underwriting.insured.findings import Caution, Terms
-from underwriting.insured.reading import read_list
+from underwriting.insured.reader.lists import read_list
+from underwriting.insured.reader.types import Caution, Terms
 
 LISTS = Path(__file__).parent / "lists"
 APPLICATION = json.loads((LISTS / "application.json").read_text())

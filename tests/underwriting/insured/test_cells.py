@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tests.tariffs.sheets.files import xlsx
+from tests.tariffs.formats.sheets.files import xlsx
 from tests.underwriting.insured.samples import asked, csv, persons, read
 
 pytestmark = pytest.mark.once

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.books import PRODUCTS, book
-from tests.tariffs.sheets.files import ods, xlsx
+from tests.tariffs.formats.sheets.files import ods, xlsx
 from tests.underwriting.insured.samples import (
     ALYONA,
     APPLICATION,

@@ -9,9 +9,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
-from tariffs.sheets import limits
+from tariffs.formats.sheets import limits
 from tests.quoting import draft
-from tests.tariffs.sheets.files import xlsx
+from tests.tariffs.formats.sheets.files import xlsx
 from tests.underwriting.insured.samples import (
     ALYONA,
     APPLICATION,
@@ -26,7 +26,7 @@ from underwriting.insured import tasks
 from underwriting.insured.models import Upload
 from underwriting.jobs.models import Job
 from underwriting.jobs.worker import run_queued
-from underwriting.quotes.drafts import discard, save_draft
+from underwriting.quotes.services.drafts import discard, save_draft
 
 CLEAN = (LISTS / "same/title-and-total.xlsx").read_bytes()
 NO_SEX = (LISTS / "refused/row-3-no-sex.csv").read_bytes()

@@ -1,7 +1,7 @@
 import pytest
 
-from tariffs.sheets.numbers import Unreadable
-from tests.tariffs.sheets.files import xlsx
+from tariffs.formats.numbers import Unreadable
+from tests.tariffs.formats.sheets.files import xlsx
 from tests.underwriting.insured.samples import (
     ALYONA,
     BOTH,
@@ -14,7 +14,7 @@ from tests.underwriting.insured.samples import (
     read,
     set_aside,
 )
-from underwriting.insured.findings import Caution
+from underwriting.insured.reader.types import Caution
 
 pytestmark = pytest.mark.once
 

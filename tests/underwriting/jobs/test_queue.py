@@ -12,7 +12,7 @@ from underwriting.jobs.models import Job
 from underwriting.jobs.queue import MAX_ATTEMPTS, Failed, enqueue, recover
 from underwriting.jobs.worker import run_queued
 from underwriting.quotes import tasks
-from underwriting.quotes.drafts import save_draft
+from underwriting.quotes.services.drafts import save_draft
 
 
 def go_to_language(job):

@@ -18,9 +18,9 @@ from underwriting.insured.tasks import mark
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import enqueue
 from underwriting.jobs.worker import run_queued
-from underwriting.operations.anonymising import due
+from underwriting.operations.anonymisation import due
 from underwriting.quotes.models import Event, Policyholder, Quote, Status
-from underwriting.quotes.outcomes import decline
+from underwriting.quotes.services.outcomes import decline
 
 TRACES = ("Примеров", "примеров", "Образцов", "1985-03-04", "Mar 1985", "04.03.1985", "Садовая")
 

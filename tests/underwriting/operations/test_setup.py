@@ -10,7 +10,7 @@ from tests import stored
 from tests.books import PRODUCTS
 from tests.installations import Installation, new_database
 from underwriting.quotes.models import Quote
-from underwriting.quotes.pricing import finished_rating
+from underwriting.quotes.services.pricing import finished_rating
 
 
 def setup(*arguments):
@@ -38,7 +38,7 @@ UPGRADE = """
 from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.utils import timezone
-from tariffs.corrections import departures
+from tariffs.catalogue.corrections import departures
 from tariffs.models import TariffVersion
 from underwriting.review.publishing import fingerprint, publish_version
 call_command("setup")

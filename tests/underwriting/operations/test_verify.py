@@ -10,16 +10,16 @@ from django.db import connection
 from django.utils import timezone
 from PIL import Image
 
-from tariffs import books
+from tariffs.catalogue import load
+from tariffs.catalogue.store import store_draft
 from tariffs.models import Product
 from tariffs.rating import editions, rate
 from tariffs.rating.book import FactorKind, Option, TermStep, TermUnit
-from tariffs.storing import store_draft
 from tests.catalogue import published
 from tests.staff_cover import PRODUCT, STAFF, draft, issued
 from tests.tariffs.rating.made_up import asking, factor, ranges, small_book
 from underwriting.office.models import Insurer
-from underwriting.operations import verifying
+from underwriting.operations import verification
 from underwriting.quotes.models import InsuredList, Quote
 
 
@@ -77,7 +77,7 @@ def test_a_changed_premium_input_or_tariff_is_reported(quote, monkeypatch):
     InsuredList.objects.update(persons=STAFF)
 
     execute("UPDATE tariffs_baserate SET rate = '1'")
-    monkeypatch.setattr(books, "_published", {})
+    monkeypatch.setattr(load, "_published", {})
     assert "issued at 12960.00 RUB but prices at 24000.00 RUB" in report()
 
 
@@ -141,7 +141,7 @@ def test_a_quote_issued_before_a_correction_passes_with_a_note(issue_in_first_ed
     assert refused.endswith("A fixed currency coefficient is not scaled to the term.")
     assert "soonest" not in refused
     assert total == "Issued quotes: 3. No differences."
-    assert verifying.differences(short) == []
+    assert verification.differences(short) == []
 
 
 def test_a_correction_hides_no_tampering(issue_in_first_edition):
@@ -154,4 +154,4 @@ def test_a_correction_hides_no_tampering(issue_in_first_edition):
 
 
 def test_a_note_can_name_every_correction():
-    assert tuple(verifying._CORRECTED) == editions.CORRECTIONS
+    assert tuple(verification._CORRECTED) == editions.CORRECTIONS

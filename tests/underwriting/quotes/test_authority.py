@@ -5,11 +5,11 @@ import pytest
 from tests.pages import pdf_text
 from tests.quoting import APPLICATION, draft, limit, publish_changed, with_rate
 from underwriting.office.roles import SENIORS, UNDERWRITERS
-from underwriting.quotes.authority import Authority
-from underwriting.quotes.drafts import follow_tariff, save_draft
-from underwriting.quotes.guards import BeyondAuthority, Refused, Stale
-from underwriting.quotes.issuing import issue_quote
-from underwriting.quotes.referrals import approve, refer, send_back, waiting_for
+from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.drafts import follow_tariff, save_draft
+from underwriting.quotes.services.guards import BeyondAuthority, Refused, Stale
+from underwriting.quotes.services.issuing import issue_quote
+from underwriting.quotes.services.referrals import approve, refer, send_back, waiting_for
 
 pytestmark = pytest.mark.usefixtures("filings")
 

@@ -10,14 +10,14 @@ from django.test import Client
 
 from tests.quoting import draft, limit, starting_in, with_load
 from underwriting.office.roles import UNDERWRITERS
-from underwriting.operations.anonymising import anonymise
-from underwriting.quotes import issuing
-from underwriting.quotes.alternatives import MAX_OPTIONS, add_option
-from underwriting.quotes.issuing import issue_quote
+from underwriting.operations.anonymisation import anonymise
 from underwriting.quotes.models import Quote
-from underwriting.quotes.outcomes import bind, decline, revise
-from underwriting.quotes.referrals import approve, refer, refer_binding
-from underwriting.quotes.renewals import renew
+from underwriting.quotes.services import issuing
+from underwriting.quotes.services.alternatives import MAX_OPTIONS, add_option
+from underwriting.quotes.services.issuing import issue_quote
+from underwriting.quotes.services.outcomes import bind, decline, revise
+from underwriting.quotes.services.referrals import approve, refer, refer_binding
+from underwriting.quotes.services.renewals import renew
 
 # The quote page's own buttons follow each save, and are tested in the browser.
 LIVE = re.compile(r"<form[^>]*data-needs-finished>")

@@ -6,15 +6,15 @@ from django.utils import translation
 from tests.quoting import APPLICATION, draft
 from tests.underwriting.quotes.test_editing import post
 from underwriting.documents.justification import Justification
-from underwriting.quotes.alternatives import add_option
-from underwriting.quotes.authorship import changed_price
-from underwriting.quotes.drafts import copy_draft, discard, replace_insured, save_draft
-from underwriting.quotes.guards import BeyondAuthority
-from underwriting.quotes.issuing import issue_quote
 from underwriting.quotes.models import Event, Quote
-from underwriting.quotes.outcomes import bind, revise
-from underwriting.quotes.referrals import approve, refer, send_back, waiting_for
-from underwriting.quotes.renewals import renew
+from underwriting.quotes.services.alternatives import add_option
+from underwriting.quotes.services.authorship import changed_price
+from underwriting.quotes.services.drafts import copy_draft, discard, replace_insured, save_draft
+from underwriting.quotes.services.guards import BeyondAuthority
+from underwriting.quotes.services.issuing import issue_quote
+from underwriting.quotes.services.outcomes import bind, revise
+from underwriting.quotes.services.referrals import approve, refer, send_back, waiting_for
+from underwriting.quotes.services.renewals import renew
 
 pytestmark = pytest.mark.usefixtures("filings")
 

@@ -11,9 +11,9 @@ from django.test.utils import CaptureQueriesContext
 
 from tests.books import book
 from tests.quoting import draft, publish_changed, with_rate
-from underwriting.quotes.drafts import copy_draft, replace_insured
 from underwriting.quotes.models import Quote
-from underwriting.quotes.pricing import rating_of, unfinished
+from underwriting.quotes.services.drafts import copy_draft, replace_insured
+from underwriting.quotes.services.pricing import rating_of, unfinished
 
 pytestmark = pytest.mark.usefixtures("filings")
 

@@ -7,11 +7,11 @@ from django.utils import timezone
 
 from tests.pages import pdf_text
 from tests.quoting import draft, publish_changed, with_rate
-from underwriting.quotes.drafts import save_draft
-from underwriting.quotes.guards import Refused, Stale
-from underwriting.quotes.issuing import issue_quote
 from underwriting.quotes.models import Document, Event, Policyholder, Quote, Series
-from underwriting.quotes.pricing import rating_of
+from underwriting.quotes.services.drafts import save_draft
+from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.quotes.services.issuing import issue_quote
+from underwriting.quotes.services.pricing import rating_of
 
 pytestmark = pytest.mark.usefixtures("filings")
 

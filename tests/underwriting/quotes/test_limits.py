@@ -15,15 +15,21 @@ from underwriting.api.representations import quote_json
 from underwriting.documents import justification_pdf
 from underwriting.office.roles import SENIORS, UNDERWRITERS, create_roles
 from underwriting.operations.demo import add_demo
-from underwriting.quotes.authority import Authority
-from underwriting.quotes.guards import BeyondAuthority, Stale
-from underwriting.quotes.issuing import issuable_rating, issue_quote
 from underwriting.quotes.models import Quote
-from underwriting.quotes.outcomes import bind, require_bindable
-from underwriting.quotes.pricing import rating_of
-from underwriting.quotes.referrals import approve, refer, refer_binding, refuse_binding, waiting_for
-from underwriting.quotes.unlimited import unlimited
-from underwriting.quotes.warnings import quote_warnings
+from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.guards import BeyondAuthority, Stale
+from underwriting.quotes.services.issuing import issuable_rating, issue_quote
+from underwriting.quotes.services.outcomes import bind, require_bindable
+from underwriting.quotes.services.pricing import rating_of
+from underwriting.quotes.services.referrals import (
+    approve,
+    refer,
+    refer_binding,
+    refuse_binding,
+    waiting_for,
+)
+from underwriting.quotes.services.unlimited import unlimited
+from underwriting.quotes.services.warnings import quote_warnings
 
 pytestmark = pytest.mark.usefixtures("filings")
 

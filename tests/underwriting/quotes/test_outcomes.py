@@ -11,13 +11,13 @@ from tariffs.rating.book import Option, Range, TermStep, TermUnit
 from tariffs.rating.term import Term
 from tests.pages import pdf_text, squeezed
 from tests.quoting import APPLICATION, draft, publish_changed, with_rate
-from underwriting.quotes.alternatives import add_option, options_of
-from underwriting.quotes.drafts import discard, save_draft
-from underwriting.quotes.guards import Refused
-from underwriting.quotes.issuing import issue_quote
 from underwriting.quotes.models import Quote
-from underwriting.quotes.outcomes import bind, decline, expire_quotes, revise
-from underwriting.quotes.renewals import next_term, renew
+from underwriting.quotes.services.alternatives import add_option, options_of
+from underwriting.quotes.services.drafts import discard, save_draft
+from underwriting.quotes.services.guards import Refused
+from underwriting.quotes.services.issuing import issue_quote
+from underwriting.quotes.services.outcomes import bind, decline, expire_quotes, revise
+from underwriting.quotes.services.renewals import next_term, renew
 
 pytestmark = pytest.mark.usefixtures("filings")
 

@@ -3,10 +3,10 @@
 import pytest
 
 from tests.quoting import draft
-from underwriting.quotes.alternatives import add_option
-from underwriting.quotes.drafts import save_draft
 from underwriting.quotes.models import Quote, Status
-from underwriting.quotes.renewals import renew
+from underwriting.quotes.services.alternatives import add_option
+from underwriting.quotes.services.drafts import save_draft
+from underwriting.quotes.services.renewals import renew
 
 pytestmark = pytest.mark.usefixtures("filings")
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tariffs.drafts import open_draft
+from tariffs.catalogue.store import open_draft
 from tests.catalogue import published
 from underwriting.office import roles
 

@@ -8,9 +8,9 @@ from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
-from tariffs.books import book_for
-from tariffs.display import show
-from tariffs.drafts import open_draft
+from tariffs.catalogue.load import book_for
+from tariffs.catalogue.store import open_draft
+from tariffs.formats.display import show
 from tariffs.models import BaseRate
 from tariffs.rating import rate, read_application
 from tests.catalogue import published

@@ -4,10 +4,10 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from tariffs.drafts import open_draft
+from tariffs.catalogue.store import open_draft
 from tariffs.models import BaseRate, Option
-from underwriting.quotes.drafts import create_draft
 from underwriting.quotes.models import Quote
+from underwriting.quotes.services.drafts import create_draft
 from underwriting.review import impact
 from underwriting.review.impact import impact_of
 from underwriting.review.publishing import fingerprint, publish_version

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import translation
 from pypdf import PdfReader
 
-from tariffs.display import show
+from tariffs.formats.display import show
 from tariffs.models import Product
 from tariffs.rating.book import FactorKind
 from tests.books import book

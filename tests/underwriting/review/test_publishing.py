@@ -7,10 +7,10 @@ from django.db import connection, transaction
 from django.urls import reverse
 
 from tariffs.admin.overview import edit_url
-from tariffs.books import book_for, version_in_force
-from tariffs.history import entries_of
+from tariffs.catalogue.history import entries_of
+from tariffs.catalogue.load import book_for, version_in_force
+from tariffs.catalogue.store import store_draft
 from tariffs.models import BaseRate, Frozen, TariffVersion
-from tariffs.storing import store_draft
 from tests.catalogue import form_data, submit
 from underwriting.review.publishing import NotPublished, fingerprint, publish_version
 

@@ -23,11 +23,11 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
-from underwriting import durable
 from underwriting.operations.backups import archive, tables
 from underwriting.operations.backups.archive import BackupError, Reader, Step
 from underwriting.operations.backups.saving import LEFT_OUT
-from underwriting.outages import is_database_down
+from underwriting.system import durable
+from underwriting.system.outages import is_database_down
 
 
 def restore(path: Path) -> None:

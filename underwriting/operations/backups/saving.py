@@ -9,9 +9,9 @@ from django.core.files.storage import default_storage
 from django.db import connection, models
 from django.db.migrations.recorder import MigrationRecorder
 
-from underwriting import durable
 from underwriting.operations.backups import archive, tables
 from underwriting.operations.backups.archive import BackupError
+from underwriting.system import durable
 
 # A copy of a session would let whoever reads the backup log in.
 LEFT_OUT = ("sessions",)

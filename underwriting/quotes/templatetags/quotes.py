@@ -2,13 +2,13 @@ from typing import Any, NamedTuple, cast
 
 from django import template
 
+from tariffs.catalogue.labels import rate_key
 from tariffs.models import choices
-from tariffs.wording import rate_key
-from underwriting.office.people import full_name
-from underwriting.quotes.editor.entries import Entries
-from underwriting.quotes.guards import BeyondAuthority, Stale
+from underwriting.office.roles import full_name
+from underwriting.quotes.forms.data import Entries
 from underwriting.quotes.models import Quote
-from underwriting.quotes.steps import STEPS
+from underwriting.quotes.services.guards import BeyondAuthority, Stale
+from underwriting.quotes.services.steps import STEPS
 
 _WORDS = (
     choices.BASES

@@ -3,7 +3,7 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from underwriting.quotes.editor.entries import whole_number
+from underwriting.quotes.forms.data import whole_number
 from underwriting.quotes.models import Quote
 
 may_view = permission_required("quotes.view_quote", raise_exception=True)

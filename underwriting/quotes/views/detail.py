@@ -6,22 +6,21 @@ from django.views.decorators.http import require_safe
 from tariffs.rating.lines import title
 from tariffs.rating.summary import by_risk
 from underwriting.documents.waterfall import waterfall_bars
-from underwriting.quotes.alternatives import options_of
-from underwriting.quotes.authority import Authority
-from underwriting.quotes.comparison import scope_of
-from underwriting.quotes.drafts import follow_tariff
-from underwriting.quotes.editor.entries import Entries
-from underwriting.quotes.editor.listing import page_of_persons
+from underwriting.quotes.forms.data import Entries
+from underwriting.quotes.forms.listing import page_of_persons
 from underwriting.quotes.models import Status
-from underwriting.quotes.outcomes import expire_quotes
-from underwriting.quotes.portfolio import portfolio_context
-from underwriting.quotes.pricing import rating_of
-from underwriting.quotes.rates import RiskLines
-from underwriting.quotes.referrals import last_request
-from underwriting.quotes.returns import changes_since_return
+from underwriting.quotes.services.alternatives import options_of
+from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.comparison import scope_of
+from underwriting.quotes.services.drafts import follow_tariff
+from underwriting.quotes.services.outcomes import expire_quotes
+from underwriting.quotes.services.pricing import rating_of
+from underwriting.quotes.services.referrals import last_request
+from underwriting.quotes.services.returns import changes_since_return
+from underwriting.quotes.services.summaries import RiskLines, portfolio_context
+from underwriting.quotes.services.warnings import quote_warnings
 from underwriting.quotes.views.common import Request, get_quote, may_view
 from underwriting.quotes.views.steps import unsent_comment
-from underwriting.quotes.warnings import quote_warnings
 
 COEFFICIENTS_SHOWN = 300
 

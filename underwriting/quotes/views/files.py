@@ -11,13 +11,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from underwriting.documents import options_pdf
-from underwriting.quotes.alternatives import options_of
-from underwriting.quotes.drafts import follow_tariff
-from underwriting.quotes.freezing import download
-from underwriting.quotes.issuing import PDFS
 from underwriting.quotes.models import Document, Status
-from underwriting.quotes.outcomes import expire_quotes
-from underwriting.quotes.pricing import rating_of
+from underwriting.quotes.services.alternatives import options_of
+from underwriting.quotes.services.drafts import follow_tariff
+from underwriting.quotes.services.files import download
+from underwriting.quotes.services.issuing import PDFS
+from underwriting.quotes.services.outcomes import expire_quotes
+from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.views.common import Request, get_quote, may_view
 
 

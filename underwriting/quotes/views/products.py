@@ -6,10 +6,10 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.views.decorators.http import require_POST, require_safe
 
-from tariffs.books import book_for, first_version, version_in_force
+from tariffs.catalogue.load import book_for, first_version, version_in_force
 from tariffs.models import Product, TariffVersion
 from tariffs.rating.rules import describe
-from underwriting.quotes.drafts import blank_draft
+from underwriting.quotes.services.drafts import blank_draft
 from underwriting.quotes.views.common import Request, may_add
 
 

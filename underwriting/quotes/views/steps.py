@@ -8,14 +8,14 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from tariffs.display import show
+from tariffs.formats.display import show
 from underwriting.jobs.queue import enqueue
 from underwriting.office.stale_forms import UNSENT_COMMENT
 from underwriting.quotes import tasks
-from underwriting.quotes.demands import weak_reason
-from underwriting.quotes.guards import Refused, Stale
 from underwriting.quotes.models import Quote
-from underwriting.quotes.steps import STEPS, Step
+from underwriting.quotes.services.demands import weak_reason
+from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.quotes.services.steps import STEPS, Step
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
 
 

@@ -12,16 +12,16 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
 
-from tariffs.display import money, show
-from tariffs.forms import MoneyField, NumberField
+from tariffs.formats.display import money, show
+from tariffs.formats.fields import MoneyField, NumberField
 from tariffs.rating.lines import title
 from tariffs.rating.target import Lever, find_target, levers, with_values
-from underwriting.quotes.comparison import scope_of
-from underwriting.quotes.drafts import follow_tariff, save_draft
-from underwriting.quotes.editor.remarks import refusals_of
-from underwriting.quotes.guards import Refused
+from underwriting.quotes.forms.problems import refusals_of
 from underwriting.quotes.models import Event, Quote
-from underwriting.quotes.pricing import rating_of
+from underwriting.quotes.services.comparison import scope_of
+from underwriting.quotes.services.drafts import follow_tariff, save_draft
+from underwriting.quotes.services.guards import Refused
+from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
 
 

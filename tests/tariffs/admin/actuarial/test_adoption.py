@@ -3,8 +3,8 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from tariffs.adopting import audited_rows
-from tariffs.books import book_for
+from tariffs.catalogue.derived import audited_rows
+from tariffs.catalogue.load import book_for
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from tariffs.adopting import audited_rows
+from tariffs.catalogue.derived import audited_rows
 from tests.catalogue import published
 
 

@@ -3,8 +3,8 @@ from decimal import Decimal
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from tariffs.books import book_for
-from tariffs.faults import version_faults
+from tariffs.catalogue.load import book_for
+from tariffs.catalogue.problems import version_faults
 from tariffs.rating.book import RateStatistics
 from tariffs.rating.text import Name
 from tests.catalogue import form_data

@@ -9,17 +9,17 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError
 from django.utils.translation import gettext as _
 
+from tariffs.catalogue.pricing import price
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.results import Json, parse_json, rating_json
+from tariffs.formats.sheets.delimited import decode
+from tariffs.formats.sheets.limits import MAX_FILE_BYTES
 from tariffs.models import Product
-from tariffs.pricing import price
 from tariffs.rating import read_application
 from tariffs.rating.application import SEXES
-from tariffs.results import Json, parse_json, rating_json
-from tariffs.sheets.delimited import decode
-from tariffs.sheets.limits import MAX_FILE_BYTES
-from tariffs.sheets.numbers import Unreadable
 from underwriting.insured.checking import check_list
-from underwriting.insured.findings import ANSWERS, Answers, Remark, Role, risk_role
-from underwriting.insured.results import checked_json, remark_json
+from underwriting.insured.reader.types import ANSWERS, Answers, Remark, Role, risk_role
+from underwriting.insured.report import checked_json, remark_json
 
 # Exit statuses. A refusal is a result, printed as JSON; the other is a fault of the call.
 REFUSED, CANNOT_RUN = 1, 2

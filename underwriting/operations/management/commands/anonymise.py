@@ -6,11 +6,11 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils import timezone
 
-from underwriting.operations.anonymising import anonymise, due, remove_traces
-from underwriting.operations.verifying import differences
-from underwriting.quotes.guards import Stale
+from underwriting.operations.anonymisation import anonymise, due, remove_traces
+from underwriting.operations.verification import differences
 from underwriting.quotes.models import Quote
-from underwriting.quotes.outcomes import expire_quotes
+from underwriting.quotes.services.guards import Stale
+from underwriting.quotes.services.outcomes import expire_quotes
 
 logger = logging.getLogger(__name__)
 

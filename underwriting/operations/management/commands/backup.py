@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from underwriting.operations.backups.archive import BackupError
 from underwriting.operations.backups.saving import back_up
-from underwriting.operations.verifying import REPAIR, logo_problem
+from underwriting.operations.verification import REPAIR, logo_problem
 
 
 class Command(BaseCommand):

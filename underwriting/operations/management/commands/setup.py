@@ -6,8 +6,8 @@ from django.core.management.base import BaseCommand
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from tariffs.corrections import offer_corrections
-from tariffs.filings import load_filings
+from tariffs.catalogue.corrections import offer_corrections
+from tariffs.catalogue.filings import load_filings
 from underwriting.office.roles import create_roles
 from underwriting.operations.demo import add_demo
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from underwriting.operations.verifying import REPAIR, correction_note, differences, logo_problem
+from underwriting.operations.verification import REPAIR, correction_note, differences, logo_problem
 from underwriting.quotes.models import Quote
 
 

@@ -1,0 +1,107 @@
+"""Forms are judged by the checks that publishing uses.
+
+Those checks read a whole version, so an edit is saved first and then checked. If it brought a
+fault, the transaction is rolled back and the form is shown again with the fault beside its field.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from hashlib import sha256
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from tariffs.catalogue.problems import RowFault, version_faults
+from tariffs.formats.display import show
+from tariffs.models import TariffVersion
+
+# By a form's prefix: the field, or None for the form as a whole, and the message.
+Errors = dict[str | None, list[tuple[str | None, str]]]
+
+
+class Faulty(Exception):
+    def __init__(self, errors: Errors) -> None:
+        self.errors = errors
+
+
+def digest(page: Iterable[forms.ModelForm[Any]]) -> str:
+    """Stands for the stored values that a page's forms start from."""
+    values = [
+        [getattr(item, "pk", item) for item in value] if isinstance(value, list) else value
+        for form in page
+        for value in form.initial.values()
+    ]
+    return sha256(repr(values).encode()).hexdigest()
+
+
+@dataclass
+class Edit:
+    """One request's work on a version."""
+
+    version: TariffVersion
+    faults_before: set[RowFault] = field(default_factory=set)
+    errors: Errors = field(default_factory=dict)
+    # The `digest` of what the page held when the editor opened it.
+    seen: str = ""
+
+    def refuse_if_stale(self, page: Iterable[forms.ModelForm[Any]]) -> None:
+        """Refuses once: the page comes back as typed, and a second save is meant."""
+        if self.seen not in ("", stored := digest(page)):
+            self.seen = stored
+            why = _(
+                "Someone changed this while you were editing it. Look at the version's history"
+                " in another tab. If you save again, what is on this page replaces their change."
+            )
+            raise Faulty({None: [(None, why)]})
+
+    def check(self, saved: Iterable[forms.ModelForm[Any]]) -> None:
+        """A fault that was there before, and is not on this page, does not stop the edit."""
+        by_row = {form.instance: form for form in saved if form.instance.pk}
+        errors: Errors = defaultdict(list)
+        for fault in version_faults(TariffVersion.objects.get(pk=self.version.pk)):
+            form = by_row.get(fault.row)
+            if form and fault.field in form.fields:
+                errors[form.prefix].append((fault.field, show(fault.message)))
+            elif not fault.unfinished and fault not in self.faults_before:
+                errors[None].append((None, str(fault)))
+        if errors:
+            raise Faulty(errors)
+
+
+def edit_of(request: HttpRequest) -> Edit:
+    edit: Edit = vars(request)["edit"]
+    return edit
+
+
+class CheckedForm(forms.ModelForm[Any]):
+    # The admin makes a form class for each request, and sets this on it.
+    edit: Edit
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # In a table's row, the only label in sight is the column's heading.
+        for item in self.fields.values() if self.prefix else ():
+            if not item.widget.is_hidden and not item.widget.use_fieldset:
+                item.widget.attrs["aria-label"] = item.label
+        if not self.instance.pk:
+            self.initial.pop("position", None)
+            if "position" in self.fields:
+                self.fields["position"].initial = None
+            if self.instance.owner == "version":
+                self.instance.version = self.edit.version
+
+    def clean_code(self) -> str:
+        """A table of rows finds its own duplicates; a page with one row asks the database."""
+        code: str = self.cleaned_data["code"]
+        others = type(self.instance).objects.exclude(pk=self.instance.pk)
+        if not self.prefix and others.filter(version=self.edit.version, code=code).exists():
+            raise forms.ValidationError(_("This version already uses this code."))
+        return code
+
+    def clean(self) -> dict[str, Any] | None:
+        for name, message in self.edit.errors.get(self.prefix, ()):
+            self.add_error(name, message)
+        return super().clean()

@@ -1,0 +1,1 @@
+"""Operations on stored tariffs: load, store, compare and check a version."""

@@ -1,0 +1,133 @@
+"""Factors, with their options or the inputs of their formula."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+
+from tariffs.catalogue.checks.common import (
+    Fault,
+    Flaws,
+    known,
+    naming,
+    not_negative,
+    placed,
+    positive,
+    range_flaws,
+    spelling,
+)
+from tariffs.rating.book import (
+    Band,
+    Factor,
+    FactorKind,
+    FormulaInput,
+    Option,
+    RateBook,
+    RateStatistics,
+)
+from tariffs.rating.money import MINOR_UNITS
+from tariffs.rating.text import message as _
+
+MAX_FORMULA_PLACES = 10
+
+
+def factor_faults(book: RateBook, factor: Factor) -> Iterator[Fault]:
+    yield from placed("factor", factor.code, None, _factor(book, factor))
+    if factor.kind is FactorKind.FORMULA and not factor.inputs:
+        why = _("Give this formula its inputs.")
+        yield Fault("factor", factor.code, None, "", why, unfinished=True)
+    if factor.kind is not FactorKind.FORMULA and not factor.options:
+        why = _("Give this factor its allowed values.")
+        yield Fault("factor", factor.code, None, "", why, unfinished=True)
+    options = list(factor.options.values())
+    for index, option in enumerate(options):
+        yield from placed("option", factor.code, index, _option(factor, option, options[:index]))
+        yield from placed("option", factor.code, index, _proposed_risks(book, factor, option))
+    for index, item in enumerate(factor.inputs):
+        yield from placed("formulainput", factor.code, index, _input(item))
+
+
+def _factor(book: RateBook, factor: Factor) -> Flaws:
+    yield from naming(factor.code, factor.name)
+    yield from known("risks", sorted(factor.risks), book.risks)
+    if factor.kind is FactorKind.FORMULA and factor.options:
+        yield "kind", _("A formula has inputs, not options. Delete the options first.")
+    if factor.kind is not FactorKind.FORMULA and factor.inputs:
+        yield "kind", _("Only a formula has inputs. Delete the inputs first.")
+    if factor.many and factor.kind not in (FactorKind.VALUE, FactorKind.ADDITION):
+        yield "many", _("Only a chosen value or an addition takes several options at once.")
+    if factor.bounds and not (factor.many and factor.kind is FactorKind.VALUE):
+        yield "bounds", _("Bounds are for a chosen value that takes several options at once.")
+    elif factor.bounds:
+        yield from range_flaws("bounds", [factor.bounds], from_zero=True)
+    if not 0 <= factor.formula_places <= MAX_FORMULA_PLACES:
+        yield "formula_places", _("From 0 to %(most)s places.", most=MAX_FORMULA_PLACES)
+
+
+def _option(factor: Factor, option: Option, earlier: Sequence[Option]) -> Flaws:
+    if factor.kind is FactorKind.CURRENCY:
+        if option.code not in MINOR_UNITS:
+            yield "code", _("Choose from: %(codes)s.", codes=", ".join(MINOR_UNITS))
+    elif option.code:
+        yield from spelling(option.code)
+    elif len(factor.options) > 1:
+        yield "code", _("Give each option a code. Only a factor's one option needs none.")
+    if not option.ranges:
+        yield "allowed", _("Give a fixed value or a range.")
+    yield from range_flaws("allowed", option.ranges, from_zero=factor.kind is FactorKind.ADDITION)
+    if factor.kind is FactorKind.BAND:
+        yield from _band(option.band, [other.band for other in earlier if other.band])
+    elif option.band:
+        field = "band_to" if option.band.low is None else "band_from"
+        yield field, _("Only a factor of the kind “band of a number” has bands.")
+    if option.statistics:
+        yield from statistics_flaws(option.statistics)
+
+
+def _proposed_risks(book: RateBook, factor: Factor, option: Option) -> Flaws:
+    codes = sorted(option.proposed_risks)
+    yield from known("proposed_risks", codes, book.risks)
+    if outside := [code for code in codes if code in book.risks and not factor.reaches(code)]:
+        why = _(
+            "Propose only risks that the factor applies to. It does not apply to: %(codes)s.",
+            codes=", ".join(outside),
+        )
+        yield "proposed_risks", why
+
+
+def _band(band: Band | None, earlier: Sequence[Band]) -> Flaws:
+    if band is None:
+        yield "band_from", _("Give at least one end of the band.")
+    elif not _starts_before_end(band, band):
+        yield "band_to", _("No number lies in this band: it ends before it starts.")
+    else:
+        for other in earlier:
+            if _starts_before_end(band, other) and _starts_before_end(other, band):
+                why = _(
+                    "Overlaps the band %(band)s. A shared end may be included in only one of them.",
+                    band=other,
+                )
+                yield "band_from", why
+                break
+
+
+def _starts_before_end(starting: Band, ending: Band) -> bool:
+    if starting.low is None or ending.high is None:
+        return True
+    if starting.low == ending.high:
+        return starting.low_included and ending.high_included
+    return starting.low < ending.high
+
+
+def statistics_flaws(statistics: RateStatistics) -> Flaws:
+    """A figure that was left empty stands as None."""
+    for field, figure in asdict(statistics).items():
+        if figure is None:
+            yield field, _("Give all of μ, σ² and K₀, or none.")
+    yield from not_negative("daily_variance", statistics.daily_variance)
+    yield from positive("last_rate", statistics.last_rate)
+
+
+def _input(item: FormulaInput) -> Flaws:
+    yield from naming(item.code, item.name)
+    yield from positive("weight", item.weight)
+    yield from positive("divisor", item.divisor)
+    yield from range_flaws("allowed", [item.allowed], from_zero=True)

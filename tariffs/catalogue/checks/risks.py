@@ -1,0 +1,80 @@
+"""Risks, their base rates, and the inputs that the rates are derived from."""
+
+from collections.abc import Iterator, Sequence
+
+from tariffs.catalogue.checks.common import (
+    Fault,
+    Flaws,
+    age_flaws,
+    known,
+    load_flaws,
+    naming_faults,
+    not_negative,
+    placed,
+    positive,
+)
+from tariffs.rating.application import SEXES
+from tariffs.rating.book import BaseRate, Derivation, RateBook, Risk
+from tariffs.rating.limits import MAX_AGE
+from tariffs.rating.text import message as _
+
+_POSITIVE_INPUTS = ("contracts", "mean_sum_insured", "mean_claim", "safety_coefficient")
+_PRINTED = ("printed_pure_rate", "printed_risk_margin", "printed_net_rate", "printed_gross_rate")
+
+
+def risk_faults(book: RateBook, risk: Risk) -> Iterator[Fault]:
+    yield from naming_faults("risk", risk.code, risk.name)
+    yield from placed("risk", risk.code, None, known("section", [risk.section], book.sections))
+    if not risk.rates:
+        why = _("Give this risk a base rate.")
+        yield Fault("risk", risk.code, None, "", why, unfinished=True)
+    for index, rate in enumerate(risk.rates):
+        yield from placed("baserate", risk.code, index, _rate(book, rate, risk.rates[:index]))
+
+
+def _rate(book: RateBook, rate: BaseRate, earlier: Sequence[BaseRate]) -> Flaws:
+    if not 0 < rate.rate <= 100:
+        yield "rate", _("Must be above 0 and at most 100.")
+    yield from known("variants", rate.variants, book.variants)
+    for field in ("sex", "assumed_sex"):
+        if getattr(rate, field) not in ("", *SEXES):
+            yield field, _("Must be M or F.")
+    for field in ("age_from", "age_to", "assumed_age"):
+        yield from age_flaws(field, getattr(rate, field))
+    low, high = _ages(rate)
+    if low > high and rate.age_to is not None:
+        yield "age_to", _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
+    elif other := next((other for other in earlier if _overlap(rate, other)), None):
+        why = _(
+            "Overlaps this risk's rate of %(rate)s%%: one person would have both."
+            " Part them by variant, sex or age.",
+            rate=other.rate,
+        )
+        yield "age_from" if rate.by_age else "rate", why
+    if rate.derivation:
+        yield from derivation_flaws(rate.derivation)
+
+
+def _ages(rate: BaseRate) -> tuple[int, int]:
+    return rate.age_from or 0, MAX_AGE if rate.age_to is None else rate.age_to
+
+
+def _overlap(one: BaseRate, other: BaseRate) -> bool:
+    lows, highs = zip(_ages(one), _ages(other), strict=True)
+    sexes = not one.sex or not other.sex or one.sex == other.sex
+    variants = not one.variants or not other.variants or set(one.variants) & set(other.variants)
+    return bool(sexes and variants and max(lows) <= min(highs))
+
+
+def derivation_flaws(inputs: Derivation) -> Flaws:
+    """An input that was left empty stands as None."""
+    for field in (*_POSITIVE_INPUTS, "claim_probability", "load"):
+        if getattr(inputs, field) is None:
+            yield field, _("A derivation needs all of n, q, S, Sb, α and f.")
+    for field in _POSITIVE_INPUTS:
+        yield from positive(field, getattr(inputs, field))
+    if inputs.claim_probability is not None and not 0 < inputs.claim_probability < 1:
+        yield "claim_probability", _("q is a fraction above 0 and below 1, not a percentage.")
+    yield from load_flaws(inputs.load)
+    for field in _PRINTED:
+        yield from not_negative(field, getattr(inputs, field))

@@ -1,0 +1,94 @@
+"""Rules: each names rows of its own version, and can be met."""
+
+from collections.abc import Iterator
+
+from tariffs.catalogue.checks.common import Fault, Flaws, age_flaws, known, placed
+from tariffs.rating.book import Band, RateBook, Ref, Rule, RuleKind
+from tariffs.rating.text import message as _
+
+
+def rule_faults(book: RateBook, rule: Rule, index: int) -> Iterator[Fault]:
+    return placed("rule", "", index, _rule(book, rule))
+
+
+def table_of(ref: Ref) -> str:
+    """The table of the row that is named. Ages name no row."""
+    if ref.variant:
+        return "variant"
+    return "risk" if ref.risk else "option" if ref.option else "factor"
+
+
+def _rule(book: RateBook, rule: Rule) -> Flaws:
+    yield from age_form_flaws(rule)
+    if not rule.subject.ages:
+        yield from _known(book, table_of(rule.subject), rule.subject)
+    if not rule.targets:
+        why = _("Choose at least one risk, factor, option or variant as the target, or give ages.")
+        yield "target_risks", why
+    for target in rule.targets:
+        field = _target_field(target)
+        yield from _ages(target.ages) if target.ages else _known(book, field, target)
+        # Choosing an option is choosing its factor too.
+        own_factor = target == Ref(factor=rule.subject.factor)
+        if target == rule.subject or (own_factor and rule.kind is RuleKind.EXCLUDES):
+            yield field, _("A rule cannot have its own subject as a target.")
+    yield from _not_on(rule) if rule.kind is RuleKind.NOT_ON else _variants(rule)
+
+
+def _target_field(target: Ref) -> str:
+    if target.ages:
+        return "target_age_to" if target.ages.low is None else "target_age_from"
+    return f"target_{table_of(target)}s"
+
+
+def _known(book: RateBook, field: str, ref: Ref) -> Flaws:
+    if ref.risk:
+        return known(field, [ref.risk], book.risks)
+    if ref.variant:
+        return known(field, [ref.variant], book.variants)
+    if ref.option and ref.factor in book.factors:
+        return known(field, [ref.option], book.factors[ref.factor].options)
+    return known(field, [ref.factor], book.factors)
+
+
+def age_form_flaws(rule: Rule) -> Flaws:
+    """Ages that a rule built in code can have, but a stored rule cannot."""
+    bands = [target.ages for target in rule.targets if target.ages]
+    if rule.subject.ages or len(bands) > 1 or not all(map(_is_whole_years, bands)):
+        why = _(
+            "A rule takes one range of ages, as a target, in whole years with its ends included."
+        )
+        yield "target_age_from", why
+
+
+def _is_whole_years(ages: Band) -> bool:
+    ends = [(ages.low, ages.low_included), (ages.high, ages.high_included)]
+    given = [included and age == int(age) for age, included in ends if age is not None]
+    return bool(given) and all(given)
+
+
+def _ages(ages: Band) -> Flaws:
+    low, high = ages.low, ages.high
+    yield from age_flaws("target_age_from", low)
+    yield from age_flaws("target_age_to", high)
+    if low is not None and high is not None and low > high:
+        why = _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
+        yield "target_age_to", why
+
+
+def _not_on(rule: Rule) -> Flaws:
+    if not rule.subject.factor:
+        yield "kind", _("“Does not apply to” takes a factor or an option as its subject.")
+    for field in dict.fromkeys(_target_field(ref) for ref in rule.targets if not ref.risk):
+        yield field, _("“Does not apply to” takes only risks as its targets.")
+
+
+def _variants(rule: Rule) -> Flaws:
+    variants = [target for target in rule.targets if target.variant]
+    if rule.subject.variant and variants:
+        yield (
+            "target_variants",
+            _("A person has one variant, so it cannot need or exclude another."),
+        )
+    elif rule.kind is RuleKind.NEEDS_ALL and len(variants) > 1:
+        yield "target_variants", _("A person has one variant. For several, choose “needs any of”.")

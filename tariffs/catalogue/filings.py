@@ -1,0 +1,184 @@
+"""The filings that ship with the application, one TOML file each."""
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import fields
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+from tariffs.catalogue.store import store_draft
+from tariffs.formats.numbers import parse_ranges
+from tariffs.models import Product
+from tariffs.rating import book
+from tariffs.rating.text import Name
+
+Table = dict[str, Any]
+
+
+def load_filings() -> list[Product]:
+    """Publish each filing whose product is not there yet. One that is there is the editors'."""
+    loaded = []
+    for source, filing in bundled_filings():
+        with transaction.atomic():
+            product, created = Product.objects.get_or_create(
+                code=filing.product, defaults={"name_ru": filing.name.ru, "name_en": filing.name.en}
+            )
+            if created:
+                version = store_draft(product, filing)
+                version.published_at = timezone.now()
+                version.save()
+                product.bundled_filings.create(version=version, source=source)
+                loaded.append(product)
+    return loaded
+
+
+def bundled_filings() -> Iterator[tuple[str, book.RateBook]]:
+    """The text of each file, and the rate book that it holds."""
+    for path in sorted(settings.FILINGS_DIR.glob("*.toml")):
+        source = path.read_text(encoding="utf-8")
+        yield source, parse_filing(source)
+
+
+def read_filing(path: Path) -> book.RateBook:
+    return parse_filing(path.read_text(encoding="utf-8"))
+
+
+def parse_filing(source: str) -> book.RateBook:
+    """Installations keep the texts of earlier releases, so those must stay readable."""
+    top = tomllib.loads(source)
+    return book.RateBook(
+        product=top["product"],
+        name=_name(top),
+        filing=_name(top, "filing"),
+        version=1,
+        effective_from=top["effective_from"],
+        sections={t["code"]: book.Section(t["code"], _name(t)) for t in top["sections"]},
+        variants={t["code"]: book.Variant(t["code"], _name(t)) for t in top.get("variants", ())},
+        risks={table["code"]: _risk(table) for table in top["risks"]},
+        factors={table["code"]: _factor(table) for table in top["factors"]},
+        rules=tuple(map(_rule, top.get("rules", ()))),
+        term_scale=tuple(
+            book.TermStep(book.TermUnit(step["unit"]), step["up_to"], Decimal(step["percent"]))
+            for step in top.get("term_scale", ())
+        ),
+        long_term=book.LongTermRule(top.get("long_term", book.LongTermRule.REFUSED)),
+        term_clause=_name(top, "term_clause"),
+        load=Decimal(top["load"]) if "load" in top else None,
+        load_adjustable=top.get("load_adjustable", False),
+        load_clause=_name(top, "load_clause"),
+        currencies=tuple(top["currencies"]),
+        total_bounds=_bounds(top, "total_bounds"),
+        total_bounds_clause=_name(top, "total_bounds_clause"),
+    )
+
+
+def _risk(table: Table) -> book.Risk:
+    return book.Risk(
+        code=table["code"],
+        name=_name(table),
+        section=table["section"],
+        basis=book.Basis(table["basis"]),
+        rates=tuple(map(_rate, table["rates"])),
+        label=_name(table, "label"),
+    )
+
+
+def _rate(table: Table) -> book.BaseRate:
+    inputs: Table = {
+        name: table[name] if name in ("contracts", "pool") else Decimal(table[name])
+        for name in (field.name for field in fields(book.Derivation))
+        if name in table
+    }
+    return book.BaseRate(
+        rate=Decimal(table["rate"]),
+        variants=tuple(table.get("variants", ())),
+        sex=table.get("sex", ""),
+        age_from=table.get("age_from"),
+        age_to=table.get("age_to"),
+        clause=_name(table, "clause"),
+        derivation=book.Derivation(**inputs) if inputs else None,
+        assumed_sex=table.get("assumed_sex", ""),
+        assumed_age=table.get("assumed_age"),
+    )
+
+
+def _factor(table: Table) -> book.Factor:
+    options = map(_option, table.get("options", ()))
+    return book.Factor(
+        code=table["code"],
+        name=_name(table),
+        kind=book.FactorKind(table["kind"]),
+        options={option.code: option for option in options},
+        risks=frozenset(table.get("risks", ())),
+        presence=book.Presence(table.get("presence", book.Presence.OPTIONAL)),
+        many=table.get("many", False),
+        bounds=_bounds(table, "bounds"),
+        band_source=book.BandSource(table.get("band_source", book.BandSource.INPUT)),
+        inputs=tuple(map(_input, table.get("inputs", ()))),
+        formula_places=table.get("formula_places", 2),
+        clause=_name(table, "clause"),
+    )
+
+
+def _input(table: Table) -> book.FormulaInput:
+    weight, divisor = Decimal(table["weight"]), Decimal(table["divisor"])
+    return book.FormulaInput(
+        table["code"], _name(table), weight, divisor, *parse_ranges(table["allowed"])
+    )
+
+
+def _option(table: Table) -> book.Option:
+    figures = [Decimal(table[f.name]) for f in fields(book.RateStatistics) if f.name in table]
+    return book.Option(
+        code=table.get("code", ""),
+        ranges=parse_ranges(table["allowed"]),
+        name=_name(table),
+        band=_band(table["band"]) if "band" in table else None,
+        clause=_name(table, "clause"),
+        statistics=book.RateStatistics(*figures) if figures else None,
+        proposed_risks=frozenset(table.get("proposed_risks", ())),
+    )
+
+
+def _band(interval: str) -> book.Band:
+    """`[0,1)`, or `(50,)` for no upper end."""
+    low, high = (Decimal(end) if end else None for end in interval[1:-1].split(","))
+    return book.Band(low, high, interval[0] == "[", interval[-1] == "]")
+
+
+def _rule(table: Table) -> book.Rule:
+    return book.Rule(
+        subject=_ref(table["subject"]),
+        kind=book.RuleKind(table["kind"]),
+        targets=tuple(map(_ref, table["targets"])),
+        clause=_name(table, "clause"),
+        advisory=table.get("advisory", False),
+    )
+
+
+def _ref(text: str) -> book.Ref:
+    """`risk:A1`, `factor:level`, `factor:level/II`, `variant:abroad` or `age:0..17`."""
+    kind, _, code = text.partition(":")
+    match kind:
+        case "risk":
+            return book.Ref(risk=code)
+        case "variant":
+            return book.Ref(variant=code)
+        case "age":
+            low, high = (Decimal(end) if end else None for end in code.split(".."))
+            return book.Ref(ages=book.Band(low, high))
+    factor, _, option = code.partition("/")
+    return book.Ref(factor=factor, option=option)
+
+
+def _name(table: Table, field: str = "name") -> Name:
+    return Name(table.get(f"{field}_ru", ""), table.get(f"{field}_en", ""))
+
+
+def _bounds(table: Table, field: str) -> book.Range | None:
+    return parse_ranges(table[field])[0] if field in table else None

@@ -1,0 +1,156 @@
+"""Who changed what in a version, and when, gathered from the history of all its tables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.apps import apps
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+
+from tariffs.formats import display
+from tariffs.models import BaseRate, Option, Rule, TariffVersion, TermStep, Variant
+from tariffs.models.labels import field_value, rate_key
+from tariffs.models.links import Link, RateVariant
+from tariffs.models.rules import SUBJECTS
+from tariffs.models.versioned import Versioned
+from tariffs.rating.text import Name
+
+# A row of one of simple-history's models, which are made at run time.
+Record = Any
+_BOOKKEEPING = {"id", "number", "created_at", "based_on", "product", "published_by"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    at: datetime
+    user: User | None
+    # "+", "~" or "-": added, changed or deleted.
+    action: str
+    table: str
+    row: str
+    # Each field's name, and its value before and after.
+    changes: list[tuple[str, str, str]]
+    # Why, where an action of the admin made the change.
+    reason: str
+
+
+def _tables() -> list[type[Versioned]]:
+    models = apps.get_app_config("tariffs").get_models()
+    return [model for model in models if issubclass(model, Versioned)]
+
+
+def _records(model: type[Versioned], version: TariffVersion) -> QuerySet[Record]:
+    """Through the owners' history, since an owner may have been deleted."""
+    records: QuerySet[Record] = model.history.order_by("history_id")
+    if not model.owner:
+        return records.filter(id=version.pk)
+    owners = _records(model.references()[model.owner], version)
+    return records.filter(**{f"{model.owner}_id__in": owners.values("id")})
+
+
+def editors_of(version: TariffVersion) -> QuerySet[User]:
+    """Everyone who started the version or changed any part of it."""
+    keys: set[int | None] = set()
+    for model in _tables():
+        keys.update(_records(model, version).values_list("history_user_id", flat=True))
+    return User.objects.filter(pk__in=keys - {None}).order_by("username")
+
+
+def entries_of(version: TariffVersion) -> list[Entry]:
+    """Newest first."""
+    return sorted(_Reader(version).entries(), key=lambda entry: entry.at, reverse=True)
+
+
+class _Reader:
+    def __init__(self, version: TariffVersion) -> None:
+        self.records = {
+            model: list(_records(model, version).select_related("history_user"))
+            for model in _tables()
+        }
+        self.latest = {
+            (model, record.id): record for model, rows in self.records.items() for record in rows
+        }
+        self.variants: dict[int, dict[int, str]] = {}
+        for link in self.records[RateVariant]:
+            listed = self.variants.setdefault(link.rate_id, {})
+            if link.history_type == "-":
+                listed.pop(link.variant_id, None)
+            else:
+                listed[link.variant_id] = self.latest[Variant, link.variant_id].code
+
+    def entries(self) -> Iterator[Entry]:
+        for model, records in self.records.items():
+            previous: dict[int, Record] = {}
+            for record in records:
+                if issubclass(model, Link):
+                    yield self.link_entry(model, record)
+                    continue
+                action, earlier = record.history_type, previous.get(record.id)
+                before, after = (record, None) if action == "-" else (earlier, record)
+                changes = list(self.changes(model, before, after))
+                if changes or action != "~":
+                    yield self.entry(record, action, model, record.id, changes)
+                previous[record.id] = record
+
+    def entry(
+        self, record: Record, action: str, model: type[Versioned], key: int, changes: Any
+    ) -> Entry:
+        table, row = str(model._meta.verbose_name), self.name(model, key)
+        reason = record.history_change_reason or ""
+        return Entry(record.history_date, record.history_user, action, table, row, changes, reason)
+
+    def link_entry(self, model: type[Link], record: Record) -> Entry:
+        """A link that comes or goes is a change in its owner's list."""
+        owner, target = (model.references()[name] for name in (model.owner, model.target))
+        label = str(getattr(owner._meta.get_field(model.field), "verbose_name", ""))
+        name = self.name(target, getattr(record, f"{model.target}_id"))
+        change = (label, name, "") if record.history_type == "-" else (label, "", name)
+        return self.entry(record, "~", owner, getattr(record, f"{model.owner}_id"), [change])
+
+    def changes(
+        self, model: type[Versioned], before: Record | None, after: Record | None
+    ) -> Iterator[tuple[str, str, str]]:
+        references = model.references()
+        for field in model._meta.fields:
+            if field.name in _BOOKKEEPING or field.name == model.owner:
+                continue
+            # Of a row that comes or goes, only what was filled in is told.
+            if not (before and after) and (
+                field.name == "position"
+                or getattr(before or after, field.attname) == field.get_default()
+            ):
+                continue
+            old, new = (getattr(record, field.attname, None) for record in (before, after))
+            if target := references.get(field.name):
+                old, new = (self.name(target, key) if key else "" for key in (old, new))
+            # Compared as text, because 0.30 is not 0.3 to the audit.
+            if repr(old) != repr(new):
+                texts = [field_value(field, value) for value in (old, new)]
+                if any(texts):
+                    yield str(field.verbose_name), texts[0], texts[1]
+
+    def name(self, model: type[Versioned], key: int) -> str:
+        """What the row was last called."""
+        record = self.latest.get((model, key))
+        if record is None or model is TariffVersion:
+            return ""
+        if model is TermStep:
+            return str(TermStep(up_to=record.up_to, unit=record.unit))
+        if model is BaseRate:
+            whom = rate_key(
+                self.variants.get(key, {}).values(), record.sex, record.age_from, record.age_to
+            )
+            return f"{self.code(model, record, 'risk')} {whom}".strip()
+        if model is Rule:
+            subjects = ((model.references()[n], getattr(record, f"{n}_id")) for n in SUBJECTS)
+            return next(self.name(*subject) for subject in subjects if subject[1])
+        own = f"{record.code} {display.name(Name(record.name_ru, record.name_en))}".strip()
+        return (
+            f"{self.code(model, record, 'factor')}: {own}".rstrip(": ") if model is Option else own
+        )
+
+    def code(self, model: type[Versioned], record: Record, owner: str) -> str:
+        code: str = self.latest[model.references()[owner], getattr(record, f"{owner}_id")].code
+        return code

@@ -1,0 +1,184 @@
+"""From a stored version to the engine's rate book."""
+
+from dataclasses import fields, replace
+from datetime import date
+from typing import Any, TypeVar
+
+from tariffs import models
+from tariffs.actuarial.audit import flag_disputed
+from tariffs.catalogue.checks.factors import statistics_flaws
+from tariffs.catalogue.checks.risks import derivation_flaws
+from tariffs.rating import book
+from tariffs.rating.text import Name
+
+Figures = TypeVar("Figures", book.Derivation, book.RateStatistics)
+
+_published: dict[tuple[object, ...], book.RateBook] = {}
+
+
+def version_in_force(product: str, day: date) -> models.TariffVersion | None:
+    return (
+        models.TariffVersion.objects.published()
+        .filter(product__code=product, effective_from__lte=day)
+        .select_related("product")
+        .order_by("effective_from", "published_at")
+        .last()
+    )
+
+
+def first_version(product: str) -> models.TariffVersion | None:
+    """The published version that comes into force first."""
+    published = models.TariffVersion.objects.published().filter(product__code=product)
+    return published.order_by("effective_from").first()
+
+
+def book_for(version: models.TariffVersion) -> book.RateBook:
+    """A published version never changes, so each process reads it once; a draft, every time."""
+    if not version.is_published:
+        return _audited(stored_book(version))
+    key = (version.pk, version.published_at, version.product.name)
+    if key not in _published:
+        _published[key] = _audited(stored_book(version))
+    return _published[key]
+
+
+def _audited(stored: book.RateBook) -> book.RateBook:
+    """Statistics that nothing can be derived from are left out: no price depends on them."""
+
+    def sound_rate(rate: book.BaseRate) -> book.BaseRate:
+        unusable = rate.derivation and any(derivation_flaws(rate.derivation))
+        return replace(rate, derivation=None) if unusable else rate
+
+    def sound_option(option: book.Option) -> book.Option:
+        unusable = option.statistics and any(statistics_flaws(option.statistics))
+        return replace(option, statistics=None) if unusable else option
+
+    risks = {
+        code: replace(risk, rates=tuple(map(sound_rate, risk.rates)))
+        for code, risk in stored.risks.items()
+    }
+    factors = {
+        code: replace(factor, options={k: sound_option(v) for k, v in factor.options.items()})
+        for code, factor in stored.factors.items()
+    }
+    return flag_disputed(replace(stored, risks=risks, factors=factors))
+
+
+def stored_book(version: models.TariffVersion) -> book.RateBook:
+    """The version as it was entered, faults and all: for validating, not for pricing."""
+    risks = version.risks.select_related("section").prefetch_related("rates__variants")
+    factors = version.factors.prefetch_related("options__proposed_risks", "inputs", "risks")
+    rules = version.rules.select_related("risk", "factor", "option__factor", "variant")
+    rules = rules.prefetch_related(
+        "target_risks", "target_factors", "target_options__factor", "target_variants"
+    )
+    return book.RateBook(
+        product=version.product.code,
+        name=version.product.name,
+        filing=version.filing,
+        version=version.number,
+        effective_from=version.effective_from,
+        sections={row.code: book.Section(row.code, row.name) for row in version.sections.all()},
+        variants={row.code: book.Variant(row.code, row.name) for row in version.variants.all()},
+        risks={row.code: _risk(row) for row in risks},
+        factors={row.code: _factor(row) for row in factors},
+        rules=tuple(map(_rule, rules)),
+        term_scale=tuple(
+            book.TermStep(book.TermUnit(row.unit), row.up_to, row.percent)
+            for row in version.term_steps.all()
+        ),
+        long_term=book.LongTermRule(version.long_term),
+        term_clause=Name(version.term_clause_ru, version.term_clause_en),
+        load=version.load,
+        load_adjustable=version.load_adjustable,
+        load_clause=Name(version.load_clause_ru, version.load_clause_en),
+        currencies=tuple(version.currencies),
+        total_bounds=next(iter(version.total_bounds), None),
+        total_bounds_clause=Name(version.total_bounds_clause_ru, version.total_bounds_clause_en),
+    )
+
+
+def _risk(row: models.Risk) -> book.Risk:
+    rates = tuple(map(_rate, row.rates.all()))
+    return book.Risk(row.code, row.name, row.section.code, book.Basis(row.basis), rates, row.label)
+
+
+def _rate(row: models.BaseRate) -> book.BaseRate:
+    return book.BaseRate(
+        rate=row.rate,
+        variants=tuple(variant.code for variant in row.variants.all()),
+        sex=row.sex,
+        age_from=row.age_from,
+        age_to=row.age_to,
+        clause=row.clause,
+        derivation=_figures(book.Derivation, row),
+        assumed_sex=row.assumed_sex,
+        assumed_age=row.assumed_age,
+    )
+
+
+def derivation_of(row: models.BaseRate) -> book.Derivation | None:
+    """None unless the row's inputs are complete and usable."""
+    inputs = _figures(book.Derivation, row)
+    return inputs if inputs and not any(derivation_flaws(inputs)) else None
+
+
+def _figures(kind: type[Figures], row: object) -> Figures | None:
+    values: dict[str, Any] = {field.name: getattr(row, field.name) for field in fields(kind)}
+    return kind(**values) if set(values.values()) - {None, ""} else None
+
+
+def _factor(row: models.Factor) -> book.Factor:
+    return book.Factor(
+        code=row.code,
+        name=row.name,
+        kind=book.FactorKind(row.kind),
+        options={option.code: _option(option) for option in row.options.all()},
+        risks=frozenset(risk.code for risk in row.risks.all()),
+        presence=book.Presence(row.presence),
+        many=row.many,
+        bounds=next(iter(row.bounds), None),
+        band_source=book.BandSource(row.band_source),
+        inputs=tuple(
+            book.FormulaInput(item.code, item.name, item.weight, item.divisor, item.allowed[0])
+            for item in row.inputs.all()
+        ),
+        formula_places=row.formula_places,
+        clause=row.clause,
+    )
+
+
+def _option(row: models.Option) -> book.Option:
+    return book.Option(
+        code=row.code,
+        ranges=row.allowed,
+        name=row.name,
+        band=row.band,
+        clause=row.clause,
+        statistics=_figures(book.RateStatistics, row),
+        proposed_risks=frozenset(row.proposed_codes),
+    )
+
+
+def _rule(row: models.Rule) -> book.Rule:
+    ages = [book.Ref(ages=row.target_ages)] if row.target_ages else []
+    return book.Rule(
+        subject=_ref(row.subject),
+        kind=book.RuleKind(row.kind),
+        targets=(*map(_ref, row.targets), *ages),
+        clause=row.clause,
+        advisory=row.advisory,
+    )
+
+
+def _ref(row: models.Risk | models.Factor | models.Option | models.Variant | None) -> book.Ref:
+    match row:
+        case models.Risk():
+            return book.Ref(risk=row.code)
+        case models.Factor():
+            return book.Ref(factor=row.code)
+        case models.Option():
+            return book.Ref(factor=row.factor.code, option=row.code)
+        case models.Variant():
+            return book.Ref(variant=row.code)
+    raise ValueError("A rule has a subject.")

@@ -1,0 +1,35 @@
+"""Pricing an application on the tariff version that is in force for it."""
+
+from tariffs.catalogue.load import book_for, first_version, version_in_force
+from tariffs.models import Product, TariffVersion
+from tariffs.rating import Application, Rating, rate
+from tariffs.rating.policy_terms import unknown
+from tariffs.rating.problems import Code, Problem, all_problems
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+
+
+def price(application: Application) -> tuple[TariffVersion | None, Rating]:
+    """The latest version in force on the start date, and the rating it gives."""
+    if application.start and (version := version_in_force(application.product, application.start)):
+        return version, rate(book_for(version), application)
+    errors = all_problems(application.malformed, _why_no_version(application))
+    return None, Rating(application, tuple(errors))
+
+
+def _why_no_version(application: Application) -> list[Problem]:
+    products = list(Product.objects.values_list("code", flat=True))
+    problems = []
+    if application.product not in products:
+        problems.append(unknown("product", application.product, products))
+    elif application.start:
+        problems.append(Problem(Code.NO_RATE, "start", _not_in_force(application)))
+    if not application.start:
+        problems.append(Problem(Code.INVALID, "start", _("Give the first day of cover.")))
+    return problems
+
+
+def _not_in_force(application: Application) -> Message:
+    if first := first_version(application.product):
+        return _("The tariff is in force only from %(day)s.", day=first.effective_from)
+    return _("This product has no published tariff yet.")

@@ -1,0 +1,55 @@
+"""The faults of a stored version, each with the row to mend."""
+
+from typing import NamedTuple
+
+from django.utils.text import capfirst
+
+from tariffs.catalogue.checks import Fault, faults
+from tariffs.catalogue.load import stored_book
+from tariffs.formats.display import show
+from tariffs.models import TariffVersion
+from tariffs.models.versioned import Versioned
+from tariffs.rating.text import Message
+
+
+class RowFault(NamedTuple):
+    row: Versioned
+    field: str
+    message: Message
+    unfinished: bool
+
+    def __str__(self) -> str:
+        return f"{self.place}: {show(self.message)}"
+
+    @property
+    def place(self) -> str:
+        meta = self.row._meta
+        steps = [] if isinstance(self.row, TariffVersion) else [f"{meta.verbose_name} {self.row}"]
+        if self.field:
+            steps.append(str(getattr(meta.get_field(self.field), "verbose_name", "")))
+        return capfirst(", ".join(steps) or str(meta.verbose_name))
+
+
+def version_faults(version: TariffVersion) -> list[RowFault]:
+    return [
+        RowFault(_row(version, fault), fault.field, fault.message, fault.unfinished)
+        for fault in faults(stored_book(version))
+    ]
+
+
+def _row(version: TariffVersion, fault: Fault) -> Versioned:
+    code, index = fault.code, fault.index or 0
+    match fault.table:
+        case "section" | "variant" | "risk" | "factor" if code:
+            return getattr(version, f"{fault.table}s").get(code=code)  # type: ignore[no-any-return]
+        case "baserate":
+            return version.risks.get(code=code).rates.all()[index]
+        case "option":
+            return version.factors.get(code=code).options.all()[index]
+        case "formulainput":
+            return version.factors.get(code=code).inputs.all()[index]
+        case "rule":
+            return version.rules.all()[index]
+        case "termstep":
+            return version.term_steps.all()[index]
+    return version

@@ -1,0 +1,237 @@
+"""From a rate book to a stored draft: the reverse of `tariffs.catalogue.load`."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, replace
+from typing import Any, TypeVar
+
+from django.db import transaction
+from django.db.models import Max, QuerySet
+
+from tariffs import models
+from tariffs.catalogue.checks.rules import age_form_flaws, table_of
+from tariffs.catalogue.load import book_for
+from tariffs.formats.display import show
+from tariffs.models import Product, TariffVersion, links
+from tariffs.models.base import POSITION_STEP, Part
+from tariffs.rating import book
+from tariffs.rating.text import Name
+
+Row = TypeVar("Row", bound=Part)
+
+
+@transaction.atomic
+def store_draft(
+    product: models.Product, source: book.RateBook, *, based_on: models.TariffVersion | None = None
+) -> models.TariffVersion:
+    """The product's next version, holding all that the book does."""
+    product.lock()
+    last = product.versions.aggregate(last=Max("number"))["last"]
+    version = models.TariffVersion.objects.create(
+        product=product,
+        number=(last or 0) + 1,
+        based_on=based_on,
+        effective_from=source.effective_from,
+        currencies=list(source.currencies),
+        load=source.load,
+        load_adjustable=source.load_adjustable,
+        long_term=source.long_term.value,
+        total_bounds=_ranges(source.total_bounds),
+        **_texts(
+            filing=source.filing,
+            load_clause=source.load_clause,
+            term_clause=source.term_clause,
+            total_bounds_clause=source.total_bounds_clause,
+        ),
+    )
+    _create(
+        models.TermStep(
+            version=version, unit=step.unit.value, up_to=step.up_to, percent=step.percent
+        )
+        for step in source.term_scale
+    )
+    named = _store_risks(version, source)
+    _store_rules(version, source, named | _store_factors(version, source, named))
+    return version
+
+
+def _store_risks(version: models.TariffVersion, source: book.RateBook) -> dict[book.Ref, Any]:
+    sections = _by_code(
+        models.Section(version=version, code=item.code, **_texts(name=item.name))
+        for item in source.sections.values()
+    )
+    variants = _by_code(
+        models.Variant(version=version, code=item.code, **_texts(name=item.name))
+        for item in source.variants.values()
+    )
+    risks = _by_code(
+        models.Risk(
+            version=version,
+            code=risk.code,
+            section=sections[risk.section],
+            basis=risk.basis.value,
+            **_texts(name=risk.name, label=risk.label),
+        )
+        for risk in source.risks.values()
+    )
+    rates = [(risks[risk.code], rate) for risk in source.risks.values() for rate in risk.rates]
+    rows = _create(_rate(risk, rate) for risk, rate in rates)
+    links.RateVariant.objects.bulk_create(
+        links.RateVariant(rate=row, variant=variants[code])
+        for row, (_risk, rate) in zip(rows, rates, strict=True)
+        for code in dict.fromkeys(rate.variants)
+    )
+    by_variant = {book.Ref(variant=code): row for code, row in variants.items()}
+    return by_variant | {book.Ref(risk=code): row for code, row in risks.items()}
+
+
+def _rate(risk: models.Risk, rate: book.BaseRate) -> models.BaseRate:
+    return models.BaseRate(
+        risk=risk,
+        rate=rate.rate,
+        sex=rate.sex,
+        age_from=rate.age_from,
+        age_to=rate.age_to,
+        assumed_sex=rate.assumed_sex,
+        assumed_age=rate.assumed_age,
+        **(asdict(rate.derivation) if rate.derivation else {}),
+        **_texts(clause=rate.clause),
+    )
+
+
+def _store_factors(
+    version: models.TariffVersion, source: book.RateBook, named: dict[book.Ref, Any]
+) -> dict[book.Ref, Any]:
+    factors = source.factors.values()
+    rows = _by_code(
+        models.Factor(
+            version=version,
+            code=factor.code,
+            kind=factor.kind.value,
+            presence=factor.presence.value,
+            many=factor.many,
+            bounds=_ranges(factor.bounds),
+            band_source=factor.band_source.value,
+            formula_places=factor.formula_places,
+            **_texts(name=factor.name, clause=factor.clause),
+        )
+        for factor in factors
+    )
+    links.FactorRisk.objects.bulk_create(
+        links.FactorRisk(factor=rows[factor.code], risk=named[book.Ref(risk=code)])
+        for factor in factors
+        for code in sorted(factor.risks)
+    )
+    _create(
+        models.FormulaInput(
+            factor=rows[factor.code],
+            code=item.code,
+            weight=item.weight,
+            divisor=item.divisor,
+            allowed=(item.allowed,),
+            **_texts(name=item.name),
+        )
+        for factor in factors
+        for item in factor.inputs
+    )
+    options = _create(
+        _option(rows[factor.code], option)
+        for factor in factors
+        for option in factor.options.values()
+    )
+    links.OptionRisk.objects.bulk_create(
+        links.OptionRisk(option=row, risk=named[book.Ref(risk=code)])
+        for row in options
+        for code in sorted(source.factors[row.factor.code].options[row.code].proposed_risks)
+    )
+    by_option = {book.Ref(factor=row.factor.code, option=row.code): row for row in options}
+    return by_option | {book.Ref(factor=code): row for code, row in rows.items()}
+
+
+def _option(factor: models.Factor, option: book.Option) -> models.Option:
+    band = option.band or book.Band(None, None)
+    return models.Option(
+        factor=factor,
+        code=option.code,
+        allowed=option.ranges,
+        band_from=band.low,
+        band_from_included=band.low_included,
+        band_to=band.high,
+        band_to_included=band.high_included,
+        **(asdict(option.statistics) if option.statistics else {}),
+        **_texts(name=option.name, clause=option.clause),
+    )
+
+
+def _store_rules(
+    version: models.TariffVersion, source: book.RateBook, named: dict[book.Ref, Any]
+) -> None:
+    rows = _create(
+        models.Rule(
+            version=version,
+            kind=rule.kind.value,
+            advisory=rule.advisory,
+            **{table_of(rule.subject): named[rule.subject]},
+            **_target_ages(rule),
+            **_texts(clause=rule.clause),
+        )
+        for rule in source.rules
+    )
+    for row, rule in zip(rows, source.rules, strict=True):
+        refs = [ref for ref in rule.targets if not ref.ages]
+        for kind in set(map(table_of, refs)):
+            targets = (named[ref] for ref in refs if table_of(ref) == kind)
+            getattr(row, f"target_{kind}s").add(*targets)
+
+
+def _target_ages(rule: book.Rule) -> dict[str, int]:
+    """Ages that two whole numbers cannot hold are refused rather than stored as other ages."""
+    if flaw := next(age_form_flaws(rule), None):
+        raise ValueError(show(flaw[1]))
+    return {
+        field: int(age)
+        for ref in rule.targets
+        if ref.ages
+        for field, age in (("target_age_from", ref.ages.low), ("target_age_to", ref.ages.high))
+        if age is not None
+    }
+
+
+def _create(rows: Iterable[Row]) -> list[Row]:
+    listed = list(rows)
+    for index, row in enumerate(listed, start=1):
+        row.position = POSITION_STEP * index
+    if listed:
+        type(listed[0]).objects.bulk_create(listed)
+    return listed
+
+
+def _by_code(rows: Iterable[Any]) -> dict[str, Any]:
+    return {row.code: row for row in _create(rows)}
+
+
+def _texts(**names: Name) -> dict[str, str]:
+    return {
+        f"{field}_{language}": text
+        for field, name in names.items()
+        for language, text in name._asdict().items()
+    }
+
+
+def _ranges(bounds: book.Range | None) -> tuple[book.Range, ...]:
+    return (bounds,) if bounds else ()
+
+
+def editors_versions(product: Product) -> QuerySet[TariffVersion]:
+    """The product's versions, newest first, without the drafts that `setup` has offered."""
+    return product.versions.exclude(published_at=None, bundled_filing__isnull=False)
+
+
+@transaction.atomic
+def open_draft(version: TariffVersion) -> TariffVersion:
+    """What "Edit" leads to: a draft itself, or a published version's one working copy."""
+    if not version.is_published:
+        return version
+    version.product.lock()
+    copy = editors_versions(version.product).filter(based_on=version, published_at=None).first()
+    undated = replace(book_for(version), effective_from=None)
+    return copy or store_draft(version.product, undated, based_on=version)

@@ -1,0 +1,1 @@
+"""Reading and writing figures, dates, JSON, spreadsheets and PDF documents."""

@@ -1,0 +1,96 @@
+"""Form fields that read figures as people type them, in either language."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from tariffs.formats import display
+from tariffs.formats.numbers import (
+    Unreadable,
+    parse_decimal,
+    parse_money,
+    parse_ranges,
+    type_ranges,
+)
+from tariffs.rating import limits
+from tariffs.rating.book import Range
+
+DATE_INPUT = forms.DateInput(attrs={"type": "date", "max": "9999-12-31"})
+
+
+def listed(text: str) -> list[str]:
+    """The codes in a text, each once."""
+    return list(dict.fromkeys(re.findall(r"[^\s,;]+", text)))
+
+
+class CodesInput(forms.TextInput):
+    """A multiple choice, typed as a list of codes."""
+
+    def format_value(self, value: Any) -> str:
+        return ", ".join(value or ())
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        return listed(data.get(name, ""))
+
+
+class _FiguresField(forms.Field):
+    """`0.30` and `0.3` differ, because printed digits are data."""
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        try:
+            return not self.disabled and str(self.to_python(initial)) != str(self.to_python(data))
+        except ValidationError:
+            return True
+
+
+class NumberField(_FiguresField):
+    """An exact decimal."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "size": 12})
+
+    def parse(self, text: str) -> Decimal:
+        return parse_decimal(text)
+
+    def to_python(self, value: Any) -> Decimal | None:
+        if value is None or not str(value).strip():
+            return None
+        try:
+            number = value if isinstance(value, Decimal) else self.parse(str(value))
+        except Unreadable as error:
+            raise ValidationError(str(error), code="invalid") from None
+        places = len(f"{number:f}".partition(".")[2])
+        if number.adjusted() >= limits.MAX_WHOLE_DIGITS or places > limits.MAX_PLACES:
+            raise ValidationError(
+                _("At most %(whole)s digits before the decimal mark and %(places)s after it.")
+                % {"whole": limits.MAX_WHOLE_DIGITS, "places": limits.MAX_PLACES}
+            )
+        return number
+
+    def prepare_value(self, value: Any) -> Any:
+        return display.typed(value) if isinstance(value, Decimal) else value
+
+
+class MoneyField(NumberField):
+    def parse(self, text: str) -> Decimal:
+        return parse_money(text)
+
+
+class RangesField(_FiguresField):
+    """A fixed value, a range, or ranges with a gap."""
+
+    widget = forms.TextInput(attrs={"autocomplete": "off", "size": 22})
+
+    def to_python(self, value: Any) -> tuple[Range, ...]:
+        if isinstance(value, tuple):
+            return value
+        try:
+            return parse_ranges(value) if value and value.strip() else ()
+        except Unreadable as error:
+            raise ValidationError(str(error), code="invalid") from None
+
+    def prepare_value(self, value: Any) -> Any:
+        return type_ranges(value) if isinstance(value, tuple) else value

@@ -1,0 +1,120 @@
+"""Numbers as people type them, whatever the language of the page or the spreadsheet."""
+
+import re
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from tariffs.formats import display
+from tariffs.formats.sheets.table import UNCALCULATED, Cell, Fault, cell_text
+from tariffs.rating.book import Range
+
+MAX_LENGTH = 60
+
+_SPACES = re.compile(r"[\s\u200b\u2060\ufeff'’]+")
+_SIGN = r"(?P<sign>[-+]?)"
+_FORMS = [
+    re.compile(_SIGN + form, re.ASCII)
+    for form in (
+        r"(?P<whole>\d+)(?:[.,](?P<fraction>\d*))?",
+        r"(?P<whole>)[.,](?P<fraction>\d+)",
+        r"(?P<whole>[1-9]\d{0,2}(?: \d{3})+)(?:[.,](?P<fraction>\d*))?",
+        r"(?P<whole>[1-9]\d{0,2}(?:,\d{3})+)(?:\.(?P<fraction>\d*))?",
+        r"(?P<whole>[1-9]\d{0,2}(?:\.\d{3})+)(?:,(?P<fraction>\d*))?",
+    )
+]
+_THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+
+_EXPONENT = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?[eE][-+]?\d{1,2}", re.ASCII)
+
+
+class Unreadable(ValueError):
+    """Text that is not what was asked for. The message is translated and says what is allowed."""
+
+
+def parse_decimal(text: str) -> Decimal:
+    """Read `1 000 000,50`, `1,000,000.50` or `1000000.5`, keeping the digits as written.
+
+    A lone comma or point is the decimal mark: `1,005` is a little over one.
+    """
+    tidy = _tidy(text)
+    if len(tidy) <= MAX_LENGTH:
+        for form in _FORMS:
+            if match := form.fullmatch(tidy):
+                whole = re.sub(r"\D", "", match["whole"]) or "0"
+                return Decimal(f"{match['sign']}{whole}.{match['fraction'] or ''}")
+    raise Unreadable(
+        _("“%(text)s” is not a number. Write it like 1 250 000,50 or 1250000.5.")
+        % {"text": text.strip()[:MAX_LENGTH]}
+    )
+
+
+def parse_money(text: str) -> Decimal:
+    """Like `parse_decimal`, but `1,500` is refused: money never has three decimals."""
+    if _THOUSANDS_OR_DECIMALS.fullmatch(_tidy(text)):
+        raise Unreadable(
+            _("“%(text)s” can be read two ways. Write thousands with a space: 1 500, or 1,50.")
+            % {"text": text.strip()}
+        )
+    return parse_decimal(text)
+
+
+def cell_decimal(cell: Cell) -> Decimal:
+    """A number cell, or text that spells a number, in exponent form too: `1,5E-04`."""
+    if isinstance(cell, Decimal):
+        return cell
+    if isinstance(cell, Fault):
+        raise fault_error(cell)
+    text = cell_text(cell)
+    if _EXPONENT.fullmatch(text):
+        return Decimal(f"{Decimal(text.replace(',', '.')):f}")
+    return parse_decimal(text)
+
+
+def fault_error(fault: Fault) -> Unreadable:
+    if fault.code == UNCALCULATED:
+        return Unreadable(
+            _("The cell has a formula but no result. Open the file in Excel and save it again.")
+        )
+    return Unreadable(
+        _("The cell shows %(code)s in place of a value. Correct it in the file.")
+        % {"code": fault.code}
+    )
+
+
+def _tidy(text: str) -> str:
+    return _SPACES.sub(" ", text).strip().replace("−", "-")
+
+
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_RANGE = re.compile(
+    rf"(?:(?:от|from)\s*)?({_NUMBER})(?:\s*(?:\.{{2,3}}|…|[-‐‑‒–—―−]+|до|to)\s*({_NUMBER}))?",
+    re.IGNORECASE,
+)
+# A space alone parts two ranges, but never two bare numbers: `1 000` must not read as 1 and 0.
+_SEPARATOR = re.compile(r"\s*(?:;|,\s|или|or|и|and)\s*", re.IGNORECASE)
+
+
+def parse_ranges(text: str) -> tuple[Range, ...]:
+    """Read `1,05`, `1,01 – 1,20` with any dash, or `0.8..0.9; 1.1..1.3`, keeping the digits."""
+    text = text.strip()
+    found = list(_RANGE.finditer(text))
+    lead, *gaps, tail = _RANGE.sub("\0", text).split("\0") if found else ("?", "")
+    parted = all(
+        _SEPARATOR.fullmatch(gap) or (gap.isspace() and before[2] and after[2])
+        for gap, before, after in zip(gaps, found, found[1:], strict=False)
+    )
+    if lead or tail or not parted or len(gaps) != len(found) - 1:
+        raise Unreadable(
+            _("“%(text)s” is not a value or a range. Write 1,05 or 0,8–1,2 or 0,5–0,9; 1,1–2.")
+            % {"text": text[:60]}
+        )
+    return tuple(Range(parse_decimal(m[1]), parse_decimal(m[2] or m[1])) for m in found)
+
+
+def type_ranges(ranges: tuple[Range, ...]) -> str:
+    """Text for an input box or a cell, which `parse_ranges` reads back digit for digit."""
+    text = "; ".join(
+        f"{low:f}" if str(low) == str(high) else f"{low:f} – {high:f}" for low, high in ranges
+    )
+    return text.replace(".", ",") if display.in_russian() else text

@@ -1,0 +1,40 @@
+"""What an ods says and the parser leaves out. `parts` are the files of its archive, by name."""
+
+import re
+
+from tariffs.formats.sheets.table import UNCALCULATED
+
+_CONTENT = "content.xml"
+_FORMULA_CELL = re.compile(rb"<table:table-cell( [^<>]*\btable:formula=[^<>]*?)(/?)>")
+_REPEATS = re.compile(rb' table:number-columns-repeated="\d+"')
+
+
+def is_spreadsheet(parts: dict[str, bytes]) -> bool:
+    return b"opendocument.spreadsheet" in parts.get("mimetype", b"")
+
+
+def is_locked(parts: dict[str, bytes]) -> bool:
+    return b"encryption-data" in parts.get("META-INF/manifest.xml", b"")
+
+
+def from_1904(parts: dict[str, bytes]) -> bool:
+    return b'table:date-value="1904-01-01"' in parts[_CONTENT]
+
+
+def spell_faults(parts: dict[str, bytes]) -> dict[str, bytes]:
+    """The content, if it holds faults, with each turned into text."""
+    if b"table:formula=" not in parts[_CONTENT]:
+        return {}
+    return {_CONTENT: _FORMULA_CELL.sub(_spell, parts[_CONTENT])}
+
+
+def _spell(cell: re.Match[bytes]) -> bytes:
+    attributes, closed = cell.groups()
+    if b'value-type="error"' in attributes:
+        # As plain text with no value of its own, the cell reads as what it shows: #DIV/0!.
+        attributes = b' office:value-type="string"' + b"".join(_REPEATS.findall(attributes))
+    elif closed and b"value-type=" not in attributes:
+        attributes += b' office:value-type="string" office:string-value="%b"' % (
+            UNCALCULATED.encode()
+        )
+    return b"<table:table-cell%b%b>" % (attributes, closed)

@@ -1,0 +1,183 @@
+"""The one way out for a table: xlsx or CSV, with exact numbers and text that stays text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import Enum
+from itertools import chain
+from textwrap import wrap
+from typing import Any, NamedTuple
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+from tariffs.formats.sheets.delimited import FORMULA_START
+from tariffs.formats.sheets.table import Cell, cell_text
+
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+_LINE_POINTS = 15
+_EXCEL_DIGITS = 15
+_EXCEL_ROWS = 1_048_576
+_FIRST_EXCEL_DATE = date(1900, 3, 1)
+
+
+class Style(Enum):
+    PLAIN = "plain"
+    TITLE = "title"
+    HEADER = "header"
+    BOLD = "bold"
+    NOTE = "note"
+    WRAPPED = "wrapped"
+    ERROR = "error"
+    WARNING = "warning"
+
+
+_LOOKS: dict[Style, dict[str, Any]] = {
+    Style.PLAIN: {},
+    Style.TITLE: {"bold": True, "font_size": 13},
+    Style.HEADER: {
+        "bold": True,
+        "text_wrap": True,
+        "valign": "top",
+        "bg_color": "#E8EDF3",
+        "bottom": 1,
+    },
+    Style.BOLD: {"bold": True},
+    Style.NOTE: {"font_color": "#5C636A"},
+    Style.WRAPPED: {"text_wrap": True, "valign": "top"},
+    Style.ERROR: {"bg_color": "#F8D7DA", "font_color": "#842029"},
+    Style.WARNING: {"bg_color": "#FFF3CD", "font_color": "#664D03"},
+}
+
+
+class Styled(NamedTuple):
+    value: Cell | int
+    style: Style
+
+
+Value = Cell | int | Styled
+
+
+class Column(NamedTuple):
+    title: str
+    width: int = 16
+    # Offered in a drop-down list, as words or as cells: `=Risks!$A$2:$A$99`. Others may be typed.
+    choices: Sequence[str] = ()
+    # Keeps Excel from turning what is typed later, such as 1-2 or 0.260, into something else.
+    as_text: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """One sheet: lines of heading, a frozen header unless no column has a title, then the rows."""
+
+    name: str
+    columns: Sequence[Column]
+    rows: Iterable[Sequence[Value]]
+    heading: Sequence[str] = ()
+
+
+def write_xlsx(tables: Iterable[Table], created: datetime | None = None) -> bytes:
+    """Rows go to disk as they come. A decimal shows the digits it has: 0.260 stays 0.260.
+
+    Equal tables with the same `created` give equal bytes.
+    """
+    output = io.BytesIO()
+    with Workbook(output, {"constant_memory": True}) as workbook:
+        if created:
+            workbook.set_properties({"created": created})
+        writer = _Writer(workbook)
+        for table in tables:
+            writer.add(table)
+    return output.getvalue()
+
+
+def write_csv(rows: Iterable[Sequence[Cell | int]], *, russian: bool) -> bytes:
+    """UTF-8 that Excel opens as it is: Russian Excel wants semicolons and decimal commas."""
+
+    def spell(value: Cell | int) -> str:
+        if isinstance(value, str):
+            return f"'{value}" if FORMULA_START.match(value) else value
+        if isinstance(value, int):
+            return str(value)
+        return cell_text(value).replace(".", "," if russian else ".")
+
+    output = io.StringIO()
+    writer = csv.writer(output, delimiter=";" if russian else ",")
+    writer.writerows(map(spell, row) for row in rows)
+    return output.getvalue().encode("utf-8-sig")
+
+
+class _Writer:
+    def __init__(self, workbook: Workbook) -> None:
+        self.workbook = workbook
+        self.formats: dict[tuple[Style, str], Format] = {}
+
+    def add(self, table: Table) -> None:
+        sheet = self.workbook.add_worksheet(re.sub(r"[][:*?/\\]", " ", table.name)[:31].strip(" '"))
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        top: list[Sequence[Value]] = [
+            [Styled(line, Style.NOTE if index else Style.TITLE)]
+            for index, line in enumerate(table.heading)
+        ]
+        if any(column.title for column in table.columns):
+            top.append([Styled(column.title, Style.HEADER) for column in table.columns])
+            # LibreOffice does not grow a row to fit its wrapped text on opening.
+            lines = max(len(wrap(column.title, column.width - 1 or 1)) for column in table.columns)
+            sheet.set_row(len(top) - 1, _LINE_POINTS * lines)
+            sheet.freeze_panes(len(top), 0)
+            sheet.repeat_rows(len(top) - 1)
+        if any(column.as_text for column in table.columns):
+            sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{_EXCEL_ROWS}"})
+        for index, column in enumerate(table.columns):
+            look = self._format(Style.PLAIN, "@") if column.as_text else None
+            sheet.set_column(index, index, column.width, look)
+            if column.choices:
+                source = column.choices if isinstance(column.choices, str) else [*column.choices]
+                offer = {"validate": "list", "source": source, "show_error": False}
+                sheet.data_validation(len(top), index, _EXCEL_ROWS - 1, index, offer)
+        for number, row in enumerate(chain(top, table.rows)):
+            if number == _EXCEL_ROWS:
+                raise ValueError("A sheet cannot hold this many rows.")
+            for index, value in enumerate(row):
+                if value is not None:
+                    self._write(sheet, number, index, value)
+
+    def _write(self, sheet: Worksheet, row: int, column: int, value: Value) -> None:
+        value, style = value if isinstance(value, Styled) else (value, Style.PLAIN)
+        if isinstance(value, int):
+            sheet.write_number(row, column, value, self._format(style))
+        elif isinstance(value, Decimal) and _fits_excel(value):
+            places = max(-int(value.as_tuple().exponent), 0)
+            digits = f"#,##0.{'0' * places}".rstrip(".")
+            sheet.write_number(row, column, value, self._format(style, digits))
+        elif isinstance(value, date) and value.toordinal() >= _FIRST_EXCEL_DATE.toordinal():
+            day = date(value.year, value.month, value.day)
+            sheet.write_datetime(row, column, day, self._format(style, "dd\\.mm\\.yyyy"))
+        elif text := cell_text(value):
+            # XlsxWriter takes text between <r> and </r> for markup of its own.
+            text += " " if text.endswith("</r>") else ""
+            sheet.write_string(row, column, text, self._format(style))
+        else:
+            sheet.write_blank(row, column, None, self._format(style))
+
+    def _format(self, style: Style, number_format: str = "") -> Format | None:
+        if style is Style.PLAIN and not number_format:
+            return None
+        key = (style, number_format)
+        if key not in self.formats:
+            look = _LOOKS[style] | {"num_format": number_format or "General"}
+            self.formats[key] = self.workbook.add_format(look)
+        return self.formats[key]
+
+
+def _fits_excel(value: Decimal) -> bool:
+    """A number with more digits than Excel keeps is written as text, so that none is lost."""
+    return len(f"{abs(value):f}".replace(".", "").strip("0")) <= _EXCEL_DIGITS

@@ -1,0 +1,60 @@
+"""Every refusal is `{"errors": [{"code", "field", "message"}]}`, whatever refused."""
+
+from http import HTTPStatus
+
+from django.http import HttpRequest, JsonResponse
+from django.utils.translation import gettext as _
+from ninja.errors import AuthenticationError, ValidationError
+
+from tariffs.formats.display import show
+from tariffs.formats.results import Json
+from tariffs.rating.problems import Code
+from underwriting.quotes.services.guards import BeyondAuthority, Refused, Stale
+
+
+class Rejected(Exception):
+    def __init__(self, status: HTTPStatus, *errors: Json) -> None:
+        self.status, self.errors = status, errors
+
+
+def error(code: str, message: str, field: str = "") -> Json:
+    return {"code": code, "field": field, "message": message}
+
+
+def _rejected(request: HttpRequest, refusal: Rejected) -> JsonResponse:
+    return _answer(refusal.status, *refusal.errors)
+
+
+def _refused(request: HttpRequest, refusal: Refused) -> JsonResponse:
+    if isinstance(refusal, BeyondAuthority):
+        return _answer(HTTPStatus.FORBIDDEN, error("beyond_authority", str(refusal)))
+    if isinstance(refusal, Stale) or not refusal.problems:
+        return _answer(HTTPStatus.CONFLICT, error(Code.CONFLICT, str(refusal)))
+    problems = (error(p.code, show(p.message), p.field) for p in refusal.problems)
+    return _answer(HTTPStatus.UNPROCESSABLE_ENTITY, *problems)
+
+
+def _bad_parameters(request: HttpRequest, refusal: ValidationError) -> JsonResponse:
+    problems = (error(Code.INVALID, e["msg"], str(e["loc"][-1])) for e in refusal.errors)
+    return _answer(HTTPStatus.UNPROCESSABLE_ENTITY, *problems)
+
+
+def _no_token(request: HttpRequest, refusal: AuthenticationError) -> JsonResponse:
+    advice = _("Send a valid token in the header “Authorization: Bearer TOKEN”.")
+    response = _answer(HTTPStatus.UNAUTHORIZED, error("unauthorized", advice))
+    response["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+def _answer(status: HTTPStatus, *errors: Json) -> JsonResponse:
+    return JsonResponse(
+        {"errors": errors}, status=status, json_dumps_params={"ensure_ascii": False}
+    )
+
+
+HANDLERS = {
+    Rejected: _rejected,
+    Refused: _refused,
+    ValidationError: _bad_parameters,
+    AuthenticationError: _no_token,
+}

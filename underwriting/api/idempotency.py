@@ -1,0 +1,71 @@
+"""Making a draft from a request, once however often the request is retried."""
+
+import hashlib
+import json
+from http import HTTPStatus
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db import IntegrityError, transaction
+from django.utils.translation import gettext as _
+
+from tariffs.catalogue.pricing import price
+from tariffs.formats.results import Json, problem_json
+from tariffs.rating import read_application
+from tariffs.rating.fields import Fields
+from tariffs.rating.policy_terms import unknown
+from tariffs.rating.problems import Code, Problem
+from underwriting.api.bodies import stored_form
+from underwriting.api.errors import Rejected, error
+from underwriting.api.models import IdempotencyKey
+from underwriting.quotes.models import Quote
+from underwriting.quotes.services.drafts import DETAIL_LENGTHS, DETAILS, create_draft
+from underwriting.quotes.services.pricing import policyholder_problems
+
+
+def create_once(user: User, body: object, key: str) -> tuple[Quote, bool]:
+    """The quote, and whether this call made it."""
+    digest = hashlib.sha256(json.dumps(body, sort_keys=True, default=str).encode()).hexdigest()
+    if key and (earlier := _made_earlier(user, key, digest)):
+        return earlier, False
+    application, persons, details = _checked(body)
+    try:
+        with transaction.atomic():
+            quote = create_draft(user, application, persons, **details)
+            if key:
+                IdempotencyKey.objects.create(
+                    user=user, key=key, request_digest=digest, quote=quote
+                )
+    except IntegrityError:
+        # A twin of this request, sent in parallel, committed first.
+        if earlier := _made_earlier(user, key, digest):
+            return earlier, False
+        raise
+    return quote, True
+
+
+def _made_earlier(user: User, key: str, digest: str) -> Quote | None:
+    used = IdempotencyKey.objects.filter(user=user, key=key).first()
+    if used and used.request_digest != digest:
+        why = _("This key was used for a different request. Send a new key.")
+        raise Rejected(HTTPStatus.CONFLICT, error(Code.CONFLICT, why, "Idempotency-Key"))
+    return used.quote if used else None
+
+
+def _checked(body: object) -> tuple[Json, list[Json], dict[str, str]]:
+    """A program cannot mend a draft, so one that has no price is refused, not stored."""
+    problems: list[Problem] = []
+    fields = Fields(body, "", problems)
+    fields.allow(("application", *DETAILS))
+    details = {name: fields.text(name, longest) for name, longest in DETAIL_LENGTHS.items()}
+    details = {name: text for name, text in details.items() if text}
+    quote, languages = Quote(**details), list(dict(settings.LANGUAGES))
+    if quote.language not in languages:
+        problems.append(unknown("language", quote.language, languages))
+    problems += [p for p in policyholder_problems(quote) if p.code != Code.REQUIRED]
+
+    _version, rating = price(read_application(fields.child("application").data))
+    if problems := [*problems, *rating.errors]:
+        errors = (problem_json(rating, problem) for problem in problems)
+        raise Rejected(HTTPStatus.UNPROCESSABLE_ENTITY, *errors)
+    return *stored_form(rating.application), details

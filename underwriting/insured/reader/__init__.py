@@ -1,0 +1,1 @@
+"""Read a client's list of insured persons from a sheet. Nothing here uses the database."""

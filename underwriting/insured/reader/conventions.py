@@ -1,0 +1,178 @@
+"""How each column writes its values. What the column itself does not prove is asked."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from functools import lru_cache, partial
+
+from django.utils.translation import gettext as _
+
+from tariffs.formats.dates import AmbiguousDate, DateOrder, column_order, parse_date
+from tariffs.formats.display import number
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.sheets.table import Cell, cell_text
+from underwriting.insured.reader import cells
+from underwriting.insured.reader.types import (
+    Answers,
+    Column,
+    Question,
+    Reading,
+    Remark,
+    Role,
+    Terms,
+    is_sum,
+)
+
+Parser = Callable[[Cell], str | int | None]
+# Each distinct cell of a column, with the first row that has it.
+Values = dict[Cell, int]
+
+
+class Conventions:
+    def __init__(self, reading: Reading, terms: Terms, answers: Answers) -> None:
+        self.reading, self.terms, self.answers = reading, terms, answers
+
+    def parser(self, column: Column) -> Parser:
+        if is_sum(column.role):
+            return self._money(column)
+        match column.role:
+            case Role.SEX:
+                return partial(cells.sex, codes=self._sex_codes(column))
+            case Role.BIRTH_DATE:
+                return self._dates(column)
+            case Role.AGE:
+                dates = self._dates(column)
+                return lambda cell: dates(cell) if cells.is_date(cell) else cells.age(cell)
+            case Role.COUNT:
+                return cells.count
+            case Role.CURRENCY:
+                return partial(cells.currency_code, currency=self.terms.currency)
+            case _:
+                return cells.text
+
+    def _values(self, column: Column) -> Values:
+        values: Values = {}
+        first = self.reading.header.stop
+        for row_number, row in enumerate(self.reading.sheet.rows[first - 1 :], first):
+            values.setdefault(row[column.place], row_number)
+        return values
+
+    def _ask(self, question: Question) -> str:
+        """One answer serves every column."""
+        for asked in self.reading.questions:
+            if asked.key == question.key:
+                return asked.answer or next(iter(asked.choices))
+        return self.reading.ask(question, self.answers)
+
+    def _sex_codes(self, column: Column) -> dict[str, str]:
+        # The row that numbers the columns also puts a figure here.
+        figures = {cell_text(cell) for cell in self._values(column)} & {"0", "1", "2"}
+        if any(map(cells.spelled_sex, self._values(column))) or not figures:
+            return {}
+        text = _("Column %(column)s gives sex as a figure. Which sex is 1?")
+        # ISO 5218 and Russian state forms agree on 1 and 2; there is no custom for 0 and 1.
+        usual = "M" if figures == {"1", "2"} else ""
+        choices = {"M": _("male"), "F": _("female")}
+        one = self._ask(Question("sex_one", text % {"column": column.caption}, choices, usual))
+        return {"1": one, "0" if "0" in figures else "2": "F" if one == "M" else "M"}
+
+    def _dates(self, column: Column) -> Parser:
+        values = self._values(column)
+        order, unanswered = column_order(values), False
+        if order is None and (unclear := next(filter(_is_unclear, values), None)):
+            text = _("Does the day or the month come first in dates such as “%(text)s”?")
+            choices = {DateOrder.DAY_FIRST.value: _("day first"), "mdy": _("month first")}
+            question = Question(
+                "date_order", text % {"text": unclear}, choices, row=values[unclear]
+            )
+            order = DateOrder(self._ask(question))
+            unanswered = self.answers.get("date_order") not in choices
+        elif self.answers.get("date_order") in tuple(DateOrder):
+            order = DateOrder(self.answers["date_order"])
+        days = [cell.day for cell in values if isinstance(cell, date)]
+        if order is DateOrder.MONTH_FIRST and days and max(days) <= 12:
+            why = _(
+                "Some dates are text with the month first, and the rest are date cells."
+                " Excel may have swapped the day and the month in those: check them."
+            )
+            self.reading.note(why, column=column.place)
+
+        def parse(cell: Cell) -> str | None:
+            # Until the question is answered, a date that can be read one way is no problem.
+            own = None if unanswered and not _is_unclear(cell) else order
+            return cells.birth_date(cell, own, self.terms.start, self.reading.sheet.from_1904)
+
+        return parse
+
+    def _money(self, column: Column) -> Parser:
+        unit = cells.heading_unit(column.title)
+        scale = unit.scale or self._scale_in_title() or 1
+        if scale > 1:
+            why = _("The sums of column %(column)s are multiplied by %(scale)s, as the file says.")
+            self.reading.note(why % {"column": column.caption, "scale": number(scale)})
+        try:
+            cells.check_currency(unit.currency, self.terms.currency)
+        except Unreadable as error:
+            self.reading.problems.append(Remark(str(error), self.reading.header[-1], column.place))
+        thousands = self._thousands(column)
+
+        def parse(cell: Cell) -> str | None:
+            if column.role != Role.SUM and cells.says_not_covered(cell):
+                return "0"
+            amount = cells.money(cell, self.terms.currency, scale, thousands)
+            if column.role == Role.SUM and amount == "0":
+                raise Unreadable(_("A sum of 0 covers nothing. Give a sum, or leave the row out."))
+            return amount
+
+        return parse
+
+    def _scale_in_title(self) -> int | None:
+        """«Суммы указаны в тыс. руб.» above the header, but not «до 500 тыс. руб.»."""
+        above = self.reading.sheet.rows[: self.reading.header.start - 1]
+        texts = (cell for row in above for cell in row if isinstance(cell, str))
+        said = (
+            re.search(r"(?i)(?:^|\(|[^\d\s],? )((?:тыс|млн|thousands|millions).{0,12})", t)
+            for t in texts
+        )
+        return next((cells.unit(found[1]).scale for found in said if found), None)
+
+    def _thousands(self, column: Column) -> str:
+        """The marks that part thousands in such sums as `1,500`."""
+        texts = {c: row for c, row in self._values(column).items() if isinstance(c, str)}
+        unclear = {cells.unclear_mark(text): text for text in reversed(texts)}
+        unclear.pop("", None)
+        marks = ""
+        for mark, example in unclear.items():
+            own, other = re.escape(mark), re.escape(".,".replace(mark, ""))
+            groups = any(re.search(rf"\d{own}\d{{3}}[.,]\d|{other}\d\d?$", text) for text in texts)
+            decimals = any(re.search(rf"\d{own}\d\d?(?![\d.,])", text) for text in texts)
+            if groups == decimals:
+                text = _("What does the mark in sums such as “%(text)s” part?") % {"text": example}
+                choices = {"thousands": _("thousands"), "decimals": _("decimals")}
+                groups = (
+                    self._ask(Question("mark", text, choices, row=texts[example])) == "thousands"
+                )
+            marks += mark if groups else ""
+        return marks
+
+
+def tolerant(parse: Parser) -> Callable[[Cell], tuple[str | int | None, str]]:
+    """A cell's value, or why it has none. A long list repeats its cells, so each is read once."""
+
+    @lru_cache(maxsize=2**15)
+    def attempt(cell: Cell) -> tuple[str | int | None, str]:
+        try:
+            return parse(cell), ""
+        except Unreadable as error:
+            return None, str(error)
+
+    return attempt
+
+
+def _is_unclear(cell: Cell) -> bool:
+    try:
+        if isinstance(cell, str):
+            parse_date(cell)
+    except Unreadable as error:
+        return isinstance(error, AmbiguousDate)
+    return False

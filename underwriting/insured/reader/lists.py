@@ -1,0 +1,107 @@
+"""Reading a list of insured: the same for the quote page and for the `rate` command."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.results import Json
+from tariffs.formats.sheets.table import Sheet
+from tariffs.rating.persons import category_key
+from underwriting.insured.reader.columns import assign_roles
+from underwriting.insured.reader.header import Header, find_header, header_at
+from underwriting.insured.reader.headings import stems
+from underwriting.insured.reader.persons import PersonReader
+from underwriting.insured.reader.types import (
+    RISK_PREFIX,
+    Answers,
+    Caution,
+    Question,
+    Reading,
+    Remark,
+    Role,
+    Terms,
+)
+
+# Headings of this many kinds make a sheet a likely list.
+LIKELY = 2
+
+
+def read_list(sheets: Sequence[Sheet], terms: Terms, answers: Answers) -> Reading:
+    """Everything that is wrong goes into the result. Only a list too long raises `Unreadable`."""
+    found = {sheet.name: (sheet, find_header(sheet, terms)) for sheet in sheets if sheet.rows}
+    likely = _likely_sheets(list(found.values()))
+    name = answers.get("sheet") or likely[0]
+    if name not in found:
+        why = _("There is no sheet “%(name)s”. The sheets: %(names)s.")
+        raise Unreadable(why % {"name": name, "names": ", ".join(found) or "—"})
+    sheet, header = found[name]
+    if answers.get("header_row", "").isdecimal():
+        header = header_at(sheet, int(answers["header_row"]), terms)
+
+    reading = Reading(sheet, list(found), header.rows)
+    if len(likely) > 1 and "sheet" not in answers:
+        text = _("Several sheets look like a list of insured. Which one is it?")
+        reading.ask(Question("sheet", text, {name: name for name in likely}), answers)
+    elif others := [other for other in found if other != name]:
+        why = _("Only the sheet “%(name)s” is read, and not: %(others)s.")
+        reading.note(why % {"name": name, "others": ", ".join(others)})
+    assign_roles(reading, header.titles, terms, answers)
+    if all(column.role == Role.IGNORED for column in reading.columns):
+        why = _("No column of a list was found. Give it headings: Name, Sex, Date of birth.")
+        reading.problems.append(Remark(why))
+        return reading
+    if not header.rows and answers.get("header_row") != "0":
+        text = _("No header was found, so the columns were guessed from their cells. Is that so?")
+        reading.ask(Question("header_row", text, {"0": _("yes, there is no header")}), {})
+
+    PersonReader(reading, terms, answers).read()
+    if not reading.persons:
+        reading.problems.append(Remark(_("The list has no persons below its header.")))
+    _note_columns(reading, terms)
+    reading.warnings += _duplicates(reading.persons)
+    return reading
+
+
+def _likely_sheets(found: list[tuple[Sheet, Header]]) -> list[str]:
+    """The best kind of sheet there is: with rows, with a telling header, and in view."""
+
+    def merit(sheet: Sheet, header: Header) -> tuple[bool, int, bool]:
+        return len(sheet.rows) >= header.rows.stop, min(header.strength, LIKELY), not sheet.hidden
+
+    best = max(merit(*pair) for pair in found)
+    return [sheet.name for sheet, header in found if merit(sheet, header) == best]
+
+
+def _note_columns(reading: Reading, terms: Terms) -> None:
+    asked = {question.key for question in reading.questions}
+    unread = [
+        column.caption
+        for column in reading.columns
+        if column.role == Role.IGNORED and column.title and f"column.{column.letter}" not in asked
+    ]
+    if unread:
+        reading.note(_("Columns that are not read: %(columns)s.") % {"columns": ", ".join(unread)})
+    for column in reading.columns:
+        risk = column.role.removeprefix(RISK_PREFIX)
+        if risk != column.role and risk not in terms.covered:
+            why = _("Column %(column)s is not priced: its risk is not among the covers.")
+            reading.note(why % {"column": column.caption})
+        elif column.role == Role.SUM and stems(column.title):
+            why = _("Column %(column)s is read as one sum for all covers.")
+            reading.note(why % {"column": column.caption})
+
+
+def _duplicates(persons: list[Json]) -> Iterator[Remark]:
+    """The same name, in any case and order of words, with the same date of birth or age."""
+    first: dict[tuple[str, object], int] = {}
+    why = _("Likely the same person as in row %(row)s. Both are counted.")
+    for index, person in enumerate(persons):
+        if "name" in person and person.get("count", 1) == 1:
+            name = " ".join(sorted(category_key(person["name"]).replace(".", " ").split()))
+            row = first.setdefault(
+                (name, person.get("birth_date", person.get("age"))), person["row"]
+            )
+            if row != person["row"]:
+                field = f"insured.{index}"
+                yield Remark(why % {"row": row}, person["row"], None, field, Caution.DUPLICATE)

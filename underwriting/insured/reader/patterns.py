@@ -1,0 +1,82 @@
+"""The words and shapes by which a row shows what it is."""
+
+import re
+
+from tariffs.formats.sheets.table import Cell, Row, cell_text
+from underwriting.insured.reader import cells
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<!\w)(?:{pattern})(?!\w)", re.IGNORECASE)
+
+
+TOTAL = _words(
+    r"итого|итог|подытог|всего|в том числе|в т\. ?ч|общая (?:\w+ )?сумма|общее \w+|^сумма"
+    r"|из них|^мужчин|^женщин|^страхов\w+ (?:сумма|премия|взнос)|^премия|^premium|^sum insured"
+    r"|^количество|средн(?:ий|яя|ее) (?:возраст|сумма|значение)|(?:sub-?)?totals?|^sum$|average"
+)
+DATED = _words(r"дата|составлен\w*|сформирован\w*|по состоянию|date|dated|as (?:of|at)|printed")
+SIGNED = _words(
+    r"_{3,}\w*|\w+_{3,}|подпись|расшифровка|м\. ?п|мп|страховател\w+|страховщик\w*|директор\w*"
+    r"|руководитель|начальник|бухгалтер|менеджер|специалист|исполнитель|исп|тел|телефон|составил\w*"
+    r"|ответственн\w+|утвержд\w+|согласовано|примечани\w+"
+    r"|(?:страница|стр\.?|лист) ?\d+|конец|signature|signed"
+    r"|policyholder|insurer|director|manager|ceo|cfo|prepared|approved|checked|generated|notes?"
+    r"|accountant|officer|president|head of|chief|page \d+"
+    r"|tel|phone|confidential|end of|^\*+\w*"
+)
+UNIT = _words(
+    r"отдел\w*|цех|участок|служба|департамент|филиал|управление|подразделение|категория|группа"
+    r"|бригада|офис|склад|магазин|сектор|дирекция|персонал|сотрудники|ооо|ао|пао|зао|department"
+    r"|руковод\w+|состав|работники|рабочие|специалисты|администрац\w+|производств\w+"
+    r"|dept|division|branch|office|team|staff|category|group|unit|resources|management|sales"
+    r"|employees|workers|services|support|ltd|llc|inc"
+)
+_PARTICLES = frozenset(
+    [
+        "оглы",
+        "кызы",
+        "улы",
+        "уулу",
+        "фон",
+        "ван",
+        "де",
+        "ди",
+        "да",
+        "ла",
+        "дер",
+        "van",
+        "von",
+        "de",
+        "der",
+        "di",
+        "da",
+        "la",
+        "bin",
+        "al",
+    ]
+)
+_SURNAME = re.compile(r"(?i)\w+(?:[оеё]ва?|[иы]на?|[сц]к(?:ий|ая)|ко|[уюи]к|ян|дзе|швили|[иы]х|ич)")
+_UNSPLIT = re.compile(r"(?:.*[;,\t|]){2}")
+_DATE_INSIDE = re.compile(r"[;,\t|]\s*\d{1,4}[-./]\d\d?[-./]\d{2,4}\s*(?:[;,\t|]|$)")
+
+
+def looks_like_a_person(row: Row) -> bool:
+    """Whatever the columns are: a date and a sex, in cells of their own or run together."""
+    if any(map(cells.is_date, row)) and any(map(cells.spelled_sex, row)):
+        return True
+    texts = [cell for cell in row if isinstance(cell, str) and len(cell) < 500]
+    return any(_DATE_INSIDE.search(text) and _UNSPLIT.match(text) for text in texts)
+
+
+def is_serial(cell: Cell) -> bool:
+    return cell_text(cell).rstrip(".").isdigit()
+
+
+def is_a_name(text: str) -> bool:
+    parts = [part for part in text.split() if part.lower() not in _PARTICLES]
+    if not parts or len(parts) > 5 or re.search(r"[\d:_«\"]", text) or UNIT.search(text):
+        return False
+    if _SURNAME.fullmatch(parts[0]) and (len(parts) != 2 or not parts[1].islower()):
+        return len(parts) <= 3 or not text.islower()
+    return len(parts) > 1 and all(part[0].isupper() for part in parts)

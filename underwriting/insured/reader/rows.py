@@ -1,0 +1,221 @@
+"""Telling the rows of persons from totals, headings and signatures."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from enum import Enum, auto
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from tariffs.formats.numbers import Unreadable
+from tariffs.formats.results import Json
+from tariffs.formats.sheets.limits import MAX_ROWS
+from tariffs.formats.sheets.table import Cell, Row, cell_text
+from underwriting.insured.reader import cells
+from underwriting.insured.reader.patterns import (
+    DATED,
+    SIGNED,
+    TOTAL,
+    UNIT,
+    is_a_name,
+    is_serial,
+    looks_like_a_person,
+)
+from underwriting.insured.reader.types import NAME_ROLES, Reading, Role, is_sum, risk_role
+
+
+class Totals:
+    """Follows a growing list of persons. A total is of them all, or of those since the last."""
+
+    def __init__(self, persons: list[Json]) -> None:
+        self.persons, self.counted = persons, 0
+        # By role, and by whether each row counts once or once for each head.
+        self.whole: dict[tuple[str, bool], Decimal] = defaultdict(Decimal)
+        self.before_part: dict[tuple[str, bool], Decimal] = {}
+
+    def match(self, values: Mapping[str, Any]) -> bool:
+        self._catch_up()
+        figures = [(r, Decimal(v)) for r, v in values.items() if is_sum(r) or r == Role.COUNT]
+        return bool(figures) and all(figure in self._candidates(role) for role, figure in figures)
+
+    def differ(self, values: Mapping[str, Any]) -> bool:
+        sums = {role: value for role, value in values.items() if is_sum(role)}
+        return bool(sums) and not self.match(sums)
+
+    def start_part(self) -> None:
+        self._catch_up()
+        self.before_part = dict(self.whole)
+
+    def _candidates(self, role: str) -> set[Decimal]:
+        keys = [(role, False), (role, True)]
+        return {self.whole[k] - less for k in keys for less in (0, self.before_part.get(k, 0))}
+
+    def _catch_up(self) -> None:
+        for person in self.persons[self.counted :]:
+            heads = person.get("count", 1)
+            self.whole[Role.COUNT, False] += heads
+            sums = {risk_role(code): amount for code, amount in person.get("sums", {}).items()}
+            for role, amount in (sums | {Role.SUM: person.get("sum_insured", 0)}).items():
+                self.whole[role, False] += Decimal(amount)
+                self.whole[role, True] += Decimal(amount) * heads
+        self.counted = len(self.persons)
+
+
+class Kind(Enum):
+    PERSON = auto()
+    # A person of whom nothing is known but the name.
+    BARE_NAME = auto()
+    # Neither a person nor anything else that we know. It stops the import.
+    UNCLEAR = auto()
+    TITLE = auto()
+    HEADER = auto()
+    NUMBERS = auto()
+    HEADING = auto()
+    TOTAL = auto()
+    NOTE = auto()
+    HIDDEN = auto()
+    SKIPPED = auto()
+
+
+def why_set_aside(kind: Kind) -> str:
+    return {
+        Kind.TITLE: _("Above the header"),
+        Kind.HEADER: _("The header again"),
+        Kind.NUMBERS: _("Column numbers"),
+        Kind.HEADING: _("The heading of a part"),
+        Kind.TOTAL: _("A total"),
+        Kind.NOTE: _("A signature, a note or an unfilled row"),
+        Kind.HIDDEN: _("Hidden in the workbook"),
+        Kind.SKIPPED: _("Left out by you"),
+    }[kind]
+
+
+def row_numbers(text: str) -> set[int]:
+    """`5, 8-10`."""
+    numbers: set[int] = set()
+    for part in re.sub(r"\s*[-–—]\s*", "-", text).replace(",", " ").replace(";", " ").split()[:500]:
+        if not (found := re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", part)):
+            raise Unreadable(
+                _("“%(text)s” is not a row. Write rows like 5, 8-10.") % {"text": part[:20]}
+            )
+        low, high = sorted((int(found[1]), int(found[2] or found[1])))
+        numbers.update(range(low, min(high, MAX_ROWS) + 1))
+    return numbers
+
+
+def row_text(row: Row) -> str:
+    return " ".join(" ".join(cell_text(cell) for cell in row if cell is not None).split())
+
+
+def inherited_cells(reading: Reading) -> dict[int, dict[int, Cell]]:
+    """A category or a sum merged down several rows belongs to each. By row, then by column."""
+    rows = reading.sheet.rows
+    read = {column.place for column in reading.columns if column.role != Role.IGNORED}
+    shared = read - set(reading.places(Role.COUNT, *NAME_ROLES))
+    inherited: dict[int, dict[int, Cell]] = {}
+    for top, place, bottom, _right in reading.sheet.merges:
+        if top >= reading.header.stop and place in shared:
+            for number in range(top + 1, min(bottom, len(rows)) + 1):
+                if any(rows[number - 1][other] is not None for other in read):
+                    inherited.setdefault(number, {})[place] = rows[top - 1][place]
+    return inherited
+
+
+class Sorter:
+    """Sorts the rows below the header, which it must be given in order."""
+
+    def __init__(self, reading: Reading, start: date | None) -> None:
+        self.last_year = str((start or date.max).year - 1)
+        # Whether a signature stands between the last person and this row.
+        self.signed = False
+        self.names = reading.places(*NAME_ROLES)
+        self.categories = reading.places(Role.CATEGORY)
+        self.facts = [
+            column.place
+            for column in reading.columns
+            if column.role not in (Role.IGNORED, Role.CATEGORY, Role.CURRENCY, *NAME_ROLES)
+        ]
+        self.has_traits = bool(reading.places(Role.SEX, Role.BIRTH_DATE, Role.AGE))
+        self.header = [reading.sheet.rows[number - 1] for number in reading.header]
+        self.wide = {
+            m.first_row for m in reading.sheet.merges if m.last_column - m.first_column > 2
+        }
+        self.last, self.last_number = Kind.HEADER, reading.header.stop - 1
+
+    def sort(self, number: int, row: Row, values: Mapping[str, object]) -> Kind:
+        """`values` are the row's cells that could be read, by role."""
+        if self.last is Kind.HEADER and self._numbers_columns(row):
+            kind = Kind.NUMBERS
+        elif Role.SEX in values and (Role.BIRTH_DATE in values or Role.AGE in values):
+            kind = Kind.PERSON
+        else:
+            kind = self._doubtful(number, row, values)
+        self.last, self.last_number = kind, number
+        self.signed = kind is Kind.NOTE and (self.signed or bool(SIGNED.search(row_text(row))))
+        return kind
+
+    def _numbers_columns(self, row: Row) -> bool:
+        texts = [cell_text(cell).strip("().") for cell in row if cell is not None]
+        if len(texts) < 2 or not all(re.fullmatch(r"-?\d{1,3}[а-яa-z]?", text) for text in texts):
+            return False
+        in_order = texts == [str(place + 1) for place in range(len(texts))]
+        return in_order or any(row[place] is not None for place in self.names)
+
+    def _doubtful(self, number: int, row: Row, values: Mapping[str, object]) -> Kind:
+        if row in self.header:
+            return Kind.HEADER
+        name = row_text([row[place] for place in self.names])
+        lead = self._lead(row, name)
+        apart = number > self.last_number + 1 or self.last in (Kind.TOTAL, Kind.NOTE)
+        stray = apart and bool(self.names) and not is_a_name(name)
+        if Role.SEX in values and name and not TOTAL.match(name):
+            return Kind.PERSON
+        if Role.BIRTH_DATE in values:
+            # The day on which the list was drawn up may fall under the dates of birth.
+            recent = str(values[Role.BIRTH_DATE]) >= self.last_year
+            dated = DATED.search(lead) and (recent or not is_a_name(name))
+            return Kind.NOTE if dated or (recent and stray) else Kind.PERSON
+        if TOTAL.search(lead):
+            return Kind.TOTAL
+        if Role.SEX in values or Role.AGE in values:
+            return Kind.PERSON
+        if Role.COUNT in values or any(map(is_sum, values)):
+            labelled = name or any(row[place] is not None for place in self.categories)
+            anonymous = not self.names and not self.categories and not self.has_traits
+            stray = stray and self.has_traits and Role.COUNT not in values
+            return Kind.PERSON if (labelled or anonymous) and not stray else Kind.UNCLEAR
+        if looks_like_a_person(row):
+            return Kind.UNCLEAR
+        return self._without_figures(number, row, name, apart)
+
+    def _lead(self, row: Row, name: str) -> str:
+        """The name and the first cell before it. An occupation such as «Директор» is left out."""
+        if not name:
+            return row_text(row)
+        before = [cell for at, cell in enumerate(row[: self.names[0]]) if at not in self.categories]
+        return row_text([*(cell for cell in before[:1] if not is_serial(cell)), name])
+
+    def _without_figures(self, number: int, row: Row, name: str, apart: bool) -> Kind:
+        text, person = row_text(row), Kind.BARE_NAME if self.facts else Kind.PERSON
+        if is_a_name(name) and is_serial(next(cell for cell in row if cell is not None)):
+            return person
+        said = text if apart else self._lead(row, name)
+        if SIGNED.search(said) or DATED.search(said) or "___" in text:
+            return Kind.NOTE
+        filled = [at for at, c in enumerate(row) if not cells.is_nothing(c) and cell_text(c) != "0"]
+        if self.signed and self.facts and not re.search(r"\d", text) and len(filled) > 1:
+            return Kind.NOTE
+        if len(filled) > 1 and any(place in self.facts for place in filled):
+            return Kind.PERSON
+        if name and number not in self.wide and not UNIT.search(name):
+            if not self.facts and not apart:
+                return Kind.PERSON
+            if is_a_name(name) and len(filled) == 1 and apart and self.facts:
+                # It may be the name under a signature.
+                return Kind.NOTE if self.signed else Kind.UNCLEAR
+            if is_a_name(name) or len(filled) > 1:
+                return person
+        return Kind.HEADING if len(filled) == 1 and re.search(r"[^\W\d]", text) else Kind.NOTE

@@ -1,0 +1,131 @@
+"""Proving that an issued quote still prices, and still reads, as it did when it was issued."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from itertools import zip_longest
+
+from django.core.files.storage import default_storage
+from django.db import connection
+
+from tariffs.catalogue.load import book_for
+from tariffs.formats.display import show
+from tariffs.formats.results import Json
+from tariffs.rating import Rating, editions, rate
+from underwriting.office.models import Insurer
+from underwriting.quotes.models import Document, Quote
+from underwriting.quotes.services.files import frozen_rating
+from underwriting.quotes.services.issuing import PDFS
+from underwriting.quotes.services.pricing import application_of, rating_of
+
+Line = tuple[int, str, Decimal, Decimal]
+
+REPAIR = "Keep the earlier backups: a lost or damaged file can be copied from their files/ folder."
+
+
+def logo_problem() -> str:
+    """Empty unless the insurer's logo is lost or is no longer a picture."""
+    # `backup` also asks, and may run on a database that has not been migrated.
+    if Insurer._meta.db_table not in connection.introspection.table_names():
+        return ""
+    name = Insurer.objects.order_by("pk").values_list("logo", flat=True).first()
+    if not name or Insurer(logo=name).printed_logo():
+        return ""
+    state = "damaged" if default_storage.exists(name) else "missing"
+    return f"The logo {name} is {state}. Upload it again in the insurer's details."
+
+
+def differences(quote: Quote) -> list[str]:
+    """Empty if all is well. No difference names a person."""
+    rating, found = rating_of(quote), []
+    documents = {document.kind: document for document in quote.documents.all()}
+    expected = [*PDFS, Document.Kind.RATING]
+    if len(rating.application.insured) > 1:
+        expected.append(Document.Kind.SCHEDULE)
+    found += [
+        f"it has no document of the kind “{kind}”" for kind in expected if kind not in documents
+    ]
+    frozen = None
+    for kind, document in documents.items():
+        try:
+            with document.file.open("rb") as file:
+                content = file.read()
+        except OSError:
+            found.append(f"{document.file.name} is missing or unreadable")
+            continue
+        if hashlib.sha256(content).hexdigest() != document.sha256:
+            found.append(f"{document.file.name} has changed")
+        elif kind == Document.Kind.RATING:
+            frozen = json.loads(content)
+    return [*found, *_price_differences(quote, rating, frozen)]
+
+
+def correction_note(quote: Quote) -> str:
+    """Empty unless the engine has been corrected since, and would now price the quote otherwise."""
+    if quote.edition >= editions.EDITION:
+        return ""
+    then, now = rating_of(quote), rate(book_for(quote.version), application_of(quote))
+    if then.premium == now.premium and _figures(then) == _figures(now):
+        return ""
+    if now.premium is None:
+        today = f"today it would be refused at {now.errors[0].field}: {show(now.errors[0].message)}"
+    else:
+        today = f"today it would cost {now.premium:f} {now.currency}."
+    corrections = [
+        show(correction.description)
+        for correction in editions.CORRECTIONS
+        if not correction.applies_in(quote.edition)
+        and _CORRECTED[correction](then) != _CORRECTED[correction](now)
+    ]
+    issued = f"issued at {quote.premium:f} {quote.currency} before a correction"
+    return " ".join([f"{issued}; {today}", *corrections])
+
+
+def _figures(rating: Rating) -> list[Decimal]:
+    return [line.premium for line in rating.lines]
+
+
+def _term_shares(rating: Rating) -> object:
+    covers = rating.policy.covers.values() if rating.policy else ()
+    return [cover.share and (cover.share.value, cover.share.divisor) for cover in covers]
+
+
+def _allowed_values(rating: Rating) -> object:
+    return {choice.field: choice.allowed for choice in rating.choices}
+
+
+# The part of a rating that each correction can change, to tell which of them affects a quote.
+_CORRECTED: dict[editions.Correction, Callable[[Rating], object]] = {
+    editions.SOONEST_TERM_STEP: _term_shares,
+    editions.FIXED_CURRENCY_VALUE: _allowed_values,
+}
+
+
+def _price_differences(quote: Quote, rating: Rating, frozen: Json | None) -> Iterator[str]:
+    if rating.premium is None:
+        first = rating.errors[0]
+        yield f"it is now refused at {first.field}: {show(first.message)}"
+        return
+    now = f"{rating.premium:f} {rating.currency}"
+    if (quote.premium, quote.currency) != (rating.premium, rating.currency):
+        yield f"it is recorded at {quote.premium:f} {quote.currency} but prices at {now}"
+    if frozen is None:
+        return
+    if (Decimal(frozen["premium"]), frozen["currency"]) != (rating.premium, rating.currency):
+        yield f"it was issued at {frozen['premium']} {frozen['currency']} but prices at {now}"
+    pairs = zip_longest(_lines(frozen), _lines(json.loads(frozen_rating(rating))))
+    if moved := [(was, is_now) for was, is_now in pairs if was != is_now]:
+        was, is_now = map(_describe, moved[0])
+        yield f"lines that differ: {len(moved)}; the first was {was} and is now {is_now}"
+
+
+def _lines(frozen: Json) -> Iterator[Line]:
+    """The figures alone: a later release may word the steps differently."""
+    for insured, place, premium in frozen["lines"]:
+        applied = frozen["rates"][place]
+        yield insured, applied["risk"], Decimal(applied["rate"]), Decimal(premium)
+
+
+def _describe(line: Line | None) -> str:
+    return "insured.{} {} at {:f}% = {:f}".format(*line) if line else "absent"

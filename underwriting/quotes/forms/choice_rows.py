@@ -1,0 +1,113 @@
+"""The coefficients' rows, as the template draws them."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tariffs.rating.book import (
+    BandSource,
+    Factor,
+    FactorKind,
+    FormulaInput,
+    Option,
+    RateBook,
+    Risk,
+)
+from tariffs.rating.text import Name
+from underwriting.quotes.forms.choices import (
+    Slot,
+    has_option_rows,
+    proposes_risks,
+    slot_of,
+    slots,
+    sole_option,
+)
+from underwriting.quotes.forms.data import Entries
+
+
+@dataclass
+class ChoiceRow:
+    book: RateBook
+    factor: Factor
+    slot: Slot
+    entries: Entries
+    narrowed: list["ChoiceRow"] = field(default_factory=list)
+
+    @property
+    def is_main(self) -> bool:
+        return "owner" not in self.entries.texts
+
+    @property
+    def option(self) -> Option | None:
+        """The row's option, where there is nothing to choose."""
+        return sole_option(self.factor, self.slot)
+
+    @property
+    def title(self) -> Factor | Option:
+        return self.option if has_option_rows(self.factor) and self.option else self.factor
+
+    @property
+    def offered(self) -> list[Option]:
+        """The options to pick from, with a stored one that the tariff no longer has."""
+        factor, held = self.factor, self.entries.text("option")
+        if held and held not in factor.options:
+            return [Option(held, ()), *factor.options.values()]
+        picked_by_name = factor.kind in (FactorKind.VALUE, FactorKind.ADDITION)
+        return list(factor.options.values()) if picked_by_name and not self.option else []
+
+    @property
+    def takes_value(self) -> bool:
+        options = [self.option] if self.option else self.factor.options.values()
+        ranged = any(option.fixed_value is None for option in options)
+        return ranged or bool(self.entries.text("value"))
+
+    @property
+    def input_is_optional(self) -> bool:
+        return self.factor.band_source is BandSource.INPUT_OR_TERM
+
+    @property
+    def has_scope(self) -> bool:
+        """Whether the row has its own choice of risks."""
+        return not self.is_main or proposes_risks(self.factor, self.slot)
+
+    @property
+    def inputs(self) -> list[tuple[FormulaInput, str]]:
+        typed = self.entries.part("inputs")
+        return [(item, typed.text(item.code)) for item in self.factor.inputs]
+
+    @property
+    def risks(self) -> list[tuple[Risk, bool]]:
+        ticked = self.entries.part("risks").texts
+        reached = (risk for risk in self.book.risks.values() if self.factor.reaches(risk.code))
+        return [(risk, risk.code in ticked) for risk in reached]
+
+
+class FactorRows(NamedTuple):
+    factor: Factor
+    rows: list[ChoiceRow]
+
+    @property
+    def is_list(self) -> bool:
+        return has_option_rows(self.factor)
+
+    @property
+    def in_use(self) -> bool:
+        return any(row.entries.text("on") or row.narrowed for row in self.rows)
+
+
+def factor_rows(entries: Entries, book: RateBook) -> tuple[list[FactorRows], list[ChoiceRow]]:
+    """The rows of each factor, and those of choices that this version no longer has."""
+    mains = {
+        slot: ChoiceRow(book, factor, slot, entries.part("f", *slot))
+        for factor in book.factors.values()
+        for slot in slots(factor)
+    }
+    withdrawn = []
+    for _number, row in entries.part("n").numbered():
+        code, option = row.text("code"), row.text("option")
+        if slot := slot_of(book, code, option):
+            mains[slot].narrowed.append(ChoiceRow(book, book.factors[code], slot, row))
+        else:
+            factor = book.factors.get(code) or Factor(code, Name(), FactorKind.VALUE, {})
+            withdrawn.append(ChoiceRow(book, factor, (code, option), row))
+    listed = [FactorRows(f, [mains[slot] for slot in slots(f)]) for f in book.factors.values()]
+    return listed, withdrawn

@@ -1,0 +1,92 @@
+"""What the quote page's templates draw: the price, the rows that buttons change, or all of it."""
+
+from typing import Any
+
+from django.contrib.auth.models import User
+
+from tariffs.catalogue.load import book_for
+from tariffs.rating import Rating
+from tariffs.rating.summary import by_risk
+from underwriting.documents.waterfall import waterfall_bars
+from underwriting.quotes.forms import covers
+from underwriting.quotes.forms.choice_rows import factor_rows
+from underwriting.quotes.forms.data import Entries
+from underwriting.quotes.forms.insured import owner_keys
+from underwriting.quotes.forms.live import live_state
+from underwriting.quotes.forms.problems import remarks_on
+from underwriting.quotes.forms.quote import Sheet, filled
+from underwriting.quotes.forms.terms import TermsForm
+from underwriting.quotes.models import Event, Json, Quote
+from underwriting.quotes.services.alternatives import options_of
+from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.pricing import price_draft, unfinished
+from underwriting.quotes.services.summaries import RiskLines, portfolio_context
+from underwriting.quotes.services.warnings import quote_warnings
+
+Context = dict[str, Any]
+
+
+def price_context(quote: Quote, user: User, sheet: Sheet, rating: Rating) -> Context:
+    obstacles = unfinished(quote, rating)
+    warnings = [*quote_warnings(quote, rating), *rating.warnings]
+    remarks = remarks_on(sheet, rating, [*obstacles, *warnings])
+    lines = [RiskLines(total) for total in by_risk(rating)]
+    wanted = sheet.entries.part("view").text("line")
+    beyond = Authority(user).breaches(quote)
+    state = live_state(sheet, rating, [line.total for line in lines], remarks)
+    state["shown"] += ["beyond authority" if beyond else "within authority"]
+    state["shown"] += [] if rating.premium is None else ["priced"]
+    state["shown"] += ["tariff in force"] if rating.policy else []
+    state["shown"] += [f"status:{quote.status}"]
+    state["shown"] += ["unconfirmed sums"] if quote.sums_currency else []
+    return portfolio_context(rating) | {
+        "quote": quote,
+        "rating": rating,
+        "remarks": remarks,
+        "beyond": beyond,
+        "lines": lines,
+        "open_line": next((x for x in lines if x.risk.code == wanted), lines[0] if lines else None),
+        "bars": waterfall_bars(rating),
+        "state": state | {"edits": quote.edits, "ready": not obstacles},
+    }
+
+
+def rows_context(
+    quote: Quote, user: User, persons: list[Json], rating: Rating, posted: Entries | None = None
+) -> Context:
+    book = book_for(quote.version)
+    entries, page = filled(quote, book, persons, rating, posted)
+    sheet, view = Sheet.read(entries, book, persons), entries.part("view")
+    if (sheet.application, sheet.persons) != (quote.application, persons):
+        # The form orders things its own way, and remarks find their inputs by place.
+        rating = price_draft(sheet.application, sheet.persons)[1]
+    factors, withdrawn = factor_rows(entries, book)
+    return price_context(quote, user, sheet, rating) | {
+        "book": book,
+        "risks": book.risks.values(),
+        "entries": entries,
+        "view": view,
+        "factors": factors,
+        "withdrawn": withdrawn,
+        "groups": entries.part("g").numbered(),
+        "persons": entries.part("p").numbered(),
+        "page": page,
+        "open_person": view.number("person"),
+        "owners": owner_keys(entries),
+    }
+
+
+def page_context(quote: Quote, user: User) -> Context:
+    persons = quote.persons()
+    rating = price_draft(quote.application, persons)[1]
+    context = rows_context(quote, user, persons, rating)
+    book, entries = context["book"], context["entries"]
+    # The form may tick what a new version makes compulsory, or leave out what it no longer reaches.
+    context["state"]["unsaved"] = context["rating"].premium != quote.premium
+    return context | {
+        "terms": TermsForm(book, entries),
+        "sections": covers.sections(entries, book),
+        "options": options_of(quote),
+        "returned": quote.events.filter(kind=Event.Kind.RETURNED).last(),
+        "events": quote.events.select_related("user"),
+    }

@@ -1,0 +1,139 @@
+"""What the form's inputs hold, and how that text becomes JSON and back."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from typing import Any, Self
+
+from tariffs.formats import display
+from tariffs.formats.numbers import Unreadable, parse_decimal, parse_money
+from tariffs.rating.limits import MAX_PLACES
+from underwriting.quotes.models import Json
+
+TICKED = "on"
+_MAX_DEPTH = 5
+
+
+@dataclass
+class Entries:
+    """A tree of texts. The input named `p.3.name` is `part("p", "3").text("name")`."""
+
+    prefix: str = ""
+    texts: dict[str, str] = field(default_factory=dict)
+    parts: dict[str, "Entries"] = field(default_factory=dict)
+
+    @classmethod
+    def posted(cls, data: Mapping[str, Any]) -> Self:
+        root = cls()
+        for name, text in data.items():
+            *path, key = name.replace("\x00", "").split(".", _MAX_DEPTH)
+            root.part(*path).texts[key] = text.replace("\x00", "")
+        return root
+
+    def part(self, *path: str) -> "Entries":
+        found = self
+        for key in path:
+            if key not in found.parts:
+                found.parts[key] = Entries(f"{found.prefix}{key}.")
+            found = found.parts[key]
+        return found
+
+    def name(self, key: str) -> str:
+        return self.prefix + key
+
+    def text(self, key: str) -> str:
+        return self.texts.get(key, "").strip()
+
+    def number(self, key: str) -> int | None:
+        return whole_number(self.text(key))
+
+    def numbered(self) -> list[tuple[int, "Entries"]]:
+        """The parts whose keys are numbers, in order."""
+        found = {whole_number(key): part for key, part in self.parts.items()}
+        return [(number, found[number]) for number in sorted(n for n in found if n is not None)]
+
+    def pairs(self) -> list[tuple[str, str]]:
+        """For a template, in which a key named `items` would hide the method."""
+        return list(self.texts.items())
+
+    def append(self) -> "Entries":
+        return self.part(str(max((number + 1 for number, _ in self.numbered()), default=0)))
+
+    def fill(self, source: Json, *keys: str) -> None:
+        self.texts |= {key: as_text(source.get(key)) for key in keys}
+
+    def fill_numbers(self, source: Json, *keys: str) -> None:
+        self.texts |= {key: as_number(source.get(key)) for key in keys}
+
+
+@dataclass
+class Reader:
+    """Reads entries into JSON, remembering which input each path of the JSON came from."""
+
+    names: dict[str, str] = field(default_factory=dict)
+    blank: set[str] = field(default_factory=set)
+    unreadable: dict[str, str] = field(default_factory=dict)
+
+    def value(self, path: str, entries: Entries, key: str, parse: Callable[[str], Any]) -> Any:
+        """Text that cannot be read is kept as `{"typed": text}`, which the engine refuses."""
+        self.names[path] = entries.name(key)
+        if not (text := entries.text(key)):
+            self.blank.add(path)
+            return None
+        try:
+            return parse(text)
+        except Unreadable as error:
+            self.unreadable[path] = str(error)
+            return {"typed": text}
+
+    def read(self, path: str, entries: Entries, **parsers: Callable[[str], Any]) -> Json:
+        """The object at `path`, without the keys that were left blank."""
+        found = {
+            key: self.value(f"{path}.{key}" if path else key, entries, key, parse)
+            for key, parse in parsers.items()
+        }
+        return {key: value for key, value in found.items() if value is not None}
+
+    def read_all(self, path: str, entries: Entries, parse: Callable[[str], Any]) -> Json:
+        found = {key: self.value(f"{path}.{key}", entries, key, parse) for key in entries.texts}
+        return {key: value for key, value in found.items() if value is not None}
+
+
+def decimal(text: str) -> str:
+    return f"{parse_decimal(text):f}"
+
+
+def money(text: str) -> str:
+    return f"{parse_money(text):f}"
+
+
+def quantity(text: str) -> str:
+    """A factor's input may run to thousands, so in English `50,000` is not taken for fifty."""
+    return money(text) if "," in text and not display.in_russian() else decimal(text)
+
+
+def integer(text: str) -> int | str:
+    number = parse_money(text)
+    return int(number) if number == int(number) else f"{number:f}"
+
+
+def whole_number(text: str) -> int | None:
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else None
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, dict):
+        value = value.get("typed")
+    # A one-line input drops line breaks, which would run the words together.
+    return "" if value is None else " ".join(str(value).splitlines())
+
+
+def as_number(value: object) -> str:
+    if not isinstance(value, str | int):
+        return as_text(value)
+    try:
+        number = Decimal(value)
+    except InvalidOperation:
+        return str(value)
+    readable = number.is_finite() and abs(number.adjusted()) <= MAX_PLACES
+    return display.typed(number) if readable else str(value)

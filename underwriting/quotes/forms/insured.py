@@ -1,0 +1,129 @@
+"""The groups, `g.<number>`, and one page of persons, `p.<place in the list>`."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+from django.utils import timezone
+
+from tariffs.formats import display
+from tariffs.formats.dates import parse_date
+from underwriting.quotes.forms.data import (
+    Entries,
+    Reader,
+    as_text,
+    integer,
+    money,
+    whole_number,
+)
+from underwriting.quotes.models import Json
+
+# Up to this many persons' own coefficients are always in view; past it, only the page's.
+MAX_OWNERS = 100
+_AGE_DIGITS = 3
+
+Owners = dict[str, tuple[str, Json]]
+
+
+def fill_groups(entries: Entries, groups: Sequence[Json]) -> dict[str, Json]:
+    for index, group in enumerate(groups):
+        row = entries.part("g", str(index))
+        row.fill(group, "category", "sex", "age_from", "age_to")
+        row.part("sums").fill_numbers(group.get("sums", {}), *group.get("sums", ()))
+    return {f"g{index}": group for index, group in enumerate(groups)}
+
+
+def read_groups(reader: Reader, entries: Entries) -> Owners:
+    owners = {}
+    for index, (number, row) in enumerate(entries.part("g").numbered()):
+        path = f"groups.{index}"
+        reader.names[path] = row.name("category")
+        group = reader.read(path, row, category=str, sex=str, age_from=integer, age_to=integer)
+        if sums := reader.read_all(f"{path}.sums", row.part("sums"), money):
+            group["sums"] = sums
+        owners[f"g{number}"] = (path, group)
+    return owners
+
+
+def fill_persons(entries: Entries, persons: Sequence[Json], page: Iterable[int]) -> dict[str, Json]:
+    """Returns the persons whose own coefficients the form will hold."""
+    page = list(page)
+    for index in page:
+        person, row = persons[index], entries.part("p", str(index))
+        row.fill(person, "name", "sex", "count", "category", "row")
+        row.fill_numbers(person, "sum_insured")
+        row.texts["born"] = _born(person)
+        row.part("sums").fill_numbers(person.get("sums", {}), *person.get("sums", ()))
+    owners = [index for index, person in enumerate(persons) if person.get("factors")]
+    if len(owners) > MAX_OWNERS:
+        owners = [index for index in page if persons[index].get("factors")]
+    entries.texts["owners"] = " ".join(map(str, owners))
+    return {f"p{index}": persons[index] for index in owners}
+
+
+def owner_keys(entries: Entries) -> list[str]:
+    """The groups and persons for whom the form can hold a coefficient."""
+    groups = [f"g{number}" for number, _row in entries.part("g").numbered()]
+    return groups + [f"p{place}" for place in sorted(_places(entries))]
+
+
+def moved_owners(before: Entries, after: Entries) -> dict[str, str]:
+    """The new key of each group and person that a redrawn form still holds, by its old key."""
+    groups = (number for number, _row in before.part("g").numbered())
+    moved = {f"g{number}": f"g{index}" for index, number in enumerate(groups)}
+    removed = before.number("removed")
+    for place in _places(before) - {removed}:
+        moved[f"p{place}"] = f"p{place - (removed is not None and place > removed)}"
+    staying = owner_keys(after)
+    return {old: new for old, new in moved.items() if new in staying}
+
+
+def _places(entries: Entries) -> set[int]:
+    return {place for place, _row in entries.part("p").numbered()} | _held(entries)
+
+
+def _held(entries: Entries) -> set[int]:
+    places = map(whole_number, entries.text("owners").split())
+    return {place for place in places if place is not None}
+
+
+def _born(person: Json) -> str:
+    text = as_text(person.get("birth_date") or person.get("age"))
+    try:
+        return display.day(date.fromisoformat(text))
+    except ValueError:
+        return text
+
+
+def read_persons(reader: Reader, entries: Entries, persons: list[Json]) -> Owners:
+    """Lay the form's rows over the list, in place. Returns those whose choices the form holds."""
+    owners = {}
+    for index in _held(entries):
+        if index < len(persons):
+            persons[index] = {k: v for k, v in persons[index].items() if k != "factors"}
+            owners[f"p{index}"] = (f"insured.{index}", persons[index])
+    for number, row in entries.part("p").numbered():
+        index = min(number, len(persons))
+        path = f"insured.{index}"
+        person = _read_person(reader, path, row)
+        persons[index : index + 1] = [person]
+        owners[f"p{number}"] = (path, person)
+    return owners
+
+
+def _read_person(reader: Reader, path: str, row: Entries) -> Json:
+    reader.names[path] = row.name("name")
+    person = reader.read(
+        path, row, name=str, sex=str, count=integer, category=str, sum_insured=money, row=integer
+    )
+    is_age = len(row.text("born")) <= _AGE_DIGITS and row.text("born").isdigit()
+    key, parse = ("age", integer) if is_age else ("birth_date", _birth_date)
+    reader.names[f"{path}.birth_date"] = row.name("born")
+    if (born := reader.value(f"{path}.{key}", row, "born", parse)) is not None:
+        person[key] = born
+    if sums := reader.read_all(f"{path}.sums", row.part("sums"), money):
+        person["sums"] = sums
+    return person
+
+
+def _birth_date(text: str) -> str:
+    return parse_date(text, latest=timezone.localdate()).isoformat()

@@ -1,0 +1,41 @@
+"""Which persons of the list are in view, and what persons and groups are called."""
+
+from collections.abc import Iterable, Sequence
+
+from django.core.paginator import Page, Paginator
+from django.utils.translation import gettext as _
+
+from tariffs.models.labels import rate_key
+from tariffs.rating import Rating
+from tariffs.rating.application import Group, Insured
+from tariffs.rating.problems import Problem
+from underwriting.quotes.forms.data import Entries
+from underwriting.quotes.models import search_key
+
+PAGE_SIZE = 25
+
+
+def page_of_persons(view: Entries, rating: Rating, problems: Iterable[Problem] = ()) -> Page[int]:
+    """Places in the list, narrowed by the search and, if asked, to the persons in `problems`."""
+    persons = rating.application.insured
+    places: Sequence[int] = range(len(persons))
+    if view.text("troubled"):
+        troubled = {problem.insured for problem in problems}
+        if not (places := [place for place in places if place in troubled]):
+            view.texts["troubled"], places = "", range(len(persons))
+    if words := search_key(view.text("search")).split():
+        keys = ((p, search_key(persons[p].name, persons[p].category)) for p in places)
+        places = [place for place, key in keys if all(word in key for word in words)]
+    page = Paginator(places, PAGE_SIZE).get_page(view.number("page") or 1)
+    view.texts["page"] = str(page.number)
+    return page
+
+
+def person_title(place: int, person: Insured) -> str:
+    return person.name or _("Insured %(number)s") % {"number": place + 1}
+
+
+def group_title(place: int, group: Group) -> str:
+    title = _("Group %(number)s") % {"number": place + 1}
+    conditions = rate_key(filter(None, [group.category]), group.sex, group.age_from, group.age_to)
+    return f"{title}: {conditions}" if conditions else title

@@ -1,0 +1,141 @@
+"""What changes on the page after each save.
+
+Inputs are never replaced while someone types. Instead `static/quotes/editor.js` fills each
+`data-text` element from `texts`, and shows a `data-when` element only if its key is in `shown`
+(an empty `data-unless` input, only if it is not).
+"""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from tariffs.formats import display
+from tariffs.rating import Rating
+from tariffs.rating.book import FactorKind
+from tariffs.rating.coefficients import Coefficient, allowed_values
+from tariffs.rating.policy_terms import variant_rates
+from tariffs.rating.summary import Total, premium_of
+from underwriting.quotes.forms.choice_rows import ChoiceRow, factor_rows
+from underwriting.quotes.forms.insured import owner_keys
+from underwriting.quotes.forms.listing import group_title, person_title
+from underwriting.quotes.forms.problems import Remark
+from underwriting.quotes.forms.quote import Sheet
+from underwriting.quotes.models import Json
+from underwriting.quotes.services.demands import lowered_load
+from underwriting.quotes.services.summaries import rate_span
+
+Texts = Iterator[tuple[str, str]]
+
+
+def live_state(sheet: Sheet, rating: Rating, lines: list[Total], remarks: list[Remark]) -> Json:
+    texts = (*_risk_texts(sheet, rating, lines), *_choice_texts(sheet, rating))
+    return {
+        "texts": dict((*texts, *_insured_texts(sheet, rating))),
+        "shown": [*_shown(sheet, rating), *_fixed(sheet, rating)],
+        "notes": [
+            {"input": name, "level": remark.level, "text": remark.text}
+            for remark in remarks
+            for name in dict.fromkeys(remark.inputs)
+        ],
+    }
+
+
+def _shown(sheet: Sheet, rating: Rating) -> Iterator[str]:
+    book, covered = sheet.book, sheet.reach.covered
+    if lowered_load(rating) is not None:
+        yield "lowered load"
+    yield "covers" if covered else "no covers"
+    for code in covered:
+        yield from (f"cover:{code}", f"risk:{code}")
+    for risk in book.risks.values():
+        if risk.code in covered:
+            yield f"basis:{risk.basis}"
+        if variant_rates(risk, sheet.entries.text("variant")):
+            yield f"risk:{risk.code}"
+    for code in book.factors:
+        if reached := sheet.reach.risks(code):
+            yield f"factor:{code}"
+        if len(reached) > 1:
+            yield f"several risks:{code}"
+
+
+def _fixed(sheet: Sheet, rating: Rating) -> Iterator[str]:
+    """Rows whose option leaves nothing to choose: they need neither a value nor a reason."""
+    open_rows = {item.field for item in rating.choices if item.is_discretionary}
+    for item in rating.choices:
+        if item.allowed and item.field not in open_rows:
+            yield f"fixed:{_row_of(sheet, item)}"
+
+
+def _row_of(sheet: Sheet, item: Coefficient) -> str:
+    return sheet.reader.names.get(item.field, "").rpartition(".")[0] + "."
+
+
+def _risk_texts(sheet: Sheet, rating: Rating, lines: list[Total]) -> Texts:
+    book = sheet.book
+    for risk in book.risks.values():
+        yield f"rate:{risk.code}", rate_span(risk, sheet.entries.text("variant"))
+    for total in lines:
+        yield f"premium:{total.risk.code}", display.amount(total.premium, rating.currency)
+    sections = [book.risks[code].section for code in sheet.reach.covered if code in book.risks]
+    for section in set(sections):
+        yield f"section:{section}", _("chosen: %(count)s") % {"count": sections.count(section)}
+
+
+def _choice_texts(sheet: Sheet, rating: Rating) -> Texts:
+    judged: dict[str, set[str]] = {}
+    for item in rating.choices:
+        if item.allowed:
+            judged.setdefault(_row_of(sheet, item), set()).add(display.allowed(item.allowed))
+    listed, _withdrawn = factor_rows(sheet.entries, sheet.book)
+    for factor, rows in listed:
+        if not sheet.reach.risks(factor.code):
+            continue
+        for row in (each for main in rows for each in (main, *main.narrowed)):
+            prefix, known = row.entries.prefix, judged.get(row.entries.prefix, ())
+            text = next(iter(known)) if len(known) == 1 else _filed(row, sheet, rating)
+            points = text and factor.kind is FactorKind.ADDITION
+            yield f"allowed:{prefix}", _("+%(points)s p.p.") % {"points": text} if points else text
+            yield f"scope:{prefix}", _scope(row, sheet)
+        if chosen := sum(bool(row.entries.text("on")) for row in rows):
+            yield f"chosen:{factor.code}", _("chosen: %(count)s") % {"count": chosen}
+
+
+def _filed(row: ChoiceRow, sheet: Sheet, rating: Rating) -> str:
+    """What the row allows before the engine has judged it: its option's range, or all options'."""
+    factor = row.factor
+    key = sheet.reach.currency if factor.kind is FactorKind.CURRENCY else row.entries.text("option")
+    if option := row.option or factor.options.get(key):
+        ranges = allowed_values(factor, option, rating.policy.term if rating.policy else None)
+        return display.allowed(ranges)
+    ends = [end for each in factor.options.values() for span in each.ranges for end in span]
+    return f"{display.number(min(ends))}…{display.number(max(ends))}" if ends else ""
+
+
+def _scope(row: ChoiceRow, sheet: Sheet) -> str:
+    if not row.has_scope:
+        return ""
+    ticked = row.entries.part("risks").texts
+    if not ticked:
+        return _("All risks")
+    risks = [sheet.book.risks.get(code, code) for code in sheet.reach.covered if code in ticked]
+    return display.show(risks) or _("No covered risk")
+
+
+def _insured_texts(sheet: Sheet, rating: Rating) -> Texts:
+    application = rating.application
+    for place, group in enumerate(application.groups):
+        yield f"owner:g{place}", group_title(place, group)
+    for key in owner_keys(sheet.entries):
+        if key[0] == "p" and (place := int(key[1:])) < len(application.insured):
+            yield f"owner:{key}", person_title(place, application.insured[place])
+    for place, _row in sheet.entries.part("p").numbered():
+        if place < len(application.insured) and (own := premium_of(rating, [place])) is not None:
+            yield f"person:{place}", display.amount(own, rating.currency)
+    heads = sum(person.count for person in application.insured)
+    unconverted = _(
+        "The currency has changed, but no sum was converted. The sums of the insured persons,"
+        " the groups and the risks keep their figures, which now mean %(currency)s."
+    )
+    yield "unconfirmed sums", unconverted % {"currency": application.currency}
+    yield "head count", _("persons: %(count)s") % {"count": display.number(heads)}

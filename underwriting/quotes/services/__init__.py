@@ -1,0 +1,1 @@
+"""The operations on quotes. Pages, the API and commands all call these."""

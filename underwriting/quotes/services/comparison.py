@@ -1,0 +1,144 @@
+"""Quotes side by side: options, a policy and its renewal, or a quote before and after a return."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from tariffs.formats import display
+from tariffs.formats.display import show
+from tariffs.rating import Rating
+from tariffs.rating.book import Basis, Range
+from tariffs.rating.coefficients import Coefficient
+from tariffs.rating.lines import title
+from tariffs.rating.money import EXACT
+from tariffs.rating.summary import by_risk
+from underwriting.quotes.forms.listing import group_title
+
+# A fact's key, its name and its value. Keys match facts up even if a new version renames them.
+Facts = Iterator[tuple[object, str, str]]
+# One quote's facts by heading, in a form that can be stored as JSON.
+Column = dict[str, list[tuple[str, str, str]]]
+
+
+class Row(NamedTuple):
+    name: str
+    cells: list[str]
+
+    @property
+    def differs(self) -> bool:
+        return len(set(self.cells)) > 1
+
+
+def side_by_side(ratings: Sequence[Rating]) -> dict[str, list[Row]]:
+    return compare([column_of(rating) for rating in ratings])
+
+
+def column_of(rating: Rating) -> Column:
+    blocks = {
+        _("Terms"): _terms,
+        _("Sums insured"): _sums,
+        _("Base rates, %"): _base_rates,
+        _("Coefficients"): _coefficients,
+        _("Premium by risk"): _premiums,
+    }
+    return {
+        heading: [(str(key), name, value) for key, name, value in facts(rating)]
+        for heading, facts in blocks.items()
+    }
+
+
+def compare(columns: Sequence[Column]) -> dict[str, list[Row]]:
+    """Under each of the last column's headings, the rows that have a value in some column."""
+    tables = {heading: _rows(columns, heading) for heading in columns[-1]}
+    return {heading: rows for heading, rows in tables.items() if rows}
+
+
+def _rows(columns: Sequence[Column], heading: str) -> list[Row]:
+    rows: dict[str, Row] = {}
+    for place, column in enumerate(columns):
+        for key, name, value in column.get(heading, ()):
+            rows.setdefault(key, Row(name, [""] * len(columns))).cells[place] = value
+    return [row for row in rows.values() if any(row.cells)]
+
+
+def _terms(rating: Rating) -> Facts:
+    application, book = rating.application, rating.policy.book if rating.policy else None
+    facts = {
+        _("Tariff version"): book and book.version,
+        _("First day of cover"): application.start,
+        _("Last day of cover"): application.end,
+        _("Share of the yearly premium"): _yearly_share(rating),
+        _("Variant"): book and book.variants.get(application.variant),
+        _("Currency"): application.currency,
+        _("Load, %"): application.load,
+        _("Filed load, %"): book.load if book and application.load is not None else None,
+        _("Insured days"): application.days,
+        _("Trips"): application.trips if application.trips > 1 else None,
+        _("Insured persons"): sum(person.count for person in application.insured),
+    }
+    return ((name, name, show(value)) for name, value in facts.items())
+
+
+def _yearly_share(rating: Rating) -> str:
+    for cover in rating.policy.covers.values() if rating.policy else ():
+        if cover.risk.basis is Basis.YEAR and (share := cover.share):
+            return " / ".join(map(show, filter(None, (share.value, share.divisor))))
+    return ""
+
+
+def _sums(rating: Rating) -> Facts:
+    """What the lines are priced on, or the cover's own sum while there is no price."""
+    spans = {total.risk.code: total.sums for total in by_risk(rating)}
+    risks = rating.policy.book.risks if rating.policy else {}
+    for code, stated in rating.application.covers:
+        sums = spans.get(code) or ([stated] if stated else [])
+        ends = dict.fromkeys((min(sums), max(sums))) if sums else ()
+        text = " – ".join(display.number(end.normalize(EXACT)) for end in ends)
+        yield code, show(risks.get(code, code)), text or "?"
+
+
+def _base_rates(rating: Rating) -> Facts:
+    priced = {total.risk.code: total.bases for total in by_risk(rating)}
+    for code, cover in rating.policy.covers.items() if rating.policy else ():
+        if rates := [base.rate for base in priced.get(code, cover.rates)]:
+            yield code, show(cover.risk), display.allowed(Range(min(rates), max(rates)))
+
+
+def _coefficients(rating: Rating) -> Facts:
+    values: dict[tuple[object, ...], tuple[str, dict[str, None]]] = {}
+    for item in rating.coefficients or rating.choices:
+        where = scope_of(rating, item)
+        named = show(title(item)) if item.factor.many else show(item.factor)
+        picked = "" if item.factor.many or not item.option else show(item.option.name)
+        value = show(item.choice.value if item.value is None else item.value) or "?"
+        _name, texts = values.setdefault(
+            (*item.slot, where), (f"{named} ({where})" if where else named, {})
+        )
+        texts[f"{picked}: {value}" if picked else value] = None
+    for key, (name, texts) in values.items():
+        yield key, name, first_few(texts)
+
+
+def first_few(texts: Iterable[str]) -> str:
+    """One cell for values that differ from person to person."""
+    listed = list(texts)
+    return "; ".join(listed[:5]) + "…" * (len(listed) > 5)
+
+
+def scope_of(rating: Rating, item: Coefficient) -> str:
+    """Whom and which risks a choice is narrowed to; empty for the whole policy."""
+    kind, place, *_rest = item.field.split(".")
+    risks = rating.policy.book.risks if rating.policy else {}
+    parts = [show(risks[code].label or risks[code]) for code in item.choice.risks if code in risks]
+    if kind == "groups":
+        parts.append(group_title(int(place), rating.application.groups[int(place)]))
+    elif kind == "insured":
+        parts.append(_("single persons"))
+    return ", ".join(parts)
+
+
+def _premiums(rating: Rating) -> Facts:
+    for total in by_risk(rating):
+        risk = total.risk
+        yield risk.code, show(risk), display.amount(total.premium, rating.currency)

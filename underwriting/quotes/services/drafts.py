@@ -1,0 +1,190 @@
+"""Making and changing drafts."""
+
+from contextlib import suppress
+from datetime import timedelta
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from tariffs.catalogue.load import book_for, first_version, version_in_force
+from tariffs.models import TariffVersion
+from tariffs.rating import Rating
+from tariffs.rating.editions import EDITION
+from tariffs.rating.money import HOME_CURRENCY
+from tariffs.rating.term import YEAR_MONTHS, month_end
+from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
+from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.services.authorship import same_price_inputs
+from underwriting.quotes.services.figures import note_figures
+from underwriting.quotes.services.guards import Refused, Stale, locked, log
+from underwriting.quotes.services.own_sums import sums_currency_after_import
+from underwriting.quotes.services.pricing import is_corrected, price_draft
+
+# Autosaves by one person within this time are one line of the log.
+EDITING_SPELL = timedelta(minutes=30)
+DETAILS = ("policyholder", "tax_number", "address", "language")
+DETAIL_LENGTHS: dict[str, int] = {name: getattr(Quote, name).field.max_length for name in DETAILS}
+
+
+def create_draft(
+    user: User, application: Json, persons: list[Json], *, comment: str = "", **fields: Any
+) -> Quote:
+    """`fields` are the quote's own: its `DETAILS`, and its place in a case or a renewal."""
+    quote = Quote(author=user, edited_by=user, application=application, **fields)
+    version, rating = price_draft(application, persons)
+    version = version or first_version(rating.application.product)
+    if version is None:
+        raise Refused(_("This product has no published tariff yet."), rating.errors)
+    _note_pricing(quote, version, rating)
+    source = quote.copied_from
+    price_kept = source is not None and same_price_inputs(
+        (source.application, source.persons()), (application, persons)
+    )
+    with transaction.atomic():
+        quote.save()
+        InsuredList.objects.create(quote=quote, persons=persons)
+        log(quote, Event.Kind.CREATED, user, comment, price_kept=price_kept)
+    return quote
+
+
+def blank_draft(user: User, version: TariffVersion, language: str) -> Quote:
+    """A year from tomorrow, or from the day the tariff comes into force."""
+    tomorrow = timezone.localdate() + timedelta(days=1)
+    start, book = max(tomorrow, version.effective_from or tomorrow), book_for(version)
+    application = {
+        "product": book.product,
+        "start": start.isoformat(),
+        "end": month_end(start, YEAR_MONTHS).isoformat(),
+        "currency": HOME_CURRENCY if HOME_CURRENCY in book.currencies else book.currencies[0],
+        "covers": [],
+    }
+    variant = {"variant": next(iter(book.variants))} if book.variants else {}
+    return create_draft(user, application | variant, [], language=language)
+
+
+def copy_draft(source: Quote, user: User, **fields: Any) -> Quote:
+    require_copyable(source)
+    same: Json = {"application": source.application, "sums_currency": source.sums_currency}
+    same |= details_of(source) | fields
+    persons = same.pop("persons") if "persons" in same else source.persons()
+    return create_draft(user, persons=persons, comment=f"← {source}", copied_from=source, **same)
+
+
+def require_copyable(quote: Quote) -> None:
+    if quote.anonymised_at:
+        raise Refused(_("An anonymised quote cannot be copied."))
+
+
+def details_of(quote: Quote) -> dict[str, str]:
+    return {name: getattr(quote, name) for name in DETAILS}
+
+
+def save_draft(
+    quote: Quote,
+    user: User,
+    *,
+    application: Json | None = None,
+    persons: list[Json] | None = None,
+    details: dict[str, str] | None = None,
+    kind: Event.Kind = Event.Kind.EDITED,
+    comment: str = "",
+    token: str = "",
+) -> tuple[Quote, Rating]:
+    """Store the parts given, however unfinished, and price the result.
+
+    A change of any kind withdraws a referral and voids an approval.
+    """
+    stored_persons = quote.persons()
+    persons = stored_persons if persons is None else persons
+    changes = {"application": quote.application if application is None else application}
+    changes |= details or {}
+    # Pricing a long list takes a while, so it is done before the lock is taken.
+    version, rating = price_draft(changes["application"], persons)
+    list_changed = persons != stored_persons
+    price_kept = same_price_inputs(
+        (quote.application, stored_persons), (changes["application"], persons)
+    )
+    with locked(quote, EDITABLE) as current:
+        changed = list_changed or any(getattr(current, k) != v for k, v in changes.items())
+        editor = user if changed else None
+        if changed:
+            # The caller may have changed the application of its own copy of the quote.
+            price_kept &= current.application == quote.application
+            for name, value in changes.items():
+                setattr(current, name, value)
+            if list_changed:
+                InsuredList.objects.filter(quote=current).update(persons=persons)
+            _log_edit(current, kind, user, comment, price_kept)
+            current.edited_by, current.edited_at = user, timezone.now()
+        elif (version and version.pk != current.version_id) or is_corrected(current, rating):
+            changed = True
+            log(current, Event.Kind.REPRICED, None)
+        if changed:
+            _void_decisions(current, editor)
+            _note_pricing(current, version or current.version, rating)
+            current.edits += 1
+            current.save_token = token
+            current.save()
+        elif current.edition != EDITION:
+            current.edition = EDITION
+            current.save()
+    return current, rating
+
+
+def replace_insured(quote: Quote, user: User, persons: list[Json]) -> tuple[Quote, Rating]:
+    """Put an imported list in place of the quote's insured."""
+    details = {"sums_currency": sums_currency_after_import(quote)}
+    return save_draft(quote, user, persons=persons, details=details, kind=Event.Kind.LIST_IMPORTED)
+
+
+def follow_tariff(quote: Quote, user: User) -> Quote:
+    """Move an open quote to the version now in force for it, if one was published since.
+
+    A quote that was priced before a correction to the engine is priced again too.
+    """
+    if quote.is_editable and quote.start:
+        version = version_in_force(quote.application["product"], quote.start)
+        if (version and version.pk != quote.version_id) or quote.edition != EDITION:
+            # If someone else got there first, the quote has been moved already.
+            with suppress(Stale):
+                save_draft(quote, user)
+            quote.refresh_from_db()
+    return quote
+
+
+def discard(quote: Quote, user: User) -> Quote:
+    with locked(quote, EDITABLE) as current:
+        current.status = Status.CLOSED
+        current.save()
+        log(current, Event.Kind.DISCARDED, user)
+    return current
+
+
+def _note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
+    quote.version, quote.edition = version, EDITION
+    note_figures(quote, rating)
+
+
+def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str, price_kept: bool) -> None:
+    last = quote.events.last()
+    if not (
+        last
+        and kind == last.kind == Event.Kind.EDITED
+        and last.user_id == user.pk
+        and timezone.now() - last.at < EDITING_SPELL
+    ):
+        log(quote, kind, user, comment, price_kept=price_kept)
+    elif last.price_kept and not price_kept:
+        last.price_kept = False
+        last.save()
+
+
+def _void_decisions(quote: Quote, user: User | None) -> None:
+    voided = {Status.REFERRED: Event.Kind.WITHDRAWN, Status.APPROVED: Event.Kind.VOIDED}
+    if kind := voided.get(Status(quote.status)):
+        quote.status = Status.DRAFT
+        quote.referred_by = quote.approved_by = quote.approved_at = None
+        log(quote, kind, user)

@@ -1,0 +1,102 @@
+"""Issuing: the quote gets its number and is frozen with its documents, wholly or not at all."""
+
+from copy import copy
+from datetime import timedelta
+
+from django.contrib.auth.models import User
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from tariffs.rating import Rating
+from tariffs.rating.editions import EDITION
+from underwriting.documents import client_quote_pdf, justification_pdf, schedule_xlsx
+from underwriting.jobs.queue import Progress, unreported
+from underwriting.office.models import Insurer
+from underwriting.quotes.models import Document, Event, Quote, Series, Status
+from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.files import frozen_rating, store
+from underwriting.quotes.services.guards import BeyondAuthority, Stale, locked, log, require_status
+from underwriting.quotes.services.outcomes import REVISABLE
+from underwriting.quotes.services.policyholders import remember_policyholder
+from underwriting.quotes.services.pricing import finished_rating
+
+PDFS = {
+    Document.Kind.JUSTIFICATION: justification_pdf,
+    Document.Kind.CLIENT_QUOTE: client_quote_pdf,
+}
+
+
+def issuable_rating(quote: Quote, user: User, *, strict: bool = False) -> Rating:
+    """The rating to issue, or `Refused`."""
+    require_status(quote, EDITABLE)
+    rating = finished_rating(quote, strict=strict)
+    if beyond := Authority(user).breaches(quote):
+        waiting = quote.status == Status.REFERRED
+        advice = _("It is waiting for a senior.") if waiting else _("Refer the quote to a senior.")
+        raise BeyondAuthority(" ".join([*beyond, advice]))
+    return rating
+
+
+def issue_quote(
+    quote: Quote, user: User, report: Progress = unreported, *, strict: bool = False
+) -> Quote:
+    """Of two calls for one quote, the second raises `Stale`. For `strict`, see `unfinished`."""
+    rating = issuable_rating(quote, user, strict=strict)
+    report(15)
+    issued = _as_issued(quote, user)
+    prefix = f"Q-{timezone.localdate(issued.issued_at).year}"
+    issued.number = quote.revises.number if quote.revises else Series.peek(prefix)
+
+    # Rendering is slow, so it is done before the lock, on the number that is next in line.
+    with translation.override(quote.language):
+        files = [store(issued, Document.Kind.RATING, frozen_rating(rating))]
+        report(25)
+        if len(rating.application.insured) > 1:
+            files.append(store(issued, Document.Kind.SCHEDULE, schedule_xlsx(issued, rating)))
+    report(80)
+    pdfs = _print(issued, rating)
+    try:
+        with locked(quote, (quote.status,)):
+            if quote.revises_id:
+                _supersede(quote.revises_id, user)
+            elif (number := Series.take(prefix)) != issued.number:
+                issued.number, misnumbered = number, pdfs
+                pdfs = _print(issued, rating)
+                _remove(misnumbered)
+            issued.save()
+            Document.objects.bulk_create([*pdfs, *reversed(files)])
+            remember_policyholder(issued)
+            log(issued, Event.Kind.ISSUED, user)
+    except Stale:
+        _remove([*pdfs, *files])
+        raise
+    return issued
+
+
+def _as_issued(quote: Quote, user: User) -> Quote:
+    issued = copy(quote)
+    issued.status, issued.issued_by, issued.issued_at = Status.ISSUED, user, timezone.now()
+    issued.edition = EDITION
+    validity = timedelta(days=Insurer.current().validity_days)
+    issued.valid_until = timezone.localdate(issued.issued_at) + validity
+    issued.revision = quote.revises.revision + 1 if quote.revises else 1
+    return issued
+
+
+def _print(quote: Quote, rating: Rating) -> list[Document]:
+    with translation.override(quote.language):
+        return [store(quote, kind, render(quote, rating)) for kind, render in PDFS.items()]
+
+
+def _remove(documents: list[Document]) -> None:
+    for document in documents:
+        document.file.delete(save=False)
+
+
+def _supersede(previous_id: int, user: User) -> None:
+    previous = Quote.objects.get(pk=previous_id)
+    require_status(previous, REVISABLE)
+    previous.status = Status.SUPERSEDED
+    previous.save()
+    log(previous, Event.Kind.SUPERSEDED, user)

@@ -1,0 +1,94 @@
+"""Pricing a stored quote, and what must hold before it leaves the underwriter's hands."""
+
+from django.utils.translation import gettext as _
+
+from tariffs.catalogue.load import book_for
+from tariffs.catalogue.pricing import price
+from tariffs.formats.display import show
+from tariffs.models import TariffVersion
+from tariffs.rating import Application, Rating, rate, read_application
+from tariffs.rating.editions import EDITION
+from tariffs.rating.problems import Code, Problem
+from tariffs.rating.text import Message
+from underwriting.office.tax_numbers import has_valid_check_digits
+from underwriting.quotes.models import Json, Quote
+from underwriting.quotes.services.demands import tax_number_error, unmet_demands
+from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.quotes.services.own_sums import unconfirmed_sums
+
+
+def whole_application(application: Json, persons: list[Json]) -> Json:
+    """The public JSON. A person's or a group's sum for a risk not covered is kept, not priced."""
+    covered = {cover.get("risk") for cover in application.get("covers", ())}
+
+    def within_covers(owner: Json) -> Json:
+        sums = owner.get("sums")
+        if not sums or sums.keys() <= covered:
+            return owner
+        return owner | {"sums": {risk: sums[risk] for risk in sums if risk in covered}}
+
+    owners = {"groups": application.get("groups"), "insured": persons}
+    return application | {
+        key: list(map(within_covers, some)) for key, some in owners.items() if some
+    }
+
+
+def price_draft(application: Json, persons: list[Json]) -> tuple[TariffVersion | None, Rating]:
+    """`price`, for the two parts in which a quote keeps its application."""
+    return price(read_application(whole_application(application, persons)))
+
+
+def application_of(quote: Quote) -> Application:
+    return read_application(whole_application(quote.application, quote.persons()))
+
+
+def rating_of(quote: Quote) -> Rating:
+    """An open quote on the tariff now in force for it; any other as it was last priced."""
+    application = application_of(quote)
+    if quote.is_editable:
+        return price(application)[1]
+    return rate(book_for(quote.version), application, edition=quote.edition)
+
+
+def is_corrected(quote: Quote, rating: Rating) -> bool:
+    """Whether a correction to the engine has changed the premium since the quote was priced."""
+    return quote.edition != EDITION and quote.premium != rating.premium
+
+
+def policyholder_problems(quote: Quote) -> list[Problem]:
+    problems = []
+    if not quote.policyholder:
+        problems.append(Problem(Code.REQUIRED, "policyholder", _said(_("Name the policyholder."))))
+    number = quote.tax_number
+    if number and not has_valid_check_digits(number) and (why := tax_number_error(number)):
+        problems.append(Problem(Code.INVALID, "tax_number", why))
+    return problems
+
+
+def _said(text: str) -> Message:
+    return Message("%(text)s", (("text", text),))
+
+
+def unfinished(quote: Quote, rating: Rating, *, strict: bool = True) -> list[Problem]:
+    """Everything that stops the quote from being referred or issued.
+
+    The pages are `strict`: what the API only warns of is an error there.
+    """
+    problems = [*policyholder_problems(quote), *rating.errors, *rating.missing_reasons]
+    for demand in unmet_demands(quote, rating) if strict else ():
+        missing = demand.field == "load_reason" and not rating.application.load_reason
+        problems.append(demand._replace(code=Code.REQUIRED if missing else Code.INVALID))
+    return problems + (unconfirmed_sums(quote) if strict else [])
+
+
+def finished_rating(quote: Quote, *, strict: bool = False) -> Rating:
+    """The rating of a quote that is ready to be referred, approved or issued."""
+    version, rating = price(application_of(quote))
+    if version and version.pk != quote.version_id:
+        raise Stale(_("A new tariff version is in force. Check the new price, then try again."))
+    if is_corrected(quote, rating):
+        raise Stale(_("The calculation has been corrected. Check the new price, then try again."))
+    if problems := unfinished(quote, rating, strict=strict):
+        why = _("The quote is not finished. %(problem)s") % {"problem": show(problems[0].message)}
+        raise Refused(why, problems)
+    return rating

@@ -1,0 +1,106 @@
+"""Finding quotes: the register's filters, and its export."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+
+import django_filters
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.http import QueryDict
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from tariffs.formats.fields import DATE_INPUT
+from tariffs.formats.sheets.writing import Column, Table, Value, write_xlsx
+from tariffs.models import Product
+from tariffs.rating.limits import EARLIEST_DATE, LATEST_DATE
+from underwriting.jobs.queue import Progress, unreported
+from underwriting.office.roles import full_name
+from underwriting.quotes.models import Quote, Status, matching
+
+MAX_EXPORTED = 200_000
+_REPORT_EVERY = 2_000
+
+
+class Register(django_filters.FilterSet):
+    search = django_filters.CharFilter(label=_("Number, policyholder or tax number"), method="find")
+    product = django_filters.ModelChoiceFilter(
+        "version__product", label=_("Product"), queryset=Product.objects.all(), empty_label=_("Any")
+    )
+    status = django_filters.ChoiceFilter(
+        label=_("Status"), choices=Status.choices, empty_label=_("Any")
+    )
+    author = django_filters.ModelChoiceFilter(
+        label=_("Author"), queryset=User.objects.order_by("username"), empty_label=_("Any")
+    )
+    since = django_filters.DateFilter(label=_("Created from"), method="created", widget=DATE_INPUT)
+    until = django_filters.DateFilter(label=_("Created to"), method="created", widget=DATE_INPUT)
+
+    def __init__(self, data: QueryDict) -> None:
+        super().__init__(data, Quote.objects.order_by("-pk"))
+        self.form.fields["author"].label_from_instance = full_name
+
+    def find(self, quotes: QuerySet[Quote], _name: str, text: str) -> QuerySet[Quote]:
+        return quotes.filter(matching(text))
+
+    def created(self, quotes: QuerySet[Quote], name: str, day: date) -> QuerySet[Quote]:
+        """By the moment the local day begins: comparing dates would not use the index."""
+        day = min(max(day, EARLIEST_DATE), LATEST_DATE)
+        midnight = timezone.make_aware(datetime.combine(day, time.min))
+        if name == "since":
+            return quotes.filter(created_at__gte=midnight)
+        return quotes.filter(created_at__lt=midnight + timedelta(days=1))
+
+
+def export_name() -> str:
+    return f"quotes-{timezone.localdate()}.xlsx"
+
+
+def register_xlsx(quotes: QuerySet[Quote], report: Progress = unreported) -> bytes:
+    columns = [
+        Column(gettext("Number"), 18),
+        Column(gettext("Status")),
+        Column(gettext("Policyholder"), 40),
+        Column(gettext("Tax number (INN)")),
+        Column(gettext("Product"), 40),
+        Column(gettext("First day of cover")),
+        Column(gettext("Last day of cover")),
+        Column(gettext("Insured persons")),
+        Column(gettext("Premium")),
+        Column(gettext("Currency"), 10),
+        Column(gettext("Author"), 24),
+        Column(gettext("Created")),
+        Column(gettext("Valid until")),
+        Column(gettext("Policy number"), 18),
+    ]
+    return write_xlsx([Table(gettext("Quotes"), columns, _rows(quotes, report))])
+
+
+def _rows(quotes: QuerySet[Quote], report: Progress) -> Iterator[list[Value]]:
+    fields = "pk number revision status policyholder tax_number version__product start end"
+    fields += " head_count premium currency author created_at valid_until policy_number"
+    rows = list(quotes.values_list(*fields.split(), named=True))
+    statuses = {status.value: str(status.label) for status in Status}
+    products = {product.pk: str(product) for product in Product.objects.all()}
+    authors = {user.pk: full_name(user) for user in User.objects.all()}
+    zone = timezone.get_current_timezone()
+    for done, row in enumerate(rows):
+        if done % _REPORT_EVERY == 0:
+            report(100 * done // len(rows))
+        yield [
+            Quote.title(row.pk, row.number, row.revision),
+            statuses[row.status],
+            row.policyholder,
+            row.tax_number,
+            products[row.version__product],
+            row.start,
+            row.end,
+            row.head_count,
+            row.premium,
+            row.currency,
+            authors[row.author],
+            row.created_at.astimezone(zone).date(),
+            row.valid_until,
+            row.policy_number,
+        ]

@@ -1,0 +1,168 @@
+"""The steps that a page offers on a quote: what each does, and when it would be refused.
+
+A step's `check` is made of the guards that its operation runs, so a page that asks `refusal_of`
+before drawing a button offers nothing that will be refused.
+"""
+
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import NamedTuple
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from underwriting.quotes.models import Quote, Status
+from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.services import (
+    alternatives,
+    drafts,
+    issuing,
+    outcomes,
+    referrals,
+    renewals,
+)
+from underwriting.quotes.services.guards import Refused, require_status
+from underwriting.quotes.services.pricing import finished_rating
+
+
+class Step(NamedTuple):
+    take: Callable[[Quote, User, str], Quote]
+    done: StrOrPromise
+    statuses: Collection[str]
+    # Raises what `take` would raise for a quote in one of `statuses`, but changes nothing.
+    check: Callable[[Quote, User], object] = lambda _quote, _user: None
+    # The status that the step leaves, by which a second click is told from a conflict.
+    # None for a step that makes a new draft.
+    leaves: Status | None = None
+    needs_reason: bool = False
+    page: str = "quotes:detail"
+
+    def is_permitted(self, user: User) -> bool:
+        adds = ["quotes.add_quote"] if self.leaves is None else []
+        return user.has_perms(["quotes.change_quote", *adds])
+
+    def refusal_of(self, quote: Quote, user: User) -> Refused | None:
+        """How the step would be refused now. It is `Stale` if it does not apply at this stage."""
+        try:
+            require_status(quote, self.statuses)
+            self.check(quote, user)
+        except Refused as refusal:
+            return refusal
+        return None
+
+
+def _plain(operation: Callable[[Quote, User], Quote]) -> Callable[[Quote, User, str], Quote]:
+    return lambda quote, user, _comment: operation(quote, user)
+
+
+def _check_refer(quote: Quote, user: User) -> None:
+    referrals.require_unapproved(quote, user)
+    finished_rating(quote, strict=True)
+
+
+def _check_approve(quote: Quote, user: User) -> None:
+    referrals.require_decider(quote, user)
+    finished_rating(quote)
+
+
+def _check_revise(quote: Quote, _user: User) -> None:
+    outcomes.require_open_case(quote)
+    drafts.require_copyable(quote)
+
+
+def _check_option(quote: Quote, _user: User) -> None:
+    alternatives.free_option(quote)
+    drafts.require_copyable(quote)
+
+
+STEPS = {
+    "issue": Step(
+        _plain(partial(issuing.issue_quote, strict=True)),
+        _("The quote is issued."),
+        EDITABLE,
+        partial(issuing.issuable_rating, strict=True),
+        leaves=Status.ISSUED,
+    ),
+    "refer": Step(
+        partial(referrals.refer, strict=True),
+        _("The quote is referred to a senior."),
+        EDITABLE,
+        _check_refer,
+        leaves=Status.REFERRED,
+        needs_reason=True,
+    ),
+    "approve": Step(
+        referrals.approve,
+        _("The quote is approved."),
+        [Status.REFERRED],
+        _check_approve,
+        leaves=Status.APPROVED,
+    ),
+    "return": Step(
+        referrals.send_back,
+        _("The quote is returned to its author."),
+        [Status.REFERRED],
+        referrals.require_decider,
+        leaves=Status.RETURNED,
+        needs_reason=True,
+    ),
+    "bind": Step(
+        _plain(outcomes.bind),
+        _("The quote is bound as a policy."),
+        [Status.ISSUED],
+        outcomes.require_bindable,
+        leaves=Status.BOUND,
+    ),
+    "refer-binding": Step(
+        referrals.refer_binding,
+        _("A senior is asked to bind the quote."),
+        [Status.ISSUED],
+        lambda quote, _user: referrals.require_binding_referable(quote),
+        leaves=Status.ISSUED,
+        needs_reason=True,
+    ),
+    "refuse-binding": Step(
+        referrals.refuse_binding,
+        _("The request to bind the quote is refused."),
+        [Status.ISSUED],
+        referrals.require_binding_decider,
+        leaves=Status.ISSUED,
+        needs_reason=True,
+    ),
+    "decline": Step(
+        outcomes.decline,
+        _("The quote is marked declined."),
+        [Status.ISSUED],
+        leaves=Status.DECLINED,
+        needs_reason=True,
+    ),
+    "discard": Step(
+        _plain(drafts.discard), _("The draft is discarded."), EDITABLE, leaves=Status.CLOSED
+    ),
+    "revise": Step(
+        _plain(outcomes.revise),
+        _("This is the draft of the next revision."),
+        outcomes.REVISABLE,
+        _check_revise,
+    ),
+    "copy": Step(
+        _plain(drafts.copy_draft),
+        _("This is a copy, as a new draft."),
+        Status.values,
+        lambda quote, _user: drafts.require_copyable(quote),
+    ),
+    "option": Step(
+        _plain(alternatives.add_option),
+        _("A new option: change what differs."),
+        [status for status in Status if status != Status.BOUND],
+        _check_option,
+    ),
+    "renew": Step(
+        _plain(renewals.renew),
+        _("The renewal is drafted."),
+        [Status.BOUND],
+        lambda quote, _user: outcomes.require_unrenewed(quote),
+        page="quotes:renewal",
+    ),
+}

@@ -1,0 +1,123 @@
+"""A list of insured at a glance: the premium by category, and a chart of age and sex."""
+
+from collections import Counter, defaultdict
+from decimal import Decimal
+from typing import NamedTuple
+
+from tariffs.formats import display
+from tariffs.models.choices import BASES
+from tariffs.rating import Rating
+from tariffs.rating.book import Range, Risk
+from tariffs.rating.limits import MAX_AGE
+from tariffs.rating.persons import age_of, category_key
+from tariffs.rating.policy_terms import variant_rates
+from tariffs.rating.summary import Total, premium_of
+
+CATEGORIES_SHOWN = 12
+BAND_YEARS = 5
+# The chart's geometry, in its own units.
+BAR_STEP, LONGEST_BAR, LEFT_AXIS, RIGHT_AXIS, TOP, LABEL_GAP = 16, 120, 160, 200, 18, 4
+
+
+class Category(NamedTuple):
+    # None stands for all the categories past those shown.
+    name: str | None
+    persons: int
+    premium: Decimal | None
+
+
+class Bar(NamedTuple):
+    persons: int
+    x: int
+    width: int
+    label_x: int
+
+
+class AgeBand(NamedTuple):
+    ages: str
+    y: int
+    men: Bar
+    women: Bar
+
+
+class Pyramid(NamedTuple):
+    bands: list[AgeBand]
+    height: int
+    # Those whose sex or age is not given.
+    unknown: int
+
+
+def categories(rating: Rating) -> list[Category]:
+    persons = rating.application.insured
+    keys = {name: category_key(name) for name in dict.fromkeys(p.category for p in persons)}
+    names = {key: name for name, key in reversed(keys.items())}
+    heads, entries = Counter[str](), defaultdict(list)
+    for index, person in enumerate(persons):
+        key = keys[person.category]
+        heads[key] += person.count
+        entries[key].append(index)
+    found = [
+        Category(names[key], count, premium_of(rating, entries.pop(key)))
+        for key, count in heads.most_common(CATEGORIES_SHOWN)
+    ]
+    if rest := [index for own in entries.values() for index in own]:
+        found.append(Category(None, sum(heads[key] for key in entries), premium_of(rating, rest)))
+    return found
+
+
+def pyramid(rating: Rating) -> Pyramid:
+    heads, unknown = Counter[tuple[str, int]](), 0
+    for person in rating.application.insured:
+        age = age_of(person, rating.application.start)
+        if person.sex and age is not None and 0 <= age <= MAX_AGE:
+            heads[person.sex, age // BAND_YEARS] += person.count
+        else:
+            unknown += person.count
+    present = [band for _sex, band in heads]
+    largest, bands = max(heads.values(), default=1), []
+    for row, band in enumerate(range(max(present, default=-1), min(present, default=0) - 1, -1)):
+        men, women = heads["M", band], heads["F", band]
+        left, right = (-(-count * LONGEST_BAR // largest) for count in (men, women))
+        bands.append(
+            AgeBand(
+                ages=f"{band * BAND_YEARS}–{(band + 1) * BAND_YEARS - 1}",
+                y=TOP + row * BAR_STEP,
+                men=Bar(men, LEFT_AXIS - left, left, LEFT_AXIS - left - LABEL_GAP),
+                women=Bar(women, RIGHT_AXIS, right, RIGHT_AXIS + right + LABEL_GAP),
+            )
+        )
+    return Pyramid(bands, TOP + len(bands) * BAR_STEP, unknown)
+
+
+def portfolio_context(rating: Rating) -> dict[str, object]:
+    """For `quotes/_portfolio.html`. A single entry needs no summary."""
+    if len(rating.application.insured) == 1:
+        return {}
+    return {"categories": categories(rating), "pyramid": pyramid(rating)}
+
+
+# A long list can be priced at hundreds of rates for one risk; the annex has them all.
+RATES_SHOWN = 3
+
+
+def rate_span(risk: Risk, variant: str) -> str:
+    """`0.382% a year`, or the lowest and highest where the rate depends on the person."""
+    rates = [base.rate for base in variant_rates(risk, variant)]
+    if not rates:
+        return ""
+    return f"{display.allowed(Range(min(rates), max(rates)))}% {BASES[risk.basis]}"
+
+
+class RiskLines(NamedTuple):
+    """All lines of one risk."""
+
+    total: Total
+
+    @property
+    def risk(self) -> Risk:
+        return self.total.risk
+
+    def by_rate(self) -> tuple[list[Total], int]:
+        """The rates that bring in the most premium, and how many more there are."""
+        found = sorted(self.total.by_rate(), key=lambda t: -t.premium)
+        return found[:RATES_SHOWN], len(found[RATES_SHOWN:])

@@ -1,0 +1,48 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from tariffs.rating.money import EXACT
+from underwriting.quotes.forms.problems import refusals_of
+from underwriting.quotes.models import Status
+from underwriting.quotes.services.alternatives import options_of
+from underwriting.quotes.services.comparison import side_by_side
+from underwriting.quotes.services.drafts import follow_tariff
+from underwriting.quotes.services.outcomes import expire_quotes
+from underwriting.quotes.services.pricing import rating_of
+from underwriting.quotes.views.common import Request, get_quote, may_view
+
+
+@may_view
+@require_safe
+def options(request: Request, pk: int) -> HttpResponse:
+    expire_quotes()
+    quote = get_quote(pk)
+    options = [follow_tariff(option, request.user) for option in options_of(quote)]
+    columns = options or [quote]
+    offered = [each for each in columns if each.is_editable or each.status == Status.ISSUED]
+    context = {
+        "quote": quote,
+        "columns": columns,
+        "blocks": side_by_side([rating_of(option) for option in columns]),
+        "printable": options and all(each.premium is not None for each in offered or columns),
+    }
+    return render(request, "quotes/options.html", context)
+
+
+@may_view
+@require_safe
+def renewal(request: Request, pk: int) -> HttpResponse:
+    quote = follow_tariff(get_quote(pk), request.user)
+    if (policy := quote.renews) is None:
+        raise Http404
+    before, after = rating_of(policy), rating_of(quote)
+    comparable = quote.premium is not None and quote.currency == policy.currency
+    context = {
+        "quote": quote,
+        "columns": [policy, quote],
+        "blocks": side_by_side([before, after]),
+        "change": EXACT.subtract(quote.premium, policy.premium) if comparable else None,
+        "refusals": refusals_of(after, after.errors),
+    }
+    return render(request, "quotes/renewal.html", context)

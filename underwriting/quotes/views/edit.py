@@ -1,0 +1,113 @@
+"""The quote page. Every change is posted whole, saved, priced, and answered with what to show."""
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
+
+from tariffs.catalogue.load import book_for
+from tariffs.rating import Rating
+from underwriting.quotes.forms.actions import ACTIONS, Form, aftermath, without_unrated
+from underwriting.quotes.forms.context import page_context, price_context, rows_context
+from underwriting.quotes.forms.data import Entries, whole_number
+from underwriting.quotes.forms.quote import Sheet
+from underwriting.quotes.forms.retries import SaveToken, persons_as_shown
+from underwriting.quotes.models import Quote
+from underwriting.quotes.services.drafts import copy_draft, follow_tariff, save_draft
+from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.quotes.services.own_sums import sums_currency_after_edit
+from underwriting.quotes.views.common import Request, as_seen, get_quote, may_add, may_change
+from underwriting.quotes.views.steps import unsent_comment
+
+CONFLICT = 409
+
+
+@never_cache
+@may_change
+@require_http_methods(["GET", "POST"])
+def edit(request: Request, pk: int) -> HttpResponse:
+    if request.method == "POST":
+        try:
+            return _save_or_resume(request, pk)
+        except Refused as refusal:
+            return HttpResponse(str(refusal), content_type="text/plain", status=CONFLICT)
+    quote = follow_tariff(get_quote(pk), request.user)
+    if not quote.is_editable:
+        return redirect(quote)
+    context = page_context(quote, request.user) | {"comment": unsent_comment(request, quote)}
+    return render(request, "quotes/editor/page.html", context)
+
+
+def _save_or_resume(request: Request, pk: int) -> HttpResponse:
+    token = SaveToken.parse(request.POST.get("save_token", ""))
+    try:
+        return _save(request, as_seen(request, pk), token)
+    except Stale:
+        quote = get_quote(pk)
+        if not token.follows_last_save(quote):
+            raise
+    # The unanswered save may have moved the quote to a version that the page does not show yet.
+    shown = whole_number(request.POST.get("version", ""))
+    versions = quote.version.product.versions.exclude(published_at=None)
+    quote.version = versions.filter(pk=shown or quote.version_id).first() or quote.version
+    return _save(request, quote, token, resumed=True)
+
+
+def _save(
+    request: Request, quote: Quote, token: SaveToken, *, resumed: bool = False
+) -> HttpResponse:
+    user, book, stored = request.user, book_for(quote.version), quote.persons()
+    entries = Entries.posted(request.POST)
+    action, _colon, argument = entries.text("action").partition(":")
+    shown = persons_as_shown(stored, entries) if resumed else stored
+    if action in ACTIONS:
+        ACTIONS[action](Form(entries, book, max(len(shown), 1)), argument)
+    if action == "copy":
+        # Persons whom a colleague has added since are not part of this page's version.
+        shown = stored[: entries.number("listed")]
+    sheet = Sheet.read(entries, book, shown)
+    persons = sheet.persons
+    given_in = sums_currency_after_edit(quote, stored, sheet.application, persons)
+    sheet.details["sums_currency"] = "" if action == "confirm_sums" else given_in
+    if action == "copy":
+        return _save_as_copy(request, quote, sheet, token)
+    saved, rating = _store(quote, user, sheet, token)
+    if action == "exclude":
+        persons = without_unrated(persons, rating, argument)
+        saved, rating = save_draft(saved, user, persons=persons, token=str(token))
+    if saved.version_id != quote.version_id:
+        messages.info(request, _("Another version of the tariff is in force on this date."))
+        return HttpResponseClientRefresh()
+    saved.version = quote.version
+    if action:
+        context = rows_context(saved, user, persons, rating, entries)
+        context["state"] |= aftermath(action, argument, context["entries"])
+    else:
+        context = price_context(saved, user, sheet, rating)
+    return render(request, "quotes/editor/update.html", context)
+
+
+def _store(quote: Quote, user: User, sheet: Sheet, token: SaveToken) -> tuple[Quote, Rating]:
+    return save_draft(
+        quote,
+        user,
+        application=sheet.application,
+        persons=sheet.persons,
+        details=sheet.details,
+        token=str(token),
+    )
+
+
+@may_add
+def _save_as_copy(request: Request, quote: Quote, sheet: Sheet, token: SaveToken) -> HttpResponse:
+    if copy := token.copy_made(quote, request.user):
+        _store(copy, request.user, sheet, token)
+    else:
+        parts = {"application": sheet.application, "persons": sheet.persons}
+        copy = copy_draft(quote, request.user, **parts, **sheet.details, save_token=str(token))
+    messages.success(request, _("Your version is saved as this new draft."))
+    return HttpResponseClientRedirect(copy.get_absolute_url())

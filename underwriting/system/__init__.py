@@ -1,0 +1,1 @@
+"""The machine underneath: environment variables, the data folder, files and the database."""

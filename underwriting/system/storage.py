@@ -1,0 +1,34 @@
+"""The storage backend for documents, uploaded lists, exports and the logo."""
+
+from pathlib import Path
+from typing import Any
+
+from django.core.files import File
+from django.core.files.storage import FileSystemStorage
+from django.utils.encoding import force_bytes
+
+from underwriting.system import durable
+
+
+class DamagedFile(Exception):
+    """A stored file is lost or has changed. The text is translated and says what to do."""
+
+
+class DurableStorage(FileSystemStorage):
+    """A saved file is complete and on disk when `save` returns. A failed save leaves nothing."""
+
+    def _save(self, name: str, content: "File[Any]") -> str:
+        durable.make_folder(Path(self.path(name)).parent)
+        while True:
+            path = Path(self.path(name))
+            try:
+                with durable.new_file(path, self.file_permissions_mode or 0o600) as file:
+                    file.writelines(map(force_bytes, content.chunks()))
+            except FileExistsError:
+                name = self.get_available_name(name)
+            else:
+                return name
+
+    def delete(self, name: str) -> None:
+        super().delete(name)
+        durable.remove_unfinished(Path(self.path(name)))
