@@ -19,7 +19,7 @@ GAP_PLACES = 2
 LEAST_RATE_DIGITS = 2
 
 
-class Status(StrEnum):
+class AuditStatus(StrEnum):
     EXACT = "exact"
     ROUNDING = "rounding"
     DIFFERS = "differs"
@@ -52,11 +52,13 @@ class Check:
         """
         if self.filed == self.printed or _follows(self.filed, self.derived.gross_rate):
             return False
-        return not (self._printed_status is Status.ROUNDING and _follows(self.filed, self.printed))
+        return not (
+            self._printed_status is AuditStatus.ROUNDING and _follows(self.filed, self.printed)
+        )
 
     @property
-    def status(self) -> Status:
-        return Status.DIFFERS if self.departs else self._printed_status
+    def status(self) -> AuditStatus:
+        return AuditStatus.DIFFERS if self.departs else self._printed_status
 
     @property
     def judged(self) -> Decimal:
@@ -76,7 +78,7 @@ class Check:
 
     @property
     def needs_a_look(self) -> bool:
-        return self.status is Status.DIFFERS or bool(self.remarks)
+        return self.status is AuditStatus.DIFFERS or bool(self.remarks)
 
     @property
     def remarks(self) -> tuple[Message, ...]:
@@ -84,18 +86,18 @@ class Check:
         return (*self._input_remarks(), *self._printed_remarks())
 
     @cached_property
-    def _printed_status(self) -> Status:
+    def _printed_status(self) -> AuditStatus:
         printed = _padded(self.filed) if self.inputs.printed_gross_rate is None else self.printed
         if _rounds_to(printed, self.derived.gross_rate):
-            return Status.EXACT
+            return AuditStatus.EXACT
         if _rounds_to(printed, *(end.gross_rate for end in self._reach())):
-            return Status.ROUNDING
-        return Status.DIFFERS
+            return AuditStatus.ROUNDING
+        return AuditStatus.DIFFERS
 
     @property
     def _printed_is_material(self) -> bool:
         far = _is_far(self.printed, self.derived.gross_rate)
-        return far and self._printed_status is Status.DIFFERS
+        return far and self._printed_status is AuditStatus.DIFFERS
 
     def _reach(self) -> list[Derived]:
         """The derivation over the values of q that print as this one, a pool's μ held fixed."""
@@ -125,7 +127,7 @@ class Check:
     def _printed_remarks(self) -> Iterator[Message]:
         inputs = self.inputs
         printed = (inputs.printed_pure_rate, inputs.printed_risk_margin, inputs.printed_net_rate)
-        if self._printed_status is not Status.DIFFERS:
+        if self._printed_status is not AuditStatus.DIFFERS:
             # The result is right, so a step that is not can only be a misprint.
             steps = zip(*self._reach(), strict=True)
             for symbol, figure, reach in zip(("To", "Tr", "Tn"), printed, steps, strict=False):

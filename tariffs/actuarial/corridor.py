@@ -80,7 +80,7 @@ def rounded(exact: RateStatistics) -> RateStatistics:
     return RateStatistics(_shown(exact.daily_mean), _shown(exact.daily_variance), exact.last_rate)
 
 
-def cautions(series: Sequence[Observation]) -> Iterator[Message]:
+def series_warnings(series: Sequence[Observation]) -> Iterator[Message]:
     """Why the corridor of this series may mislead."""
     days = [observation.day for observation in series]
     gaps = [(later - earlier).days for earlier, later in pairwise(days)]

@@ -12,8 +12,8 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from tariffs.admin.tables import WithinVersion
-from tariffs.admin.validation import Edit, Faulty, digest, edit_of
-from tariffs.catalogue.problems import version_faults
+from tariffs.admin.validation import Edit, InvalidEdit, digest, edit_of
+from tariffs.catalogue.problems import version_problems
 from tariffs.models import Frozen, TariffVersion, editing
 from tariffs.models.versioned import Versioned
 
@@ -87,11 +87,11 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
         edit = edit_of(request)
         try:
             with editing(edit.version):
-                edit.faults_before = set(version_faults(edit.version))
+                edit.faults_before = set(version_problems(edit.version))
                 try:
                     with transaction.atomic():
                         return view()
-                except Faulty as faulty:
+                except InvalidEdit as faulty:
                     edit.errors = faulty.errors
                 except IntegrityError:
                     why = _(

@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from tariffs.admin.pages import version_page, version_view
-from tariffs.catalogue.history import entries_of
+from tariffs.catalogue.history import history_of
 from tariffs.catalogue.load import book_for, version_in_force
-from tariffs.catalogue.problems import RowFault, version_faults
+from tariffs.catalogue.problems import RowProblem, version_problems
 from tariffs.catalogue.store import open_draft
 from tariffs.models import (
     BaseRate,
@@ -66,12 +66,12 @@ def edit_url(row: Versioned) -> str:
     return reverse(f"admin:tariffs_{row._meta.model_name}_change", args=[row.pk])
 
 
-def linked_faults(version: TariffVersion) -> list[tuple[RowFault, str]]:
+def linked_problems(version: TariffVersion) -> list[tuple[RowProblem, str]]:
     """For `admin/tariffs/faults.html`: each fault with the page on which to mend it."""
     no_risks = f"{version.get_absolute_url()}#risks"
     return [
         (fault, edit_url(fault.row) if fault.field or fault.row.owner else no_risks)
-        for fault in version_faults(version)
+        for fault in version_problems(version)
     ]
 
 
@@ -87,7 +87,7 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         book=book,
         editable=not version.is_published and request.user.has_perm("tariffs.change_tariffversion"),
         in_force=version_in_force(book.product, timezone.localdate()),
-        faults=[] if version.is_published else linked_faults(version),
+        faults=[] if version.is_published else linked_problems(version),
         sections=[
             (section, [(risk, rate_grid(list(risk.rates.all()))) for risk in section.risks.all()])
             for section in version.sections.prefetch_related("risks__rates__variants")
@@ -118,5 +118,5 @@ ENTRIES_PER_PAGE = 100
 
 @version_view("tariffs.view_tariffversion")
 def log(request: HttpRequest, version: TariffVersion) -> HttpResponse:
-    page = Paginator(entries_of(version), ENTRIES_PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(history_of(version), ENTRIES_PER_PAGE).get_page(request.GET.get("page"))
     return version_page(request, version, "admin/tariffs/log.html", _("History"), page=page)

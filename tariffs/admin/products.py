@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.admin import SimpleHistoryAdmin
 
 from tariffs.admin import workbook
-from tariffs.catalogue.checks.common import naming
+from tariffs.catalogue.checks.common import check_name
 from tariffs.catalogue.load import version_in_force
 from tariffs.formats.display import show
 from tariffs.models import Product
@@ -24,7 +24,7 @@ class ProductForm(forms.ModelForm[Product]):
     def clean(self) -> dict[str, Any] | None:
         typed = self.cleaned_data
         name = Name(typed.get("name_ru", ""), typed.get("name_en", ""))
-        for field, message in naming(typed.get("code", ""), name):
+        for field, message in check_name(typed.get("code", ""), name):
             if field in typed:
                 self.add_error(field, show(message))
         return super().clean()

@@ -14,7 +14,7 @@ from django import forms
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from tariffs.catalogue.problems import RowFault, version_faults
+from tariffs.catalogue.problems import RowProblem, version_problems
 from tariffs.formats.display import show
 from tariffs.models import TariffVersion
 
@@ -22,7 +22,7 @@ from tariffs.models import TariffVersion
 Errors = dict[str | None, list[tuple[str | None, str]]]
 
 
-class Faulty(Exception):
+class InvalidEdit(Exception):
     def __init__(self, errors: Errors) -> None:
         self.errors = errors
 
@@ -42,7 +42,7 @@ class Edit:
     """One request's work on a version."""
 
     version: TariffVersion
-    faults_before: set[RowFault] = field(default_factory=set)
+    faults_before: set[RowProblem] = field(default_factory=set)
     errors: Errors = field(default_factory=dict)
     # The `digest` of what the page held when the editor opened it.
     seen: str = ""
@@ -55,20 +55,20 @@ class Edit:
                 "Someone changed this while you were editing it. Look at the version's history"
                 " in another tab. If you save again, what is on this page replaces their change."
             )
-            raise Faulty({None: [(None, why)]})
+            raise InvalidEdit({None: [(None, why)]})
 
     def check(self, saved: Iterable[forms.ModelForm[Any]]) -> None:
         """A fault that was there before, and is not on this page, does not stop the edit."""
         by_row = {form.instance: form for form in saved if form.instance.pk}
         errors: Errors = defaultdict(list)
-        for fault in version_faults(TariffVersion.objects.get(pk=self.version.pk)):
+        for fault in version_problems(TariffVersion.objects.get(pk=self.version.pk)):
             form = by_row.get(fault.row)
             if form and fault.field in form.fields:
                 errors[form.prefix].append((fault.field, show(fault.message)))
             elif not fault.unfinished and fault not in self.faults_before:
                 errors[None].append((None, str(fault)))
         if errors:
-            raise Faulty(errors)
+            raise InvalidEdit(errors)
 
 
 def edit_of(request: HttpRequest) -> Edit:

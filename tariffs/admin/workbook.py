@@ -115,7 +115,7 @@ def _import(request: HttpRequest, version: TariffVersion | None) -> HttpResponse
             why = _("The tariff has changed since the preview. Look at the changes again.")
             messages.warning(request, why)
         report = run(dry_run=True)
-    except workbook.Refused as refusal:
+    except workbook.ImportRefused as refusal:
         return _page(request, version, UploadForm(initial=options), refusal=refusal)
     encoded = base64.urlsafe_b64encode(content).decode()
     confirm = ConfirmForm(initial=options | {"encoded": encoded, "previewed": report.fingerprint})

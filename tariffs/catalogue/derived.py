@@ -36,7 +36,7 @@ class Rounding(NamedTuple):
         return _storable(to_digits(value, self.digits, self.direction))
 
 
-class Proposal(NamedTuple):
+class ProposedRate(NamedTuple):
     row: BaseRate
     finding: Finding
     rate: Decimal
@@ -62,9 +62,9 @@ def audited_rows(version: TariffVersion) -> dict[BaseRate, Finding]:
 
 def propose_rates(
     version: TariffVersion, keys: Collection[int], rounding: Rounding
-) -> list[Proposal]:
+) -> list[ProposedRate]:
     return [
-        Proposal(row, finding, rounding.apply(finding.derived.gross_rate))
+        ProposedRate(row, finding, rounding.apply(finding.derived.gross_rate))
         for row, finding in audited_rows(version).items()
         if row.pk in keys
     ]

@@ -30,7 +30,7 @@ class RateKey(NamedTuple):
     age_to: int | None
 
 
-class Row(NamedTuple):
+class BookRow(NamedTuple):
     """`key` finds the same row in another version. Empty values are left out."""
 
     table: str
@@ -83,7 +83,7 @@ def compare(before: RateBook, after: RateBook) -> list[Change]:
     return sorted(changes, key=lambda change: _TABLES.index(change.table))
 
 
-def rows(book: RateBook) -> Iterator[Row]:
+def rows(book: RateBook) -> Iterator[BookRow]:
     """All that an editor can set in a version."""
     yield _row(
         "tariffversion",
@@ -116,7 +116,7 @@ def rows(book: RateBook) -> Iterator[Row]:
         yield _row("termstep", (step.unit, step.up_to), title, percent=step.percent)
 
 
-def _risk_rows(book: RateBook, risk: Risk) -> Iterator[Row]:
+def _risk_rows(book: RateBook, risk: Risk) -> Iterator[BookRow]:
     values = {"name": risk.name, "label": risk.label, "section": risk.section, "basis": risk.basis}
     yield _row("risk", risk.code, risk, **values)
     for rate in risk.rates:
@@ -133,7 +133,7 @@ def _risk_rows(book: RateBook, risk: Risk) -> Iterator[Row]:
         )
 
 
-def _factor_rows(factor: Factor) -> Iterator[Row]:
+def _factor_rows(factor: Factor) -> Iterator[BookRow]:
     yield _row(
         "factor",
         factor.code,
@@ -172,11 +172,11 @@ def _factor_rows(factor: Factor) -> Iterator[Row]:
         )
 
 
-def _row(table: str, key: object, title: object, /, **given: object) -> Row:
+def _row(table: str, key: object, title: object, /, **given: object) -> BookRow:
     values: dict[str, object] = {}
     for field, value in given.items():
         if isinstance(value, Name):
             values |= {f"{field}_ru": value.ru, f"{field}_en": value.en}
         else:
             values[field] = value
-    return Row(table, key, title, {k: v for k, v in values.items() if v not in (None, "")})
+    return BookRow(table, key, title, {k: v for k, v in values.items() if v not in (None, "")})

@@ -23,7 +23,7 @@ _BOOKKEEPING = {"id", "number", "created_at", "based_on", "product", "published_
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryItem:
     at: datetime
     user: User | None
     # "+", "~" or "-": added, changed or deleted.
@@ -58,12 +58,12 @@ def editors_of(version: TariffVersion) -> QuerySet[User]:
     return User.objects.filter(pk__in=keys - {None}).order_by("username")
 
 
-def entries_of(version: TariffVersion) -> list[Entry]:
+def history_of(version: TariffVersion) -> list[HistoryItem]:
     """Newest first."""
-    return sorted(_Reader(version).entries(), key=lambda entry: entry.at, reverse=True)
+    return sorted(_History(version).entries(), key=lambda entry: entry.at, reverse=True)
 
 
-class _Reader:
+class _History:
     def __init__(self, version: TariffVersion) -> None:
         self.records = {
             model: list(_records(model, version).select_related("history_user"))
@@ -80,7 +80,7 @@ class _Reader:
             else:
                 listed[link.variant_id] = self.latest[Variant, link.variant_id].code
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[HistoryItem]:
         for model, records in self.records.items():
             previous: dict[int, Record] = {}
             for record in records:
@@ -96,12 +96,14 @@ class _Reader:
 
     def entry(
         self, record: Record, action: str, model: type[Versioned], key: int, changes: Any
-    ) -> Entry:
+    ) -> HistoryItem:
         table, row = str(model._meta.verbose_name), self.name(model, key)
         reason = record.history_change_reason or ""
-        return Entry(record.history_date, record.history_user, action, table, row, changes, reason)
+        return HistoryItem(
+            record.history_date, record.history_user, action, table, row, changes, reason
+        )
 
-    def link_entry(self, model: type[Link], record: Record) -> Entry:
+    def link_entry(self, model: type[Link], record: Record) -> HistoryItem:
         """A link that comes or goes is a change in its owner's list."""
         owner, target = (model.references()[name] for name in (model.owner, model.target))
         label = str(getattr(owner._meta.get_field(model.field), "verbose_name", ""))

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from tariffs import models
 from tariffs.actuarial.audit import flag_disputed
-from tariffs.catalogue.checks.factors import statistics_flaws
-from tariffs.catalogue.checks.risks import derivation_flaws
+from tariffs.catalogue.checks.factors import check_statistics
+from tariffs.catalogue.checks.risks import check_derivation
 from tariffs.rating import book
 from tariffs.rating.text import Name
 
@@ -46,11 +46,11 @@ def _audited(stored: book.RateBook) -> book.RateBook:
     """Statistics that nothing can be derived from are left out: no price depends on them."""
 
     def sound_rate(rate: book.BaseRate) -> book.BaseRate:
-        unusable = rate.derivation and any(derivation_flaws(rate.derivation))
+        unusable = rate.derivation and any(check_derivation(rate.derivation))
         return replace(rate, derivation=None) if unusable else rate
 
     def sound_option(option: book.Option) -> book.Option:
-        unusable = option.statistics and any(statistics_flaws(option.statistics))
+        unusable = option.statistics and any(check_statistics(option.statistics))
         return replace(option, statistics=None) if unusable else option
 
     risks = {
@@ -120,7 +120,7 @@ def _rate(row: models.BaseRate) -> book.BaseRate:
 def derivation_of(row: models.BaseRate) -> book.Derivation | None:
     """None unless the row's inputs are complete and usable."""
     inputs = _figures(book.Derivation, row)
-    return inputs if inputs and not any(derivation_flaws(inputs)) else None
+    return inputs if inputs and not any(check_derivation(inputs)) else None
 
 
 def _figures(kind: type[Figures], row: object) -> Figures | None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from django.utils.text import capfirst
 
-from tariffs.catalogue.checks import Fault, faults
+from tariffs.catalogue.checks import TariffProblem, book_problems
 from tariffs.catalogue.load import stored_book
 from tariffs.formats.display import show
 from tariffs.models import TariffVersion
@@ -12,7 +12,7 @@ from tariffs.models.versioned import Versioned
 from tariffs.rating.text import Message
 
 
-class RowFault(NamedTuple):
+class RowProblem(NamedTuple):
     row: Versioned
     field: str
     message: Message
@@ -30,14 +30,14 @@ class RowFault(NamedTuple):
         return capfirst(", ".join(steps) or str(meta.verbose_name))
 
 
-def version_faults(version: TariffVersion) -> list[RowFault]:
+def version_problems(version: TariffVersion) -> list[RowProblem]:
     return [
-        RowFault(_row(version, fault), fault.field, fault.message, fault.unfinished)
-        for fault in faults(stored_book(version))
+        RowProblem(_row(version, fault), fault.field, fault.message, fault.unfinished)
+        for fault in book_problems(stored_book(version))
     ]
 
 
-def _row(version: TariffVersion, fault: Fault) -> Versioned:
+def _row(version: TariffVersion, fault: TariffProblem) -> Versioned:
     code, index = fault.code, fault.index or 0
     match fault.table:
         case "section" | "variant" | "risk" | "factor" if code:

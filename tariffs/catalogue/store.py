@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 
 from tariffs import models
-from tariffs.catalogue.checks.rules import age_form_flaws, table_of
+from tariffs.catalogue.checks.rules import check_rule_ages, table_of
 from tariffs.catalogue.load import book_for
 from tariffs.formats.display import show
 from tariffs.models import Product, TariffVersion, links
@@ -185,7 +185,7 @@ def _store_rules(
 
 def _target_ages(rule: book.Rule) -> dict[str, int]:
     """Ages that two whole numbers cannot hold are refused rather than stored as other ages."""
-    if flaw := next(age_form_flaws(rule), None):
+    if flaw := next(check_rule_ages(rule), None):
         raise ValueError(show(flaw[1]))
     return {
         field: int(age)

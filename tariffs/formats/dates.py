@@ -9,8 +9,8 @@ from enum import StrEnum
 
 from django.utils.translation import gettext as _
 
-from tariffs.formats.numbers import MAX_LENGTH, Unreadable, fault_error
-from tariffs.formats.sheets.table import Cell, Fault, cell_text
+from tariffs.formats.numbers import MAX_LENGTH, Unreadable, unreadable_cell
+from tariffs.formats.sheets.table import Cell, CellError, cell_text
 
 # A two-digit year is the latest such year that is not after this, unless the caller knows better.
 LATEST = date(2069, 12, 31)
@@ -81,8 +81,8 @@ def cell_date(
     """A date cell, a serial number or text."""
     if isinstance(cell, date):
         return cell
-    if isinstance(cell, Fault):
-        raise fault_error(cell)
+    if isinstance(cell, CellError):
+        raise unreadable_cell(cell)
     text = cell_text(cell)
     if serial := re.fullmatch(r"(\d{4,5})(?:[.,]\d+)?", text, re.ASCII):
         if int(serial[1]) not in _SERIALS:

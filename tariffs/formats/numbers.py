@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
-from tariffs.formats.sheets.table import UNCALCULATED, Cell, Fault, cell_text
+from tariffs.formats.sheets.table import UNCALCULATED, Cell, CellError, cell_text
 from tariffs.rating.book import Range
 
 MAX_LENGTH = 60
@@ -63,15 +63,15 @@ def cell_decimal(cell: Cell) -> Decimal:
     """A number cell, or text that spells a number, in exponent form too: `1,5E-04`."""
     if isinstance(cell, Decimal):
         return cell
-    if isinstance(cell, Fault):
-        raise fault_error(cell)
+    if isinstance(cell, CellError):
+        raise unreadable_cell(cell)
     text = cell_text(cell)
     if _EXPONENT.fullmatch(text):
         return Decimal(f"{Decimal(text.replace(',', '.')):f}")
     return parse_decimal(text)
 
 
-def fault_error(fault: Fault) -> Unreadable:
+def unreadable_cell(fault: CellError) -> Unreadable:
     if fault.code == UNCALCULATED:
         return Unreadable(
             _("The cell has a formula but no result. Open the file in Excel and save it again.")

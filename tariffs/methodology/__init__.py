@@ -2,7 +2,7 @@
 
 from tariffs.methodology.coefficients import Coefficients
 from tariffs.methodology.derivations import Derivations
-from tariffs.methodology.rates import Terms, rate_sections
+from tariffs.methodology.rates import TermRules, rate_sections
 from tariffs.rating.book import FactorKind, RateBook
 
 
@@ -14,7 +14,7 @@ def contents(book: RateBook) -> dict[str, object]:
         "sections": rate_sections(book),
         "derivations": Derivations(book),
         "coefficients": Coefficients(book),
-        "terms": Terms(book),
+        "terms": TermRules(book),
         "premium_formula": _premium_formula(book),
     }
 

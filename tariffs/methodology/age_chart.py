@@ -25,7 +25,7 @@ class Mark(NamedTuple):
     text: str
 
 
-class Line(NamedTuple):
+class Curve(NamedTuple):
     legend: Mark
     colour: str
     dashes: str
@@ -38,7 +38,7 @@ class Chart(NamedTuple):
     height: int
     ages: list[Mark]
     rates: list[Mark]
-    lines: list[Line]
+    lines: list[Curve]
 
 
 class _Axes:
@@ -72,7 +72,7 @@ def age_chart(book: RateBook, risk: Risk) -> Chart | None:
         return None
     axes = _Axes([rate for rates in groups.values() for rate in rates])
     lines = [
-        Line(
+        Curve(
             Mark(LEFT, LEGEND_TOP + LEGEND_STEP * index, whom),
             *stroke,
             path=" ".join(_path(axes, rates)),

@@ -4,7 +4,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from tariffs.actuarial.audit import Finding, Status, audit
+from tariffs.actuarial.audit import AuditStatus, Finding, audit
 from tariffs.actuarial.derivation import confidence_of
 from tariffs.catalogue import labels
 from tariffs.rating.book import RateBook, Risk, Section
@@ -27,7 +27,7 @@ class Derivations:
 
     @property
     def has_rounding(self) -> bool:
-        return any(finding.status is Status.ROUNDING for finding in self.findings)
+        return any(finding.status is AuditStatus.ROUNDING for finding in self.findings)
 
     @property
     def has_underived(self) -> bool:

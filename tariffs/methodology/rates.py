@@ -100,7 +100,7 @@ def _age_table(book: RateBook, risk: Risk) -> AgeTable | None:
 STEPS_IN_A_ROW = 7
 
 
-class Terms:
+class TermRules:
     def __init__(self, book: RateBook) -> None:
         self.bases = {risk.basis.value for risk in book.risks.values()}
         steps = [(_length(step), step.percent) for step in shortest_first(book.term_scale)]

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from tariffs.actuarial.audit import Status
+from tariffs.actuarial.audit import AuditStatus
 from tariffs.rating.book import (
     BandSource,
     Basis,
@@ -55,9 +55,9 @@ ADVISORY_RULE_KINDS = {
 }
 TERM_UNITS = {TermUnit.DAYS.value: _("days"), TermUnit.MONTHS.value: _("started months")}
 AUDIT_STATUSES = {
-    Status.EXACT.value: pgettext_lazy("audit", "exact"),
-    Status.ROUNDING.value: pgettext_lazy("audit", "within rounding"),
-    Status.DIFFERS.value: pgettext_lazy("audit", "differs"),
+    AuditStatus.EXACT.value: pgettext_lazy("audit", "exact"),
+    AuditStatus.ROUNDING.value: pgettext_lazy("audit", "within rounding"),
+    AuditStatus.DIFFERS.value: pgettext_lazy("audit", "differs"),
 }
 LONG_TERM_RULES = {
     LongTermRule.REFUSED.value: _("refused"),

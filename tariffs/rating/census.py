@@ -9,7 +9,7 @@ from typing import TypeVar
 from tariffs.rating import limits, persons
 from tariffs.rating.application import Application
 from tariffs.rating.plans import Plan, Planner, Profile
-from tariffs.rating.policy_terms import Policy
+from tariffs.rating.policy_terms import PolicyTerms
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.term import age_on
 from tariffs.rating.text import message as _
@@ -19,10 +19,10 @@ Sums = list[Decimal | None]
 NOTHING: frozenset[str] = frozenset()
 
 
-class Roster:
+class Census:
     """`counts`, `cohorts`, `plans`, `lacking` and each of `sums` have an item for each entry."""
 
-    def __init__(self, policy: Policy, application: Application, planner: Planner) -> None:
+    def __init__(self, policy: PolicyTerms, application: Application, planner: Planner) -> None:
         self.policy, self.application, self.insured = policy, application, application.insured
         self.problems: list[Problem] = []
         self.counts = [person.count for person in self.insured]

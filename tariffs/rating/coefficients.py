@@ -10,7 +10,7 @@ from tariffs.rating.application import Choice
 from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Range
 from tariffs.rating.editions import EDITION, FIXED_CURRENCY_VALUE
 from tariffs.rating.money import EXACT, round_half_up
-from tariffs.rating.policy_terms import Policy, unknown
+from tariffs.rating.policy_terms import PolicyTerms, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.term import YEAR_DAYS, Term
 from tariffs.rating.text import Message, Name
@@ -87,13 +87,13 @@ def depends_on_age(factor: Factor) -> bool:
 
 
 def judge(
-    policy: Policy, factor: Factor, choice: Choice, field: str, age: int | None
+    policy: PolicyTerms, factor: Factor, choice: Choice, field: str, age: int | None
 ) -> Coefficient:
     return _Judge(policy, factor, choice, field).coefficient(age)
 
 
 class _Judge:
-    def __init__(self, policy: Policy, factor: Factor, choice: Choice, field: str) -> None:
+    def __init__(self, policy: PolicyTerms, factor: Factor, choice: Choice, field: str) -> None:
         self.policy, self.factor, self.choice, self.field = policy, factor, choice, field
         self.problems: list[Problem] = []
 

@@ -8,14 +8,14 @@ from itertools import chain
 from tariffs.rating import persons
 from tariffs.rating.application import Application
 from tariffs.rating.book import RateBook
-from tariffs.rating.census import Roster
+from tariffs.rating.census import Census
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.editions import EDITION
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import Planner
-from tariffs.rating.policy_terms import Policy, check_policy
-from tariffs.rating.premiums import Column, price_columns
+from tariffs.rating.policy_terms import PolicyTerms, check_policy
+from tariffs.rating.premiums import CoverPremiums, price_covers
 from tariffs.rating.problems import Code, Problem, all_problems
 from tariffs.rating.text import message as _
 
@@ -28,9 +28,9 @@ class Rating:
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...] = ()
     # None only if there was no book to price with.
-    policy: Policy | None = None
+    policy: PolicyTerms | None = None
     premium: Decimal | None = None
-    columns: tuple[Column, ...] = ()
+    columns: tuple[CoverPremiums, ...] = ()
     # Every choice with its allowed values, whether it was accepted or not.
     choices: tuple[Coefficient, ...] = ()
 
@@ -89,8 +89,8 @@ def rate(book: RateBook, application: Application, *, edition: int = EDITION) ->
         problems += planner.unused_choices()
         columns = []
         if policy.within_limits:
-            roster = Roster(policy, application, planner)
-            columns = price_columns(roster)
+            roster = Census(policy, application, planner)
+            columns = price_covers(roster)
             problems += roster.problems
             problems += (problem for column in columns for problem in column.problems())
         premium = sum(column.total_coins for column in columns) * policy.coin

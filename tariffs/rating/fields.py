@@ -113,7 +113,7 @@ class Fields:
         if type(value) is str and _PLAIN_SUM.fullmatch(value):
             return Decimal(value)
         number = self.decimal(key)
-        if number is not None and (fault := sum_fault(number)):
+        if number is not None and (fault := sum_error(number)):
             self.refuse(key, fault)
             return None
         return number
@@ -146,7 +146,7 @@ class Fields:
         return None
 
 
-def sum_fault(number: Decimal) -> Message | None:
+def sum_error(number: Decimal) -> Message | None:
     if 0 <= number <= limits.MAX_SUM_INSURED and not EXACT.remainder(number, _SMALLEST_COIN):
         return None
     return _(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from tariffs.rating.book import NO_NAME, BaseRate, Risk
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.money import EXACT
-from tariffs.rating.policy_terms import Policy
+from tariffs.rating.policy_terms import PolicyTerms
 from tariffs.rating.term import TermShare
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
@@ -58,7 +58,7 @@ def title(coefficient: Coefficient) -> Message | Name:
 class Pricing:
     """All that turns a risk's base rate into its rate. Lines priced alike share one object."""
 
-    policy: Policy
+    policy: PolicyTerms
     risk: Risk
     share: TermShare
     additions: tuple[Coefficient, ...]

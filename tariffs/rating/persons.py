@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from tariffs.rating import limits
 from tariffs.rating.application import Group, Insured
 from tariffs.rating.book import BaseRate, Range
-from tariffs.rating.policy_terms import Covered, Policy, unknown
+from tariffs.rating.policy_terms import CoverTerms, PolicyTerms, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.term import age_on
 from tariffs.rating.text import Message
@@ -65,7 +65,7 @@ def age_problem(person: Insured, age: int) -> Problem:
     return Problem(Code.INVALID, f"{ANY_PERSON}.birth_date", why)
 
 
-def stray_sums(policy: Policy, sums: Mapping[str, Decimal], owner: str) -> Iterator[Problem]:
+def stray_sums(policy: PolicyTerms, sums: Mapping[str, Decimal], owner: str) -> Iterator[Problem]:
     for code in sums:
         field = f"{owner}.sums.{code}"
         if code not in policy.book.risks:
@@ -78,7 +78,7 @@ def stray_sums(policy: Policy, sums: Mapping[str, Decimal], owner: str) -> Itera
             yield Problem(Code.INVALID, field, why)
 
 
-def check_groups(policy: Policy, groups: Sequence[Group]) -> Iterator[Problem]:
+def check_groups(policy: PolicyTerms, groups: Sequence[Group]) -> Iterator[Problem]:
     for index, group in enumerate(groups):
         yield from stray_sums(policy, group.sums, f"groups.{index}")
         if group.age_to is not None and (group.age_from or 0) > group.age_to:
@@ -87,7 +87,7 @@ def check_groups(policy: Policy, groups: Sequence[Group]) -> Iterator[Problem]:
 
 
 def cohort(
-    policy: Policy, groups: Sequence[Group], sex: str, age: int | None, category: str
+    policy: PolicyTerms, groups: Sequence[Group], sex: str, age: int | None, category: str
 ) -> Cohort:
     problems: list[Problem] = []
     members: list[int] = []
@@ -130,7 +130,7 @@ def _unknowns(
         yield Problem(Code.REQUIRED, f"{ANY_PERSON}.birth_date", why)
 
 
-def _match(policy: Policy, cover: Covered, sex: str, age: int | None) -> Match:
+def _match(policy: PolicyTerms, cover: CoverTerms, sex: str, age: int | None) -> Match:
     fitting = _fitting(cover.rates, sex, age)
     problems = list(_unknowns(fitting or cover.rates, sex, age, cover.risk))
     if cover.rates and not fitting:
@@ -138,13 +138,13 @@ def _match(policy: Policy, cover: Covered, sex: str, age: int | None) -> Match:
     if problems or not fitting:
         return Match(None, tuple(problems))
     base = fitting[0]
-    problems += _cautions(cover, base, sex, age)
+    problems += _rate_warnings(cover, base, sex, age)
     if base.by_age:
         problems += entry_age_warning(policy, cover.risk, f"{cover.field}.risk")
     return Match(base, tuple(problems))
 
 
-def entry_age_warning(policy: Policy, priced_by_age: object, field: str) -> Iterator[Problem]:
+def entry_age_warning(policy: PolicyTerms, priced_by_age: object, field: str) -> Iterator[Problem]:
     """A warning if the term is so long that everyone outgrows the age they are priced at."""
     if policy.term and policy.term.is_over_a_year:
         why = _(
@@ -155,7 +155,7 @@ def entry_age_warning(policy: Policy, priced_by_age: object, field: str) -> Iter
         yield Problem(Code.ENTRY_AGE, field, why)
 
 
-def _no_rate(cover: Covered, sex: str) -> Problem:
+def _no_rate(cover: CoverTerms, sex: str) -> Problem:
     if rates := _fitting(cover.rates, sex, None):
         why = _(
             "“%(risk)s” has no rate for this age. Filed ages: %(ages)s.",
@@ -181,7 +181,9 @@ def _ages(rates: Sequence[BaseRate]) -> tuple[Range, ...]:
     return tuple(Range(Decimal(low), Decimal(high)) for low, high in spans)
 
 
-def _cautions(cover: Covered, base: BaseRate, sex: str, age: int | None) -> Iterator[Problem]:
+def _rate_warnings(
+    cover: CoverTerms, base: BaseRate, sex: str, age: int | None
+) -> Iterator[Problem]:
     field = f"{cover.field}.risk"
     if base.disputed_by is not None:
         why = _(

@@ -13,7 +13,7 @@ from tariffs.rating.coefficients import Coefficient, depends_on_age, judge
 from tariffs.rating.lines import Pricing, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.persons import entry_age_warning
-from tariffs.rating.policy_terms import Covered, Policy, unknown
+from tariffs.rating.policy_terms import CoverTerms, PolicyTerms, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.rules import broken_rules
 from tariffs.rating.text import Message
@@ -45,7 +45,7 @@ def is_compulsory(factor: Factor, currency: str) -> bool:
 
 
 class Planner:
-    def __init__(self, policy: Policy, application: Application) -> None:
+    def __init__(self, policy: PolicyTerms, application: Application) -> None:
         self.policy, self.application = policy, application
         factors = policy.book.factors.values()
         self.by_age = any(map(depends_on_age, factors)) or self._has_rule_on_age()
@@ -146,7 +146,7 @@ class Planner:
                 yield self.judged[key]
 
     def _stack(
-        self, cover: Covered, levels: list[list[Coefficient]], problems: list[Problem]
+        self, cover: CoverTerms, levels: list[list[Coefficient]], problems: list[Problem]
     ) -> tuple[Coefficient, ...]:
         slots: dict[tuple[str, str], Coefficient] = {}
         for level in levels:
@@ -162,7 +162,7 @@ class Planner:
             slots |= taken
         return tuple(sorted(slots.values(), key=lambda item: self.order[item.factor.code]))
 
-    def _missing(self, cover: Covered, stack: Sequence[Coefficient]) -> Iterator[Problem]:
+    def _missing(self, cover: CoverTerms, stack: Sequence[Coefficient]) -> Iterator[Problem]:
         for factor in self.awaited:
             if not factor.reaches(cover.risk.code) or any(item.factor is factor for item in stack):
                 continue
@@ -173,7 +173,7 @@ class Planner:
                 why = _("The filing expects “%(factor)s”, and it is left out.", factor=factor)
                 yield Problem(Code.EXPECTED_FACTOR, "factors", why, factor=factor.code)
 
-    def _beyond_bounds(self, cover: Covered, stack: Sequence[Coefficient]) -> Iterator[Problem]:
+    def _beyond_bounds(self, cover: CoverTerms, stack: Sequence[Coefficient]) -> Iterator[Problem]:
         if any(item.value is None for item in stack):
             return
         for bounds, members, factor in bounded_products(self.policy.book, stack):
@@ -196,7 +196,7 @@ class Planner:
             code = factor.code if factor else ""
             yield Problem(Code.TOTAL_OUT_OF_RANGE, "factors", why, cover.risk.code, code)
 
-    def _pricing(self, cover: Covered, stack: tuple[Coefficient, ...]) -> Pricing | None:
+    def _pricing(self, cover: CoverTerms, stack: tuple[Coefficient, ...]) -> Pricing | None:
         if cover.share is None or any(item.value is None for item in stack):
             return None
         key = (cover.risk.code, stack)

@@ -10,7 +10,7 @@ from tariffs.rating import limits
 from tariffs.rating.application import Application
 from tariffs.rating.book import BaseRate, RateBook, Risk
 from tariffs.rating.editions import EDITION
-from tariffs.rating.fields import sum_fault
+from tariffs.rating.fields import sum_error
 from tariffs.rating.money import EXACT, MINOR_UNITS
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.term import Term, TermShare, term_share
@@ -18,7 +18,7 @@ from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
 
-class Covered(NamedTuple):
+class CoverTerms(NamedTuple):
     """A cover of a known risk. Whatever is None or empty here has been refused already."""
 
     field: str
@@ -29,12 +29,12 @@ class Covered(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Policy:
+class PolicyTerms:
     book: RateBook
     term: Term | None
     currency: str
     load: Decimal | None
-    covers: Mapping[str, Covered]
+    covers: Mapping[str, CoverTerms]
     head_count: int
     # False for a list so long that it is refused without being looked at.
     within_limits: bool
@@ -59,7 +59,7 @@ class Policy:
 
 def check_policy(
     book: RateBook, application: Application, problems: list[Problem], edition: int = EDITION
-) -> Policy:
+) -> PolicyTerms:
     term = _term(application, problems)
     head_count = sum([person.count for person in application.insured])
     if too_many := _too_many(application, head_count):
@@ -71,7 +71,7 @@ def check_policy(
     elif book.variants and not application.variant:
         choose = _("Choose a variant: %(codes)s.", codes=", ".join(book.variants))
         problems.append(Problem(Code.REQUIRED, "variant", choose))
-    return Policy(
+    return PolicyTerms(
         book=book,
         term=term,
         currency=application.currency,
@@ -147,14 +147,14 @@ def _covers(
     term: Term | None,
     problems: list[Problem],
     edition: int,
-) -> dict[str, Covered]:
+) -> dict[str, CoverTerms]:
     if not application.covers:
         problems.append(Problem(Code.INVALID, "covers", _("Choose at least one risk.")))
-    covers: dict[str, Covered] = {}
+    covers: dict[str, CoverTerms] = {}
     for index, (code, sum_insured) in enumerate(application.covers):
         field = f"covers.{index}"
         positive = _("Give a sum insured above zero.")
-        if fault := sum_fault(sum_insured) if sum_insured else positive:
+        if fault := sum_error(sum_insured) if sum_insured else positive:
             problems.append(Problem(Code.INVALID, f"{field}.sum_insured", fault))
             sum_insured = None
         if code not in book.risks:
@@ -166,7 +166,7 @@ def _covers(
             risk = book.risks[code]
             rates = _rates(book, risk, application.variant, f"{field}.risk", problems)
             share = _share(book, risk, term, application, problems, edition) if term else None
-            covers[code] = Covered(field, risk, sum_insured, rates, share)
+            covers[code] = CoverTerms(field, risk, sum_insured, rates, share)
     return covers
 
 

@@ -11,16 +11,16 @@ from math import gcd, lcm
 from operator import add, mul
 from typing import NamedTuple
 
-from tariffs.rating.census import Roster
+from tariffs.rating.census import Census
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import Plan
-from tariffs.rating.policy_terms import Covered
+from tariffs.rating.policy_terms import CoverTerms
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.text import message as _
 
 
-class _Terms(NamedTuple):
+class _LinearRate(NamedTuple):
     """A line's rate is (base × times + plus) / over, as a share of the sum insured."""
 
     times: int
@@ -30,13 +30,15 @@ class _Terms(NamedTuple):
 
 _ZERO = Decimal(0)
 # For a plan without this cover, or with an error. `unpriced()` makes sure that there is no other.
-_UNPRICED = _Terms(0, 0, 1)
+_UNPRICED = _LinearRate(0, 0, 1)
 
 
-class Column:
+class CoverPremiums:
     """One cover. Its lists have an item for each insured entry, zero where it lacks the cover."""
 
-    def __init__(self, roster: Roster, place: int, cover: Covered, hundredths: list[int]) -> None:
+    def __init__(
+        self, roster: Census, place: int, cover: CoverTerms, hundredths: list[int]
+    ) -> None:
         self.roster, self.cover, self.hundredths = roster, cover, hundredths
         self.bases = {c: base for c in roster.distinct_cohorts if (base := c.matches[place].base)}
         self.pricings = {p: found for p in roster.distinct_plans if (found := p.pricings[place])}
@@ -48,7 +50,7 @@ class Column:
         self._terms = dict.fromkeys(roster.distinct_plans, _UNPRICED) | {
             plan: _terms(pricing, self.unit) for plan, pricing in self.pricings.items()
         }
-        times, plus, whole = _in_coins(self._terms, roster.policy.places)
+        times, plus, whole = _in_minor_units(self._terms, roster.policy.places)
         half, rates = whole // 2, self._rates(times, plus)
         # One person's premium in minor units. The only division comes last, and rounds half up.
         self.coins = [(exact + half) // whole for exact in map(mul, hundredths, rates)]
@@ -139,25 +141,25 @@ class Column:
         )
 
 
-def price_columns(roster: Roster) -> list[Column]:
+def price_covers(roster: Census) -> list[CoverPremiums]:
     """In the order of the covers. Call it in the `EXACT` context."""
     hundred, converted, columns = Decimal(100), {}, []
     for place, (code, cover) in enumerate(roster.policy.covers.items()):
         sums = roster.sums[code]
         if id(sums) not in converted:
             converted[id(sums)] = [int(amount * hundred) if amount else 0 for amount in sums]
-        columns.append(Column(roster, place, cover, converted[id(sums)]))
+        columns.append(CoverPremiums(roster, place, cover, converted[id(sums)]))
     return columns
 
 
-def _terms(pricing: Pricing, unit: int) -> _Terms:
+def _terms(pricing: Pricing, unit: int) -> _LinearRate:
     above, below = pricing.multiplier.as_integer_ratio()
     added, parts = pricing.added.as_integer_ratio()
-    return _Terms(above * parts, above * added * unit, 100 * below * parts * unit)
+    return _LinearRate(above * parts, above * added * unit, 100 * below * parts * unit)
 
 
-def _in_coins(
-    terms: dict[Plan, _Terms], places: int
+def _in_minor_units(
+    terms: dict[Plan, _LinearRate], places: int
 ) -> tuple[dict[Plan, int], dict[Plan, int], int]:
     """From hundredths of a sum to coins of a premium: times and plus, over one denominator.
 

@@ -13,7 +13,7 @@ from tariffs.rating.engine import Rating
 from tariffs.rating.limits import MONEY_PLACES
 from tariffs.rating.lines import Line, Pricing, StepKind
 from tariffs.rating.money import EXACT, MINOR_UNITS, round_half_up
-from tariffs.rating.premiums import Column
+from tariffs.rating.premiums import CoverPremiums
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
 
@@ -22,7 +22,7 @@ from tariffs.rating.text import message as _
 class Total:
     """One risk's lines for some insured entries. It reads the column, and makes no `Line`s."""
 
-    column: Column
+    column: CoverPremiums
     entries: Sequence[int]
 
     @property

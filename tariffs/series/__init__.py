@@ -21,5 +21,5 @@ def read_series(file: IO[bytes]) -> list[Observation]:
     if len(content) > MAX_MEGABYTES * MEGABYTE:
         raise Unreadable(_("A rate series is at most %(limit)s MB.") % {"limit": MAX_MEGABYTES})
     if bank_xml.recognises(content):
-        return checked(bank_xml.entries(content))
-    return checked(tables.entries(read_sheets(content)))
+        return checked(bank_xml.read_records(content))
+    return checked(tables.read_records(read_sheets(content)))

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.delimited import decode
 from tariffs.formats.sheets.table import text_cell
-from tariffs.series.records import Entry
+from tariffs.series.records import RateRecord
 
 
 def recognises(content: bytes) -> bool:
@@ -14,7 +14,7 @@ def recognises(content: bytes) -> bool:
     return b"<ValCurs" in content[:4096].replace(b"\0", b"")
 
 
-def entries(content: bytes) -> list[Entry]:
+def read_records(content: bytes) -> list[RateRecord]:
     # A file saved again keeps declaring windows-1251 whatever it has become, and one copied
     # from a browser starts with the browser's own remark.
     text = decode(content)
@@ -32,7 +32,7 @@ def entries(content: bytes) -> list[Entry]:
     if len({record.get("Id") for record in records} - {None}) > 1:
         raise Unreadable(_("The file mixes several currencies. Keep one."))
     return [
-        Entry(
+        RateRecord(
             _("Record %(number)s") % {"number": number},
             text_cell(record.get("Date", "")),
             text_cell(record.findtext("Nominal", "")),

@@ -28,7 +28,7 @@ _HEADINGS = {
 }
 
 
-class Columns(NamedTuple):
+class SeriesLayout(NamedTuple):
     # The series starts below this row.
     above: int
     day: int
@@ -38,7 +38,7 @@ class Columns(NamedTuple):
     header: Row = ()
 
 
-def find_columns(sheet: Sheet) -> Columns | None:
+def find_columns(sheet: Sheet) -> SeriesLayout | None:
     """By their headings or, failing that, by what they hold. None if the sheet has no series."""
     top = list(islice(sheet.filled_rows(), SEARCHED_ROWS))
     for number, row in top:
@@ -47,7 +47,7 @@ def find_columns(sheet: Sheet) -> Columns | None:
             day, rate = (_only(roles, role) for role in ("day", "rate"))
             nominal = _only(roles, "nominal") if "nominal" in roles else None
             currency = roles.index("currency") if "currency" in roles else None
-            return Columns(number, day, rate, nominal, currency, row)
+            return SeriesLayout(number, day, rate, nominal, currency, row)
     for number, row in top:
         if any(map(is_rate, row)) and any(is_date(cell) and not is_rate(cell) for cell in row):
             return _by_content(sheet, number)
@@ -85,7 +85,7 @@ def _only(roles: list[str], role: str) -> int:
     return first
 
 
-def _by_content(sheet: Sheet, first: int) -> Columns:
+def _by_content(sheet: Sheet, first: int) -> SeriesLayout:
     """One column of dates and one of numbers; a second may hold nothing but powers of ten."""
     row = sheet.rows[first - 1]
     numbers = [column for column, cell in enumerate(row) if is_rate(cell)]
@@ -101,7 +101,7 @@ def _by_content(sheet: Sheet, first: int) -> Columns:
         is_rate(cell := sheet.rows[first - 2][column]) or is_date(cell) for column in days + rates
     ):
         first -= 1
-    return Columns(first - 1, days[0], rates[0], next(iter(nominals), None))
+    return SeriesLayout(first - 1, days[0], rates[0], next(iter(nominals), None))
 
 
 def _holds_nominals(sheet: Sheet, first: int, column: int) -> bool:

@@ -23,7 +23,7 @@ SUSPECT_JUMP = 5
 _ROUBLES = re.compile(r"^(?:₽|RUB)\s*|\s*(?:₽|руб\.?|р\.|RU[BR])$", re.IGNORECASE)
 
 
-class Entry(NamedTuple):
+class RateRecord(NamedTuple):
     """One day as the file has it. `place` tells a person where: “Row 7”."""
 
     place: str
@@ -32,7 +32,7 @@ class Entry(NamedTuple):
     rate: Cell
 
 
-def checked(entries: list[Entry]) -> list[Observation]:
+def checked(entries: list[RateRecord]) -> list[Observation]:
     if len(entries) > MAX_DAYS:
         limit = display.number(MAX_DAYS)
         raise Unreadable(_("A rate series has at most %(limit)s days.") % {"limit": limit})
@@ -66,7 +66,7 @@ def cell_rate(cell: Cell) -> Decimal:
     return cell_decimal(_ROUBLES.sub("", cell) if isinstance(cell, str) else cell)
 
 
-def _observation(entry: Entry, order: DateOrder | None) -> Observation:
+def _observation(entry: RateRecord, order: DateOrder | None) -> Observation:
     if entry.day is None:
         raise Unreadable(_("The date is missing."))
     day = cell_date(entry.day, order)

@@ -7,15 +7,15 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.table import Row, Sheet, cell_text
-from tariffs.series.columns import Columns, find_columns, is_date, is_rate
-from tariffs.series.records import Entry
+from tariffs.series.columns import SeriesLayout, find_columns, is_date, is_rate
+from tariffs.series.records import RateRecord
 
 _SUMMARY = re.compile(
     r"итог|всего|средн|мин|макс|(grand |sub)?total|sum|average|mean|min|max", re.IGNORECASE
 )
 
 
-def entries(sheets: list[Sheet]) -> list[Entry]:
+def read_records(sheets: list[Sheet]) -> list[RateRecord]:
     found = [(s, columns) for s in sheets if not s.hidden and (columns := find_columns(s))]
     # A date and a number on a cover sheet are no rival to a table with headings.
     found = [(sheet, columns) for sheet, columns in found if columns.header] or found
@@ -32,7 +32,7 @@ def entries(sheets: list[Sheet]) -> list[Entry]:
     rows = {n: row for n, row in sheet.filled_rows(columns.above) if _is_a_day(row, columns)}
     _refuse_mixtures(rows, columns)
     return [
-        Entry(
+        RateRecord(
             _("Row %(row)s") % {"row": number},
             row[columns.day],
             Decimal(1) if columns.nominal is None else row[columns.nominal],
@@ -42,7 +42,7 @@ def entries(sheets: list[Sheet]) -> list[Entry]:
     ]
 
 
-def _is_a_day(row: Row, columns: Columns) -> bool:
+def _is_a_day(row: Row, columns: SeriesLayout) -> bool:
     """A row that only looks damaged is kept, so that it is reported and not silently lost."""
     day = row[columns.day]
     if is_date(day):
@@ -54,7 +54,7 @@ def _is_a_day(row: Row, columns: Columns) -> bool:
     return is_rate(row[columns.rate]) or any(text[0].isdigit() for text in texts)
 
 
-def _refuse_mixtures(rows: dict[int, Row], columns: Columns) -> None:
+def _refuse_mixtures(rows: dict[int, Row], columns: SeriesLayout) -> None:
     currency, header = columns.currency, columns.header
     if currency is not None and len({row[currency] for row in rows.values()} - {None}) > 1:
         raise Unreadable(_("The file mixes several currencies. Keep one."))

@@ -2,13 +2,13 @@
 
 from tariffs.workbook.exporting import export_table, export_workbook
 from tariffs.workbook.importing import Outdated, import_workbook
-from tariffs.workbook.report import Refused, Report
+from tariffs.workbook.report import ImportRefused, Report
 from tariffs.workbook.tables import TABLES
 
 __all__ = [
     "TABLES",
+    "ImportRefused",
     "Outdated",
-    "Refused",
     "Report",
     "export_table",
     "export_workbook",

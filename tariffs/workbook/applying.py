@@ -7,20 +7,20 @@ from typing import Any
 from django.db.models import RestrictedError
 from django.utils.translation import gettext as _
 
-from tariffs.catalogue.problems import version_faults
+from tariffs.catalogue.problems import version_problems
 from tariffs.formats.display import show
 from tariffs.models import TariffVersion
 from tariffs.workbook.grid import Grid
 from tariffs.workbook.loading import LoadingResource
 from tariffs.workbook.references import code_of
-from tariffs.workbook.report import Problem, Refused, TableChanges
+from tariffs.workbook.report import ImportRefused, TableChanges, WorkbookProblem
 from tariffs.workbook.tables import TABLES
 
 
 def apply_tables(
     draft: TariffVersion, grids: Mapping[str, Grid], remarks: list[str], *, keep: bool
 ) -> tuple[list[TableChanges], list[str]]:
-    """The changes, and `remarks` with more added. After `Refused`, the caller must roll back."""
+    """Return the changes and the extended `remarks`. On `ImportRefused`, the caller rolls back."""
     tables = {table._meta.model: table(draft) for table in TABLES.values()}
     known: dict[Any, Any] = {}
     for model, table in tables.items():
@@ -29,14 +29,14 @@ def apply_tables(
         _check_leading_zeros(table)
 
     elsewhere = [problem for table in reversed(tables.values()) for problem in _delete(table)]
-    for fault in version_faults(TariffVersion.objects.get(pk=draft.pk)):
+    for fault in version_problems(TariffVersion.objects.get(pk=draft.pk)):
         table = tables[type(fault.row)]
         if fault.unfinished:
             continue
         if record := table.records.get(fault.row.pk):
             table.report(record, fault.field, show(fault.message))
         else:
-            elsewhere.append(Problem(str(fault), table.title))
+            elsewhere.append(WorkbookProblem(str(fault), table.title))
 
     in_cells = [
         problem
@@ -45,13 +45,13 @@ def apply_tables(
     ]
     # While a cell is wrong, what is wrong outside the file may be only its consequence.
     if in_cells or elsewhere:
-        raise Refused(in_cells or elsewhere, remarks)
+        raise ImportRefused(in_cells or elsewhere, remarks)
     changes = [table.changes for table in tables.values() if table.changes.actions]
     more = [remark for table in tables.values() for remark in table.remarks]
     return changes, remarks + more + _on_trailing_zeros(changes)
 
 
-def _delete(table: LoadingResource) -> Iterator[Problem]:
+def _delete(table: LoadingResource) -> Iterator[WorkbookProblem]:
     for row in table.leftovers:
         try:
             row.delete()
@@ -59,7 +59,7 @@ def _delete(table: LoadingResource) -> Iterator[Problem]:
             users = sorted({str(user) for user in error.restricted_objects})
             why = _("“%(code)s” would be removed, but is still used by: %(users)s.")
             values = {"code": code_of(row), "users": "; ".join(users[:5])}
-            yield Problem(why % values, table.title)
+            yield WorkbookProblem(why % values, table.title)
 
 
 def _check_leading_zeros(table: LoadingResource) -> None:

@@ -13,15 +13,15 @@ from tariffs.models import choices
 from tariffs.models.fields import ExactDecimalField, RangesField
 from tariffs.workbook import references, widgets
 from tariffs.workbook.grid import Record
-from tariffs.workbook.widgets import Unit
+from tariffs.workbook.widgets import FigureKind
 
 _UNITS = {
-    "rate": Unit.PERCENT,
-    "load": Unit.PERCENT,
-    "percent": Unit.PERCENT,
-    "claim_probability": Unit.FRACTION,
-    "weight": Unit.FRACTION,
-    "safety_coefficient": Unit.COEFFICIENT,
+    "rate": FigureKind.PERCENT,
+    "load": FigureKind.PERCENT,
+    "percent": FigureKind.PERCENT,
+    "claim_probability": FigureKind.FRACTION,
+    "weight": FigureKind.FRACTION,
+    "safety_coefficient": FigureKind.COEFFICIENT,
 }
 _SEXES = {
     "M": "м муж мужчина мужчины мужской man men",
@@ -36,7 +36,7 @@ _PLAIN_WIDGETS: dict[type, type[widgets.CellWidget]] = {
 }
 
 
-class Column(Field):
+class ResourceField(Field):
     """The library's own widgets follow the locale and accept NaN, so none of them is used."""
 
     def __init__(self, name: str, source: Any, label: StrOrPromise | None = None) -> None:
@@ -77,5 +77,7 @@ def _widget(source: "models.Field[Any, Any]") -> widgets.CellWidget:
 def _figure(name: str) -> widgets.FigureWidget:
     """The audit depends on the printed digits, and only a text cell keeps a trailing zero."""
     if name.startswith("printed_"):
-        return widgets.FigureWidget(Unit.PERCENT, as_text=True)
-    return widgets.FigureWidget(_UNITS.get(name, Unit.AMOUNT), as_text=name == "claim_probability")
+        return widgets.FigureWidget(FigureKind.PERCENT, as_text=True)
+    return widgets.FigureWidget(
+        _UNITS.get(name, FigureKind.AMOUNT), as_text=name == "claim_probability"
+    )

@@ -14,7 +14,7 @@ from tariffs.formats.sheets.xlsx import WORKBOOK
 from tariffs.workbook import notes
 from tariffs.workbook.grid import Grid
 from tariffs.workbook.layout import Layout
-from tariffs.workbook.report import Problem, Refused
+from tariffs.workbook.report import ImportRefused, WorkbookProblem
 from tariffs.workbook.spellings import plain, spellings, translations
 from tariffs.workbook.tables import TABLES
 
@@ -35,7 +35,7 @@ def find_tables(content: bytes, only: str = "") -> tuple[dict[str, Grid], list[s
     layouts = {name: Layout(sheet, TABLES[name]()) for name, sheet in chosen.items()}
     grids = {name: layout.grid() for name, layout in layouts.items()}
     if problems := [problem for layout in layouts.values() for problem in layout.problems]:
-        raise Refused(problems)
+        raise ImportRefused(problems)
     remarks = [remark for layout in layouts.values() for remark in layout.remarks]
     for sheet in sheets:
         if not only and not any(sheet is taken for taken in chosen.values()):
@@ -87,5 +87,5 @@ def _recognise(sheet: Sheet) -> str:
     return best[0]
 
 
-def _refusal(message: str) -> Refused:
-    return Refused([Problem(message)])
+def _refusal(message: str) -> ImportRefused:
+    return ImportRefused([WorkbookProblem(message)])

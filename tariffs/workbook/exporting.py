@@ -8,7 +8,7 @@ from tariffs.formats import display
 from tariffs.formats.sheets import writing
 from tariffs.formats.sheets.table import Cell, column_letter
 from tariffs.models import Option, TariffVersion
-from tariffs.workbook.columns import Column
+from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.discovery import MAX_ROWS
 from tariffs.workbook.notes import notes_sheet
 from tariffs.workbook.references import ReferenceWidget
@@ -43,12 +43,12 @@ def _rows(table: TableResource) -> list[list[Cell | int]]:
     return [[item.title, value] for item, value in zip(table.columns.values(), values, strict=True)]
 
 
-def _sheet(table: TableResource, *, linked: bool) -> writing.Table:
+def _sheet(table: TableResource, *, linked: bool) -> writing.OutputTable:
     """`linked`: the other sheets are there too, and drop-downs can list their codes."""
     if table.vertical:
         return _settings_sheet(table)
     columns = [
-        writing.Column(
+        writing.OutputColumn(
             column.title,
             max(column.widget.width, *(len(word) + 2 for word in column.title.split())),
             (linked and _codes(column)) or column.widget.offered(),
@@ -57,11 +57,11 @@ def _sheet(table: TableResource, *, linked: bool) -> writing.Table:
         for column in table.columns.values()
     ]
     if table.caption:
-        columns.insert(1, writing.Column(str(table.caption), 40))
-    return writing.Table(table.title, columns, _rows(table), _heading(table))
+        columns.insert(1, writing.OutputColumn(str(table.caption), 40))
+    return writing.OutputTable(table.title, columns, _rows(table), _heading(table))
 
 
-def _settings_sheet(table: TableResource) -> writing.Table:
+def _settings_sheet(table: TableResource) -> writing.OutputTable:
     """Settings of all kinds share one column, so each is text, with its choices beside it."""
     version = table.get_queryset().first()
     rows = [
@@ -74,11 +74,11 @@ def _settings_sheet(table: TableResource) -> writing.Table:
     ]
     setting, value = _headers(table)
     columns = [
-        writing.Column(setting, 44),
-        writing.Column(value, 90, as_text=True),
-        writing.Column(_("Choices"), 50),
+        writing.OutputColumn(setting, 44),
+        writing.OutputColumn(value, 90, as_text=True),
+        writing.OutputColumn(_("Choices"), 50),
     ]
-    return writing.Table(table.title, columns, rows, _heading(table))
+    return writing.OutputTable(table.title, columns, rows, _heading(table))
 
 
 def _heading(table: TableResource) -> list[str]:
@@ -86,7 +86,7 @@ def _heading(table: TableResource) -> list[str]:
     return [title, *map(str, table.hints)]
 
 
-def _codes(column: Column) -> str:
+def _codes(column: ResourceField) -> str:
     """The cells that hold the codes which the column may name."""
     widget = column.widget
     if type(widget) is not ReferenceWidget or widget.model is Option:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from tariffs.formats.sheets.table import Cell, NumberFormat
 
 
-class Entry(NamedTuple):
+class SourceCell(NamedTuple):
     """A cell, with what is needed to read it as its author saw it."""
 
     cell: Cell
@@ -17,7 +17,7 @@ class Entry(NamedTuple):
 
 
 # One row of a table, by field. A column that the file lacks is absent.
-Record = dict[str, Entry]
+Record = dict[str, SourceCell]
 
 
 class Grid(NamedTuple):

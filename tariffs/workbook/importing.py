@@ -16,7 +16,7 @@ from tariffs.models import Product, TariffVersion, editing
 from tariffs.workbook.applying import apply_tables
 from tariffs.workbook.discovery import find_tables
 from tariffs.workbook.grid import Grid
-from tariffs.workbook.report import Problem, Refused, Report
+from tariffs.workbook.report import ImportRefused, Report, WorkbookProblem
 from tariffs.workbook.tables import TABLES
 from tariffs.workbook.version import VersionResource
 
@@ -44,7 +44,7 @@ def import_workbook(
     A `dry_run` does the same work and rolls it back; its report's fingerprint, passed as
     `previewed`, makes sure that the import does just what the preview showed.
 
-    Raises `Refused` with everything that is wrong, or `Frozen` if the draft is published first.
+    Raises `ImportRefused` with every problem, or `Frozen` if the draft is published first.
     """
     grids, remarks = find_tables(content, table)
     with transaction.atomic(), _acting_as(user):
@@ -74,7 +74,7 @@ def _product(grids: Mapping[str, Grid]) -> tuple[Product, bool]:
             "The file names no product. Fill in the sheet “%(sheet)s”, or import the file from"
             " the page of the version that it is for."
         )
-        raise Refused([Problem(why % {"sheet": settings.title})])
+        raise ImportRefused([WorkbookProblem(why % {"sheet": settings.title})])
     return Product.objects.get_or_create(code=settings.product_code(grid.records[0]))
 
 
@@ -89,7 +89,9 @@ def _check_rights(user: User, report: Report) -> None:
     needed += ["add_product"] if report.new_product else []
     needed += ["add_tariffversion"] if report.new_draft and report.changed else []
     if not user.has_perms([f"tariffs.{codename}" for codename in needed]):
-        raise Refused([Problem(_("You have no permission for some of the file's changes."))])
+        raise ImportRefused(
+            [WorkbookProblem(_("You have no permission for some of the file's changes."))]
+        )
 
 
 @contextmanager

@@ -8,11 +8,11 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from tariffs.formats.sheets.table import Row, Sheet, cell_text
-from tariffs.workbook.grid import Entry, Grid, Record
-from tariffs.workbook.report import Problem
+from tariffs.workbook.grid import Grid, Record, SourceCell
+from tariffs.workbook.report import WorkbookProblem
 from tariffs.workbook.resource import HEADERS, TableResource
 from tariffs.workbook.spellings import header_spellings, plain, translations
-from tariffs.workbook.widgets import TWO_READINGS, FigureWidget, RangesWidget, Unit
+from tariffs.workbook.widgets import TWO_READINGS, FigureKind, FigureWidget, RangesWidget
 
 _ROWS_ABOVE_HEADER = 50
 _FRACTION = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
@@ -23,7 +23,7 @@ class Layout:
 
     def __init__(self, sheet: Sheet, table: TableResource) -> None:
         self.sheet, self.table = sheet, table
-        self.problems: list[Problem] = []
+        self.problems: list[WorkbookProblem] = []
         self.remarks: list[str] = []
         self.names = {
             word: name
@@ -69,11 +69,11 @@ class Layout:
     def _check_header(self) -> None:
         for title in self.missing:
             why = _("The header “%(title)s” is missing.") % {"title": title}
-            self.problems.append(Problem(why, self.sheet.name))
+            self.problems.append(WorkbookProblem(why, self.sheet.name))
         body = list(self._body())
         if self.table.vertical and self.places and not body:
             why = _("Write each setting's value in the column to its right.")
-            self.problems.append(Problem(why, self.sheet.name))
+            self.problems.append(WorkbookProblem(why, self.sheet.name))
         for place, cell in enumerate(self.lines[self.header]):
             name = self.names.get(plain(cell_text(cell)), "")
             filled = next((index for index in body if self.lines[index][place] is not None), None)
@@ -97,7 +97,7 @@ class Layout:
 
     def _has_other_unit(self, name: str, header: str) -> bool:
         """Under “q, %” the figure 0.003 is not the fraction that it would be read as."""
-        in_percent = getattr(self.table.columns[name].widget, "unit", None) is Unit.PERCENT
+        in_percent = getattr(self.table.columns[name].widget, "unit", None) is FigureKind.PERCENT
         return "‰" in header or ("%" in header and not in_percent)
 
     def _body(self) -> Iterator[int]:
@@ -116,7 +116,7 @@ class Layout:
         return (place + 1, index) if self.table.vertical else (index + 1, place)
 
     def _refuse(self, index: int, place: int, message: str) -> None:
-        self.problems.append(Problem(message, self.sheet.name, *self._at(index, place)))
+        self.problems.append(WorkbookProblem(message, self.sheet.name, *self._at(index, place)))
 
     def _record(self, index: int) -> Record:
         record = {}
@@ -124,7 +124,7 @@ class Layout:
             at = self._at(index, place)
             row, column = self.merged.get(at, at)
             cell = self.sheet.rows[row - 1][column]
-            record[name] = Entry(cell, *at, self.sheet.formats.get((row, column)))
+            record[name] = SourceCell(cell, *at, self.sheet.formats.get((row, column)))
         return record
 
     @cached_property
@@ -143,7 +143,7 @@ class Layout:
         for name in self.places:
             widget = self.table.columns[name].widget
             texts = [cell for record in records if isinstance(cell := record[name].cell, str)]
-            if isinstance(widget, FigureWidget) and widget.unit is Unit.AMOUNT:
+            if isinstance(widget, FigureWidget) and widget.unit is FigureKind.AMOUNT:
                 texts = [text for text in texts if not TWO_READINGS.fullmatch(text)]
             if isinstance(widget, FigureWidget | RangesWidget):
                 marks.update(mark for text in texts for mark in _FRACTION.findall(text))

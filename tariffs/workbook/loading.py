@@ -17,11 +17,11 @@ from tablib import Dataset
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.table import cell_text, text_cell
 from tariffs.rating.book import Range
-from tariffs.workbook.columns import Column
+from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Grid, Record, row_number
 from tariffs.workbook.matching import Matcher, Order, comparable
 from tariffs.workbook.references import ReferencesWidget, ReferenceWidget, code_of
-from tariffs.workbook.report import Action, CellChange, Problem, RowChange, TableChanges
+from tariffs.workbook.report import Action, CellChange, RowChange, TableChanges, WorkbookProblem
 from tariffs.workbook.resource import TableResource
 from tariffs.workbook.widgets import FigureWidget, RangesWidget, WholeWidget
 
@@ -68,7 +68,7 @@ class LoadingResource(TableResource):
         Rows that are to go are only listed, in `leftovers`: later tables may still name them.
         """
         self.sheet = grid.sheet if grid else ""
-        self.problems: list[Problem] = []
+        self.problems: list[WorkbookProblem] = []
         self.remarks: list[str] = []
         self.records: dict[int, Record] = {}
         self.known: dict[str, Any] = {}
@@ -126,7 +126,7 @@ class LoadingResource(TableResource):
         row, index = (entry.row, entry.column) if entry else (row_number(record), None)
         place = (self.sheet, row, index, column.title if column else "")
         if message and not (self.problems and any(found[1:] == place for found in self.problems)):
-            self.problems.append(Problem(message, *place))
+            self.problems.append(WorkbookProblem(message, *place))
 
     def _import(self, records: list[Record]) -> None:
         names = list(records[0])
@@ -192,7 +192,7 @@ class LoadingResource(TableResource):
         return self.model(version=self.version) if self.model.owner == "version" else self.model()
 
     def import_field(
-        self, field: Column, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
+        self, field: ResourceField, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
     ) -> None:
         """Text that comes back as it was exported is left alone, invisible characters and all."""
         entry = row.get(field.column_name)
@@ -224,7 +224,7 @@ class LoadingResource(TableResource):
     ) -> bool:
         """The library compares values, to which 0.30 and 0.3 are the same."""
 
-        def same(column: Column) -> bool:
+        def same(column: ResourceField) -> bool:
             if isinstance(column.widget, ReferencesWidget):
                 return False
             return self.text(column, instance) == self.text(column, original)

@@ -8,7 +8,7 @@ from django.db.models import Manager
 
 from tariffs.formats.numbers import Unreadable
 from tariffs.models.base import POSITION_STEP
-from tariffs.workbook.columns import Column
+from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record, row_number
 from tariffs.workbook.resource import TableResource
 
@@ -44,7 +44,7 @@ class Matcher:
         return [row for rows in self.unmatched.values() for row in rows]
 
     def _read_key(self, record: Record) -> Key | None:
-        def read(column: Column) -> Any:
+        def read(column: ResourceField) -> Any:
             if column.column_name in record:
                 return column.clean(record)
             return column.default if column.source.has_default() else column.widget.empty
@@ -54,7 +54,7 @@ class Matcher:
         except Unreadable:
             return None
 
-    def _key(self, value_of: Callable[[Column], Any]) -> Key:
+    def _key(self, value_of: Callable[[ResourceField], Any]) -> Key:
         return tuple(comparable(value_of(column)) for column in self.columns)
 
 

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.formats.sheets.writing import Column, Style, Styled, Table
+from tariffs.formats.sheets.writing import OutputColumn, OutputTable, Style, Styled
 
 TITLE = _("Notes")
 
@@ -66,9 +66,11 @@ _NOTES = [
 ]
 
 
-def notes_sheet() -> Table:
+def notes_sheet() -> OutputTable:
     rows = [
         [Styled(str(topic), Style.HEADER), Styled(str(text) % {}, Style.WRAPPED)]
         for topic, text in _NOTES
     ]
-    return Table(str(TITLE), [Column("", 22), Column("", 110)], rows, [str(TITLE)])
+    return OutputTable(
+        str(TITLE), [OutputColumn("", 22), OutputColumn("", 110)], rows, [str(TITLE)]
+    )

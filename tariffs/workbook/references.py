@@ -11,7 +11,7 @@ from import_export import widgets
 from tariffs.formats.fields import listed
 from tariffs.formats.numbers import Unreadable
 from tariffs.models import Option
-from tariffs.workbook.grid import Entry
+from tariffs.workbook.grid import SourceCell
 from tariffs.workbook.widgets import CellWidget, shown_text, turned_into_date
 
 # What a CSV holds after Excel has taken a code such as 1-3 or 11-20 for a date.
@@ -33,7 +33,7 @@ class CodeWidget(CellWidget):
 
     empty, width, as_text = "", 18, True
 
-    def read(self, entry: Entry) -> str:
+    def read(self, entry: SourceCell) -> str:
         code = shown_text(entry)
         if _SAVED_DATE.fullmatch(code):
             raise turned_into_date(code)
@@ -50,7 +50,7 @@ class ReferenceWidget(CellWidget):
         # The rows that stay, by code. None stands for one that was set aside.
         self.known: Mapping[str, Any] = {}
 
-    def read(self, entry: Entry) -> Any:
+    def read(self, entry: SourceCell) -> Any:
         return self.find([shown_text(entry)])[0]
 
     def write(self, value: Any) -> str | None:
@@ -81,7 +81,7 @@ class ReferencesWidget(ReferenceWidget, widgets.ManyToManyWidget):
 
     empty, width = (), 28
 
-    def read(self, entry: Entry) -> list[Any]:
+    def read(self, entry: SourceCell) -> list[Any]:
         return self.find(listed(shown_text(entry)))
 
     def write(self, value: Any) -> str | None:

@@ -11,7 +11,7 @@ from tariffs.models import TariffVersion
 Action = Literal["add", "change", "delete"]
 
 
-class Problem(NamedTuple):
+class WorkbookProblem(NamedTuple):
     """As much of the place is given as there is: a whole file has no sheet, a row no column."""
 
     message: str
@@ -29,10 +29,10 @@ class Problem(NamedTuple):
         return f"{' '.join(place)}: {self.message}" if place else self.message
 
 
-class Refused(Exception):
+class ImportRefused(Exception):
     """Nothing was written."""
 
-    def __init__(self, problems: Iterable[Problem], remarks: Sequence[str] = ()) -> None:
+    def __init__(self, problems: Iterable[WorkbookProblem], remarks: Sequence[str] = ()) -> None:
         # A remark, such as a misspelt header, is often what explains the problems.
         self.problems, self.remarks = list(problems), remarks
         super().__init__("\n".join(map(str, self.problems)))

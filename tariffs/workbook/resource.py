@@ -14,7 +14,7 @@ from import_export import resources
 from tariffs.formats import display
 from tariffs.formats.sheets.table import Cell
 from tariffs.models import Option, TariffVersion
-from tariffs.workbook.columns import Column
+from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.references import ReferencesWidget, ReferenceWidget
 
 # Over the two columns of a vertical table.
@@ -36,11 +36,15 @@ class TableResource(resources.ModelResource):
         super().__init__()
         self.version = version
         self.model = self._meta.model
-        self.columns: dict[str, Column] = {name: self.fields[name] for name in self._meta.fields}
+        self.columns: dict[str, ResourceField] = {
+            name: self.fields[name] for name in self._meta.fields
+        }
 
     @classmethod
-    def field_from_django_field(cls, field_name: str, django_field: Any, readonly: bool) -> Column:
-        return Column(field_name, django_field)
+    def field_from_django_field(
+        cls, field_name: str, django_field: Any, readonly: bool
+    ) -> ResourceField:
+        return ResourceField(field_name, django_field)
 
     @property
     def name(self) -> str:
@@ -55,12 +59,12 @@ class TableResource(resources.ModelResource):
     def title(self) -> str:
         return str(capfirst(self.label))
 
-    def columns_of(self, *widgets: type) -> dict[str, Column]:
+    def columns_of(self, *widgets: type) -> dict[str, ResourceField]:
         return {
             name: item for name, item in self.columns.items() if isinstance(item.widget, widgets)
         }
 
-    def get_import_fields(self) -> list[Column]:
+    def get_import_fields(self) -> list[ResourceField]:
         return list(self.columns.values())
 
     def get_queryset(self) -> QuerySet[Any]:
@@ -80,7 +84,7 @@ class TableResource(resources.ModelResource):
         """The fields that mean nothing for this row. At their default they are left empty."""
         return ()
 
-    def export_field(self, field: Column, instance: Any, **kwargs: Any) -> Cell | int:
+    def export_field(self, field: ResourceField, instance: Any, **kwargs: Any) -> Cell | int:
         if field.column_name in self.idle(instance) and field.get_value(instance) == field.default:
             return None
         return field.export(instance)  # type: ignore[no-any-return]
@@ -95,7 +99,7 @@ class TableResource(resources.ModelResource):
         first, *others = (column.title for column in self.columns.values())
         return [first, *([str(self.caption)] if self.caption else []), *others]
 
-    def text(self, column: Column, instance: Any) -> str:
+    def text(self, column: ResourceField, instance: Any) -> str:
         """A cell as a person reads it. Unlike equal values, equal texts have equal digits."""
         match self.export_field(column, instance):
             case Decimal() as number:

@@ -10,7 +10,7 @@ from tariffs import models
 from tariffs.formats.sheets.table import cell_text
 from tariffs.models.rules import SUBJECTS
 from tariffs.rating.book import Derivation, FactorKind, RateStatistics, RuleKind
-from tariffs.workbook.columns import Column
+from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record
 from tariffs.workbook.loading import LoadingResource
 from tariffs.workbook.version import VersionResource
@@ -102,7 +102,7 @@ class OptionResource(LoadingResource):
         )
 
     def import_field(
-        self, field: Column, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
+        self, field: ResourceField, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
     ) -> None:
         """An addition is in percentage points, so its range may carry the sign."""
         if field.column_name == "allowed" and self._is_addition(row):

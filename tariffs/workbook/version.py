@@ -6,11 +6,11 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.catalogue.checks.common import naming
+from tariffs.catalogue.checks.common import check_name
 from tariffs.formats.display import show
 from tariffs.formats.numbers import Unreadable
 from tariffs.models import Product, TariffVersion
-from tariffs.workbook.columns import Column
+from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record
 from tariffs.workbook.loading import LoadingResource
 
@@ -38,8 +38,10 @@ class VersionResource(LoadingResource):
         )
 
     @classmethod
-    def field_from_django_field(cls, field_name: str, django_field: Any, readonly: bool) -> Column:
-        return Column(field_name, django_field, _PRODUCT.get(django_field.name))
+    def field_from_django_field(
+        cls, field_name: str, django_field: Any, readonly: bool
+    ) -> ResourceField:
+        return ResourceField(field_name, django_field, _PRODUCT.get(django_field.name))
 
     def product_code(self, record: Record) -> str:
         """Empty if it cannot be read; the import then says why."""
@@ -48,7 +50,7 @@ class VersionResource(LoadingResource):
         return ""
 
     def import_field(
-        self, field: Column, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
+        self, field: ResourceField, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
     ) -> None:
         published = instance.product.versions.published()
         if field.column_name == CODE:
@@ -72,7 +74,7 @@ class VersionResource(LoadingResource):
 
     def after_import_row(self, row: Record, row_result: Any, **kwargs: Any) -> None:
         product = row_result.instance.product
-        for name, message in naming(product.code, product.name):
+        for name, message in check_name(product.code, product.name):
             if f"product__{name}" in row or name != "code":
                 self.report(row, f"product__{name}", show(message))
 

@@ -20,10 +20,16 @@ from import_export import widgets
 from tariffs.formats import display
 from tariffs.formats.dates import cell_date
 from tariffs.formats.fields import NumberField, listed
-from tariffs.formats.numbers import Unreadable, cell_decimal, fault_error, parse_ranges, type_ranges
-from tariffs.formats.sheets.table import Cell, Fault, cell_text
+from tariffs.formats.numbers import (
+    Unreadable,
+    cell_decimal,
+    parse_ranges,
+    type_ranges,
+    unreadable_cell,
+)
+from tariffs.formats.sheets.table import Cell, CellError, cell_text
 from tariffs.rating.book import Range
-from tariffs.workbook.grid import Entry
+from tariffs.workbook.grid import SourceCell
 from tariffs.workbook.spellings import plain, spellings
 
 # Filings print a dash where a figure is absent.
@@ -35,7 +41,7 @@ _DATE_SERIALS = range(36526, 73051)
 
 
 class CellWidget(widgets.Widget):
-    """Cleans an `Entry` and renders a `Cell`."""
+    """Cleans an `SourceCell` and renders a `Cell`."""
 
     empty: Any = None
     width = 12
@@ -43,9 +49,9 @@ class CellWidget(widgets.Widget):
     as_text = False
     required = False
 
-    def clean(self, value: Entry, row: Any = None, **kwargs: Any) -> Any:
-        if isinstance(value.cell, Fault):
-            raise fault_error(value.cell)
+    def clean(self, value: SourceCell, row: Any = None, **kwargs: Any) -> Any:
+        if isinstance(value.cell, CellError):
+            raise unreadable_cell(value.cell)
         if not self.is_blank(value.cell):
             return self.read(value)
         if self.required:
@@ -58,7 +64,7 @@ class CellWidget(widgets.Widget):
     def is_blank(self, cell: Cell) -> bool:
         return cell is None or bool(DASH.fullmatch(cell_text(cell)))
 
-    def read(self, entry: Entry) -> Any:
+    def read(self, entry: SourceCell) -> Any:
         raise NotImplementedError
 
     def write(self, value: Any) -> Cell | int:
@@ -69,7 +75,7 @@ class CellWidget(widgets.Widget):
         return ()
 
 
-def shown_text(entry: Entry) -> str:
+def shown_text(entry: SourceCell) -> str:
     """A cell that is not meant to be a date, as the sheet shows it."""
     cell, look = entry.cell, entry.format
     if isinstance(cell, date):
@@ -99,11 +105,11 @@ class TextWidget(CellWidget):
     def is_blank(self, cell: Cell) -> bool:
         return cell is None
 
-    def read(self, entry: Entry) -> str:
+    def read(self, entry: SourceCell) -> str:
         return shown_text(entry)
 
 
-class Unit(Enum):
+class FigureKind(Enum):
     # 0.382% is 0.382.
     PERCENT = auto()
     # 0.382% is 0.00382.
@@ -117,19 +123,19 @@ class Unit(Enum):
 class FigureWidget(CellWidget):
     """An exact decimal with the digits that the sheet shows."""
 
-    def __init__(self, unit: Unit = Unit.AMOUNT, *, as_text: bool = False) -> None:
+    def __init__(self, unit: FigureKind = FigureKind.AMOUNT, *, as_text: bool = False) -> None:
         super().__init__()
         self.unit, self.as_text = unit, as_text
 
-    def read(self, entry: Entry) -> Decimal:
+    def read(self, entry: SourceCell) -> Decimal:
         text = shown_text(entry)
         figure = text.removesuffix("%").rstrip()
-        if figure != text and self.unit not in (Unit.PERCENT, Unit.FRACTION):
+        if figure != text and self.unit not in (FigureKind.PERCENT, FigureKind.FRACTION):
             raise _not_a_percentage(text)
-        if self.unit is Unit.AMOUNT and _doubtful_mark(entry) not in ("", entry.decimal_mark):
+        if self.unit is FigureKind.AMOUNT and _doubtful_mark(entry) not in ("", entry.decimal_mark):
             raise _two_readings(text)
         number = cell_decimal(figure or text)
-        if figure != text and self.unit is Unit.FRACTION:
+        if figure != text and self.unit is FigureKind.FRACTION:
             number = number.scaleb(-2)
         try:
             NumberField().to_python(number)
@@ -141,7 +147,7 @@ class FigureWidget(CellWidget):
         return display.typed(value) if self.as_text else value
 
 
-def _doubtful_mark(entry: Entry) -> str:
+def _doubtful_mark(entry: SourceCell) -> str:
     """The comma or point of a typed figure, if it might part thousands as well as decimals."""
     match = TWO_READINGS.fullmatch(entry.cell) if isinstance(entry.cell, str) else None
     return match[1] if match else ""
@@ -153,7 +159,7 @@ def _two_readings(text: str) -> Unreadable:
 
 
 class WholeWidget(CellWidget):
-    def read(self, entry: Entry) -> int:
+    def read(self, entry: SourceCell) -> int:
         text = shown_text(entry)
         # A count has no decimals to speak of, so 5,000 is never five.
         if _doubtful_mark(entry):
@@ -167,7 +173,7 @@ class WholeWidget(CellWidget):
 class RangesWidget(CellWidget):
     empty, width, as_text = (), 22, True
 
-    def read(self, entry: Entry) -> tuple[Range, ...]:
+    def read(self, entry: SourceCell) -> tuple[Range, ...]:
         text = shown_text(entry)
         if "%" in text:
             raise _not_a_percentage(text)
@@ -193,7 +199,7 @@ class ChoiceWidget(CellWidget):
     def width(self) -> int:  # type: ignore[override]
         return max(CellWidget.width, *(len(word) + 3 for word in self.offered()))
 
-    def read(self, entry: Entry) -> Any:
+    def read(self, entry: SourceCell) -> Any:
         self.meanings = self.meanings or {
             word: value
             for value, label in self.labels.items()
@@ -219,12 +225,12 @@ class YesNoWidget(ChoiceWidget):
 
 
 class DayWidget(CellWidget):
-    def read(self, entry: Entry) -> date:
+    def read(self, entry: SourceCell) -> date:
         return cell_date(entry.cell)
 
 
 class CurrenciesWidget(CellWidget):
-    def read(self, entry: Entry) -> list[str]:
+    def read(self, entry: SourceCell) -> list[str]:
         return listed(cell_text(entry.cell).upper())
 
     def write(self, value: list[str]) -> str:

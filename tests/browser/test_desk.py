@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.pages import pdf_text
 from tests.quoting import draft, limit, publish_changed, with_rate
 from underwriting.office.roles import UNDERWRITERS
-from underwriting.quotes.services.alternatives import add_option
+from underwriting.quotes.services.alternatives import add_alternative
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.outcomes import bind
 from underwriting.quotes.services.referrals import refer
@@ -57,7 +57,7 @@ def test_the_main_pages_have_no_serious_accessibility_violation(desk_of, underwr
     wrong = [{"code": "cover_time", "value": "5", "risks": ["A1"]}]
     unfinished = draft(senior, persons, factors=wrong, groups=[{"sex": "F"}])
     priced = draft(senior, persons)
-    add_option(priced, senior)
+    add_alternative(priced, senior)
     referred = refer(draft(underwriter), underwriter, "Please look")
     policy = bind(issue_quote(draft(underwriter, persons), underwriter), underwriter)
     paths = [

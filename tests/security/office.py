@@ -99,7 +99,7 @@ def _quotes(author):
     details = {"policyholder": marked("Holder"), "address": marked("Address"), "language": "en"}
     policy = outcomes.bind(issued(author, cover, staff, **details), author)
     referral = referrals.refer(draft(author, cover, staff, **details), author, marked("Comment"))
-    alternatives.add_option(referral, author)
+    alternatives.add_alternative(referral, author)
     renewal = renewals.renew(policy, author)
     return {
         "policy": policy,

@@ -13,7 +13,7 @@ from tariffs.formats.results import Json, parse_json
 from tariffs.rating import Application
 from tariffs.rating.application import Choice, Insured
 from tariffs.rating.problems import Code
-from underwriting.api.errors import Rejected, error
+from underwriting.api.errors import ApiError, error
 
 # 200,000 persons, each with a name, a date of birth and sums of their own.
 MAX_MEGABYTES = 50
@@ -25,12 +25,12 @@ def read_json(request: HttpRequest) -> Any:
     content = request.read(MAX_MEGABYTES * 2**20 + 1)
     if len(content) > MAX_MEGABYTES * 2**20:
         why = _("The limit is %(limit)s MB. Nothing was saved.") % {"limit": MAX_MEGABYTES}
-        raise Rejected(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, error(Code.INVALID, why))
+        raise ApiError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, error(Code.INVALID, why))
     try:
         body = parse_json(content)
         _limit_nesting(body)
     except Unreadable as why:
-        raise Rejected(HTTPStatus.BAD_REQUEST, error(Code.INVALID, str(why))) from None
+        raise ApiError(HTTPStatus.BAD_REQUEST, error(Code.INVALID, str(why))) from None
     return body
 
 

@@ -9,10 +9,10 @@ from ninja.errors import AuthenticationError, ValidationError
 from tariffs.formats.display import show
 from tariffs.formats.results import Json
 from tariffs.rating.problems import Code
-from underwriting.quotes.services.guards import BeyondAuthority, Refused, Stale
+from underwriting.quotes.services.guards import BeyondAuthority, QuoteRefused, Stale
 
 
-class Rejected(Exception):
+class ApiError(Exception):
     def __init__(self, status: HTTPStatus, *errors: Json) -> None:
         self.status, self.errors = status, errors
 
@@ -21,11 +21,11 @@ def error(code: str, message: str, field: str = "") -> Json:
     return {"code": code, "field": field, "message": message}
 
 
-def _rejected(request: HttpRequest, refusal: Rejected) -> JsonResponse:
+def _rejected(request: HttpRequest, refusal: ApiError) -> JsonResponse:
     return _answer(refusal.status, *refusal.errors)
 
 
-def _refused(request: HttpRequest, refusal: Refused) -> JsonResponse:
+def _refused(request: HttpRequest, refusal: QuoteRefused) -> JsonResponse:
     if isinstance(refusal, BeyondAuthority):
         return _answer(HTTPStatus.FORBIDDEN, error("beyond_authority", str(refusal)))
     if isinstance(refusal, Stale) or not refusal.problems:
@@ -53,8 +53,8 @@ def _answer(status: HTTPStatus, *errors: Json) -> JsonResponse:
 
 
 HANDLERS = {
-    Rejected: _rejected,
-    Refused: _refused,
+    ApiError: _rejected,
+    QuoteRefused: _refused,
     ValidationError: _bad_parameters,
     AuthenticationError: _no_token,
 }

@@ -16,7 +16,7 @@ from tariffs.rating.fields import Fields
 from tariffs.rating.policy_terms import unknown
 from tariffs.rating.problems import Code, Problem
 from underwriting.api.bodies import stored_form
-from underwriting.api.errors import Rejected, error
+from underwriting.api.errors import ApiError, error
 from underwriting.api.models import IdempotencyKey
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import DETAIL_LENGTHS, DETAILS, create_draft
@@ -48,7 +48,7 @@ def _made_earlier(user: User, key: str, digest: str) -> Quote | None:
     used = IdempotencyKey.objects.filter(user=user, key=key).first()
     if used and used.request_digest != digest:
         why = _("This key was used for a different request. Send a new key.")
-        raise Rejected(HTTPStatus.CONFLICT, error(Code.CONFLICT, why, "Idempotency-Key"))
+        raise ApiError(HTTPStatus.CONFLICT, error(Code.CONFLICT, why, "Idempotency-Key"))
     return used.quote if used else None
 
 
@@ -67,5 +67,5 @@ def _checked(body: object) -> tuple[Json, list[Json], dict[str, str]]:
     _version, rating = price(read_application(fields.child("application").data))
     if problems := [*problems, *rating.errors]:
         errors = (problem_json(rating, problem) for problem in problems)
-        raise Rejected(HTTPStatus.UNPROCESSABLE_ENTITY, *errors)
+        raise ApiError(HTTPStatus.UNPROCESSABLE_ENTITY, *errors)
     return *stored_form(rating.application), details

@@ -21,7 +21,7 @@ from underwriting.documents.audience import describe_key
 from underwriting.documents.choices import Applied, OptionKey, option_key
 from underwriting.documents.letterhead import letterhead
 from underwriting.documents.priced import Priced
-from underwriting.documents.rows import Cover, Row
+from underwriting.documents.rows import CoverRows, TableRow
 from underwriting.documents.waterfall import Bar, waterfall_bars
 from underwriting.office.roles import full_name
 from underwriting.quotes.models import Quote
@@ -39,7 +39,7 @@ class Filed(NamedTuple):
 class Worked(NamedTuple):
     """A row's rate as a product, in symbols and in figures."""
 
-    row: Row
+    row: TableRow
     symbols: str
     figures: str
 
@@ -108,7 +108,7 @@ class Justification(Priced):
         return [(self._symbol(step), step, _figure(step)) for step in steps]
 
     @cached_property
-    def arithmetic(self) -> list[tuple[Cover, str, list[Worked]]]:
+    def arithmetic(self) -> list[tuple[CoverRows, str, list[Worked]]]:
         """Each cover, the symbols of its rate if all its rows have the same, and the rows."""
         found = []
         for cover in self.covers:
@@ -158,7 +158,7 @@ class Justification(Priced):
         bases = (item.base for *_risk, items in self.base_rates for item in items)
         return {base.derivation.pool for base in bases if base.derivation}
 
-    def _worked(self, row: Row) -> Worked:
+    def _worked(self, row: TableRow) -> Worked:
         if not row.one_rate:
             return Worked(row, "", "")
         steps = row.first.steps

@@ -35,7 +35,7 @@ class Priced:
         return Choices(self.book, self.term.days, self.rating, self.audience)
 
     @cached_property
-    def covers(self) -> list[rows.Cover]:
+    def covers(self) -> list[rows.CoverRows]:
         return rows.covers(self.rating, self.audience)
 
     @cached_property

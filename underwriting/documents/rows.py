@@ -21,7 +21,7 @@ ROWS_BY_RATE = 200
 
 
 @dataclass(frozen=True)
-class Row:
+class TableRow:
     """Lines of one risk. Unless `one_rate` is false, they share their rate and its steps."""
 
     total: Total
@@ -75,13 +75,13 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Cover:
+class CoverRows:
     risk: Risk
     total: Total
-    rows: list[Row]
+    rows: list[TableRow]
 
 
-def covers(rating: Rating, audience: Audience) -> list[Cover]:
+def covers(rating: Rating, audience: Audience) -> list[CoverRows]:
     """In the application's order, in as much detail as fits."""
     recipes = {pricing: _recipe(pricing) for pricing in rating.pricings}
     risks = by_risk(rating)
@@ -94,11 +94,11 @@ def covers(rating: Rating, audience: Audience) -> list[Cover]:
     found = []
     for index, (risk, own) in enumerate(zip(risks, parts, strict=True)):
         if index in merged or len(own) == 1:
-            rows = [Row(risk, "", one_rate=index not in merged)]
+            rows = [TableRow(risk, "", one_rate=index not in merged)]
         else:
             ordered = sorted(own, key=audience.order)
-            rows = [Row(part, audience.describe(part.entries)) for part in ordered]
-        found.append(Cover(risk.risk, risk, rows))
+            rows = [TableRow(part, audience.describe(part.entries)) for part in ordered]
+        found.append(CoverRows(risk.risk, risk, rows))
     return found
 
 

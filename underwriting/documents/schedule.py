@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from tariffs.formats.display import money, show
 from tariffs.formats.results import RATE_PLACES
 from tariffs.formats.sheets.table import Cell
-from tariffs.formats.sheets.writing import Column, Style, Styled, Table, write_xlsx
+from tariffs.formats.sheets.writing import OutputColumn, OutputTable, Style, Styled, write_xlsx
 from tariffs.rating import Rating
 from tariffs.rating.lines import Line
 from tariffs.rating.money import EXACT, round_half_up
@@ -27,7 +27,7 @@ Lines = list[Line | None]
 class Filled(NamedTuple):
     """A column with a cell for each insured entry, and what stands under it."""
 
-    column: Column
+    column: OutputColumn
     cells: Cells
     total: Cell | int = None
 
@@ -37,7 +37,7 @@ def schedule_xlsx(quote: Quote, rating: Rating) -> bytes:
     with localcontext(EXACT):
         filled = [*_persons(priced), *_covers(priced)]
     totals = [Styled(item.total, Style.BOLD) for item in filled]
-    table = Table(
+    table = OutputTable(
         _("Schedule of insured"),
         [item.column for item in filled],
         _rows(filled, totals),
@@ -58,18 +58,18 @@ def _rows(filled: list[Filled], totals: list[Styled]) -> Iterator[Sequence[Cell 
 def _persons(priced: Priced) -> Iterator[Filled]:
     """Only the columns that say something of somebody."""
     insured, letters = priced.rating.application.insured, sex_letters()
-    yield Filled(Column(_("No."), 8), range(1, len(insured) + 1), _("Total"))
+    yield Filled(OutputColumn(_("No."), 8), range(1, len(insured) + 1), _("Total"))
     known = [
-        Filled(Column(_("Insured person"), 34), [person.name or None for person in insured]),
-        Filled(Column(_("Sex"), 6), [letters.get(person.sex) for person in insured]),
-        Filled(Column(_("Date of birth"), 12), [person.birth_date for person in insured]),
-        Filled(Column(_("Age"), 9), priced.audience.ages),
-        Filled(Column(_("Category"), 18), [person.category or None for person in insured]),
+        Filled(OutputColumn(_("Insured person"), 34), [person.name or None for person in insured]),
+        Filled(OutputColumn(_("Sex"), 6), [letters.get(person.sex) for person in insured]),
+        Filled(OutputColumn(_("Date of birth"), 12), [person.birth_date for person in insured]),
+        Filled(OutputColumn(_("Age"), 9), priced.audience.ages),
+        Filled(OutputColumn(_("Category"), 18), [person.category or None for person in insured]),
     ]
     yield from (item for item in known if any(cell is not None for cell in item.cells))
     if priced.policy.head_count > len(insured):
         counts = [person.count for person in insured]
-        yield Filled(Column(_("Persons"), 10), counts, priced.policy.head_count)
+        yield Filled(OutputColumn(_("Persons"), 10), counts, priced.policy.head_count)
 
 
 def _covers(priced: Priced) -> Iterator[Filled]:
@@ -79,17 +79,21 @@ def _covers(priced: Priced) -> Iterator[Filled]:
     sums = [_of(lines, lambda line: line.sum_insured) for _risk, lines in columns]
     one_sum = all(own == sums[0] for own in sums)
     if one_sum:
-        yield Filled(Column(f"{sum_title}, {currency}", 18), sums[0])
+        yield Filled(OutputColumn(f"{sum_title}, {currency}", 18), sums[0])
     in_all = [zero] * len(sums[0])
     for (risk, lines), own in zip(columns, sums, strict=True):
         premiums = _of(lines, lambda line: line.premium)
         in_all = [so_far + (more or 0) for so_far, more in zip(in_all, premiums, strict=True)]
         if not one_sum:
-            yield Filled(Column(f"{sum_title}, {currency}\n{risk}", 20), own)
-        yield Filled(Column("{}, %\n{}".format(_("Rate for the period"), risk), 20), _rates(lines))
+            yield Filled(OutputColumn(f"{sum_title}, {currency}\n{risk}", 20), own)
+        yield Filled(
+            OutputColumn("{}, %\n{}".format(_("Rate for the period"), risk), 20), _rates(lines)
+        )
         total = sum(filter(None, premiums), zero)
-        yield Filled(Column(f"{premium_title}, {currency}\n{risk}", 20), premiums, total)
-    yield Filled(Column("{}, {}".format(_("Total premium"), currency), 18), in_all, priced.premium)
+        yield Filled(OutputColumn(f"{premium_title}, {currency}\n{risk}", 20), premiums, total)
+    yield Filled(
+        OutputColumn("{}, {}".format(_("Total premium"), currency), 18), in_all, priced.premium
+    )
 
 
 def _of(lines: Lines, figure: Callable[[Line], Decimal]) -> list[Decimal | None]:

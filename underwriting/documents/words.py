@@ -9,7 +9,7 @@ from tariffs.formats.display import in_russian
 from tariffs.rating.money import EXACT, MINOR_UNITS
 
 
-class Unit(NamedTuple):
+class CurrencyWord(NamedTuple):
     # For one and for any other number.
     english: tuple[str, str]
     # For 1, for 2 and for 5.
@@ -17,17 +17,17 @@ class Unit(NamedTuple):
     feminine: bool = False
 
 
-def _unit(english: str, russian: str, *, feminine: bool = False) -> Unit:
+def _unit(english: str, russian: str, *, feminine: bool = False) -> CurrencyWord:
     one, many = english.split("/")
     first, second, fifth = russian.split("/")
-    return Unit((one, many), (first, second, fifth), feminine)
+    return CurrencyWord((one, many), (first, second, fifth), feminine)
 
 
 _KOPECK = _unit("kopeck/kopecks", "копейка/копейки/копеек")
 _CENT = _unit("cent/cents", "цент/цента/центов")
 
 # These are grammar rather than messages: the numeral must agree with the unit's gender.
-UNITS: dict[str, tuple[Unit, Unit | None]] = {
+UNITS: dict[str, tuple[CurrencyWord, CurrencyWord | None]] = {
     "RUB": (_unit("rouble/roubles", "рубль/рубля/рублей"), _KOPECK),
     "USD": (_unit("US dollar/US dollars", "доллар США/доллара США/долларов США"), _CENT),
     "EUR": (_unit("euro/euros", "евро/евро/евро"), _CENT),
@@ -137,7 +137,7 @@ def in_words(amount: Decimal, currency: str) -> str:
     return text[0].upper() + text[1:]
 
 
-def _numeral(number: int, unit: Unit) -> str:
+def _numeral(number: int, unit: CurrencyWord) -> str:
     if not in_russian():
         return str(num2words(number, lang="en")).replace(",", "")
     # Asked for the feminine, num2words would also write «одна миллион».
@@ -147,7 +147,7 @@ def _numeral(number: int, unit: Unit) -> str:
     return " ".join([*leading, last])
 
 
-def _form(number: int, unit: Unit) -> str:
+def _form(number: int, unit: CurrencyWord) -> str:
     if not in_russian():
         return unit.english[number != 1]
     one, few, many = unit.russian

@@ -11,7 +11,7 @@ from tariffs.models import TariffVersion
 from tariffs.rating import Application, Rating, read_application
 from tariffs.rating.problems import Code, Problem
 from underwriting.insured.reader.lists import read_list
-from underwriting.insured.reader.types import Answers, Reading, Remark, Role, Terms
+from underwriting.insured.reader.types import Answers, ListContext, ListProblem, Reading, Role
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.quotes.services.pricing import whole_application
 
@@ -19,13 +19,13 @@ from underwriting.quotes.services.pricing import whole_application
 @dataclass(frozen=True)
 class Checked:
     reading: Reading
-    terms: Terms
+    terms: ListContext
     # Its premium stands only if the list `is_sound`.
     rating: Rating
     # What must be mended in the list, by row.
-    problems: list[Remark]
+    problems: list[ListProblem]
     # The engine's other refusals, such as an age with no rate. The quote page deals with them.
-    refusals: list[Remark]
+    refusals: list[ListProblem]
 
     @property
     def is_sound(self) -> bool:
@@ -45,7 +45,7 @@ def check_list(
     """
     start = application.start
     version = (start and version_in_force(application.product, start)) or fallback
-    terms = Terms.of(book_for(version) if version else None, application)
+    terms = ListContext.of(book_for(version) if version else None, application)
     sheets = read_sheets(content)
     progress(40)
     reading = read_list(sheets, terms, answers)
@@ -75,7 +75,7 @@ def _is_of_the_list(problem: Problem) -> bool:
     return problem.code == Code.INVALID and problem.field.startswith("insured")
 
 
-def _remarks(reading: Reading, rating: Rating) -> list[Remark]:
+def _remarks(reading: Reading, rating: Rating) -> list[ListProblem]:
     worded = cache(show)
     places = {
         "sex": reading.places(Role.SEX),
@@ -86,5 +86,7 @@ def _remarks(reading: Reading, rating: Rating) -> list[Remark]:
         index = problem.insured
         row = None if index is None else rating.application.insured[index].row
         column = next(iter(places.get(problem.field.rpartition(".")[2], ())), None) if row else None
-        remarks.append(Remark(worded(problem.message), row, column, problem.field, problem.code))
+        remarks.append(
+            ListProblem(worded(problem.message), row, column, problem.field, problem.code)
+        )
     return remarks

@@ -18,11 +18,11 @@ from underwriting.insured.reader.types import (
     NAME_ROLES,
     RISK_PREFIX,
     Answers,
-    Caution,
-    Column,
+    ListColumn,
+    ListProblem,
+    ListWarning,
     Question,
     Reading,
-    Remark,
     Role,
     is_sum,
 )
@@ -36,7 +36,7 @@ MAX_SEXES = 200
 
 def report(checked: Checked, answers: Answers) -> Json:
     reading, rating = checked.reading, checked.rating
-    kinds = {code: [w for w in reading.warnings if w.code == code] for code in Caution}
+    kinds = {code: [w for w in reading.warnings if w.code == code] for code in ListWarning}
     # A wide list scrolls, so what is read comes first.
     columns = sorted(reading.columns, key=lambda column: column.role == Role.IGNORED)
     priced = checked.is_sound and rating.premium is not None
@@ -57,9 +57,9 @@ def report(checked: Checked, answers: Answers) -> Json:
         "open_questions": len(reading.open_questions),
         "problems": _listed(checked.problems),
         "refusals": _listed(checked.refusals),
-        "set_aside": _listed(kinds[Caution.SET_ASIDE]),
-        "duplicates": _listed(kinds[Caution.DUPLICATE]),
-        "notes": _listed(kinds[Caution.NOTE]),
+        "set_aside": _listed(kinds[ListWarning.SET_ASIDE]),
+        "duplicates": _listed(kinds[ListWarning.DUPLICATE]),
+        "notes": _listed(kinds[ListWarning.NOTE]),
         "sexes": _sexes(checked, answers),
     }
 
@@ -72,7 +72,7 @@ def _sample(reading: Reading) -> list[Json]:
     )
 
 
-def _column(reading: Reading, column: Column) -> Json:
+def _column(reading: Reading, column: ListColumn) -> Json:
     rows = reading.sheet.rows
     return {
         "letter": column.letter,
@@ -101,7 +101,7 @@ def _understood(person: Json, role: str) -> str:
     return str(value)
 
 
-def _listed(remarks: list[Remark]) -> Json:
+def _listed(remarks: list[ListProblem]) -> Json:
     """Each message once, with all the rows that it is about."""
     rows: dict[tuple[str, int | None], list[int]] = {}
     for remark in sorted(remarks, key=lambda remark: remark.row or 0):
@@ -146,21 +146,21 @@ def checked_json(checked: Checked) -> Json:
     if checked.is_sound and not checked.refusals:
         result = rating_json(checked.rating)
         warnings = sorted(checked.reading.warnings, key=lambda warning: warning.row or 0)
-        return result | {"warnings": [*result["warnings"], *map(remark_json, warnings)]}
+        return result | {"warnings": [*result["warnings"], *map(list_problem_json, warnings)]}
     questions = checked.reading.open_questions
     remarks = sorted([*checked.problems, *checked.refusals], key=lambda remark: remark.row or 0)
     if any(question.key == "sheet" for question in questions):
         # Row numbers mean nothing until the sheet is known.
         questions, remarks = questions[:1], [remark for remark in remarks if not remark.row]
-    return {"errors": [remark_json(remark) for remark in (*map(_asked, questions), *remarks)]}
+    return {"errors": [list_problem_json(remark) for remark in (*map(_asked, questions), *remarks)]}
 
 
-def remark_json(remark: Remark) -> Json:
+def list_problem_json(remark: ListProblem) -> Json:
     found: Json = {"code": str(remark.code), "field": remark.field, "message": remark.message}
     return found | {"row": remark.row} if remark.row else found
 
 
-def _asked(question: Question) -> Remark:
+def _asked(question: Question) -> ListProblem:
     name, _dot, letter = question.key.partition(".")
     option = f"--{name.replace('_', '-')} " + (f"{letter}=" if letter else "")
     ways = "; ".join(
@@ -171,4 +171,4 @@ def _asked(question: Question) -> Remark:
         "question": question.text,
         "options": ways,
     }
-    return Remark(text, question.row)
+    return ListProblem(text, question.row)

@@ -6,7 +6,7 @@ from underwriting.insured.models import Upload
 from underwriting.insured.workbooks import marked_copy, marked_name
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import Failed
-from underwriting.quotes.services.guards import Refused
+from underwriting.quotes.services.guards import QuoteRefused
 
 # Past these sizes the work takes over a few seconds.
 LONG_FILE_BYTES = 600_000
@@ -34,7 +34,7 @@ def import_list(job: Job, upload_id: str, seen: str) -> str:
     upload = _upload(upload_id)
     try:
         uploads.import_list(upload, seen)
-    except Refused as refusal:
+    except QuoteRefused as refusal:
         raise Failed(str(refusal)) from refusal
     return upload.quote.get_absolute_url()
 

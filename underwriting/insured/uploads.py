@@ -19,7 +19,7 @@ from underwriting.insured.report import report
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import replace_insured
-from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.quotes.services.guards import QuoteRefused, Stale
 from underwriting.system.outages import disk_full_message, is_disk_full
 
 logger = logging.getLogger(__name__)
@@ -86,7 +86,7 @@ def import_list(upload: Upload, seen: str) -> None:
         if seen != circumstances(upload):
             raise Stale(_("The quote or the list has changed meanwhile. Look it over once more."))
         if not persons:
-            raise Refused(_("The list has problems or open questions. Nothing was imported."))
+            raise QuoteRefused(_("The list has problems or open questions. Nothing was imported."))
         replace_insured(upload.quote, upload.user, persons)
     row_of(upload).forget()
 

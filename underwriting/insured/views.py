@@ -20,11 +20,11 @@ from tariffs.rating.limits import MAX_PERSONS
 from underwriting.insured import tasks, uploads, workbooks
 from underwriting.insured.forms import posted_answers
 from underwriting.insured.models import Upload
-from underwriting.insured.reader.types import Terms
+from underwriting.insured.reader.types import ListContext
 from underwriting.jobs.queue import Task, enqueue
 from underwriting.quotes.models import InsuredList, Quote
 from underwriting.quotes.models.quote import EDITABLE
-from underwriting.quotes.services.guards import Refused, require_status
+from underwriting.quotes.services.guards import QuoteRefused, require_status
 from underwriting.quotes.views.common import Request, get_quote, may_change
 
 View = Callable[..., HttpResponseBase]
@@ -49,7 +49,7 @@ def _of_open_quote(view: View) -> View:
                 upload.quote = quote
                 return view(request, upload)
             messages.info(request, uploads.gone())
-        except Refused as refusal:
+        except QuoteRefused as refusal:
             messages.error(request, str(refusal))
         except Unreadable as error:
             messages.error(request, str(error))
@@ -128,7 +128,7 @@ def _import(request: Request, upload: Upload, seen: str) -> HttpResponse:
         return _in_background(tasks.import_list, upload, title, back, seen=seen)
     try:
         uploads.import_list(upload, seen)
-    except Refused as refusal:
+    except QuoteRefused as refusal:
         messages.error(request, str(refusal))
         return redirect(upload)
     messages.success(request, _("The list is imported."))
@@ -147,7 +147,7 @@ def marked(request: Request, upload: Upload) -> HttpResponseBase:
 @require_safe
 @_of_open_quote
 def template(request: Request, quote: Quote) -> HttpResponseBase:
-    terms = Terms.of(book_for(quote.version), read_application(quote.application))
+    terms = ListContext.of(book_for(quote.version), read_application(quote.application))
     return _download(workbooks.blank_list(terms), _("list-of-insured") + ".xlsx")
 
 

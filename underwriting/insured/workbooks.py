@@ -8,12 +8,19 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats import display
 from tariffs.formats.sheets.table import Cell, column_letter
-from tariffs.formats.sheets.writing import Column, Style, Styled, Table, Value, write_xlsx
+from tariffs.formats.sheets.writing import (
+    OutputColumn,
+    OutputTable,
+    Style,
+    Styled,
+    Value,
+    write_xlsx,
+)
 from tariffs.rating.application import SEXES
 from tariffs.rating.persons import sex_name
 from underwriting.insured.checking import Checked
 from underwriting.insured.reader.rows import inherited_cells
-from underwriting.insured.reader.types import Caution, Reading, Remark, Role, Terms
+from underwriting.insured.reader.types import ListContext, ListProblem, ListWarning, Reading, Role
 
 # With more covers than this, a column for each would bury the rest of the blank list.
 MAX_RISK_COLUMNS = 10
@@ -27,14 +34,14 @@ def marked_name() -> str:
 def marked_copy(checked: Checked) -> bytes:
     """The sheet with every cell in its place, so that it can be mended and sent again."""
     reading = checked.reading
-    errors = [Remark(q.text, q.row) for q in reading.open_questions] + checked.problems
+    errors = [ListProblem(q.text, q.row) for q in reading.open_questions] + checked.problems
     remarks = [(remark, Style.ERROR) for remark in errors]
     remarks += [
-        (remark, Style.NOTE if remark.code == Caution.SET_ASIDE else Style.WARNING)
+        (remark, Style.NOTE if remark.code == ListWarning.SET_ASIDE else Style.WARNING)
         for remark in (*checked.refusals, *reading.warnings)
     ]
     widths = {c.place: 34 if c.role == Role.NAME else 18 for c in reading.columns}
-    columns = [Column("", widths.get(place, 4)) for place in range(reading.sheet.width)]
+    columns = [OutputColumn("", widths.get(place, 4)) for place in range(reading.sheet.width)]
     listed = (
         [r.row, None if r.column is None else column_letter(r.column), Styled(r.message, style)]
         for r, style in remarks
@@ -42,21 +49,27 @@ def marked_copy(checked: Checked) -> bytes:
     name, remarks_name = reading.sheet.name or _("Insured persons"), _("Remarks")
     return write_xlsx(
         [
-            Table(
+            OutputTable(
                 f"{name} 1" if name.lower() == remarks_name.lower() else name,
-                [*columns, Column("", 90)],
+                [*columns, OutputColumn("", 90)],
                 _marked_rows(reading, remarks),
             ),
-            Table(
+            OutputTable(
                 remarks_name,
-                [Column(_("Row"), 8), Column(_("Column"), 9), Column(remarks_name, 120)],
+                [
+                    OutputColumn(_("Row"), 8),
+                    OutputColumn(_("Column"), 9),
+                    OutputColumn(remarks_name, 120),
+                ],
                 listed,
             ),
         ]
     )
 
 
-def _marked_rows(reading: Reading, remarks: list[tuple[Remark, Style]]) -> Iterator[list[Value]]:
+def _marked_rows(
+    reading: Reading, remarks: list[tuple[ListProblem, Style]]
+) -> Iterator[list[Value]]:
     by_row = defaultdict(list)
     for remark, style in remarks:
         by_row[remark.row].append((remark, style))
@@ -91,19 +104,19 @@ def _plain_rows(reading: Reading) -> Iterator[list[Cell | int]]:
         yield plain
 
 
-def blank_list(terms: Terms) -> bytes:
+def blank_list(terms: ListContext) -> bytes:
     sexes = [display.show(sex_name(sex)) for sex in SEXES]
     risks = [terms.risks[code] for code in terms.covered if code in terms.risks]
     sums = _("Sum insured") + f", {terms.currency}"
     columns = [
-        Column(_("Full name"), 36),
-        Column(_("Sex"), 11, choices=sexes),
-        Column(_("Date of birth"), 15),
-        Column(_("Category"), 20),
-        Column(_("Head count"), 13),
-        Column(sums, 18),
+        OutputColumn(_("Full name"), 36),
+        OutputColumn(_("Sex"), 11, choices=sexes),
+        OutputColumn(_("Date of birth"), 15),
+        OutputColumn(_("Category"), 20),
+        OutputColumn(_("Head count"), 13),
+        OutputColumn(sums, 18),
         *(
-            Column(f"{risk.code}. {display.name(risk.name)}", 22)
+            OutputColumn(f"{risk.code}. {display.name(risk.name)}", 22)
             for risk in (risks if 1 < len(risks) <= MAX_RISK_COLUMNS else ())
         ),
     ]
@@ -112,4 +125,4 @@ def blank_list(terms: Terms) -> bytes:
         _("A row for each person, or for a head count of persons who are alike."),
         _("Sums are optional. Under a risk, 0 means that the person is not covered for it."),
     ]
-    return write_xlsx([Table(_("Insured persons"), columns, [], heading)])
+    return write_xlsx([OutputTable(_("Insured persons"), columns, [], heading)])

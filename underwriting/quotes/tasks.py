@@ -5,7 +5,7 @@ from django.http import QueryDict
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import Failed
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.guards import Refused
+from underwriting.quotes.services.guards import QuoteRefused
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.register import Register, export_name, register_xlsx
 
@@ -25,7 +25,7 @@ def issue(job: Job, quote_id: int, edits: int, strict: bool = False) -> None:
         quote.edits = edits
         try:
             issue_quote(quote, job.user, job.report, strict=strict)
-        except Refused as refusal:
+        except QuoteRefused as refusal:
             raise Failed(str(refusal)) from refusal
 
 

@@ -44,7 +44,7 @@ class Move(NamedTuple):
         return move(self.before, self.after)
 
 
-class Refusal(NamedTuple):
+class RefusedQuote(NamedTuple):
     label: str
     status: str
     currency: str
@@ -56,7 +56,7 @@ class Refusal(NamedTuple):
 class Impact:
     stored: int
     moves: list[Move] = field(default_factory=list)
-    refusals: list[Refusal] = field(default_factory=list)
+    refusals: list[RefusedQuote] = field(default_factory=list)
     # Refused by the version in force as well, so there is nothing to compare.
     incomparable: int = 0
 
@@ -112,7 +112,7 @@ def impact_of(draft: TariffVersion, in_force: TariffVersion) -> Impact:
         after = rate(new, application)
         facts = (str(quote), quote.get_status_display(), quote.currency, before)
         if after.premium is None:
-            impact.refusals.append(Refusal(*facts, _reasons(after)))
+            impact.refusals.append(RefusedQuote(*facts, _reasons(after)))
         else:
             impact.moves.append(Move(*facts, after.premium))
     return impact

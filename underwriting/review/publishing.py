@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from tariffs.catalogue.diff import rows
 from tariffs.catalogue.history import editors_of
 from tariffs.catalogue.load import stored_book, version_in_force
-from tariffs.catalogue.problems import version_faults
+from tariffs.catalogue.problems import version_problems
 from tariffs.models import TariffVersion, editing
 
 
@@ -54,7 +54,7 @@ def publish_version(
         draft = TariffVersion.objects.get(pk=version.pk)
         if why := objection(draft, by):
             raise NotPublished(why)
-        if version_faults(draft):
+        if version_problems(draft):
             raise NotPublished(_("The draft has faults. Mend them first."))
         if reviewed != fingerprint(draft, effective_from):
             raise NotPublished(

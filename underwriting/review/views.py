@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tariffs.admin.changes import worded
-from tariffs.admin.overview import linked_faults
+from tariffs.admin.overview import linked_problems
 from tariffs.admin.pages import version_page, version_view
 from tariffs.catalogue.corrections import departures
 from tariffs.catalogue.diff import compare, rows
@@ -70,7 +70,7 @@ def _already_published(request: HttpRequest, version: TariffVersion) -> HttpResp
 def _review(version: TariffVersion, day: date) -> dict[str, Any]:
     # Taken first: an edit that slips in while the page is being made then voids the review.
     reviewed = fingerprint(version, day)
-    faults = linked_faults(version)
+    faults = linked_problems(version)
     replaced = version_in_force(version.product.code, day)
     book = book_for(version)
     return {
@@ -126,7 +126,7 @@ def trial(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     book = book_for(version)
     form = TrialForm(book, request.POST or None, max(_proposed_day(version), timezone.localdate()))
     # The engine takes a book on trust. One that is merely unfinished, it can refuse by itself.
-    faults = [] if version.is_published else linked_faults(version)
+    faults = [] if version.is_published else linked_problems(version)
     usable = all(fault.unfinished for fault, _url in faults)
     context: dict[str, Any] = {"form": form, "faults": faults, "usable": usable}
     if usable and form.is_valid():

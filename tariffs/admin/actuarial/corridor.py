@@ -14,14 +14,14 @@ from django.views.decorators.http import require_POST
 from tariffs.actuarial.corridor import (
     QUANTILE,
     Observation,
-    cautions,
     corridor,
     rounded,
+    series_warnings,
     statistics,
 )
 from tariffs.admin.pages import version_page, version_view
-from tariffs.catalogue.checks.common import range_flaws
-from tariffs.catalogue.checks.factors import statistics_flaws
+from tariffs.catalogue.checks.common import check_ranges
+from tariffs.catalogue.checks.factors import check_statistics
 from tariffs.catalogue.derived import adopt_corridor, adoptable
 from tariffs.catalogue.load import book_for
 from tariffs.formats.display import show
@@ -66,7 +66,7 @@ class AdoptionForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if not self.errors:
-            flaws = *range_flaws("allowed", data["allowed"]), *statistics_flaws(self.statistics)
+            flaws = *check_ranges("allowed", data["allowed"]), *check_statistics(self.statistics)
             for field, why in flaws:
                 self.add_error(field, show(why))
         return data
@@ -85,7 +85,11 @@ def derive_corridor(request: HttpRequest, version: TariffVersion) -> HttpRespons
         series = form.cleaned_data["file"]
         found = statistics(series)
         allowed = adoptable(corridor(found).coefficients)
-        result = {"steps": steps(series), "cautions": list(cautions(series)), "allowed": allowed}
+        result = {
+            "steps": steps(series),
+            "cautions": list(series_warnings(series)),
+            "allowed": allowed,
+        }
         if not version.is_published and request.user.has_perms(TO_ADOPT):
             figures = {"allowed": (allowed,), **asdict(rounded(found))}
             result["adoption"] = AdoptionForm(initial=figures)

@@ -21,7 +21,7 @@ from tariffs.admin.actuarial.adoption import adoption_page
 from tariffs.admin.base import VersionedAdmin
 from tariffs.admin.pages import version_view
 from tariffs.admin.validation import CheckedForm
-from tariffs.catalogue.checks.risks import derivation_flaws
+from tariffs.catalogue.checks.risks import check_derivation
 from tariffs.catalogue.load import derivation_of
 from tariffs.formats import display
 from tariffs.models import BaseRate, Frozen, TariffVersion
@@ -108,7 +108,7 @@ def _panel(rate: BaseRate) -> dict[str, object]:
     if any(getattr(rate, name) is None for name in STATISTICS):
         return {}
     inputs = Derivation(**{name: getattr(rate, name) for name in FIGURES})
-    if flaws := [_flaw(name, display.show(why)) for name, why in derivation_flaws(inputs)]:
+    if flaws := [_flaw(name, display.show(why)) for name, why in check_derivation(inputs)]:
         return {"flaws": flaws}
     pool = [inputs, *_pool_mates(rate)] if inputs.pool else []
     shared = variation(pool) if pool else None

@@ -1,26 +1,26 @@
 """What makes a rate book unfit for the engine. Forms, imports and publishing share these checks."""
 
-from tariffs.catalogue.checks.common import Fault, naming_faults
-from tariffs.catalogue.checks.factors import factor_faults
-from tariffs.catalogue.checks.risks import risk_faults
-from tariffs.catalogue.checks.rules import rule_faults
-from tariffs.catalogue.checks.version import scale_faults, terms_faults
+from tariffs.catalogue.checks.common import TariffProblem, naming_problems
+from tariffs.catalogue.checks.factors import factor_problems
+from tariffs.catalogue.checks.risks import risk_problems
+from tariffs.catalogue.checks.rules import rule_problems
+from tariffs.catalogue.checks.version import scale_problems, settings_problems
 from tariffs.rating.book import RateBook
 
-__all__ = ["Fault", "faults"]
+__all__ = ["TariffProblem", "book_problems"]
 
 
-def faults(book: RateBook) -> list[Fault]:
+def book_problems(book: RateBook) -> list[TariffProblem]:
     """Everything that stops the book from being published."""
-    found = [*terms_faults(book), *scale_faults(book.term_scale)]
+    found = [*settings_problems(book), *scale_problems(book.term_scale)]
     for section in book.sections.values():
-        found += naming_faults("section", section.code, section.name)
+        found += naming_problems("section", section.code, section.name)
     for variant in book.variants.values():
-        found += naming_faults("variant", variant.code, variant.name)
+        found += naming_problems("variant", variant.code, variant.name)
     for risk in book.risks.values():
-        found += risk_faults(book, risk)
+        found += risk_problems(book, risk)
     for factor in book.factors.values():
-        found += factor_faults(book, factor)
+        found += factor_problems(book, factor)
     for index, rule in enumerate(book.rules):
-        found += rule_faults(book, rule, index)
+        found += rule_problems(book, rule, index)
     return found

@@ -14,10 +14,10 @@ from tariffs.rating.text import message as _
 _CODE = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*")
 
 # A field's name and what is wrong with it, before the row is known.
-Flaws = Iterator[tuple[str, Message]]
+FieldProblems = Iterator[tuple[str, Message]]
 
 
-class Fault(NamedTuple):
+class TariffProblem(NamedTuple):
     """`table` and `field` are named as in the models."""
 
     table: str
@@ -31,47 +31,49 @@ class Fault(NamedTuple):
     unfinished: bool = False
 
 
-def placed(table: str, code: str, index: int | None, flaws: Flaws) -> Iterator[Fault]:
-    return (Fault(table, code, index, field, message) for field, message in flaws)
+def at_row(
+    table: str, code: str, index: int | None, flaws: FieldProblems
+) -> Iterator[TariffProblem]:
+    return (TariffProblem(table, code, index, field, message) for field, message in flaws)
 
 
-def naming_faults(table: str, code: str, name: Name) -> Iterator[Fault]:
-    return placed(table, code, None, naming(code, name))
+def naming_problems(table: str, code: str, name: Name) -> Iterator[TariffProblem]:
+    return at_row(table, code, None, check_name(code, name))
 
 
-def naming(code: str, name: Name) -> Flaws:
-    yield from spelling(code)
+def check_name(code: str, name: Name) -> FieldProblems:
+    yield from check_code(code)
     if not name:
         yield "name_ru", _("Give a name in Russian, in English or in both.")
 
 
-def spelling(code: str) -> Flaws:
+def check_code(code: str) -> FieldProblems:
     if not _CODE.fullmatch(code):
         why = _("A code is Latin letters, digits, “_” and “-”, starting with a letter or a digit.")
         yield "code", why
 
 
-def positive(field: str, number: Decimal | int | None) -> Flaws:
+def check_positive(field: str, number: Decimal | int | None) -> FieldProblems:
     if number is not None and number <= 0:
         yield field, _("Must be above zero.")
 
 
-def not_negative(field: str, number: Decimal | None) -> Flaws:
+def check_not_negative(field: str, number: Decimal | None) -> FieldProblems:
     if number is not None and number < 0:
         yield field, _("Must be zero or more.")
 
 
-def load_flaws(load: Decimal | None) -> Flaws:
+def check_load(load: Decimal | None) -> FieldProblems:
     if load is not None and not 0 <= load < 100:
         yield "load", _("A load is at least 0 and below 100.")
 
 
-def age_flaws(field: str, age: Decimal | int | None) -> Flaws:
+def check_age(field: str, age: Decimal | int | None) -> FieldProblems:
     if not 0 <= (age or 0) <= MAX_AGE:
         yield field, _("An age is from 0 to %(most)s.", most=MAX_AGE)
 
 
-def range_flaws(field: str, ranges: Sequence[Range], *, from_zero: bool = False) -> Flaws:
+def check_ranges(field: str, ranges: Sequence[Range], *, from_zero: bool = False) -> FieldProblems:
     for index, (low, high) in enumerate(ranges):
         if low > high:
             why = _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
@@ -79,10 +81,10 @@ def range_flaws(field: str, ranges: Sequence[Range], *, from_zero: bool = False)
         elif any(low <= other.high and other.low <= high for other in ranges[:index]):
             yield field, _("The ranges overlap. Join them into one.")
         else:
-            yield from (not_negative if from_zero else positive)(field, low)
+            yield from (check_not_negative if from_zero else check_positive)(field, low)
 
 
-def known(field: str, codes: Iterable[str], present: Collection[str]) -> Flaws:
+def check_known(field: str, codes: Iterable[str], present: Collection[str]) -> FieldProblems:
     for code in codes:
         if code not in present:
             yield field, _("This version has no “%(code)s”.", code=code)

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from tariffs.catalogue.checks.common import (
-    Fault,
-    Flaws,
-    known,
-    naming,
-    not_negative,
-    placed,
-    positive,
-    range_flaws,
-    spelling,
+    FieldProblems,
+    TariffProblem,
+    at_row,
+    check_code,
+    check_known,
+    check_name,
+    check_not_negative,
+    check_positive,
+    check_ranges,
 )
 from tariffs.rating.book import (
     Band,
@@ -29,25 +29,25 @@ from tariffs.rating.text import message as _
 MAX_FORMULA_PLACES = 10
 
 
-def factor_faults(book: RateBook, factor: Factor) -> Iterator[Fault]:
-    yield from placed("factor", factor.code, None, _factor(book, factor))
+def factor_problems(book: RateBook, factor: Factor) -> Iterator[TariffProblem]:
+    yield from at_row("factor", factor.code, None, _factor(book, factor))
     if factor.kind is FactorKind.FORMULA and not factor.inputs:
         why = _("Give this formula its inputs.")
-        yield Fault("factor", factor.code, None, "", why, unfinished=True)
+        yield TariffProblem("factor", factor.code, None, "", why, unfinished=True)
     if factor.kind is not FactorKind.FORMULA and not factor.options:
         why = _("Give this factor its allowed values.")
-        yield Fault("factor", factor.code, None, "", why, unfinished=True)
+        yield TariffProblem("factor", factor.code, None, "", why, unfinished=True)
     options = list(factor.options.values())
     for index, option in enumerate(options):
-        yield from placed("option", factor.code, index, _option(factor, option, options[:index]))
-        yield from placed("option", factor.code, index, _proposed_risks(book, factor, option))
+        yield from at_row("option", factor.code, index, _option(factor, option, options[:index]))
+        yield from at_row("option", factor.code, index, _proposed_risks(book, factor, option))
     for index, item in enumerate(factor.inputs):
-        yield from placed("formulainput", factor.code, index, _input(item))
+        yield from at_row("formulainput", factor.code, index, _input(item))
 
 
-def _factor(book: RateBook, factor: Factor) -> Flaws:
-    yield from naming(factor.code, factor.name)
-    yield from known("risks", sorted(factor.risks), book.risks)
+def _factor(book: RateBook, factor: Factor) -> FieldProblems:
+    yield from check_name(factor.code, factor.name)
+    yield from check_known("risks", sorted(factor.risks), book.risks)
     if factor.kind is FactorKind.FORMULA and factor.options:
         yield "kind", _("A formula has inputs, not options. Delete the options first.")
     if factor.kind is not FactorKind.FORMULA and factor.inputs:
@@ -57,34 +57,34 @@ def _factor(book: RateBook, factor: Factor) -> Flaws:
     if factor.bounds and not (factor.many and factor.kind is FactorKind.VALUE):
         yield "bounds", _("Bounds are for a chosen value that takes several options at once.")
     elif factor.bounds:
-        yield from range_flaws("bounds", [factor.bounds], from_zero=True)
+        yield from check_ranges("bounds", [factor.bounds], from_zero=True)
     if not 0 <= factor.formula_places <= MAX_FORMULA_PLACES:
         yield "formula_places", _("From 0 to %(most)s places.", most=MAX_FORMULA_PLACES)
 
 
-def _option(factor: Factor, option: Option, earlier: Sequence[Option]) -> Flaws:
+def _option(factor: Factor, option: Option, earlier: Sequence[Option]) -> FieldProblems:
     if factor.kind is FactorKind.CURRENCY:
         if option.code not in MINOR_UNITS:
             yield "code", _("Choose from: %(codes)s.", codes=", ".join(MINOR_UNITS))
     elif option.code:
-        yield from spelling(option.code)
+        yield from check_code(option.code)
     elif len(factor.options) > 1:
         yield "code", _("Give each option a code. Only a factor's one option needs none.")
     if not option.ranges:
         yield "allowed", _("Give a fixed value or a range.")
-    yield from range_flaws("allowed", option.ranges, from_zero=factor.kind is FactorKind.ADDITION)
+    yield from check_ranges("allowed", option.ranges, from_zero=factor.kind is FactorKind.ADDITION)
     if factor.kind is FactorKind.BAND:
         yield from _band(option.band, [other.band for other in earlier if other.band])
     elif option.band:
         field = "band_to" if option.band.low is None else "band_from"
         yield field, _("Only a factor of the kind “band of a number” has bands.")
     if option.statistics:
-        yield from statistics_flaws(option.statistics)
+        yield from check_statistics(option.statistics)
 
 
-def _proposed_risks(book: RateBook, factor: Factor, option: Option) -> Flaws:
+def _proposed_risks(book: RateBook, factor: Factor, option: Option) -> FieldProblems:
     codes = sorted(option.proposed_risks)
-    yield from known("proposed_risks", codes, book.risks)
+    yield from check_known("proposed_risks", codes, book.risks)
     if outside := [code for code in codes if code in book.risks and not factor.reaches(code)]:
         why = _(
             "Propose only risks that the factor applies to. It does not apply to: %(codes)s.",
@@ -93,7 +93,7 @@ def _proposed_risks(book: RateBook, factor: Factor, option: Option) -> Flaws:
         yield "proposed_risks", why
 
 
-def _band(band: Band | None, earlier: Sequence[Band]) -> Flaws:
+def _band(band: Band | None, earlier: Sequence[Band]) -> FieldProblems:
     if band is None:
         yield "band_from", _("Give at least one end of the band.")
     elif not _starts_before_end(band, band):
@@ -117,17 +117,17 @@ def _starts_before_end(starting: Band, ending: Band) -> bool:
     return starting.low < ending.high
 
 
-def statistics_flaws(statistics: RateStatistics) -> Flaws:
+def check_statistics(statistics: RateStatistics) -> FieldProblems:
     """A figure that was left empty stands as None."""
     for field, figure in asdict(statistics).items():
         if figure is None:
             yield field, _("Give all of μ, σ² and K₀, or none.")
-    yield from not_negative("daily_variance", statistics.daily_variance)
-    yield from positive("last_rate", statistics.last_rate)
+    yield from check_not_negative("daily_variance", statistics.daily_variance)
+    yield from check_positive("last_rate", statistics.last_rate)
 
 
-def _input(item: FormulaInput) -> Flaws:
-    yield from naming(item.code, item.name)
-    yield from positive("weight", item.weight)
-    yield from positive("divisor", item.divisor)
-    yield from range_flaws("allowed", [item.allowed], from_zero=True)
+def _input(item: FormulaInput) -> FieldProblems:
+    yield from check_name(item.code, item.name)
+    yield from check_positive("weight", item.weight)
+    yield from check_positive("divisor", item.divisor)
+    yield from check_ranges("allowed", [item.allowed], from_zero=True)

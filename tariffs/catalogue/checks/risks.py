@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from tariffs.catalogue.checks.common import (
-    Fault,
-    Flaws,
-    age_flaws,
-    known,
-    load_flaws,
-    naming_faults,
-    not_negative,
-    placed,
-    positive,
+    FieldProblems,
+    TariffProblem,
+    at_row,
+    check_age,
+    check_known,
+    check_load,
+    check_not_negative,
+    check_positive,
+    naming_problems,
 )
 from tariffs.rating.application import SEXES
 from tariffs.rating.book import BaseRate, Derivation, RateBook, Risk
@@ -22,25 +22,27 @@ _POSITIVE_INPUTS = ("contracts", "mean_sum_insured", "mean_claim", "safety_coeff
 _PRINTED = ("printed_pure_rate", "printed_risk_margin", "printed_net_rate", "printed_gross_rate")
 
 
-def risk_faults(book: RateBook, risk: Risk) -> Iterator[Fault]:
-    yield from naming_faults("risk", risk.code, risk.name)
-    yield from placed("risk", risk.code, None, known("section", [risk.section], book.sections))
+def risk_problems(book: RateBook, risk: Risk) -> Iterator[TariffProblem]:
+    yield from naming_problems("risk", risk.code, risk.name)
+    yield from at_row(
+        "risk", risk.code, None, check_known("section", [risk.section], book.sections)
+    )
     if not risk.rates:
         why = _("Give this risk a base rate.")
-        yield Fault("risk", risk.code, None, "", why, unfinished=True)
+        yield TariffProblem("risk", risk.code, None, "", why, unfinished=True)
     for index, rate in enumerate(risk.rates):
-        yield from placed("baserate", risk.code, index, _rate(book, rate, risk.rates[:index]))
+        yield from at_row("baserate", risk.code, index, _rate(book, rate, risk.rates[:index]))
 
 
-def _rate(book: RateBook, rate: BaseRate, earlier: Sequence[BaseRate]) -> Flaws:
+def _rate(book: RateBook, rate: BaseRate, earlier: Sequence[BaseRate]) -> FieldProblems:
     if not 0 < rate.rate <= 100:
         yield "rate", _("Must be above 0 and at most 100.")
-    yield from known("variants", rate.variants, book.variants)
+    yield from check_known("variants", rate.variants, book.variants)
     for field in ("sex", "assumed_sex"):
         if getattr(rate, field) not in ("", *SEXES):
             yield field, _("Must be M or F.")
     for field in ("age_from", "age_to", "assumed_age"):
-        yield from age_flaws(field, getattr(rate, field))
+        yield from check_age(field, getattr(rate, field))
     low, high = _ages(rate)
     if low > high and rate.age_to is not None:
         yield "age_to", _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
@@ -52,7 +54,7 @@ def _rate(book: RateBook, rate: BaseRate, earlier: Sequence[BaseRate]) -> Flaws:
         )
         yield "age_from" if rate.by_age else "rate", why
     if rate.derivation:
-        yield from derivation_flaws(rate.derivation)
+        yield from check_derivation(rate.derivation)
 
 
 def _ages(rate: BaseRate) -> tuple[int, int]:
@@ -66,15 +68,15 @@ def _overlap(one: BaseRate, other: BaseRate) -> bool:
     return bool(sexes and variants and max(lows) <= min(highs))
 
 
-def derivation_flaws(inputs: Derivation) -> Flaws:
+def check_derivation(inputs: Derivation) -> FieldProblems:
     """An input that was left empty stands as None."""
     for field in (*_POSITIVE_INPUTS, "claim_probability", "load"):
         if getattr(inputs, field) is None:
             yield field, _("A derivation needs all of n, q, S, Sb, α and f.")
     for field in _POSITIVE_INPUTS:
-        yield from positive(field, getattr(inputs, field))
+        yield from check_positive(field, getattr(inputs, field))
     if inputs.claim_probability is not None and not 0 < inputs.claim_probability < 1:
         yield "claim_probability", _("q is a fraction above 0 and below 1, not a percentage.")
-    yield from load_flaws(inputs.load)
+    yield from check_load(inputs.load)
     for field in _PRINTED:
-        yield from not_negative(field, getattr(inputs, field))
+        yield from check_not_negative(field, getattr(inputs, field))

@@ -2,13 +2,19 @@
 
 from collections.abc import Iterator
 
-from tariffs.catalogue.checks.common import Fault, Flaws, age_flaws, known, placed
+from tariffs.catalogue.checks.common import (
+    FieldProblems,
+    TariffProblem,
+    at_row,
+    check_age,
+    check_known,
+)
 from tariffs.rating.book import Band, RateBook, Ref, Rule, RuleKind
 from tariffs.rating.text import message as _
 
 
-def rule_faults(book: RateBook, rule: Rule, index: int) -> Iterator[Fault]:
-    return placed("rule", "", index, _rule(book, rule))
+def rule_problems(book: RateBook, rule: Rule, index: int) -> Iterator[TariffProblem]:
+    return at_row("rule", "", index, _rule(book, rule))
 
 
 def table_of(ref: Ref) -> str:
@@ -18,8 +24,8 @@ def table_of(ref: Ref) -> str:
     return "risk" if ref.risk else "option" if ref.option else "factor"
 
 
-def _rule(book: RateBook, rule: Rule) -> Flaws:
-    yield from age_form_flaws(rule)
+def _rule(book: RateBook, rule: Rule) -> FieldProblems:
+    yield from check_rule_ages(rule)
     if not rule.subject.ages:
         yield from _known(book, table_of(rule.subject), rule.subject)
     if not rule.targets:
@@ -41,17 +47,17 @@ def _target_field(target: Ref) -> str:
     return f"target_{table_of(target)}s"
 
 
-def _known(book: RateBook, field: str, ref: Ref) -> Flaws:
+def _known(book: RateBook, field: str, ref: Ref) -> FieldProblems:
     if ref.risk:
-        return known(field, [ref.risk], book.risks)
+        return check_known(field, [ref.risk], book.risks)
     if ref.variant:
-        return known(field, [ref.variant], book.variants)
+        return check_known(field, [ref.variant], book.variants)
     if ref.option and ref.factor in book.factors:
-        return known(field, [ref.option], book.factors[ref.factor].options)
-    return known(field, [ref.factor], book.factors)
+        return check_known(field, [ref.option], book.factors[ref.factor].options)
+    return check_known(field, [ref.factor], book.factors)
 
 
-def age_form_flaws(rule: Rule) -> Flaws:
+def check_rule_ages(rule: Rule) -> FieldProblems:
     """Ages that a rule built in code can have, but a stored rule cannot."""
     bands = [target.ages for target in rule.targets if target.ages]
     if rule.subject.ages or len(bands) > 1 or not all(map(_is_whole_years, bands)):
@@ -67,23 +73,23 @@ def _is_whole_years(ages: Band) -> bool:
     return bool(given) and all(given)
 
 
-def _ages(ages: Band) -> Flaws:
+def _ages(ages: Band) -> FieldProblems:
     low, high = ages.low, ages.high
-    yield from age_flaws("target_age_from", low)
-    yield from age_flaws("target_age_to", high)
+    yield from check_age("target_age_from", low)
+    yield from check_age("target_age_to", high)
     if low is not None and high is not None and low > high:
         why = _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
         yield "target_age_to", why
 
 
-def _not_on(rule: Rule) -> Flaws:
+def _not_on(rule: Rule) -> FieldProblems:
     if not rule.subject.factor:
         yield "kind", _("“Does not apply to” takes a factor or an option as its subject.")
     for field in dict.fromkeys(_target_field(ref) for ref in rule.targets if not ref.risk):
         yield field, _("“Does not apply to” takes only risks as its targets.")
 
 
-def _variants(rule: Rule) -> Flaws:
+def _variants(rule: Rule) -> FieldProblems:
     variants = [target for target in rule.targets if target.variant]
     if rule.subject.variant and variants:
         yield (

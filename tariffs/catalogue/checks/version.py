@@ -2,7 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from tariffs.catalogue.checks.common import Fault, Flaws, load_flaws, placed, range_flaws
+from tariffs.catalogue.checks.common import (
+    FieldProblems,
+    TariffProblem,
+    at_row,
+    check_load,
+    check_ranges,
+)
 from tariffs.rating.book import RateBook, TermStep, TermUnit
 from tariffs.rating.money import MINOR_UNITS
 from tariffs.rating.policy_terms import variant_rates
@@ -12,32 +18,32 @@ from tariffs.rating.text import message as _
 _LONGEST_STEP = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
 
 
-def terms_faults(book: RateBook) -> Iterator[Fault]:
-    yield from placed("tariffversion", "", None, _terms(book))
+def settings_problems(book: RateBook) -> Iterator[TariffProblem]:
+    yield from at_row("tariffversion", "", None, _terms(book))
     if not book.risks:
-        yield Fault("risk", "", None, "", _("Add at least one risk."), unfinished=True)
+        yield TariffProblem("risk", "", None, "", _("Add at least one risk."), unfinished=True)
     for code in book.variants:
         if not any(variant_rates(risk, code) for risk in book.risks.values()):
             why = _("No base rate applies to this variant.")
-            yield Fault("variant", code, None, "", why, unfinished=True)
+            yield TariffProblem("variant", code, None, "", why, unfinished=True)
 
 
-def _terms(book: RateBook) -> Flaws:
+def _terms(book: RateBook) -> FieldProblems:
     if not book.currencies or not set(book.currencies) <= MINOR_UNITS.keys():
         yield "currencies", _("Choose from: %(codes)s.", codes=", ".join(MINOR_UNITS))
-    yield from load_flaws(book.load)
+    yield from check_load(book.load)
     if book.load_adjustable and book.load is None:
         yield "load", _("Give the filed load: without it, it cannot be lowered.")
     if book.total_bounds:
-        yield from range_flaws("total_bounds", [book.total_bounds], from_zero=True)
+        yield from check_ranges("total_bounds", [book.total_bounds], from_zero=True)
 
 
-def scale_faults(scale: Sequence[TermStep]) -> Iterator[Fault]:
+def scale_problems(scale: Sequence[TermStep]) -> Iterator[TariffProblem]:
     for index, step in enumerate(scale):
-        yield from placed("termstep", "", index, _step(step, scale[:index]))
+        yield from at_row("termstep", "", index, _step(step, scale[:index]))
 
 
-def _step(step: TermStep, earlier: Sequence[TermStep]) -> Flaws:
+def _step(step: TermStep, earlier: Sequence[TermStep]) -> FieldProblems:
     longest = _LONGEST_STEP[step.unit]
     if not 1 <= step.up_to <= longest:
         yield "up_to", _("The scale is for terms within a year: 1 to %(most)s.", most=longest)

@@ -21,7 +21,7 @@ def from_1904(parts: dict[str, bytes]) -> bool:
     return b'table:date-value="1904-01-01"' in parts[_CONTENT]
 
 
-def spell_faults(parts: dict[str, bytes]) -> dict[str, bytes]:
+def spell_errors(parts: dict[str, bytes]) -> dict[str, bytes]:
     """The content, if it holds faults, with each turned into text."""
     if b"table:formula=" not in parts[_CONTENT]:
         return {}

@@ -65,9 +65,9 @@ def _read(content: bytes, formats: bool) -> list[dict[str, Any]]:
         parts = _unpack(content)
         if xlsx.WORKBOOK in parts:
             from_1904, details = xlsx.from_1904(parts), xlsx.sheet_details(parts, formats)
-            spelled = xlsx.spell_faults(parts)
+            spelled = xlsx.spell_errors(parts)
         else:
-            from_1904, spelled = ods.from_1904(parts), ods.spell_faults(parts)
+            from_1904, spelled = ods.from_1904(parts), ods.spell_errors(parts)
         content = _pack(parts | spelled) if spelled else content
         del parts, spelled
     else:

@@ -16,14 +16,14 @@ _INVISIBLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u2060\uf
 
 
 @dataclass(frozen=True)
-class Fault:
+class CellError:
     """A cell that should hold a value and does not: `#DIV/0!`, or a formula never calculated."""
 
     code: str
 
 
 # None is an empty cell. Text is trimmed and never empty; in a text file every value is text.
-Cell = str | Decimal | date | Fault | None
+Cell = str | Decimal | date | CellError | None
 Row = Sequence[Cell]
 
 
@@ -84,7 +84,7 @@ def text_cell(text: str) -> Cell:
         text = _INVISIBLE.sub("", text)
     text = unicodedata.normalize("NFC", text).strip()
     if text.startswith("#") and _ERROR.fullmatch(text):
-        return Fault(text)
+        return CellError(text)
     return text or None
 
 
@@ -96,7 +96,7 @@ def cell_text(cell: Cell) -> str:
             return ""
         case Decimal():
             return f"{cell:f}"
-        case Fault():
+        case CellError():
             return cell.code
         case _:
             return cell.isoformat()

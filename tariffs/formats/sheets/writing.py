@@ -64,7 +64,7 @@ class Styled(NamedTuple):
 Value = Cell | int | Styled
 
 
-class Column(NamedTuple):
+class OutputColumn(NamedTuple):
     title: str
     width: int = 16
     # Offered in a drop-down list, as words or as cells: `=Risks!$A$2:$A$99`. Others may be typed.
@@ -74,16 +74,16 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class OutputTable:
     """One sheet: lines of heading, a frozen header unless no column has a title, then the rows."""
 
     name: str
-    columns: Sequence[Column]
+    columns: Sequence[OutputColumn]
     rows: Iterable[Sequence[Value]]
     heading: Sequence[str] = ()
 
 
-def write_xlsx(tables: Iterable[Table], created: datetime | None = None) -> bytes:
+def write_xlsx(tables: Iterable[OutputTable], created: datetime | None = None) -> bytes:
     """Rows go to disk as they come. A decimal shows the digits it has: 0.260 stays 0.260.
 
     Equal tables with the same `created` give equal bytes.
@@ -119,7 +119,7 @@ class _Writer:
         self.workbook = workbook
         self.formats: dict[tuple[Style, str], Format] = {}
 
-    def add(self, table: Table) -> None:
+    def add(self, table: OutputTable) -> None:
         sheet = self.workbook.add_worksheet(re.sub(r"[][:*?/\\]", " ", table.name)[:31].strip(" '"))
         sheet.set_paper(9)  # A4
         sheet.fit_to_pages(1, 0)

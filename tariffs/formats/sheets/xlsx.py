@@ -26,7 +26,7 @@ def from_1904(parts: dict[str, bytes]) -> bool:
     return bool(re.search(rb'date1904="(?:1|true)"', parts[WORKBOOK]))
 
 
-def spell_faults(parts: dict[str, bytes]) -> dict[str, bytes]:
+def spell_errors(parts: dict[str, bytes]) -> dict[str, bytes]:
     """The sheets that hold faults, with each turned into text: the parser reads them as empty."""
     # Programs that write formulas without calculating them store 0 and ask Excel to recalculate.
     zero_is_stale = b'fullCalcOnLoad="1"' in parts[WORKBOOK]

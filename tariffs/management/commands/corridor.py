@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
-from tariffs.actuarial.corridor import cautions, corridor, statistics
+from tariffs.actuarial.corridor import corridor, series_warnings, statistics
 from tariffs.actuarial.digits import to_significant
 from tariffs.formats.display import show
 from tariffs.formats.numbers import Unreadable
@@ -35,7 +35,7 @@ class Command(BaseCommand):
             raise CommandError(_("Cannot read %(file)s: %(reason)s.") % values) from None
         except Unreadable as error:
             raise CommandError(error) from None
-        for caution in cautions(series):
+        for caution in series_warnings(series):
             self.stderr.write(show(caution), self.style.WARNING)
         if as_json:
             found = statistics(series)

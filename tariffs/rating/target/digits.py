@@ -11,14 +11,14 @@ from functools import cache
 from tariffs.rating.book import Range
 from tariffs.rating.limits import MAX_PLACES
 from tariffs.rating.money import EXACT
-from tariffs.rating.target.model import ONE, ZERO, Model, Point, product_of
+from tariffs.rating.target.model import ONE, ZERO, Point, PremiumModel, product_of
 from tariffs.rating.target.search import TOUCHING, Found, Ranges
 
 USUAL_PLACES = 2
 
 
 def signable(
-    model: Model, allowed: Sequence[Ranges], found: Found, target: Decimal
+    model: PremiumModel, allowed: Sequence[Ranges], found: Found, target: Decimal
 ) -> Point | None:
     """None where the bounds leave so little room that no decimals fit."""
     box = [
@@ -38,7 +38,9 @@ def signable(
 
 
 class _Draft:
-    def __init__(self, model: Model, box: list[Range], point: Point, target: Decimal) -> None:
+    def __init__(
+        self, model: PremiumModel, box: list[Range], point: Point, target: Decimal
+    ) -> None:
         self.model, self.box, self.target = model, box, target
         self.point = [round(value, MAX_PLACES + 5) for value in point]
         # The levers that took up a difference, in that order.

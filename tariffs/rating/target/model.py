@@ -25,7 +25,7 @@ Point = Sequence[Decimal]
 Members = tuple[int, ...]
 
 
-class Bound(NamedTuple):
+class Constraint(NamedTuple):
     """What the product of some levers must stay within, the fixed coefficients divided out."""
 
     members: Members
@@ -33,7 +33,7 @@ class Bound(NamedTuple):
     high: Decimal
 
 
-class Model:
+class PremiumModel:
     """Built from one rating, in which the levers may have any positive values."""
 
     def __init__(
@@ -41,7 +41,7 @@ class Model:
     ) -> None:
         self.coin = coin
         self._index = {field: index for index, field in enumerate(fields)}
-        self._bounds: dict[Members, Bound] = {}
+        self._bounds: dict[Members, Constraint] = {}
         # For lines with the same levers and the same rate without them: persons by their sum.
         sums: dict[tuple[Members, Fraction], Counter[int]] = defaultdict(Counter)
         for total in (part for risk in by_risk(rating) for part in risk.by_rate()):
@@ -92,8 +92,8 @@ class Model:
         return tuple(sorted(self._index[item.field] for item in moving)), Fraction(product(moving))
 
     def _bound(self, members: Members, low: Fraction, high: Fraction) -> None:
-        known = self._bounds.get(members, Bound(members, ZERO, ENDLESS))
-        self._bounds[members] = Bound(
+        known = self._bounds.get(members, Constraint(members, ZERO, ENDLESS))
+        self._bounds[members] = Constraint(
             members,
             max(known.low, _decimal(low, ROUND_CEILING)),
             min(known.high, _decimal(high, ROUND_FLOOR)),

@@ -13,7 +13,7 @@ from tariffs.rating.money import EXACT
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.target.digits import signable
 from tariffs.rating.target.levers import Lever, chosen, levers
-from tariffs.rating.target.model import ONE, WORKING, ZERO, Model
+from tariffs.rating.target.model import ONE, WORKING, ZERO, PremiumModel
 from tariffs.rating.target.search import Ranges, nearest
 from tariffs.rating.text import message as _
 
@@ -60,7 +60,7 @@ def find_target(
     if outline.errors or outline.policy is None:
         return Outcome(outline.errors)
     with localcontext(WORKING):
-        model = Model(book, outline, list(least), outline.policy.coin)
+        model = PremiumModel(book, outline, list(least), outline.policy.coin)
         search = _Search(book, application, free, model)
         ceiling = model.unrounded([lever.allowed[-1].high for lever in free])
         lowest = search.propose(-model.coin)
@@ -85,7 +85,7 @@ def find_target(
 
 class _Search:
     def __init__(
-        self, book: RateBook, application: Application, free: list[Lever], model: Model
+        self, book: RateBook, application: Application, free: list[Lever], model: PremiumModel
     ) -> None:
         self.book, self.application, self.free, self.model = book, application, free, model
         self.allowed = [_positive(lever) for lever in free]

@@ -10,8 +10,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.rating.book import Range
-from tariffs.rating.target.model import ONE, ZERO, Bound, Members, Model, Point
-from tariffs.rating.target.simplex import Limit, best_moves
+from tariffs.rating.target.model import ONE, ZERO, Constraint, Members, Point, PremiumModel
+from tariffs.rating.target.simplex import LinearConstraint, best_moves
 
 # Two logarithms this close are equal.
 TOUCHING = Decimal("1e-25")
@@ -29,12 +29,14 @@ class Found(NamedTuple):
     miss: Decimal
 
 
-def nearest(model: Model, allowed: Sequence[Ranges], start: Point, target: Decimal) -> Found | None:
+def nearest(
+    model: PremiumModel, allowed: Sequence[Ranges], start: Point, target: Decimal
+) -> Found | None:
     """None if no values satisfy every bound. Call it in the `WORKING` context.
 
     Gaps are ignored at first; a lever that lands in one is then tried on each side of it.
     """
-    walls = [Bound(members, low.ln(), high.ln()) for members, low, high in model.bounds]
+    walls = [Constraint(members, low.ln(), high.ln()) for members, low, high in model.bounds]
     origin = [value.ln() for value in start]
     trials = [[tuple(Range(low.ln(), high.ln()) for low, high in own) for own in allowed]]
     best, tried = None, 0
@@ -66,9 +68,11 @@ def _sides_of_a_gap(ranges: list[Ranges], point: Point) -> list[list[Ranges]]:
 class _Region:
     """The points inside the walls with each lever in one unbroken range."""
 
-    def __init__(self, model: Model, walls: list[Bound], box: list[Range]) -> None:
+    def __init__(self, model: PremiumModel, walls: list[Constraint], box: list[Range]) -> None:
         self.model, self.box = model, box
-        self.walls = walls + [Bound((index,), low, high) for index, (low, high) in enumerate(box)]
+        self.walls = walls + [
+            Constraint((index,), low, high) for index, (low, high) in enumerate(box)
+        ]
         self.in_use = {index for members in model.weights for index in members}
 
     def premium(self, point: Point) -> Decimal:
@@ -100,7 +104,7 @@ class _Region:
         point = [min(max(v, low), high) for v, (low, high) in zip(origin, self.box, strict=True)]
         # One more unknown, from 0 to 1: the share of every breach that has been mended.
         mended = len(point)
-        limits, breached = [Limit({mended: ONE}, ZERO, ONE)], False
+        limits, breached = [LinearConstraint({mended: ONE}, ZERO, ONE)], False
         for members, low, high in self.walls:
             if low > high:
                 return None
@@ -108,7 +112,7 @@ class _Region:
             inside = min(max(total, low), high)
             breached |= abs(total - inside) > TOUCHING
             weights = dict.fromkeys(members, ONE) | {mended: total - inside}
-            limits.append(Limit(weights, low - inside, high - inside))
+            limits.append(LinearConstraint(weights, low - inside, high - inside))
         if not breached:
             return point
         moves = best_moves({mended: ONE}, limits)
@@ -153,7 +157,7 @@ class _Region:
                 for index in members:
                     slopes[index] += sign * term
             premium = self.premium(point)
-            strides = [Limit({index: ONE}, -stride, stride) for index in slopes]
+            strides = [LinearConstraint({index: ONE}, -stride, stride) for index in slopes]
             gains = {index: round(slope / premium, 20) for index, slope in slopes.items()}
             moves = best_moves(gains, self.limits(point) + strides)
             if sum(slopes[i] * moves.get(i, ZERO) for i in slopes) <= self.model.coin / 1000:
@@ -164,9 +168,9 @@ class _Region:
                 stride = max(map(abs, moves.values())) / 4
         return point
 
-    def limits(self, point: Point) -> list[Limit]:
+    def limits(self, point: Point) -> list[LinearConstraint]:
         return [
-            Limit(dict.fromkeys(members, ONE), low - total, high - total)
+            LinearConstraint(dict.fromkeys(members, ONE), low - total, high - total)
             for members, low, high in self.walls
             for total in [_total(members, point)]
         ]

@@ -14,7 +14,7 @@ _Row = dict[_Column, Decimal]
 _VALUE = (-1, 0)
 
 
-class Limit(NamedTuple):
+class LinearConstraint(NamedTuple):
     """low ≤ Σ weight × move ≤ high. Standing still must satisfy it; an end may be infinite."""
 
     weights: Mapping[int, Decimal]
@@ -22,7 +22,9 @@ class Limit(NamedTuple):
     high: Decimal
 
 
-def best_moves(gains: Mapping[int, Decimal], limits: Iterable[Limit]) -> dict[int, Decimal]:
+def best_moves(
+    gains: Mapping[int, Decimal], limits: Iterable[LinearConstraint]
+) -> dict[int, Decimal]:
     """The moves with the greatest Σ gain × move. The limits must bound every move."""
     rows: dict[_Column, _Row] = {}
     for weights, low, high in limits:

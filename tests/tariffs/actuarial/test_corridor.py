@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from tariffs.actuarial.corridor import Observation, cautions, corridor, statistics
+from tariffs.actuarial.corridor import Observation, corridor, series_warnings, statistics
 from tariffs.formats.display import show
 from tariffs.rating.book import RateStatistics
 from tests.books import book
@@ -57,5 +57,5 @@ def test_cautions(offsets, swing, caution):
         )
         for days in offsets
     ]
-    found = [show(message)[: len(caution)] for message in cautions(seesaw)]
+    found = [show(message)[: len(caution)] for message in series_warnings(seesaw)]
     assert found == ([caution] if caution else [])

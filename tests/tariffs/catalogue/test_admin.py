@@ -4,7 +4,7 @@ from django.db.models import ProtectedError
 from django.urls import reverse
 
 from tariffs.admin.overview import edit_url
-from tariffs.catalogue.history import editors_of, entries_of
+from tariffs.catalogue.history import editors_of, history_of
 from tariffs.catalogue.load import stored_book
 from tariffs.catalogue.store import open_draft
 from tariffs.models import BaseRate, Factor, Product, Risk, Rule
@@ -50,11 +50,11 @@ def test_a_draft_can_be_deleted(client, version, draft):
 def test_a_table_of_96_rates_saves_and_records_only_the_change(client, draft, editor):
     risk = draft.risks.get(code="G1")
     assert risk.rates.count() == 96
-    old, seen = risk.rates.last().rate, len(entries_of(draft))
+    old, seen = risk.rates.last().rate, len(history_of(draft))
     response = submit(client, edit_url(risk), {"rates-95-rate": "1,2340"})
     assert response.url == f"{draft.get_absolute_url()}#risks"
     assert str(risk.rates.last().rate) == "1.2340"
-    newest, *others = entries_of(draft)
+    newest, *others = history_of(draft)
     assert (len(others), newest.user, newest.row) == (seen, editor, "G1 female, age 65")
     assert newest.changes == [("rate, % of the sum insured", str(old), "1.2340")]
 
@@ -173,7 +173,7 @@ def test_a_published_row_cannot_be_slipped_into_a_drafts_table(client, version, 
 def test_history_keeps_lists_and_deleted_rows(client, draft, editor):
     factor, risk = draft.factors.filter(risks=None).first(), draft.risks.get(code="A1")
     submit(client, edit_url(factor), {"risks": [risk.pk]})
-    added = entries_of(draft)[0]
+    added = history_of(draft)[0]
     assert (added.user, added.row, added.changes) == (
         editor,
         str(factor),
@@ -181,7 +181,7 @@ def test_history_keeps_lists_and_deleted_rows(client, draft, editor):
     )
     draft.rules.filter(option__factor=factor).delete()
     client.post(edit_url(factor).replace("change", "delete"), {"post": "yes"})
-    assert ("-", str(factor), editor) in [(e.action, e.row, e.user) for e in entries_of(draft)]
+    assert ("-", str(factor), editor) in [(e.action, e.row, e.user) for e in history_of(draft)]
     page = client.get(reverse("admin:tariffs_tariffversion_log", args=[draft.pk]))
     assert factor.code in page.text
     with pytest.raises(ProtectedError):

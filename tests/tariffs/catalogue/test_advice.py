@@ -8,9 +8,9 @@ from django.db.models import RestrictedError
 
 from tariffs.admin.changes import worded
 from tariffs.catalogue.diff import compare
-from tariffs.catalogue.history import entries_of
+from tariffs.catalogue.history import history_of
 from tariffs.catalogue.load import book_for
-from tariffs.catalogue.problems import version_faults
+from tariffs.catalogue.problems import version_problems
 from tariffs.catalogue.store import store_draft
 from tariffs.models import Option, Product
 from tariffs.rating.book import Band, Ref, Rule, RuleKind
@@ -29,7 +29,7 @@ def winter(version):
 def test_a_draft_copy_keeps_them(draft):
     copy = book_for(draft)
     assert (copy.rules, copy.factors) == (RULES, advised_book().factors)
-    assert version_faults(draft) == []
+    assert version_problems(draft) == []
 
 
 def test_a_variant_or_risk_that_they_name_cannot_be_deleted(draft):
@@ -51,7 +51,7 @@ def test_their_changes_are_compared_and_recorded(version, draft):
     assert changes[0].differences[0][:3] == ("proposed risks", "A1; A4", "A1")
     assert changes[1].differences[0][:3] == ("advisory", "yes", "no")
 
-    option, ages, advisory = entries_of(draft)[:3]
+    option, ages, advisory = history_of(draft)[:3]
     assert option.changes[0][::2] == ("proposed risks", "")
     assert (ages.row.split()[0], ages.changes) == ("abroad", [("age from", "75", "70")])
     assert advisory.changes == [("advisory", "yes", "no")]

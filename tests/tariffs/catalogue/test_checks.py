@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tariffs.catalogue.checks import faults
+from tariffs.catalogue.checks import book_problems
 from tariffs.formats.display import show
 from tariffs.rating.book import (
     Band,
@@ -82,7 +82,7 @@ def scale(*steps):
 
 @pytest.mark.parametrize("code", PRODUCTS)
 def test_the_filings_are_sound(code):
-    assert faults(book(code)) == []
+    assert book_problems(book(code)) == []
 
 
 CASES = [
@@ -158,7 +158,7 @@ CASES = [
 
 @pytest.mark.parametrize(("spoilt", "table", "index", "field"), CASES)
 def test_a_fault_is_found_once_and_located(spoilt, table, index, field):
-    (fault,) = faults(spoilt)
+    (fault,) = book_problems(spoilt)
     assert (fault.table, fault.index, fault.field, fault.unfinished) == (table, index, field, False)
     assert "%(" not in show(fault.message)
 
@@ -167,7 +167,7 @@ def test_a_fault_is_found_once_and_located(spoilt, table, index, field):
     "unfinished", [replace(SMALL, risks={}), rates(), factor(), factor(kind=FactorKind.FORMULA)]
 )
 def test_what_is_only_missing_is_unfinished(unfinished):
-    assert {fault.unfinished for fault in faults(unfinished)} == {True}
+    assert {fault.unfinished for fault in book_problems(unfinished)} == {True}
 
 
 ENDS = st.none() | st.integers(0, 4).map(D)
@@ -178,4 +178,4 @@ BANDS = st.builds(Band, ENDS, ENDS, st.booleans(), st.booleans())
 def test_bands_pass_exactly_when_each_holds_numbers_of_its_own(one, other):
     numbers = [D(n) / 2 for n in range(-1, 10)]
     first, second = ({n for n in numbers if band.holds(n)} for band in (one, other))
-    assert (not faults(bands(one, other))) == bool(first and second and not first & second)
+    assert (not book_problems(bands(one, other))) == bool(first and second and not first & second)

@@ -11,7 +11,7 @@ from tariffs.catalogue.corrections import offer_corrections
 from tariffs.catalogue.diff import compare
 from tariffs.catalogue.filings import load_filings, read_filing
 from tariffs.catalogue.load import stored_book, version_in_force
-from tariffs.catalogue.problems import version_faults
+from tariffs.catalogue.problems import version_problems
 from tariffs.catalogue.store import open_draft, store_draft
 from tariffs.models import BaseRate, Product, TariffVersion
 from tariffs.workbook.importing import import_workbook
@@ -152,7 +152,7 @@ def test_a_correction_to_a_deleted_risk_is_left_out(first, file, editor):
     book = stored_book(draft)
     assert "CREDIT" not in book.risks and "loan_size" not in book.factors
     assert [ref.risk for ref in book.rules[-1].targets] == ["SURG_AI"]
-    assert not version_faults(draft)
+    assert not version_problems(draft)
 
 
 def test_a_correction_proposes_only_risks_that_the_editors_left_to_the_factor(first, file, editor):

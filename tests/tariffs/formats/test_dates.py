@@ -5,7 +5,7 @@ import pytest
 
 from tariffs.formats.dates import AmbiguousDate, DateOrder, cell_date, column_order, parse_date
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import Fault
+from tariffs.formats.sheets.table import CellError
 
 DAY = date(1985, 3, 4)
 
@@ -72,7 +72,7 @@ def test_cells():
     assert cell_date(Decimal(31110 - 1462), from_1904=True) == DAY
 
 
-@pytest.mark.parametrize("cell", [Decimal(1985), Decimal(41), "1985", Fault("#REF!")])
+@pytest.mark.parametrize("cell", [Decimal(1985), Decimal(41), "1985", CellError("#REF!")])
 def test_a_year_or_an_age_is_not_a_serial_date(cell):
     with pytest.raises(Unreadable):
         cell_date(cell)

@@ -1,7 +1,7 @@
 import pytest
 
 from tariffs.formats.numbers import Unreadable, cell_decimal, parse_decimal, parse_money
-from tariffs.formats.sheets.table import Fault
+from tariffs.formats.sheets.table import CellError
 
 
 @pytest.mark.parametrize(
@@ -34,4 +34,4 @@ def test_money_with_three_decimals_is_ambiguous():
 def test_cells():
     assert str(cell_decimal("1,5E+06")) == "1500000"
     with pytest.raises(Unreadable, match="#REF!"):
-        cell_decimal(Fault("#REF!"))
+        cell_decimal(CellError("#REF!"))

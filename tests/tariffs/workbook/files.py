@@ -10,7 +10,7 @@ from django.apps import apps
 from tariffs.catalogue.load import stored_book
 from tariffs.catalogue.store import store_draft
 from tariffs.models import Product
-from tariffs.workbook import Refused, export_workbook, import_workbook
+from tariffs.workbook import ImportRefused, export_workbook, import_workbook
 from tests.books import book
 
 
@@ -39,7 +39,7 @@ def history():
 
 
 def refusal(content, user, version=None, **options):
-    with pytest.raises(Refused) as refused:
+    with pytest.raises(ImportRefused) as refused:
         import_workbook(content, user, version, **options)
     return refused.value.problems
 

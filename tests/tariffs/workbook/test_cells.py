@@ -6,9 +6,9 @@ from decimal import Decimal
 import pytest
 
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import Fault, NumberFormat
+from tariffs.formats.sheets.table import CellError, NumberFormat
 from tariffs.workbook import TABLES
-from tariffs.workbook.grid import Entry
+from tariffs.workbook.grid import SourceCell
 
 pytestmark = pytest.mark.once
 
@@ -18,7 +18,7 @@ PERCENT = NumberFormat(4, percent=True)
 def read(field, cell, look=None, mark=""):
     table, name = field.split(".")
     column = TABLES[table]().columns[name]
-    return str(column.widget.render(column.clean({name: Entry(cell, 1, 0, look, mark)})))
+    return str(column.widget.render(column.clean({name: SourceCell(cell, 1, 0, look, mark)})))
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_a_cell_is_read_as_its_author_saw_it(field, cell, look, expected):
         ("baserate.rate", "%", None, "not a number"),
         ("baserate.rate", "1e40", None, "At most 15 digits"),
         ("baserate.rate", None, None, "Fill in"),
-        ("baserate.rate", Fault("#DIV/0!"), None, "#DIV/0!"),
+        ("baserate.rate", CellError("#DIV/0!"), None, "#DIV/0!"),
         ("baserate.rate", date(2026, 2, 1), None, "into a date"),
         ("baserate.contracts", "5,000", None, "two ways"),
         ("baserate.contracts", "2,5", None, "not a whole number"),

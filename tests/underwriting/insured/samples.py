@@ -7,7 +7,7 @@ from tariffs.formats.sheets.reading import read_sheets
 from tariffs.rating import read_application
 from tests.books import book
 from underwriting.insured.reader.lists import read_list
-from underwriting.insured.reader.types import Caution, Terms
+from underwriting.insured.reader.types import ListContext, ListWarning
 
 LISTS = Path(__file__).parent / "lists"
 APPLICATION = json.loads((LISTS / "application.json").read_text())
@@ -31,7 +31,7 @@ def cells(*lines):
 
 
 def read(content, answers=None, application=APPLICATION):
-    terms = Terms.of(book(application["product"]), read_application(application))
+    terms = ListContext.of(book(application["product"]), read_application(application))
     return read_list(read_sheets(content), terms, answers or {})
 
 
@@ -42,7 +42,7 @@ def persons(reading):
 
 
 def set_aside(reading):
-    return [remark.row for remark in reading.warnings if remark.code == Caution.SET_ASIDE]
+    return [remark.row for remark in reading.warnings if remark.code == ListWarning.SET_ASIDE]
 
 
 def asked(reading):

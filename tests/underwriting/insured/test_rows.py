@@ -14,7 +14,7 @@ from tests.underwriting.insured.samples import (
     read,
     set_aside,
 )
-from underwriting.insured.reader.types import Caution
+from underwriting.insured.reader.types import ListWarning
 
 pytestmark = pytest.mark.once
 
@@ -76,7 +76,7 @@ def test_parts_give_categories_and_subtotals_are_set_aside():
     lines = ["Администрация", ALYONA, "Итого по отделу;;;1500000", "Отдел продаж", PYOTR]
     reading = read(csv(HEADER, *lines, ";;;750000,5", "Всего;;;2250000,5"))
     assert [person["category"] for person in persons(reading)] == ["Администрация", "Отдел продаж"]
-    assert [warning.code for warning in reading.warnings] == [Caution.SET_ASIDE] * 5
+    assert [warning.code for warning in reading.warnings] == [ListWarning.SET_ASIDE] * 5
 
 
 @pytest.mark.parametrize(
@@ -139,7 +139,11 @@ def test_likely_duplicates_are_pointed_out_and_kept():
     namesake = ALYONA.replace("1985", "1960")
     reading = read(csv(HEADER, ALYONA, namesake, "АЛЕНА  ТЕСТОВА;ж;1985-03-04;100"))
     (warning,) = reading.warnings
-    assert (warning.code, warning.row, "row 2" in warning.message) == (Caution.DUPLICATE, 4, True)
+    assert (warning.code, warning.row, "row 2" in warning.message) == (
+        ListWarning.DUPLICATE,
+        4,
+        True,
+    )
     assert len(persons(reading)) == 3
 
 

@@ -7,7 +7,7 @@ from tests.quoting import APPLICATION, draft, limit, publish_changed, with_rate
 from underwriting.office.roles import SENIORS, UNDERWRITERS
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.drafts import follow_tariff, save_draft
-from underwriting.quotes.services.guards import BeyondAuthority, Refused, Stale
+from underwriting.quotes.services.guards import BeyondAuthority, QuoteRefused, Stale
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.referrals import approve, refer, send_back, waiting_for
 
@@ -100,7 +100,7 @@ def test_a_senior_approves_only_what_they_saw(referred, underwriter, senior):
 
 def test_a_value_outside_the_filing_cannot_even_be_referred(underwriter):
     quote = draft(underwriter, factors=[{"code": "cover_time", "value": "0.01", "reason": "x"}])
-    with pytest.raises(Refused, match="not finished"):
+    with pytest.raises(QuoteRefused, match="not finished"):
         refer(quote, underwriter, "Please")
 
 

@@ -13,7 +13,7 @@ from underwriting.office.roles import UNDERWRITERS
 from underwriting.operations.anonymisation import anonymise
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services import issuing
-from underwriting.quotes.services.alternatives import MAX_OPTIONS, add_option
+from underwriting.quotes.services.alternatives import MAX_ALTERNATIVES, add_alternative
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.outcomes import bind, decline, revise
 from underwriting.quotes.services.referrals import approve, refer, refer_binding
@@ -37,9 +37,9 @@ def situations(junior, senior, wait):
     wait(1)
     refer_binding(asked, junior, "Signed late")
     full, lost, forgotten = issued(), decline(issued(), junior, "Too dear"), issued()
-    for _option in range(MAX_OPTIONS - 1):
-        issue_quote(add_option(full, junior), senior)
-    bind(issue_quote(add_option(lost, junior), senior), junior)
+    for _option in range(MAX_ALTERNATIVES - 1):
+        issue_quote(add_alternative(full, junior), senior)
+    bind(issue_quote(add_alternative(lost, junior), senior), junior)
     anonymise(decline(forgotten, junior, "Too dear"))
     expired = issued()
     Quote.objects.filter(pk=expired.pk).update(valid_until="2020-01-01")

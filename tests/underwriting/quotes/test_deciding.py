@@ -7,7 +7,7 @@ from tests.quoting import APPLICATION, draft
 from tests.underwriting.quotes.test_editing import post
 from underwriting.documents.justification import Justification
 from underwriting.quotes.models import Event, Quote
-from underwriting.quotes.services.alternatives import add_option
+from underwriting.quotes.services.alternatives import add_alternative
 from underwriting.quotes.services.authorship import changed_price
 from underwriting.quotes.services.drafts import copy_draft, discard, replace_insured, save_draft
 from underwriting.quotes.services.guards import BeyondAuthority
@@ -62,7 +62,7 @@ def test_a_change_follows_the_quote_into_its_copies(underwriter, senior):
     earlier = copy_draft(copy_draft(source, senior), underwriter)
     source, _rating = save_draft(source, senior, application=CHEAPER)
     with translation.override("ru"):
-        copies = [copy_draft(add_option(source, underwriter), underwriter)]
+        copies = [copy_draft(add_alternative(source, underwriter), underwriter)]
     issued = issue_quote(source, underwriter)
     copies += [revise(issued, underwriter), renew(bind(issued, underwriter), underwriter)]
     copies.append(copy_draft(copy_draft(earlier, senior, application=CHEAPER), underwriter))

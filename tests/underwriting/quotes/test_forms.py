@@ -7,8 +7,8 @@ from tariffs.rating import rate, read_application
 from tests.books import book, rated
 from tests.quoting import APPLICATION
 from tests.tariffs.rating.test_cases import CASES
-from underwriting.quotes.forms.data import Entries
-from underwriting.quotes.forms.quote import Sheet, filled
+from underwriting.quotes.forms.data import FormData
+from underwriting.quotes.forms.quote import QuoteForm, filled
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.pricing import whole_application
 
@@ -20,12 +20,12 @@ def through_the_form(whole):
     persons, tariff = whole.get("insured", []), book(whole["product"])
     quote = Quote(application=application)
     entries, _page = filled(quote, tariff, persons, rated(whole))
-    sheet = Sheet.read(entries, tariff, persons)
+    sheet = QuoteForm.read(entries, tariff, persons)
     return whole_application(sheet.application, sheet.persons)
 
 
 def typed(product, texts, persons=()):
-    sheet = Sheet.read(Entries.posted(texts), book(product), list(persons))
+    sheet = QuoteForm.read(FormData.posted(texts), book(product), list(persons))
     return sheet, rate(sheet.book, read_application(sheet.application))
 
 

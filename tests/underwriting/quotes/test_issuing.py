@@ -9,7 +9,7 @@ from tests.pages import pdf_text
 from tests.quoting import draft, publish_changed, with_rate
 from underwriting.quotes.models import Document, Event, Policyholder, Quote, Series
 from underwriting.quotes.services.drafts import save_draft
-from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.quotes.services.guards import QuoteRefused, Stale
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.pricing import rating_of
 
@@ -30,7 +30,7 @@ def downloaded(client, quote, kind):
     ],
 )
 def test_an_unfinished_quote_is_not_issued_and_takes_no_number(underwriter, changes, field):
-    with pytest.raises(Refused) as refusal:
+    with pytest.raises(QuoteRefused) as refusal:
         issue_quote(draft(underwriter, **changes), underwriter)
     assert [problem.field for problem in refusal.value.problems] == [field]
     assert not Series.objects.exists()

@@ -12,9 +12,9 @@ from tariffs.rating.term import Term
 from tests.pages import pdf_text, squeezed
 from tests.quoting import APPLICATION, draft, publish_changed, with_rate
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.alternatives import add_option, options_of
+from underwriting.quotes.services.alternatives import add_alternative, alternatives_of
 from underwriting.quotes.services.drafts import discard, save_draft
-from underwriting.quotes.services.guards import Refused
+from underwriting.quotes.services.guards import QuoteRefused
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.outcomes import bind, decline, expire_quotes, revise
 from underwriting.quotes.services.renewals import next_term, renew
@@ -35,16 +35,16 @@ def statuses():
 
 def test_a_case_has_at_most_five_options(underwriter):
     first = draft(underwriter)
-    others = [add_option(first, underwriter) for _ in range(4)]
-    with pytest.raises(Refused, match="at most 5"):
-        add_option(first, underwriter)
+    others = [add_alternative(first, underwriter) for _ in range(4)]
+    with pytest.raises(QuoteRefused, match="at most 5"):
+        add_alternative(first, underwriter)
     discard(others[1], underwriter)
-    assert add_option(first, underwriter).option == 3
-    assert [option.option for option in options_of(first)] == [1, 2, 3, 4, 5]
+    assert add_alternative(first, underwriter).option == 3
+    assert [option.option for option in alternatives_of(first)] == [1, 2, 3, 4, 5]
 
 
 def test_options_are_compared_and_printed_together(client, underwriter, issued):
-    save_draft(add_option(issued, underwriter), underwriter, application=DOUBLED)
+    save_draft(add_alternative(issued, underwriter), underwriter, application=DOUBLED)
     client.force_login(underwriter)
     blocks = client.get(f"/quotes/{issued.pk}/options/").context["blocks"]
     assert [row.cells for rows in blocks.values() for row in rows if row.differs] == [
@@ -57,17 +57,17 @@ def test_options_are_compared_and_printed_together(client, underwriter, issued):
 
 
 def test_binding_one_option_closes_the_rest(underwriter, issued):
-    second = issue_quote(add_option(issued, underwriter), underwriter)
-    add_option(issued, underwriter)
+    second = issue_quote(add_alternative(issued, underwriter), underwriter)
+    add_alternative(issued, underwriter)
     assert bind(second, underwriter).policy_number == f"P-{timezone.localdate().year}-000001"
     assert statuses() == ["closed", "bound", "closed"]
-    for step in (bind, add_option):
-        with pytest.raises(Refused):
+    for step in (bind, add_alternative):
+        with pytest.raises(QuoteRefused):
             step(issued, underwriter)
 
 
 def test_declining_needs_a_reason(underwriter, issued):
-    with pytest.raises(Refused):
+    with pytest.raises(QuoteRefused):
         decline(issued, underwriter, " ")
     assert decline(issued, underwriter, "Too dear").events.last().comment == "Too dear"
 
@@ -77,7 +77,7 @@ def test_a_quote_is_valid_through_its_last_day_and_then_expires(underwriter, iss
     expire_quotes()
     assert statuses() == ["issued"]
     Quote.objects.update(valid_until=timezone.localdate() - timedelta(days=1))
-    with pytest.raises(Refused, match="was valid until"):
+    with pytest.raises(QuoteRefused, match="was valid until"):
         bind(issued, underwriter)
     expire_quotes()
     assert (statuses(), issued.events.last().kind) == (["expired"], "expired")
@@ -110,13 +110,13 @@ def test_a_policy_is_renewed_only_once(underwriter, issued):
     declined = decline(issue_quote(renew(policy, underwriter), underwriter), underwriter, "Dear")
     bind(issue_quote(renew(policy, underwriter), underwriter), underwriter)
     revived = issue_quote(revise(declined, underwriter), underwriter)
-    with pytest.raises(Refused, match="already renewed"):
+    with pytest.raises(QuoteRefused, match="already renewed"):
         bind(revived, underwriter)
 
 
 def test_a_declined_option_offers_no_revision_once_another_is_bound(client, underwriter, issued):
     client.force_login(underwriter)
-    other = issue_quote(add_option(issued, underwriter), underwriter)
+    other = issue_quote(add_alternative(issued, underwriter), underwriter)
     decline(issued, underwriter, "Too dear")
     assert "do/revise" in client.get(issued.get_absolute_url()).text
     bind(other, underwriter)

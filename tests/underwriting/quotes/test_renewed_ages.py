@@ -4,7 +4,7 @@ import pytest
 
 from tests.quoting import draft
 from underwriting.quotes.models import Quote, Status
-from underwriting.quotes.services.alternatives import add_option
+from underwriting.quotes.services.alternatives import add_alternative
 from underwriting.quotes.services.drafts import save_draft
 from underwriting.quotes.services.renewals import renew
 
@@ -40,7 +40,7 @@ def test_the_parts_of_a_year_add_up(underwriter, end, expected):
 def test_a_retyped_age_and_a_new_person_count_from_their_own_policy(underwriter):
     kept, retyped, gone = ({"name": name, "age": 40} for name in ("Kept", "Retyped", "Gone"))
     first = draft(underwriter, [gone, kept, retyped, {"age": 30}], end="2027-06-30")
-    option = add_option(renewed(first, underwriter), underwriter)
+    option = add_alternative(renewed(first, underwriter), underwriter)
     added = {"name": "Added", "age": 40}
     persons = [added, retyped | {"age": 45}, kept | {"category": "Office"}, *[{"age": 30}] * 2]
     second, _rating = save_draft(option, underwriter, persons=persons)

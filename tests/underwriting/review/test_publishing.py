@@ -7,7 +7,7 @@ from django.db import connection, transaction
 from django.urls import reverse
 
 from tariffs.admin.overview import edit_url
-from tariffs.catalogue.history import entries_of
+from tariffs.catalogue.history import history_of
 from tariffs.catalogue.load import book_for, version_in_force
 from tariffs.catalogue.store import store_draft
 from tariffs.models import BaseRate, Frozen, TariffVersion
@@ -30,7 +30,7 @@ def test_a_version_takes_over_on_its_date(version, draft, publisher):
     assert publish(draft, publisher).published_by == publisher
     assert version_in_force("accident-2021", date(2030, 12, 31)) == version
     assert version_in_force("accident-2021", DAY) == draft
-    assert entries_of(draft)[0].user == publisher
+    assert history_of(draft)[0].user == publisher
     with pytest.raises(Frozen):
         publish(draft, publisher)
 

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats.dates import LATEST, DateOrder, cell_date
 from tariffs.formats.display import number
-from tariffs.formats.numbers import MAX_LENGTH, Unreadable, cell_decimal, fault_error
-from tariffs.formats.sheets.table import Cell, Fault, cell_text
+from tariffs.formats.numbers import MAX_LENGTH, Unreadable, cell_decimal, unreadable_cell
+from tariffs.formats.sheets.table import Cell, CellError, cell_text
 from tariffs.rating import limits
 from tariffs.rating.money import EXACT, MINOR_UNITS
 from underwriting.insured.reader.headings import words
@@ -61,7 +61,7 @@ _CURRENCY_WORDS = {code: _word(pattern) for code, pattern in _CURRENCIES.items()
 _SCALE_WORDS = {scale: _word(pattern) for scale, pattern in _SCALES.items()}
 
 
-class Unit(NamedTuple):
+class MoneyUnit(NamedTuple):
     """What «тыс. руб.» says, and the text that is left without it."""
 
     scale: int | None
@@ -69,7 +69,7 @@ class Unit(NamedTuple):
     rest: str
 
 
-def unit(text: str) -> Unit:
+def unit(text: str) -> MoneyUnit:
     scale = currency = None
     if re.search(r"[^\d\s.,]", text):
         for factor, word in _SCALE_WORDS.items():
@@ -79,10 +79,10 @@ def unit(text: str) -> Unit:
             if word.search(text):
                 currency, text = code, word.sub(" ", text, 1)
                 break
-    return Unit(scale, currency, text.strip())
+    return MoneyUnit(scale, currency, text.strip())
 
 
-def heading_unit(title: str) -> Unit:
+def heading_unit(title: str) -> MoneyUnit:
     # Neither «до 5 млн» nor the preposition «к» is a unit.
     found = unit(re.sub(r"(?i)\d ?(?:тыс|млн|mln|million|thousand|k)|\bк\b", " ", title))
     return found._replace(scale=1_000) if _THOUSANDS_MARK.search(title) else found
@@ -93,8 +93,8 @@ def is_nothing(cell: Cell) -> bool:
 
 
 def text(cell: Cell) -> str | None:
-    if isinstance(cell, Fault):
-        raise fault_error(cell)
+    if isinstance(cell, CellError):
+        raise unreadable_cell(cell)
     tidy = " ".join(cell_text(cell).split())
     if len(tidy) > limits.MAX_NAME:
         raise too_long()
@@ -229,6 +229,6 @@ def _number(cell: Cell, suffix: re.Pattern[str]) -> Decimal | None:
 
 
 def _refusal(cell: Cell, why: str, **values: object) -> Unreadable:
-    if isinstance(cell, Fault):
-        return fault_error(cell)
+    if isinstance(cell, CellError):
+        return unreadable_cell(cell)
     return Unreadable(why % {"text": cell_text(cell)[:MAX_LENGTH], **values})

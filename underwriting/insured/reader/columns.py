@@ -19,12 +19,12 @@ from underwriting.insured.reader.types import (
     NAME_ROLES,
     RISK_PREFIX,
     Answers,
-    Column,
+    ListColumn,
+    ListContext,
+    ListProblem,
     Question,
     Reading,
-    Remark,
     Role,
-    Terms,
     is_sum,
     risk_role,
 )
@@ -44,7 +44,7 @@ class Guess(NamedTuple):
 IGNORED = Guess(Role.IGNORED)
 
 
-def role_name(role: str, terms: Terms) -> str:
+def role_name(role: str, terms: ListContext) -> str:
     if role.startswith(RISK_PREFIX):
         return _("Sum: %(risk)s") % {"risk": show(terms.risks[role.removeprefix(RISK_PREFIX)])}
     return {
@@ -63,7 +63,7 @@ def role_name(role: str, terms: Terms) -> str:
     }[Role(role)]
 
 
-def assign_roles(reading: Reading, titles: list[str], terms: Terms, answers: Answers) -> None:
+def assign_roles(reading: Reading, titles: list[str], terms: ListContext, answers: Answers) -> None:
     rows = [
         row for _n, row in islice(reading.sheet.filled_rows(reading.header.stop - 1), SAMPLED_ROWS)
     ]
@@ -81,7 +81,7 @@ def assign_roles(reading: Reading, titles: list[str], terms: Terms, answers: Ans
     _settle_doubts(guesses, titles, samples, said)
     _settle_rivals(guesses, titles, samples)
     for place, guess in guesses.items():
-        column = Column(place, " ".join(titles[place].split()), guess.role)
+        column = ListColumn(place, " ".join(titles[place].split()), guess.role)
         reading.columns.append(column)
         if guess.doubts:
             choices = {role: role_name(role, terms) for role in (*guess.doubts, Role.IGNORED)}
@@ -90,7 +90,9 @@ def assign_roles(reading: Reading, titles: list[str], terms: Terms, answers: Ans
             reading.questions.append(Question(f"column.{column.letter}", text, choices, row=row))
 
 
-def _said(reading: Reading, places: list[int], terms: Terms, answers: Answers) -> dict[int, str]:
+def _said(
+    reading: Reading, places: list[int], terms: ListContext, answers: Answers
+) -> dict[int, str]:
     letters = {f"column.{column_letter(place)}": place for place in places}
     said = {}
     for key, role in answers.items():
@@ -100,7 +102,7 @@ def _said(reading: Reading, places: list[int], terms: Terms, answers: Answers) -
             why = _("There is no column %(letter)s, or no role “%(role)s”. The roles: %(roles)s.")
             values = {"letter": key.removeprefix("column."), "role": role}
             roles = ", ".join([*Role, *map(risk_role, terms.covered)])
-            reading.problems.append(Remark(why % (values | {"roles": roles})))
+            reading.problems.append(ListProblem(why % (values | {"roles": roles})))
     return said
 
 
@@ -125,7 +127,7 @@ def _is_round_sum(cell: Cell, title: str = "") -> bool:
     return amount >= SMALLEST_LIKELY_SUM and not amount % 100
 
 
-def _guess(title: str, sample: list[Cell], terms: Terms) -> Guess:
+def _guess(title: str, sample: list[Cell], terms: ListContext) -> Guess:
     known = headings.meaning(title)
     if known == headings.Meaning(Role.IGNORED):
         return IGNORED
@@ -149,7 +151,7 @@ def _guess(title: str, sample: list[Cell], terms: Terms) -> Guess:
 
 
 def _guess_sum(
-    title: str, known: headings.Meaning | None, sample: list[Cell], terms: Terms
+    title: str, known: headings.Meaning | None, sample: list[Cell], terms: ListContext
 ) -> Guess | None:
     # «Инвалидность» is a risk over sums, and a medical group over 1, 2 and 3.
     given = [cell for cell in sample if not cells.says_not_covered(cell) and cell_text(cell) != "0"]

@@ -14,12 +14,12 @@ from tariffs.formats.sheets.table import Cell, cell_text
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.types import (
     Answers,
-    Column,
+    ListColumn,
+    ListContext,
+    ListProblem,
     Question,
     Reading,
-    Remark,
     Role,
-    Terms,
     is_sum,
 )
 
@@ -29,10 +29,10 @@ Values = dict[Cell, int]
 
 
 class Conventions:
-    def __init__(self, reading: Reading, terms: Terms, answers: Answers) -> None:
+    def __init__(self, reading: Reading, terms: ListContext, answers: Answers) -> None:
         self.reading, self.terms, self.answers = reading, terms, answers
 
-    def parser(self, column: Column) -> Parser:
+    def parser(self, column: ListColumn) -> Parser:
         if is_sum(column.role):
             return self._money(column)
         match column.role:
@@ -50,7 +50,7 @@ class Conventions:
             case _:
                 return cells.text
 
-    def _values(self, column: Column) -> Values:
+    def _values(self, column: ListColumn) -> Values:
         values: Values = {}
         first = self.reading.header.stop
         for row_number, row in enumerate(self.reading.sheet.rows[first - 1 :], first):
@@ -64,7 +64,7 @@ class Conventions:
                 return asked.answer or next(iter(asked.choices))
         return self.reading.ask(question, self.answers)
 
-    def _sex_codes(self, column: Column) -> dict[str, str]:
+    def _sex_codes(self, column: ListColumn) -> dict[str, str]:
         # The row that numbers the columns also puts a figure here.
         figures = {cell_text(cell) for cell in self._values(column)} & {"0", "1", "2"}
         if any(map(cells.spelled_sex, self._values(column))) or not figures:
@@ -76,7 +76,7 @@ class Conventions:
         one = self._ask(Question("sex_one", text % {"column": column.caption}, choices, usual))
         return {"1": one, "0" if "0" in figures else "2": "F" if one == "M" else "M"}
 
-    def _dates(self, column: Column) -> Parser:
+    def _dates(self, column: ListColumn) -> Parser:
         values = self._values(column)
         order, unanswered = column_order(values), False
         if order is None and (unclear := next(filter(_is_unclear, values), None)):
@@ -104,7 +104,7 @@ class Conventions:
 
         return parse
 
-    def _money(self, column: Column) -> Parser:
+    def _money(self, column: ListColumn) -> Parser:
         unit = cells.heading_unit(column.title)
         scale = unit.scale or self._scale_in_title() or 1
         if scale > 1:
@@ -113,7 +113,9 @@ class Conventions:
         try:
             cells.check_currency(unit.currency, self.terms.currency)
         except Unreadable as error:
-            self.reading.problems.append(Remark(str(error), self.reading.header[-1], column.place))
+            self.reading.problems.append(
+                ListProblem(str(error), self.reading.header[-1], column.place)
+            )
         thousands = self._thousands(column)
 
         def parse(cell: Cell) -> str | None:
@@ -136,7 +138,7 @@ class Conventions:
         )
         return next((cells.unit(found[1]).scale for found in said if found), None)
 
-    def _thousands(self, column: Column) -> str:
+    def _thousands(self, column: ListColumn) -> str:
         """The marks that part thousands in such sums as `1,500`."""
         texts = {c: row for c, row in self._values(column).items() if isinstance(c, str)}
         unclear = {cells.unclear_mark(text): text for text in reversed(texts)}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tariffs.formats.sheets.table import Row, Sheet, cell_text
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.headings import LONGEST_HEADING, Meaning, meaning, named_risks
-from underwriting.insured.reader.types import NAME_ROLES, Role, Terms
+from underwriting.insured.reader.types import NAME_ROLES, ListContext, Role
 
 # Counted in rows that are not blank.
 SEARCHED_ROWS = 100
@@ -23,7 +23,7 @@ class Header(NamedTuple):
     strength: int
 
 
-def find_header(sheet: Sheet, terms: Terms) -> Header:
+def find_header(sheet: Sheet, terms: ListContext) -> Header:
     """The first of the rows that name the most kinds of data, with the rows that belong to it."""
     rows = islice(sheet.filled_rows(), SEARCHED_ROWS)
     strengths = {number: _strength(_texts(row)) for number, row in rows if not _has_data(row)}
@@ -37,7 +37,7 @@ def find_header(sheet: Sheet, terms: Terms) -> Header:
     return header_at(sheet, best, terms)
 
 
-def header_at(sheet: Sheet, number: int, terms: Terms) -> Header:
+def header_at(sheet: Sheet, number: int, terms: ListContext) -> Header:
     if not 1 <= number <= len(sheet.rows):
         return Header(NO_HEADER, [""] * sheet.width, 0)
     first = last = number
@@ -80,7 +80,7 @@ def _is_wording(row: Row) -> bool:
     )
 
 
-def _continues(sheet: Sheet, rows: range, terms: Terms) -> bool:
+def _continues(sheet: Sheet, rows: range, terms: ListContext) -> bool:
     """Whether the next row holds narrower headings or units, and not the first person."""
     above, below = sheet.rows[rows[-1] - 1], sheet.rows[rows[-1]]
     if any(m.first_row in rows and m.last_row == rows.stop for m in sheet.merges):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tariffs.rating.book import Risk
-from underwriting.insured.reader.types import Role, Terms
+from underwriting.insured.reader.types import ListContext, Role
 
 LONGEST_HEADING = 250
 # Of several columns with one role the best rank is read. This one is for a sum of other sums.
@@ -143,7 +143,7 @@ def stems(text: str) -> frozenset[str]:
     return frozenset(word[:_STEM] for word in text.split())
 
 
-def named_risks(title: str, terms: Terms) -> list[str]:
+def named_risks(title: str, terms: ListContext) -> list[str]:
     """The risks whose code, label or whole name the heading gives. Covered ones come first."""
     text, risks = f" {words(title)} ", terms.risks.values()
     own = stems(title)
@@ -168,14 +168,14 @@ def named_risks(title: str, terms: Terms) -> list[str]:
     return []
 
 
-def likely_risks(title: str, terms: Terms) -> list[str]:
+def likely_risks(title: str, terms: ListContext) -> list[str]:
     """The risks whose name has every word of the heading: «Смерть» for «Смерть (НС)»."""
     own = stems(title)
     found = [r.code for r in terms.risks.values() if own and any(own <= n for n in _names(r))]
     return _covered_first(found, terms)
 
 
-def shares_words_with_a_risk(title: str, terms: Terms) -> bool:
+def shares_words_with_a_risk(title: str, terms: ListContext) -> bool:
     own = {stem for stem in stems(title) if len(stem) > 1}
     return any(own & name for risk in terms.risks.values() for name in _names(risk))
 
@@ -194,5 +194,5 @@ def _names(risk: Risk) -> Iterable[frozenset[str]]:
 _name_stems = lru_cache(maxsize=1024)(stems)
 
 
-def _covered_first(codes: list[str], terms: Terms) -> list[str]:
+def _covered_first(codes: list[str], terms: ListContext) -> list[str]:
     return [code for code in codes if code in terms.covered] or codes

@@ -15,19 +15,19 @@ from underwriting.insured.reader.persons import PersonReader
 from underwriting.insured.reader.types import (
     RISK_PREFIX,
     Answers,
-    Caution,
+    ListContext,
+    ListProblem,
+    ListWarning,
     Question,
     Reading,
-    Remark,
     Role,
-    Terms,
 )
 
 # Headings of this many kinds make a sheet a likely list.
 LIKELY = 2
 
 
-def read_list(sheets: Sequence[Sheet], terms: Terms, answers: Answers) -> Reading:
+def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> Reading:
     """Everything that is wrong goes into the result. Only a list too long raises `Unreadable`."""
     found = {sheet.name: (sheet, find_header(sheet, terms)) for sheet in sheets if sheet.rows}
     likely = _likely_sheets(list(found.values()))
@@ -49,7 +49,7 @@ def read_list(sheets: Sequence[Sheet], terms: Terms, answers: Answers) -> Readin
     assign_roles(reading, header.titles, terms, answers)
     if all(column.role == Role.IGNORED for column in reading.columns):
         why = _("No column of a list was found. Give it headings: Name, Sex, Date of birth.")
-        reading.problems.append(Remark(why))
+        reading.problems.append(ListProblem(why))
         return reading
     if not header.rows and answers.get("header_row") != "0":
         text = _("No header was found, so the columns were guessed from their cells. Is that so?")
@@ -57,7 +57,7 @@ def read_list(sheets: Sequence[Sheet], terms: Terms, answers: Answers) -> Readin
 
     PersonReader(reading, terms, answers).read()
     if not reading.persons:
-        reading.problems.append(Remark(_("The list has no persons below its header.")))
+        reading.problems.append(ListProblem(_("The list has no persons below its header.")))
     _note_columns(reading, terms)
     reading.warnings += _duplicates(reading.persons)
     return reading
@@ -73,7 +73,7 @@ def _likely_sheets(found: list[tuple[Sheet, Header]]) -> list[str]:
     return [sheet.name for sheet, header in found if merit(sheet, header) == best]
 
 
-def _note_columns(reading: Reading, terms: Terms) -> None:
+def _note_columns(reading: Reading, terms: ListContext) -> None:
     asked = {question.key for question in reading.questions}
     unread = [
         column.caption
@@ -92,7 +92,7 @@ def _note_columns(reading: Reading, terms: Terms) -> None:
             reading.note(why % {"column": column.caption})
 
 
-def _duplicates(persons: list[Json]) -> Iterator[Remark]:
+def _duplicates(persons: list[Json]) -> Iterator[ListProblem]:
     """The same name, in any case and order of words, with the same date of birth or age."""
     first: dict[tuple[str, object], int] = {}
     why = _("Likely the same person as in row %(row)s. Both are counted.")
@@ -104,4 +104,6 @@ def _duplicates(persons: list[Json]) -> Iterator[Remark]:
             )
             if row != person["row"]:
                 field = f"insured.{index}"
-                yield Remark(why % {"row": row}, person["row"], None, field, Caution.DUPLICATE)
+                yield ListProblem(
+                    why % {"row": row}, person["row"], None, field, ListWarning.DUPLICATE
+                )

@@ -15,7 +15,7 @@ from underwriting.insured.reader import cells
 from underwriting.insured.reader.conventions import Conventions, tolerant
 from underwriting.insured.reader.patterns import looks_like_a_person
 from underwriting.insured.reader.rows import (
-    Kind,
+    RowKind,
     Sorter,
     Totals,
     inherited_cells,
@@ -27,12 +27,12 @@ from underwriting.insured.reader.types import (
     NAME_ROLES,
     RISK_PREFIX,
     Answers,
-    Caution,
+    ListContext,
+    ListProblem,
+    ListWarning,
     Question,
     Reading,
-    Remark,
     Role,
-    Terms,
     is_sum,
 )
 
@@ -43,7 +43,7 @@ Faults = list[tuple[str, int, str]]
 
 
 class PersonReader:
-    def __init__(self, reading: Reading, terms: Terms, answers: Answers) -> None:
+    def __init__(self, reading: Reading, terms: ListContext, answers: Answers) -> None:
         self.reading, self.answers, self.start = reading, answers, terms.start
         conventions = Conventions(reading, terms, answers)
         # The parts of a name come in the order in which they are joined.
@@ -83,23 +83,27 @@ class PersonReader:
             values, faults = self._parse(row)
             kind = sorter.sort(number, row, values)
             if number in self.skipped or number in hidden:
-                self._set_aside(number, row, Kind.HIDDEN if number in hidden else Kind.SKIPPED)
-            elif kind is Kind.PERSON or number in self.taken:
+                self._set_aside(
+                    number, row, RowKind.HIDDEN if number in hidden else RowKind.SKIPPED
+                )
+            elif kind is RowKind.PERSON or number in self.taken:
                 self._add(number, row, values, faults)
-            elif kind is Kind.BARE_NAME:
+            elif kind is RowKind.BARE_NAME:
                 self.reading.note(_("The row has only a name, and is read as a person."), number)
                 self._add(number, row, values, faults)
-            elif kind is Kind.UNCLEAR and not self.totals.match(values):
+            elif kind is RowKind.UNCLEAR and not self.totals.match(values):
                 self._unclear(number, row)
             else:
-                self._pass_over(number, row, values, Kind.TOTAL if kind is Kind.UNCLEAR else kind)
+                self._pass_over(
+                    number, row, values, RowKind.TOTAL if kind is RowKind.UNCLEAR else kind
+                )
         self._settle_empty_sums()
 
     def _rows_said(self, key: str) -> set[int]:
         try:
             return row_numbers(self.answers.get(key, ""))
         except Unreadable as error:
-            self.reading.problems.append(Remark(str(error)))
+            self.reading.problems.append(ListProblem(str(error)))
             return set()
 
     def _read_titles(self) -> None:
@@ -108,9 +112,9 @@ class PersonReader:
                 return
             if number not in self.skipped and looks_like_a_person(row):
                 why = _("A person seems to stand above the header. Move the row, or leave it out.")
-                self.reading.problems.append(Remark(why, number))
+                self.reading.problems.append(ListProblem(why, number))
             else:
-                self._set_aside(number, row, Kind.TITLE)
+                self._set_aside(number, row, RowKind.TITLE)
 
     def _hidden_rows(self) -> set[int]:
         sheet, first = self.reading.sheet, self.reading.header.stop
@@ -164,7 +168,7 @@ class PersonReader:
         ]
         for role, place, why in faults:
             self.reading.problems.append(
-                Remark(why, number, place, f"insured.{len(persons)}.{role}")
+                ListProblem(why, number, place, f"insured.{len(persons)}.{role}")
             )
         persons.append(person)
 
@@ -196,25 +200,27 @@ class PersonReader:
 
     def _unclear(self, number: int, row: Row) -> None:
         why = _("It is not clear whether “%(text)s” is a person. Correct the row, or leave it out.")
-        self.reading.problems.append(Remark(why % {"text": row_text(row)[:QUOTED_LENGTH]}, number))
+        self.reading.problems.append(
+            ListProblem(why % {"text": row_text(row)[:QUOTED_LENGTH]}, number)
+        )
 
-    def _pass_over(self, number: int, row: Row, values: Values, kind: Kind) -> None:
-        if kind is Kind.TOTAL:
+    def _pass_over(self, number: int, row: Row, values: Values, kind: RowKind) -> None:
+        if kind is RowKind.TOTAL:
             if self.totals.differ(values) and not self.reading.problems:
                 self.reading.note(
                     _("This total is not the sum of the rows that were read."), number
                 )
             self.totals.start_part()
-        elif kind is Kind.HEADING and not self.reading.places(Role.CATEGORY):
+        elif kind is RowKind.HEADING and not self.reading.places(Role.CATEGORY):
             self.heading = row_text(row)[:MAX_NAME].rstrip(":")
         self._set_aside(number, row, kind)
 
-    def _set_aside(self, number: int, row: Row, kind: Kind) -> None:
+    def _set_aside(self, number: int, row: Row, kind: RowKind) -> None:
         why = _("%(reason)s: “%(text)s”") % {
             "reason": why_set_aside(kind),
             "text": row_text(row)[:QUOTED_LENGTH],
         }
-        self.reading.warnings.append(Remark(why, number, code=Caution.SET_ASIDE))
+        self.reading.warnings.append(ListProblem(why, number, code=ListWarning.SET_ASIDE))
 
     def _settle_empty_sums(self) -> None:
         if not self.empty_sums:

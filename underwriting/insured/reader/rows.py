@@ -64,7 +64,7 @@ class Totals:
         self.counted = len(self.persons)
 
 
-class Kind(Enum):
+class RowKind(Enum):
     PERSON = auto()
     # A person of whom nothing is known but the name.
     BARE_NAME = auto()
@@ -80,16 +80,16 @@ class Kind(Enum):
     SKIPPED = auto()
 
 
-def why_set_aside(kind: Kind) -> str:
+def why_set_aside(kind: RowKind) -> str:
     return {
-        Kind.TITLE: _("Above the header"),
-        Kind.HEADER: _("The header again"),
-        Kind.NUMBERS: _("Column numbers"),
-        Kind.HEADING: _("The heading of a part"),
-        Kind.TOTAL: _("A total"),
-        Kind.NOTE: _("A signature, a note or an unfilled row"),
-        Kind.HIDDEN: _("Hidden in the workbook"),
-        Kind.SKIPPED: _("Left out by you"),
+        RowKind.TITLE: _("Above the header"),
+        RowKind.HEADER: _("The header again"),
+        RowKind.NUMBERS: _("Column numbers"),
+        RowKind.HEADING: _("The heading of a part"),
+        RowKind.TOTAL: _("A total"),
+        RowKind.NOTE: _("A signature, a note or an unfilled row"),
+        RowKind.HIDDEN: _("Hidden in the workbook"),
+        RowKind.SKIPPED: _("Left out by you"),
     }[kind]
 
 
@@ -143,18 +143,18 @@ class Sorter:
         self.wide = {
             m.first_row for m in reading.sheet.merges if m.last_column - m.first_column > 2
         }
-        self.last, self.last_number = Kind.HEADER, reading.header.stop - 1
+        self.last, self.last_number = RowKind.HEADER, reading.header.stop - 1
 
-    def sort(self, number: int, row: Row, values: Mapping[str, object]) -> Kind:
+    def sort(self, number: int, row: Row, values: Mapping[str, object]) -> RowKind:
         """`values` are the row's cells that could be read, by role."""
-        if self.last is Kind.HEADER and self._numbers_columns(row):
-            kind = Kind.NUMBERS
+        if self.last is RowKind.HEADER and self._numbers_columns(row):
+            kind = RowKind.NUMBERS
         elif Role.SEX in values and (Role.BIRTH_DATE in values or Role.AGE in values):
-            kind = Kind.PERSON
+            kind = RowKind.PERSON
         else:
             kind = self._doubtful(number, row, values)
         self.last, self.last_number = kind, number
-        self.signed = kind is Kind.NOTE and (self.signed or bool(SIGNED.search(row_text(row))))
+        self.signed = kind is RowKind.NOTE and (self.signed or bool(SIGNED.search(row_text(row))))
         return kind
 
     def _numbers_columns(self, row: Row) -> bool:
@@ -164,31 +164,31 @@ class Sorter:
         in_order = texts == [str(place + 1) for place in range(len(texts))]
         return in_order or any(row[place] is not None for place in self.names)
 
-    def _doubtful(self, number: int, row: Row, values: Mapping[str, object]) -> Kind:
+    def _doubtful(self, number: int, row: Row, values: Mapping[str, object]) -> RowKind:
         if row in self.header:
-            return Kind.HEADER
+            return RowKind.HEADER
         name = row_text([row[place] for place in self.names])
         lead = self._lead(row, name)
-        apart = number > self.last_number + 1 or self.last in (Kind.TOTAL, Kind.NOTE)
+        apart = number > self.last_number + 1 or self.last in (RowKind.TOTAL, RowKind.NOTE)
         stray = apart and bool(self.names) and not is_a_name(name)
         if Role.SEX in values and name and not TOTAL.match(name):
-            return Kind.PERSON
+            return RowKind.PERSON
         if Role.BIRTH_DATE in values:
             # The day on which the list was drawn up may fall under the dates of birth.
             recent = str(values[Role.BIRTH_DATE]) >= self.last_year
             dated = DATED.search(lead) and (recent or not is_a_name(name))
-            return Kind.NOTE if dated or (recent and stray) else Kind.PERSON
+            return RowKind.NOTE if dated or (recent and stray) else RowKind.PERSON
         if TOTAL.search(lead):
-            return Kind.TOTAL
+            return RowKind.TOTAL
         if Role.SEX in values or Role.AGE in values:
-            return Kind.PERSON
+            return RowKind.PERSON
         if Role.COUNT in values or any(map(is_sum, values)):
             labelled = name or any(row[place] is not None for place in self.categories)
             anonymous = not self.names and not self.categories and not self.has_traits
             stray = stray and self.has_traits and Role.COUNT not in values
-            return Kind.PERSON if (labelled or anonymous) and not stray else Kind.UNCLEAR
+            return RowKind.PERSON if (labelled or anonymous) and not stray else RowKind.UNCLEAR
         if looks_like_a_person(row):
-            return Kind.UNCLEAR
+            return RowKind.UNCLEAR
         return self._without_figures(number, row, name, apart)
 
     def _lead(self, row: Row, name: str) -> str:
@@ -198,24 +198,24 @@ class Sorter:
         before = [cell for at, cell in enumerate(row[: self.names[0]]) if at not in self.categories]
         return row_text([*(cell for cell in before[:1] if not is_serial(cell)), name])
 
-    def _without_figures(self, number: int, row: Row, name: str, apart: bool) -> Kind:
-        text, person = row_text(row), Kind.BARE_NAME if self.facts else Kind.PERSON
+    def _without_figures(self, number: int, row: Row, name: str, apart: bool) -> RowKind:
+        text, person = row_text(row), RowKind.BARE_NAME if self.facts else RowKind.PERSON
         if is_a_name(name) and is_serial(next(cell for cell in row if cell is not None)):
             return person
         said = text if apart else self._lead(row, name)
         if SIGNED.search(said) or DATED.search(said) or "___" in text:
-            return Kind.NOTE
+            return RowKind.NOTE
         filled = [at for at, c in enumerate(row) if not cells.is_nothing(c) and cell_text(c) != "0"]
         if self.signed and self.facts and not re.search(r"\d", text) and len(filled) > 1:
-            return Kind.NOTE
+            return RowKind.NOTE
         if len(filled) > 1 and any(place in self.facts for place in filled):
-            return Kind.PERSON
+            return RowKind.PERSON
         if name and number not in self.wide and not UNIT.search(name):
             if not self.facts and not apart:
-                return Kind.PERSON
+                return RowKind.PERSON
             if is_a_name(name) and len(filled) == 1 and apart and self.facts:
                 # It may be the name under a signature.
-                return Kind.NOTE if self.signed else Kind.UNCLEAR
+                return RowKind.NOTE if self.signed else RowKind.UNCLEAR
             if is_a_name(name) or len(filled) > 1:
                 return person
-        return Kind.HEADING if len(filled) == 1 and re.search(r"[^\W\d]", text) else Kind.NOTE
+        return RowKind.HEADING if len(filled) == 1 and re.search(r"[^\W\d]", text) else RowKind.NOTE

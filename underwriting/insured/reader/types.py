@@ -44,7 +44,7 @@ def is_sum(role: str) -> bool:
     return role == Role.SUM or role.startswith(RISK_PREFIX)
 
 
-class Terms(NamedTuple):
+class ListContext(NamedTuple):
     """What the reader needs to know of the policy."""
 
     risks: Mapping[str, Risk]
@@ -53,7 +53,7 @@ class Terms(NamedTuple):
     start: date | None
 
     @classmethod
-    def of(cls, book: RateBook | None, application: Application) -> "Terms":
+    def of(cls, book: RateBook | None, application: Application) -> "ListContext":
         covered = [cover.risk for cover in application.covers]
         return cls(book.risks if book else {}, covered, application.currency, application.start)
 
@@ -88,7 +88,7 @@ class Question(NamedTuple):
     row: int | None = None
 
 
-class Caution(StrEnum):
+class ListWarning(StrEnum):
     """The codes of a list's warnings."""
 
     SET_ASIDE = "row_set_aside"
@@ -96,7 +96,7 @@ class Caution(StrEnum):
     NOTE = "list_note"
 
 
-class Remark(NamedTuple):
+class ListProblem(NamedTuple):
     """A problem or a warning. `field` is a path into the application's JSON."""
 
     message: str
@@ -106,7 +106,7 @@ class Remark(NamedTuple):
     code: str = Code.INVALID
 
 
-class Column(NamedTuple):
+class ListColumn(NamedTuple):
     place: int
     title: str
     role: str
@@ -130,11 +130,11 @@ class Reading:
     sheet_names: Sequence[str]
     # Row numbers; empty for a list without a header.
     header: range
-    columns: list[Column] = field(default_factory=list)
+    columns: list[ListColumn] = field(default_factory=list)
     persons: list[Json] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    problems: list[Remark] = field(default_factory=list)
-    warnings: list[Remark] = field(default_factory=list)
+    problems: list[ListProblem] = field(default_factory=list)
+    warnings: list[ListProblem] = field(default_factory=list)
 
     @property
     def open_questions(self) -> list[Question]:
@@ -151,4 +151,4 @@ class Reading:
         return question.answer or next(iter(question.choices))
 
     def note(self, message: str, row: int | None = None, column: int | None = None) -> None:
-        self.warnings.append(Remark(message, row, column, code=Caution.NOTE))
+        self.warnings.append(ListProblem(message, row, column, code=ListWarning.NOTE))

@@ -18,14 +18,14 @@ MANIFEST = "manifest.json"
 TABLES, FILES = "tables/", "files/"
 
 # An applied migration: its app and its name.
-Step = tuple[str, str]
+MigrationKey = tuple[str, str]
 
 
 class BackupError(Exception):
     """Says why nothing was done."""
 
 
-class Writer:
+class ArchiveWriter:
     def __init__(self, zip_file: ZipFile) -> None:
         self.zip = zip_file
         self.digests: dict[str, str] = {}
@@ -40,9 +40,9 @@ class Writer:
 
 
 @contextmanager
-def writing(file: IO[bytes], schema: list[Step]) -> Iterator[Writer]:
+def writing(file: IO[bytes], schema: list[MigrationKey]) -> Iterator[ArchiveWriter]:
     with ZipFile(file, "w", ZIP_DEFLATED) as zip_file:
-        yield (writer := Writer(zip_file))
+        yield (writer := ArchiveWriter(zip_file))
         manifest = {
             "format": FORMAT,
             "made_at": timezone.now().isoformat(),
@@ -52,7 +52,7 @@ def writing(file: IO[bytes], schema: list[Step]) -> Iterator[Writer]:
         zip_file.writestr(MANIFEST, json.dumps(manifest, indent=1, ensure_ascii=False))
 
 
-class Reader:
+class ArchiveReader:
     """An archive that has been read through and found whole."""
 
     def __init__(self, zip_file: ZipFile) -> None:
@@ -65,7 +65,9 @@ class Reader:
         manifest = json.loads(zip_file.read(MANIFEST))
         if manifest["format"] != FORMAT:
             raise BackupError("A later release made this backup. Upgrade, then restore it.")
-        self.schema: list[Step] = [(str(app), str(name)) for app, name in manifest["migrations"]]
+        self.schema: list[MigrationKey] = [
+            (str(app), str(name)) for app, name in manifest["migrations"]
+        ]
         self.digests: dict[str, str] = dict(manifest["sha256"])
         self._check_members()
 
@@ -89,10 +91,10 @@ def _is_safe(name: str) -> bool:
 
 
 @contextmanager
-def reading(path: Path) -> Iterator[Reader]:
+def reading(path: Path) -> Iterator[ArchiveReader]:
     with path.open("rb") as file:
         try:
-            reader = Reader(ZipFile(file))
+            reader = ArchiveReader(ZipFile(file))
         except _MALFORMED as error:
             raise BackupError(f"{path} is not a backup, or is damaged or cut short.") from error
         yield reader

@@ -24,7 +24,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from underwriting.operations.backups import archive, tables
-from underwriting.operations.backups.archive import BackupError, Reader, Step
+from underwriting.operations.backups.archive import ArchiveReader, BackupError, MigrationKey
 from underwriting.operations.backups.saving import LEFT_OUT
 from underwriting.system import durable
 from underwriting.system.outages import is_database_down
@@ -74,14 +74,14 @@ def _drop_tables() -> None:
         recorder.flush()
 
 
-def _build_tables(schema: list[Step]) -> None:
+def _build_tables(schema: list[MigrationKey]) -> None:
     executor = MigrationExecutor(connection)
     order = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
     plan = [(step, False) for step, _back in order if (step.app_label, step.name) in schema]
     executor.migrate(schema, plan=plan)
 
 
-def _fill_tables(backup: Reader, models: dict[str, type[Model]]) -> None:
+def _fill_tables(backup: ArchiveReader, models: dict[str, type[Model]]) -> None:
     kept = {
         f"{t}.jsonl": model for t, model in models.items() if model._meta.app_label not in LEFT_OUT
     }
@@ -109,7 +109,7 @@ def _references_checked_at_the_end() -> Iterator[None]:
         cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
 
 
-def _absent_files(backup: Reader) -> list[str]:
+def _absent_files(backup: ArchiveReader) -> list[str]:
     """The files to write. Each of the others must already be there with the same content."""
     absent, different = [], []
     for name in backup.names(archive.FILES):
@@ -130,7 +130,7 @@ def _absent_files(backup: Reader) -> list[str]:
     return absent
 
 
-def _write_files(backup: Reader, names: list[str]) -> None:
+def _write_files(backup: ArchiveReader, names: list[str]) -> None:
     """Once all are written they stay: an interrupted commit may still have taken effect."""
     with ExitStack() as undo:
         for name in names:

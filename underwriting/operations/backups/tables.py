@@ -14,13 +14,13 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 
-from underwriting.operations.backups.archive import BackupError, Step
+from underwriting.operations.backups.archive import BackupError, MigrationKey
 
 # Few, since one row may hold a whole list of insured.
 BATCH = 50
 
 
-def models_at(schema: list[Step]) -> dict[str, type[Model]]:
+def models_at(schema: list[MigrationKey]) -> dict[str, type[Model]]:
     """The models as those migrations leave them, by table."""
     loader = MigrationLoader(None)
     if unknown := set(schema) - set(loader.graph.nodes):

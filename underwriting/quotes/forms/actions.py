@@ -9,7 +9,7 @@ from tariffs.rating.book import RateBook
 from tariffs.rating.problems import Code
 from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.forms.choices import NO_OPTION, POLICY
-from underwriting.quotes.forms.data import TICKED, Entries
+from underwriting.quotes.forms.data import TICKED, FormData
 from underwriting.quotes.forms.insured import owner_keys
 from underwriting.quotes.forms.listing import PAGE_SIZE
 from underwriting.quotes.forms.quote import reach_of
@@ -17,13 +17,13 @@ from underwriting.quotes.models import Json
 
 
 @dataclass
-class Form:
-    entries: Entries
+class FormActions:
+    entries: FormData
     book: RateBook
     list_length: int
 
     @property
-    def view(self) -> Entries:
+    def view(self) -> FormData:
         return self.entries.part("view")
 
     def one_year(self, _argument: str) -> None:
@@ -60,10 +60,10 @@ class Form:
         row.texts["owner"] = free[0] if free else POLICY
         row.part("risks").texts = dict(self._main(slot).part("risks").texts)
 
-    def _main(self, slot: str) -> Entries:
+    def _main(self, slot: str) -> FormData:
         return self.entries.part("f", *slot.split(".", 1))
 
-    def _narrow(self, slot: str, owner: str) -> Entries:
+    def _narrow(self, slot: str, owner: str) -> FormData:
         code, _, option = slot.partition(".")
         row = self.entries.part("n").append()
         row.texts |= {"code": code, "option": "" if option == NO_OPTION else option, "owner": owner}
@@ -99,14 +99,16 @@ class Form:
         self.view.texts |= {"troubled": wanted, "search": "", "page": "1"}
 
 
-ACTIONS: dict[str, Callable[[Form, str], None]] = {
-    name: method for name, method in vars(Form).items() if callable(method) and name[0] != "_"
+ACTIONS: dict[str, Callable[[FormActions, str], None]] = {
+    name: method
+    for name, method in vars(FormActions).items()
+    if callable(method) and name[0] != "_"
 }
 
 
-def aftermath(action: str, argument: str, entries: Entries) -> Json:
+def aftermath(action: str, argument: str, entries: FormData) -> Json:
     """What the page does once it is redrawn: which input takes the focus, or gets a new value."""
-    rows: list[Entries] = []
+    rows: list[FormData] = []
     key = "name"
     match action:
         case "one_year":

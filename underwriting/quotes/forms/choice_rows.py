@@ -21,7 +21,7 @@ from underwriting.quotes.forms.choices import (
     slots,
     sole_option,
 )
-from underwriting.quotes.forms.data import Entries
+from underwriting.quotes.forms.data import FormData
 
 
 @dataclass
@@ -29,7 +29,7 @@ class ChoiceRow:
     book: RateBook
     factor: Factor
     slot: Slot
-    entries: Entries
+    entries: FormData
     narrowed: list["ChoiceRow"] = field(default_factory=list)
 
     @property
@@ -94,7 +94,7 @@ class FactorRows(NamedTuple):
         return any(row.entries.text("on") or row.narrowed for row in self.rows)
 
 
-def factor_rows(entries: Entries, book: RateBook) -> tuple[list[FactorRows], list[ChoiceRow]]:
+def factor_rows(entries: FormData, book: RateBook) -> tuple[list[FactorRows], list[ChoiceRow]]:
     """The rows of each factor, and those of choices that this version no longer has."""
     mains = {
         slot: ChoiceRow(book, factor, slot, entries.part("f", *slot))

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from tariffs.rating.book import Factor, FactorKind, Option, Presence, RateBook
-from underwriting.quotes.forms.data import TICKED, Entries, Reader, decimal, quantity
+from underwriting.quotes.forms.data import TICKED, FormData, FormParser, decimal, quantity
 from underwriting.quotes.models import Json
 
 POLICY = ""
@@ -67,13 +67,13 @@ class Reach:
             return []
         return [risk for risk in self.covered if factor.reaches(risk)]
 
-    def ticked_in(self, row: Entries, code: str) -> list[str]:
+    def ticked_in(self, row: FormData, code: str) -> list[str]:
         """The factor's risks that a row applies to: all of them, unless the row ticks some."""
         wanted = row.part("risks").texts
         return [risk for risk in self.risks(code) if risk in wanted or not wanted]
 
 
-def fill(entries: Entries, reach: Reach, owners: Mapping[str, Json]) -> None:
+def fill(entries: FormData, reach: Reach, owners: Mapping[str, Json]) -> None:
     """`owners` are the policy, and the groups and persons, by their keys in the form."""
     for owner, source in owners.items():
         choices = source.get("factors", [])
@@ -106,7 +106,7 @@ def _stored_scope(reach: Reach, slot: Slot, choice: Json) -> dict[str, str]:
     return dict.fromkeys([*choice["risks"], *waiting], TICKED)
 
 
-def _propose_risks(entries: Entries, book: RateBook) -> None:
+def _propose_risks(entries: FormData, book: RateBook) -> None:
     """Rows that are not in use get their option's proposal, ready for when they are ticked."""
     for factor in book.factors.values():
         for slot in slots(factor):
@@ -115,7 +115,7 @@ def _propose_risks(entries: Entries, book: RateBook) -> None:
                 row.part("risks").texts = dict.fromkeys(option.proposed_risks, TICKED)
 
 
-def carry_over(posted: Entries, entries: Entries, owners: Mapping[str, str]) -> None:
+def carry_over(posted: FormData, entries: FormData, owners: Mapping[str, str]) -> None:
     """Keep the rows as they were typed, for the draft lacks those that are out of play for now.
 
     `owners` gives the new key for each old one; the rows of any other owner are left behind.
@@ -127,7 +127,7 @@ def carry_over(posted: Entries, entries: Entries, owners: Mapping[str, str]) -> 
             entries.part("n").parts[str(number)] = row
 
 
-def _tick_owed(entries: Entries, book: RateBook, owners: Mapping[str, Json]) -> None:
+def _tick_owed(entries: FormData, book: RateBook, owners: Mapping[str, Json]) -> None:
     used = {choice["code"] for source in owners.values() for choice in source.get("factors", ())}
     for factor in book.factors.values():
         owed = factor.kind is FactorKind.CURRENCY or factor.presence is Presence.COMPULSORY
@@ -151,7 +151,7 @@ def _mains(reach: Reach, choices: list[Json]) -> dict[int, Slot]:
 
 
 def read(
-    reader: Reader, entries: Entries, reach: Reach, owners: Mapping[str, tuple[str, Json]]
+    reader: FormParser, entries: FormData, reach: Reach, owners: Mapping[str, tuple[str, Json]]
 ) -> None:
     """Give each owner, found by its key with its path and its JSON, the choices made for it."""
     narrowed = list(_narrowed(entries, reach))
@@ -169,7 +169,7 @@ def read(
         choices.append(choice | typed | ({"inputs": inputs} if inputs else {}))
 
 
-def _narrowed(entries: Entries, reach: Reach) -> Iterator[tuple[Entries, Json]]:
+def _narrowed(entries: FormData, reach: Reach) -> Iterator[tuple[FormData, Json]]:
     for _number, row in entries.part("n").numbered():
         if risks := reach.ticked_in(row, row.text("code")):
             wanted = row.part("risks").texts
@@ -177,8 +177,8 @@ def _narrowed(entries: Entries, reach: Reach) -> Iterator[tuple[Entries, Json]]:
 
 
 def _main_rows(
-    entries: Entries, reach: Reach, narrowed: list[tuple[Entries, Json]]
-) -> Iterator[tuple[Entries, Json]]:
+    entries: FormData, reach: Reach, narrowed: list[tuple[FormData, Json]]
+) -> Iterator[tuple[FormData, Json]]:
     apart: dict[Slot | None, set[str]] = {}
     for row, choice in narrowed:
         if row.text("owner") == POLICY:

@@ -10,14 +10,14 @@ from tariffs.rating.summary import by_risk
 from underwriting.documents.waterfall import waterfall_bars
 from underwriting.quotes.forms import covers
 from underwriting.quotes.forms.choice_rows import factor_rows
-from underwriting.quotes.forms.data import Entries
+from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.insured import owner_keys
 from underwriting.quotes.forms.live import live_state
-from underwriting.quotes.forms.problems import remarks_on
-from underwriting.quotes.forms.quote import Sheet, filled
+from underwriting.quotes.forms.problems import form_problems
+from underwriting.quotes.forms.quote import QuoteForm, filled
 from underwriting.quotes.forms.terms import TermsForm
 from underwriting.quotes.models import Event, Json, Quote
-from underwriting.quotes.services.alternatives import options_of
+from underwriting.quotes.services.alternatives import alternatives_of
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.pricing import price_draft, unfinished
 from underwriting.quotes.services.summaries import RiskLines, portfolio_context
@@ -26,10 +26,10 @@ from underwriting.quotes.services.warnings import quote_warnings
 Context = dict[str, Any]
 
 
-def price_context(quote: Quote, user: User, sheet: Sheet, rating: Rating) -> Context:
+def price_context(quote: Quote, user: User, sheet: QuoteForm, rating: Rating) -> Context:
     obstacles = unfinished(quote, rating)
     warnings = [*quote_warnings(quote, rating), *rating.warnings]
-    remarks = remarks_on(sheet, rating, [*obstacles, *warnings])
+    remarks = form_problems(sheet, rating, [*obstacles, *warnings])
     lines = [RiskLines(total) for total in by_risk(rating)]
     wanted = sheet.entries.part("view").text("line")
     beyond = Authority(user).breaches(quote)
@@ -52,11 +52,11 @@ def price_context(quote: Quote, user: User, sheet: Sheet, rating: Rating) -> Con
 
 
 def rows_context(
-    quote: Quote, user: User, persons: list[Json], rating: Rating, posted: Entries | None = None
+    quote: Quote, user: User, persons: list[Json], rating: Rating, posted: FormData | None = None
 ) -> Context:
     book = book_for(quote.version)
     entries, page = filled(quote, book, persons, rating, posted)
-    sheet, view = Sheet.read(entries, book, persons), entries.part("view")
+    sheet, view = QuoteForm.read(entries, book, persons), entries.part("view")
     if (sheet.application, sheet.persons) != (quote.application, persons):
         # The form orders things its own way, and remarks find their inputs by place.
         rating = price_draft(sheet.application, sheet.persons)[1]
@@ -86,7 +86,7 @@ def page_context(quote: Quote, user: User) -> Context:
     return context | {
         "terms": TermsForm(book, entries),
         "sections": covers.sections(entries, book),
-        "options": options_of(quote),
+        "options": alternatives_of(quote),
         "returned": quote.events.filter(kind=Event.Kind.RETURNED).last(),
         "events": quote.events.select_related("user"),
     }

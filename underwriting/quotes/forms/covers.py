@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.rating.book import Basis, RateBook, Risk, Section
 from tariffs.rating.text import Name
-from underwriting.quotes.forms.data import TICKED, Entries, Reader, as_number, money
+from underwriting.quotes.forms.data import TICKED, FormData, FormParser, as_number, money
 from underwriting.quotes.models import Json
 
 # A product with more risks than this opens with its sections folded.
@@ -25,19 +25,19 @@ class SectionRows(NamedTuple):
     is_open: bool
 
 
-def fill(entries: Entries, application: Json) -> None:
+def fill(entries: FormData, application: Json) -> None:
     for cover in application.get("covers", ()):
         entries.part("cover").texts[cover["risk"]] = TICKED
         entries.part("sum").texts[cover["risk"]] = as_number(cover.get("sum_insured"))
 
 
-def ticked(entries: Entries, book: RateBook) -> list[str]:
+def ticked(entries: FormData, book: RateBook) -> list[str]:
     """In the filing's order; last come any that this version of the tariff no longer has."""
     codes = entries.part("cover").texts
     return [code for code in book.risks | codes if code in codes]  # type: ignore[operator]
 
 
-def read(reader: Reader, entries: Entries, codes: list[str]) -> list[Json]:
+def read(reader: FormParser, entries: FormData, codes: list[str]) -> list[Json]:
     covers = []
     for index, code in enumerate(codes):
         path = f"covers.{index}"
@@ -47,7 +47,7 @@ def read(reader: Reader, entries: Entries, codes: list[str]) -> list[Json]:
     return covers
 
 
-def sections(entries: Entries, book: RateBook) -> list[SectionRows]:
+def sections(entries: FormData, book: RateBook) -> list[SectionRows]:
     codes, sums = entries.part("cover").texts, entries.part("sum")
     withdrawn = Section("-", Name(en=_("No longer in the tariff")))
     found: dict[Section, list[CoverRow]] = {

@@ -15,12 +15,12 @@ _MAX_DEPTH = 5
 
 
 @dataclass
-class Entries:
+class FormData:
     """A tree of texts. The input named `p.3.name` is `part("p", "3").text("name")`."""
 
     prefix: str = ""
     texts: dict[str, str] = field(default_factory=dict)
-    parts: dict[str, "Entries"] = field(default_factory=dict)
+    parts: dict[str, "FormData"] = field(default_factory=dict)
 
     @classmethod
     def posted(cls, data: Mapping[str, Any]) -> Self:
@@ -30,11 +30,11 @@ class Entries:
             root.part(*path).texts[key] = text.replace("\x00", "")
         return root
 
-    def part(self, *path: str) -> "Entries":
+    def part(self, *path: str) -> "FormData":
         found = self
         for key in path:
             if key not in found.parts:
-                found.parts[key] = Entries(f"{found.prefix}{key}.")
+                found.parts[key] = FormData(f"{found.prefix}{key}.")
             found = found.parts[key]
         return found
 
@@ -47,7 +47,7 @@ class Entries:
     def number(self, key: str) -> int | None:
         return whole_number(self.text(key))
 
-    def numbered(self) -> list[tuple[int, "Entries"]]:
+    def numbered(self) -> list[tuple[int, "FormData"]]:
         """The parts whose keys are numbers, in order."""
         found = {whole_number(key): part for key, part in self.parts.items()}
         return [(number, found[number]) for number in sorted(n for n in found if n is not None)]
@@ -56,7 +56,7 @@ class Entries:
         """For a template, in which a key named `items` would hide the method."""
         return list(self.texts.items())
 
-    def append(self) -> "Entries":
+    def append(self) -> "FormData":
         return self.part(str(max((number + 1 for number, _ in self.numbered()), default=0)))
 
     def fill(self, source: Json, *keys: str) -> None:
@@ -67,14 +67,14 @@ class Entries:
 
 
 @dataclass
-class Reader:
+class FormParser:
     """Reads entries into JSON, remembering which input each path of the JSON came from."""
 
     names: dict[str, str] = field(default_factory=dict)
     blank: set[str] = field(default_factory=set)
     unreadable: dict[str, str] = field(default_factory=dict)
 
-    def value(self, path: str, entries: Entries, key: str, parse: Callable[[str], Any]) -> Any:
+    def value(self, path: str, entries: FormData, key: str, parse: Callable[[str], Any]) -> Any:
         """Text that cannot be read is kept as `{"typed": text}`, which the engine refuses."""
         self.names[path] = entries.name(key)
         if not (text := entries.text(key)):
@@ -86,7 +86,7 @@ class Reader:
             self.unreadable[path] = str(error)
             return {"typed": text}
 
-    def read(self, path: str, entries: Entries, **parsers: Callable[[str], Any]) -> Json:
+    def read(self, path: str, entries: FormData, **parsers: Callable[[str], Any]) -> Json:
         """The object at `path`, without the keys that were left blank."""
         found = {
             key: self.value(f"{path}.{key}" if path else key, entries, key, parse)
@@ -94,7 +94,7 @@ class Reader:
         }
         return {key: value for key, value in found.items() if value is not None}
 
-    def read_all(self, path: str, entries: Entries, parse: Callable[[str], Any]) -> Json:
+    def read_all(self, path: str, entries: FormData, parse: Callable[[str], Any]) -> Json:
         found = {key: self.value(f"{path}.{key}", entries, key, parse) for key in entries.texts}
         return {key: value for key, value in found.items() if value is not None}
 

@@ -8,8 +8,8 @@ from django.utils import timezone
 from tariffs.formats import display
 from tariffs.formats.dates import parse_date
 from underwriting.quotes.forms.data import (
-    Entries,
-    Reader,
+    FormData,
+    FormParser,
     as_text,
     integer,
     money,
@@ -24,7 +24,7 @@ _AGE_DIGITS = 3
 Owners = dict[str, tuple[str, Json]]
 
 
-def fill_groups(entries: Entries, groups: Sequence[Json]) -> dict[str, Json]:
+def fill_groups(entries: FormData, groups: Sequence[Json]) -> dict[str, Json]:
     for index, group in enumerate(groups):
         row = entries.part("g", str(index))
         row.fill(group, "category", "sex", "age_from", "age_to")
@@ -32,7 +32,7 @@ def fill_groups(entries: Entries, groups: Sequence[Json]) -> dict[str, Json]:
     return {f"g{index}": group for index, group in enumerate(groups)}
 
 
-def read_groups(reader: Reader, entries: Entries) -> Owners:
+def read_groups(reader: FormParser, entries: FormData) -> Owners:
     owners = {}
     for index, (number, row) in enumerate(entries.part("g").numbered()):
         path = f"groups.{index}"
@@ -44,7 +44,9 @@ def read_groups(reader: Reader, entries: Entries) -> Owners:
     return owners
 
 
-def fill_persons(entries: Entries, persons: Sequence[Json], page: Iterable[int]) -> dict[str, Json]:
+def fill_persons(
+    entries: FormData, persons: Sequence[Json], page: Iterable[int]
+) -> dict[str, Json]:
     """Returns the persons whose own coefficients the form will hold."""
     page = list(page)
     for index in page:
@@ -60,13 +62,13 @@ def fill_persons(entries: Entries, persons: Sequence[Json], page: Iterable[int])
     return {f"p{index}": persons[index] for index in owners}
 
 
-def owner_keys(entries: Entries) -> list[str]:
+def owner_keys(entries: FormData) -> list[str]:
     """The groups and persons for whom the form can hold a coefficient."""
     groups = [f"g{number}" for number, _row in entries.part("g").numbered()]
     return groups + [f"p{place}" for place in sorted(_places(entries))]
 
 
-def moved_owners(before: Entries, after: Entries) -> dict[str, str]:
+def moved_owners(before: FormData, after: FormData) -> dict[str, str]:
     """The new key of each group and person that a redrawn form still holds, by its old key."""
     groups = (number for number, _row in before.part("g").numbered())
     moved = {f"g{number}": f"g{index}" for index, number in enumerate(groups)}
@@ -77,11 +79,11 @@ def moved_owners(before: Entries, after: Entries) -> dict[str, str]:
     return {old: new for old, new in moved.items() if new in staying}
 
 
-def _places(entries: Entries) -> set[int]:
+def _places(entries: FormData) -> set[int]:
     return {place for place, _row in entries.part("p").numbered()} | _held(entries)
 
 
-def _held(entries: Entries) -> set[int]:
+def _held(entries: FormData) -> set[int]:
     places = map(whole_number, entries.text("owners").split())
     return {place for place in places if place is not None}
 
@@ -94,7 +96,7 @@ def _born(person: Json) -> str:
         return text
 
 
-def read_persons(reader: Reader, entries: Entries, persons: list[Json]) -> Owners:
+def read_persons(reader: FormParser, entries: FormData, persons: list[Json]) -> Owners:
     """Lay the form's rows over the list, in place. Returns those whose choices the form holds."""
     owners = {}
     for index in _held(entries):
@@ -110,7 +112,7 @@ def read_persons(reader: Reader, entries: Entries, persons: list[Json]) -> Owner
     return owners
 
 
-def _read_person(reader: Reader, path: str, row: Entries) -> Json:
+def _read_person(reader: FormParser, path: str, row: FormData) -> Json:
     reader.names[path] = row.name("name")
     person = reader.read(
         path, row, name=str, sex=str, count=integer, category=str, sum_insured=money, row=integer

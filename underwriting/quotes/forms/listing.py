@@ -9,13 +9,13 @@ from tariffs.models.labels import rate_key
 from tariffs.rating import Rating
 from tariffs.rating.application import Group, Insured
 from tariffs.rating.problems import Problem
-from underwriting.quotes.forms.data import Entries
+from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.models import search_key
 
 PAGE_SIZE = 25
 
 
-def page_of_persons(view: Entries, rating: Rating, problems: Iterable[Problem] = ()) -> Page[int]:
+def page_of_persons(view: FormData, rating: Rating, problems: Iterable[Problem] = ()) -> Page[int]:
     """Places in the list, narrowed by the search and, if asked, to the persons in `problems`."""
     persons = rating.application.insured
     places: Sequence[int] = range(len(persons))

@@ -18,8 +18,8 @@ from tariffs.rating.summary import Total, premium_of
 from underwriting.quotes.forms.choice_rows import ChoiceRow, factor_rows
 from underwriting.quotes.forms.insured import owner_keys
 from underwriting.quotes.forms.listing import group_title, person_title
-from underwriting.quotes.forms.problems import Remark
-from underwriting.quotes.forms.quote import Sheet
+from underwriting.quotes.forms.problems import FormProblem
+from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.models import Json
 from underwriting.quotes.services.demands import lowered_load
 from underwriting.quotes.services.summaries import rate_span
@@ -27,7 +27,9 @@ from underwriting.quotes.services.summaries import rate_span
 Texts = Iterator[tuple[str, str]]
 
 
-def live_state(sheet: Sheet, rating: Rating, lines: list[Total], remarks: list[Remark]) -> Json:
+def live_state(
+    sheet: QuoteForm, rating: Rating, lines: list[Total], remarks: list[FormProblem]
+) -> Json:
     texts = (*_risk_texts(sheet, rating, lines), *_choice_texts(sheet, rating))
     return {
         "texts": dict((*texts, *_insured_texts(sheet, rating))),
@@ -40,7 +42,7 @@ def live_state(sheet: Sheet, rating: Rating, lines: list[Total], remarks: list[R
     }
 
 
-def _shown(sheet: Sheet, rating: Rating) -> Iterator[str]:
+def _shown(sheet: QuoteForm, rating: Rating) -> Iterator[str]:
     book, covered = sheet.book, sheet.reach.covered
     if lowered_load(rating) is not None:
         yield "lowered load"
@@ -59,7 +61,7 @@ def _shown(sheet: Sheet, rating: Rating) -> Iterator[str]:
             yield f"several risks:{code}"
 
 
-def _fixed(sheet: Sheet, rating: Rating) -> Iterator[str]:
+def _fixed(sheet: QuoteForm, rating: Rating) -> Iterator[str]:
     """Rows whose option leaves nothing to choose: they need neither a value nor a reason."""
     open_rows = {item.field for item in rating.choices if item.is_discretionary}
     for item in rating.choices:
@@ -67,11 +69,11 @@ def _fixed(sheet: Sheet, rating: Rating) -> Iterator[str]:
             yield f"fixed:{_row_of(sheet, item)}"
 
 
-def _row_of(sheet: Sheet, item: Coefficient) -> str:
+def _row_of(sheet: QuoteForm, item: Coefficient) -> str:
     return sheet.reader.names.get(item.field, "").rpartition(".")[0] + "."
 
 
-def _risk_texts(sheet: Sheet, rating: Rating, lines: list[Total]) -> Texts:
+def _risk_texts(sheet: QuoteForm, rating: Rating, lines: list[Total]) -> Texts:
     book = sheet.book
     for risk in book.risks.values():
         yield f"rate:{risk.code}", rate_span(risk, sheet.entries.text("variant"))
@@ -82,7 +84,7 @@ def _risk_texts(sheet: Sheet, rating: Rating, lines: list[Total]) -> Texts:
         yield f"section:{section}", _("chosen: %(count)s") % {"count": sections.count(section)}
 
 
-def _choice_texts(sheet: Sheet, rating: Rating) -> Texts:
+def _choice_texts(sheet: QuoteForm, rating: Rating) -> Texts:
     judged: dict[str, set[str]] = {}
     for item in rating.choices:
         if item.allowed:
@@ -101,7 +103,7 @@ def _choice_texts(sheet: Sheet, rating: Rating) -> Texts:
             yield f"chosen:{factor.code}", _("chosen: %(count)s") % {"count": chosen}
 
 
-def _filed(row: ChoiceRow, sheet: Sheet, rating: Rating) -> str:
+def _filed(row: ChoiceRow, sheet: QuoteForm, rating: Rating) -> str:
     """What the row allows before the engine has judged it: its option's range, or all options'."""
     factor = row.factor
     key = sheet.reach.currency if factor.kind is FactorKind.CURRENCY else row.entries.text("option")
@@ -112,7 +114,7 @@ def _filed(row: ChoiceRow, sheet: Sheet, rating: Rating) -> str:
     return f"{display.number(min(ends))}…{display.number(max(ends))}" if ends else ""
 
 
-def _scope(row: ChoiceRow, sheet: Sheet) -> str:
+def _scope(row: ChoiceRow, sheet: QuoteForm) -> str:
     if not row.has_scope:
         return ""
     ticked = row.entries.part("risks").texts
@@ -122,7 +124,7 @@ def _scope(row: ChoiceRow, sheet: Sheet) -> str:
     return display.show(risks) or _("No covered risk")
 
 
-def _insured_texts(sheet: Sheet, rating: Rating) -> Texts:
+def _insured_texts(sheet: QuoteForm, rating: Rating) -> Texts:
     application = rating.application
     for place, group in enumerate(application.groups):
         yield f"owner:g{place}", group_title(place, group)

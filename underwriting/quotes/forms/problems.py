@@ -12,7 +12,7 @@ from tariffs.rating.problems import Code, Problem
 from underwriting.quotes.forms.choice_rows import factor_rows
 from underwriting.quotes.forms.choices import slots
 from underwriting.quotes.forms.listing import group_title, person_title
-from underwriting.quotes.forms.quote import Sheet
+from underwriting.quotes.forms.quote import QuoteForm
 
 
 class Level(StrEnum):
@@ -24,7 +24,7 @@ class Level(StrEnum):
 
 
 @dataclass
-class Remark:
+class FormProblem:
     """One message, with every place that it is about."""
 
     level: Level
@@ -41,15 +41,17 @@ class Remark:
         return self.places - 1
 
 
-def remarks_on(sheet: Sheet, rating: Rating, problems: Iterable[Problem]) -> list[Remark]:
-    found: dict[tuple[object, Level], Remark] = {}
+def form_problems(
+    sheet: QuoteForm, rating: Rating, problems: Iterable[Problem]
+) -> list[FormProblem]:
+    found: dict[tuple[object, Level], FormProblem] = {}
     listed = len(rating.application.insured) > 1
     for problem in problems:
         message = sheet.reader.unreadable.get(problem.field, problem.message)
         key = (message, _level(sheet, problem))
         if (remark := found.get(key)) is None:
             text, subject = show(message), subject_of(rating, problem)
-            remark = found[key] = Remark(key[1], text, "" if subject in text else subject)
+            remark = found[key] = FormProblem(key[1], text, "" if subject in text else subject)
             remark.about_persons = listed and problem.insured is not None
             if remark.about_persons and problem.code is Code.NO_RATE:
                 remark.unrated_risk = problem.risk
@@ -60,7 +62,7 @@ def remarks_on(sheet: Sheet, rating: Rating, problems: Iterable[Problem]) -> lis
     return sorted(remarks, key=lambda remark: list(Level).index(remark.level))
 
 
-def _idle_rows(sheet: Sheet) -> Iterator[Remark]:
+def _idle_rows(sheet: QuoteForm) -> Iterator[FormProblem]:
     """A warning for each ticked coefficient whose own risks are all outside the cover."""
     reach = sheet.reach
     for factor, rows in factor_rows(sheet.entries, sheet.book)[0]:
@@ -70,10 +72,10 @@ def _idle_rows(sheet: Sheet) -> Iterator[Remark]:
                     "Not applied: it is meant for %(risks)s, and none of these is covered."
                     " Choose its risks, or untick it."
                 ) % {"risks": show([risk for risk, ticked in row.risks if ticked])}
-                yield Remark(Level.WARNING, text, show(row.title), 1, [row.entries.name("on")])
+                yield FormProblem(Level.WARNING, text, show(row.title), 1, [row.entries.name("on")])
 
 
-def _level(sheet: Sheet, problem: Problem) -> Level:
+def _level(sheet: QuoteForm, problem: Problem) -> Level:
     if problem.code.is_warning:
         return Level.WARNING
     untyped = problem.field in sheet.reader.blank or problem.field == "covers"
@@ -81,7 +83,7 @@ def _level(sheet: Sheet, problem: Problem) -> Level:
     return Level.MISSING if missing else Level.ERROR
 
 
-def _input(sheet: Sheet, problem: Problem) -> str:
+def _input(sheet: QuoteForm, problem: Problem) -> str:
     """The input at the problem's path, or else the nearest one above it."""
     if problem.field == "factors" and (factor := sheet.book.factors.get(problem.factor)):
         rows = [sheet.entries.part("f", *slot) for slot in slots(factor)]
@@ -116,7 +118,7 @@ def subject_of(rating: Rating, problem: Problem) -> str:
     return ""
 
 
-def refusals_of(rating: Rating, problems: Iterable[Problem]) -> list[tuple[str, str]]:
+def error_summary(rating: Rating, problems: Iterable[Problem]) -> list[tuple[str, str]]:
     """Subjects and messages, for a page without the form. Persons refused alike are told once."""
     first: dict[object, Problem] = {}
     for problem in problems:

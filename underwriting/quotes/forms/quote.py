@@ -9,26 +9,26 @@ from tariffs.rating import Rating
 from tariffs.rating.book import RateBook
 from underwriting.quotes.forms import choices, covers, insured, terms
 from underwriting.quotes.forms.choices import POLICY, Reach
-from underwriting.quotes.forms.data import Entries, Reader
+from underwriting.quotes.forms.data import FormData, FormParser
 from underwriting.quotes.forms.listing import page_of_persons
 from underwriting.quotes.models import Json, Quote
 from underwriting.quotes.services.pricing import unfinished
 
 
 @dataclass(frozen=True)
-class Sheet:
+class QuoteForm:
     """Entries, and the draft that they spell."""
 
-    entries: Entries
-    reader: Reader
+    entries: FormData
+    reader: FormParser
     reach: Reach
     details: dict[str, str]
     application: Json
     persons: list[Json]
 
     @classmethod
-    def read(cls, entries: Entries, book: RateBook, stored_persons: list[Json]) -> Self:
-        reader, reach = Reader(), reach_of(entries, book)
+    def read(cls, entries: FormData, book: RateBook, stored_persons: list[Json]) -> Self:
+        reader, reach = FormParser(), reach_of(entries, book)
         bases = {book.risks[code].basis for code in reach.covered if code in book.risks}
         application: Json = {"product": book.product} | terms.read(reader, entries, bases)
         application["covers"] = covers.read(reader, entries, list(reach.covered))
@@ -48,15 +48,19 @@ class Sheet:
         return self.reach.book
 
 
-def reach_of(entries: Entries, book: RateBook) -> Reach:
+def reach_of(entries: FormData, book: RateBook) -> Reach:
     return Reach(book, covers.ticked(entries, book), entries.text("currency"))
 
 
 def filled(
-    quote: Quote, book: RateBook, persons: list[Json], rating: Rating, posted: Entries | None = None
-) -> tuple[Entries, Page[int]]:
+    quote: Quote,
+    book: RateBook,
+    persons: list[Json],
+    rating: Rating,
+    posted: FormData | None = None,
+) -> tuple[FormData, Page[int]]:
     """The entries of a stored draft: on a page just opened, or after the form was `posted`."""
-    entries = Entries(parts={"view": posted.part("view")} if posted else {})
+    entries = FormData(parts={"view": posted.part("view")} if posted else {})
     terms.fill(entries, quote)
     covers.fill(entries, quote.application)
     view = entries.part("view")

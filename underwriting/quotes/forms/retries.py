@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 from django.contrib.auth.models import User
 
-from underwriting.quotes.forms.data import Entries, whole_number
+from underwriting.quotes.forms.data import FormData, whole_number
 from underwriting.quotes.models import Json, Quote
 
 _PAGE_ID = re.compile(r"[\w-]{1,50}", re.ASCII)
@@ -40,7 +40,7 @@ class SaveToken(NamedTuple):
         return later.filter(save_token__startswith=f"{self.page}:").first() if self.page else None
 
 
-def persons_as_shown(stored: list[Json], entries: Entries) -> list[Json]:
+def persons_as_shown(stored: list[Json], entries: FormData) -> list[Json]:
     """The list before an unanswered request added or removed a person.
 
     The page repeats that action until it is answered, and its rows still have their old places.

@@ -15,7 +15,7 @@ from tariffs.formats.fields import DATE_INPUT
 from tariffs.rating.book import Basis, RateBook
 from tariffs.rating.limits import MAX_REASON
 from tariffs.rating.money import HOME_CURRENCY
-from underwriting.quotes.forms.data import Entries, Reader, decimal, integer
+from underwriting.quotes.forms.data import FormData, FormParser, decimal, integer
 from underwriting.quotes.models import Json, Quote
 from underwriting.quotes.services.drafts import DETAIL_LENGTHS, DETAILS, details_of
 
@@ -39,7 +39,7 @@ class TermsForm(forms.ModelForm[Quote]):
         fields = list(DETAILS)
         widgets = {"language": forms.Select(choices=settings.LANGUAGES)}
 
-    def __init__(self, book: RateBook, entries: Entries) -> None:
+    def __init__(self, book: RateBook, entries: FormData) -> None:
         super().__init__(initial=entries.texts, use_required_attribute=False)
         variants = {code: display.show(variant) for code, variant in book.variants.items()}
         self._offer("variant", variants)
@@ -92,14 +92,14 @@ def _suggesting() -> dict[str, Any]:
     }
 
 
-def fill(entries: Entries, quote: Quote) -> None:
+def fill(entries: FormData, quote: Quote) -> None:
     entries.texts |= details_of(quote)
     entries.fill(quote.application, "start", "end", "variant", "currency", "load_reason")
     entries.fill_numbers(quote.application, "load", "days", "trips")
     entries.texts["currency"] = entries.text("currency") or HOME_CURRENCY
 
 
-def read_details(reader: Reader, entries: Entries) -> dict[str, str]:
+def read_details(reader: FormParser, entries: FormData) -> dict[str, str]:
     found = reader.read("", entries, **dict.fromkeys(DETAILS, str))
     found["tax_number"] = "".join(found.get("tax_number", "").split())
     if found.get("language") not in dict(settings.LANGUAGES):
@@ -107,7 +107,7 @@ def read_details(reader: Reader, entries: Entries) -> dict[str, str]:
     return {name: found.get(name, "")[:limit] for name, limit in DETAIL_LENGTHS.items()}
 
 
-def read(reader: Reader, entries: Entries, bases: set[Basis]) -> Json:
+def read(reader: FormParser, entries: FormData, bases: set[Basis]) -> Json:
     """Days and trips count only while a covered risk is charged by them."""
     counts = {"days": Basis.DAY, "trips": Basis.TRIP}
     wanted: Json = {key: integer for key, basis in counts.items() if basis in bases}

@@ -18,10 +18,10 @@ from underwriting.quotes.forms.listing import group_title
 # A fact's key, its name and its value. Keys match facts up even if a new version renames them.
 Facts = Iterator[tuple[object, str, str]]
 # One quote's facts by heading, in a form that can be stored as JSON.
-Column = dict[str, list[tuple[str, str, str]]]
+QuoteFacts = dict[str, list[tuple[str, str, str]]]
 
 
-class Row(NamedTuple):
+class ComparisonRow(NamedTuple):
     name: str
     cells: list[str]
 
@@ -30,11 +30,11 @@ class Row(NamedTuple):
         return len(set(self.cells)) > 1
 
 
-def side_by_side(ratings: Sequence[Rating]) -> dict[str, list[Row]]:
-    return compare([column_of(rating) for rating in ratings])
+def side_by_side(ratings: Sequence[Rating]) -> dict[str, list[ComparisonRow]]:
+    return compare([facts_of(rating) for rating in ratings])
 
 
-def column_of(rating: Rating) -> Column:
+def facts_of(rating: Rating) -> QuoteFacts:
     blocks = {
         _("Terms"): _terms,
         _("Sums insured"): _sums,
@@ -48,17 +48,17 @@ def column_of(rating: Rating) -> Column:
     }
 
 
-def compare(columns: Sequence[Column]) -> dict[str, list[Row]]:
+def compare(columns: Sequence[QuoteFacts]) -> dict[str, list[ComparisonRow]]:
     """Under each of the last column's headings, the rows that have a value in some column."""
     tables = {heading: _rows(columns, heading) for heading in columns[-1]}
     return {heading: rows for heading, rows in tables.items() if rows}
 
 
-def _rows(columns: Sequence[Column], heading: str) -> list[Row]:
-    rows: dict[str, Row] = {}
+def _rows(columns: Sequence[QuoteFacts], heading: str) -> list[ComparisonRow]:
+    rows: dict[str, ComparisonRow] = {}
     for place, column in enumerate(columns):
         for key, name, value in column.get(heading, ()):
-            rows.setdefault(key, Row(name, [""] * len(columns))).cells[place] = value
+            rows.setdefault(key, ComparisonRow(name, [""] * len(columns))).cells[place] = value
     return [row for row in rows.values() if any(row.cells)]
 
 

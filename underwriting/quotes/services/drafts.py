@@ -19,7 +19,7 @@ from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authorship import same_price_inputs
 from underwriting.quotes.services.figures import note_figures
-from underwriting.quotes.services.guards import Refused, Stale, locked, log
+from underwriting.quotes.services.guards import QuoteRefused, Stale, locked, log
 from underwriting.quotes.services.own_sums import sums_currency_after_import
 from underwriting.quotes.services.pricing import is_corrected, price_draft
 
@@ -37,7 +37,7 @@ def create_draft(
     version, rating = price_draft(application, persons)
     version = version or first_version(rating.application.product)
     if version is None:
-        raise Refused(_("This product has no published tariff yet."), rating.errors)
+        raise QuoteRefused(_("This product has no published tariff yet."), rating.errors)
     _note_pricing(quote, version, rating)
     source = quote.copied_from
     price_kept = source is not None and same_price_inputs(
@@ -75,7 +75,7 @@ def copy_draft(source: Quote, user: User, **fields: Any) -> Quote:
 
 def require_copyable(quote: Quote) -> None:
     if quote.anonymised_at:
-        raise Refused(_("An anonymised quote cannot be copied."))
+        raise QuoteRefused(_("An anonymised quote cannot be copied."))
 
 
 def details_of(quote: Quote) -> dict[str, str]:

@@ -14,7 +14,7 @@ from underwriting.office.roles import full_name
 from underwriting.quotes.models import Event, Quote
 
 
-class Refused(Exception):
+class QuoteRefused(Exception):
     """The operation changed nothing. The text is translated and says why."""
 
     def __init__(self, message: str, problems: Sequence[Problem] = ()) -> None:
@@ -22,11 +22,11 @@ class Refused(Exception):
         self.problems = tuple(problems)
 
 
-class Stale(Refused):
+class Stale(QuoteRefused):
     """The quote is no longer as the caller saw it."""
 
 
-class BeyondAuthority(Refused):
+class BeyondAuthority(QuoteRefused):
     """The quote is inside the filing, but this person may not decide it."""
 
 
@@ -71,7 +71,7 @@ def log(
 def checked_comment(comment: str, *, required: bool) -> str:
     comment = comment.replace("\x00", "").strip()
     if required and not comment:
-        raise Refused(_("Write a comment: it goes into the quote's log."))
+        raise QuoteRefused(_("Write a comment: it goes into the quote's log."))
     if len(comment) > MAX_REASON:
-        raise Refused(_("A comment is at most %(limit)s characters.") % {"limit": MAX_REASON})
+        raise QuoteRefused(_("A comment is at most %(limit)s characters.") % {"limit": MAX_REASON})
     return comment

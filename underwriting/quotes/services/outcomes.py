@@ -12,7 +12,7 @@ from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.drafts import copy_draft
 from underwriting.quotes.services.guards import (
     BeyondAuthority,
-    Refused,
+    QuoteRefused,
     checked_comment,
     locked,
     log,
@@ -48,7 +48,7 @@ def require_bindable(quote: Quote, user: User) -> None:
 def require_on_offer(quote: Quote) -> None:
     """Refuse an issued quote that nobody may bind."""
     if quote.valid_until and quote.valid_until < timezone.localdate():
-        raise Refused(
+        raise QuoteRefused(
             _("The quote was valid until %(day)s. Revise it to offer it again.")
             % {"day": day(quote.valid_until)}
         )
@@ -59,7 +59,7 @@ def require_on_offer(quote: Quote) -> None:
 def require_unrenewed(policy: Quote) -> None:
     """A renewal that lapsed can be revised after another has been started, in another case."""
     if renewal := policy.renewals.filter(status=Status.BOUND).first():
-        raise Refused(
+        raise QuoteRefused(
             _("Policy %(policy)s is already renewed as %(renewal)s.")
             % {"policy": policy.policy_number, "renewal": renewal.policy_number}
         )
@@ -88,7 +88,7 @@ def expire_quotes() -> None:
 def require_open_case(quote: Quote) -> None:
     """Call with the case locked, before adding a draft to it."""
     if Quote.objects.filter(case=quote.case, status=Status.BOUND).exists():
-        raise Refused(_("An option of this quote is already bound as a policy."))
+        raise QuoteRefused(_("An option of this quote is already bound as a policy."))
 
 
 def revise(quote: Quote, user: User) -> Quote:

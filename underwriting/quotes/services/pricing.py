@@ -13,7 +13,7 @@ from tariffs.rating.text import Message
 from underwriting.office.tax_numbers import has_valid_check_digits
 from underwriting.quotes.models import Json, Quote
 from underwriting.quotes.services.demands import tax_number_error, unmet_demands
-from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.quotes.services.guards import QuoteRefused, Stale
 from underwriting.quotes.services.own_sums import unconfirmed_sums
 
 
@@ -58,14 +58,16 @@ def is_corrected(quote: Quote, rating: Rating) -> bool:
 def policyholder_problems(quote: Quote) -> list[Problem]:
     problems = []
     if not quote.policyholder:
-        problems.append(Problem(Code.REQUIRED, "policyholder", _said(_("Name the policyholder."))))
+        problems.append(
+            Problem(Code.REQUIRED, "policyholder", _translated(_("Name the policyholder.")))
+        )
     number = quote.tax_number
     if number and not has_valid_check_digits(number) and (why := tax_number_error(number)):
         problems.append(Problem(Code.INVALID, "tax_number", why))
     return problems
 
 
-def _said(text: str) -> Message:
+def _translated(text: str) -> Message:
     return Message("%(text)s", (("text", text),))
 
 
@@ -90,5 +92,5 @@ def finished_rating(quote: Quote, *, strict: bool = False) -> Rating:
         raise Stale(_("The calculation has been corrected. Check the new price, then try again."))
     if problems := unfinished(quote, rating, strict=strict):
         why = _("The quote is not finished. %(problem)s") % {"problem": show(problems[0].message)}
-        raise Refused(why, problems)
+        raise QuoteRefused(why, problems)
     return rating

@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats.fields import DATE_INPUT
-from tariffs.formats.sheets.writing import Column, Table, Value, write_xlsx
+from tariffs.formats.sheets.writing import OutputColumn, OutputTable, Value, write_xlsx
 from tariffs.models import Product
 from tariffs.rating.limits import EARLIEST_DATE, LATEST_DATE
 from underwriting.jobs.queue import Progress, unreported
@@ -59,22 +59,22 @@ def export_name() -> str:
 
 def register_xlsx(quotes: QuerySet[Quote], report: Progress = unreported) -> bytes:
     columns = [
-        Column(gettext("Number"), 18),
-        Column(gettext("Status")),
-        Column(gettext("Policyholder"), 40),
-        Column(gettext("Tax number (INN)")),
-        Column(gettext("Product"), 40),
-        Column(gettext("First day of cover")),
-        Column(gettext("Last day of cover")),
-        Column(gettext("Insured persons")),
-        Column(gettext("Premium")),
-        Column(gettext("Currency"), 10),
-        Column(gettext("Author"), 24),
-        Column(gettext("Created")),
-        Column(gettext("Valid until")),
-        Column(gettext("Policy number"), 18),
+        OutputColumn(gettext("Number"), 18),
+        OutputColumn(gettext("Status")),
+        OutputColumn(gettext("Policyholder"), 40),
+        OutputColumn(gettext("Tax number (INN)")),
+        OutputColumn(gettext("Product"), 40),
+        OutputColumn(gettext("First day of cover")),
+        OutputColumn(gettext("Last day of cover")),
+        OutputColumn(gettext("Insured persons")),
+        OutputColumn(gettext("Premium")),
+        OutputColumn(gettext("Currency"), 10),
+        OutputColumn(gettext("Author"), 24),
+        OutputColumn(gettext("Created")),
+        OutputColumn(gettext("Valid until")),
+        OutputColumn(gettext("Policy number"), 18),
     ]
-    return write_xlsx([Table(gettext("Quotes"), columns, _rows(quotes, report))])
+    return write_xlsx([OutputTable(gettext("Quotes"), columns, _rows(quotes, report))])
 
 
 def _rows(quotes: QuerySet[Quote], report: Progress) -> Iterator[list[Value]]:

@@ -12,10 +12,10 @@ from tariffs.rating import Rating
 from tariffs.rating.lines import title
 from underwriting.quotes.models import Json, Quote
 from underwriting.quotes.services.comparison import (
-    Column,
-    Row,
-    column_of,
+    ComparisonRow,
+    QuoteFacts,
     compare,
+    facts_of,
     first_few,
     scope_of,
 )
@@ -30,19 +30,19 @@ def snapshot(quote: Quote, rating: Rating) -> Json:
     return {"columns": columns, "list": _list_digest(quote)}
 
 
-def changes_since_return(quote: Quote, rating: Rating) -> dict[str, list[Row]] | None:
+def changes_since_return(quote: Quote, rating: Rating) -> dict[str, list[ComparisonRow]] | None:
     """The rows that differ, by heading. None if the quote was never returned."""
     if not (state := quote.returned_state):
         return None
     before = state["columns"][translation.get_language()[:2]]
     blocks = compare([before, _column(quote, rating)])
     if state["list"] != _list_digest(quote):
-        blocks[_("Insured persons")] = [Row(_("List of insured"), ["", _("changed")])]
+        blocks[_("Insured persons")] = [ComparisonRow(_("List of insured"), ["", _("changed")])]
     changed = {heading: [row for row in rows if row.differs] for heading, rows in blocks.items()}
     return {heading: rows for heading, rows in changed.items() if rows}
 
 
-def _column(quote: Quote, rating: Rating) -> Column:
+def _column(quote: Quote, rating: Rating) -> QuoteFacts:
     premium = "" if rating.premium is None else money(rating.premium, rating.currency)
     details = {
         _("Premium"): premium,
@@ -56,7 +56,7 @@ def _column(quote: Quote, rating: Rating) -> Column:
         reasons.setdefault(name, {})[item.choice.reason] = None
     return {
         _("Quote"): [(name, name, value) for name, value in details.items()],
-        **column_of(rating),
+        **facts_of(rating),
         _("Reasons"): [
             (name, name, first_few(filter(None, texts))) for name, texts in reasons.items()
         ],

@@ -22,11 +22,11 @@ from underwriting.quotes.services import (
     referrals,
     renewals,
 )
-from underwriting.quotes.services.guards import Refused, require_status
+from underwriting.quotes.services.guards import QuoteRefused, require_status
 from underwriting.quotes.services.pricing import finished_rating
 
 
-class Step(NamedTuple):
+class WorkflowStep(NamedTuple):
     take: Callable[[Quote, User, str], Quote]
     done: StrOrPromise
     statuses: Collection[str]
@@ -42,12 +42,12 @@ class Step(NamedTuple):
         adds = ["quotes.add_quote"] if self.leaves is None else []
         return user.has_perms(["quotes.change_quote", *adds])
 
-    def refusal_of(self, quote: Quote, user: User) -> Refused | None:
+    def refusal_of(self, quote: Quote, user: User) -> QuoteRefused | None:
         """How the step would be refused now. It is `Stale` if it does not apply at this stage."""
         try:
             require_status(quote, self.statuses)
             self.check(quote, user)
-        except Refused as refusal:
+        except QuoteRefused as refusal:
             return refusal
         return None
 
@@ -72,19 +72,19 @@ def _check_revise(quote: Quote, _user: User) -> None:
 
 
 def _check_option(quote: Quote, _user: User) -> None:
-    alternatives.free_option(quote)
+    alternatives.free_alternative(quote)
     drafts.require_copyable(quote)
 
 
 STEPS = {
-    "issue": Step(
+    "issue": WorkflowStep(
         _plain(partial(issuing.issue_quote, strict=True)),
         _("The quote is issued."),
         EDITABLE,
         partial(issuing.issuable_rating, strict=True),
         leaves=Status.ISSUED,
     ),
-    "refer": Step(
+    "refer": WorkflowStep(
         partial(referrals.refer, strict=True),
         _("The quote is referred to a senior."),
         EDITABLE,
@@ -92,14 +92,14 @@ STEPS = {
         leaves=Status.REFERRED,
         needs_reason=True,
     ),
-    "approve": Step(
+    "approve": WorkflowStep(
         referrals.approve,
         _("The quote is approved."),
         [Status.REFERRED],
         _check_approve,
         leaves=Status.APPROVED,
     ),
-    "return": Step(
+    "return": WorkflowStep(
         referrals.send_back,
         _("The quote is returned to its author."),
         [Status.REFERRED],
@@ -107,14 +107,14 @@ STEPS = {
         leaves=Status.RETURNED,
         needs_reason=True,
     ),
-    "bind": Step(
+    "bind": WorkflowStep(
         _plain(outcomes.bind),
         _("The quote is bound as a policy."),
         [Status.ISSUED],
         outcomes.require_bindable,
         leaves=Status.BOUND,
     ),
-    "refer-binding": Step(
+    "refer-binding": WorkflowStep(
         referrals.refer_binding,
         _("A senior is asked to bind the quote."),
         [Status.ISSUED],
@@ -122,7 +122,7 @@ STEPS = {
         leaves=Status.ISSUED,
         needs_reason=True,
     ),
-    "refuse-binding": Step(
+    "refuse-binding": WorkflowStep(
         referrals.refuse_binding,
         _("The request to bind the quote is refused."),
         [Status.ISSUED],
@@ -130,35 +130,35 @@ STEPS = {
         leaves=Status.ISSUED,
         needs_reason=True,
     ),
-    "decline": Step(
+    "decline": WorkflowStep(
         outcomes.decline,
         _("The quote is marked declined."),
         [Status.ISSUED],
         leaves=Status.DECLINED,
         needs_reason=True,
     ),
-    "discard": Step(
+    "discard": WorkflowStep(
         _plain(drafts.discard), _("The draft is discarded."), EDITABLE, leaves=Status.CLOSED
     ),
-    "revise": Step(
+    "revise": WorkflowStep(
         _plain(outcomes.revise),
         _("This is the draft of the next revision."),
         outcomes.REVISABLE,
         _check_revise,
     ),
-    "copy": Step(
+    "copy": WorkflowStep(
         _plain(drafts.copy_draft),
         _("This is a copy, as a new draft."),
         Status.values,
         lambda quote, _user: drafts.require_copyable(quote),
     ),
-    "option": Step(
-        _plain(alternatives.add_option),
+    "option": WorkflowStep(
+        _plain(alternatives.add_alternative),
         _("A new option: change what differs."),
         [status for status in Status if status != Status.BOUND],
         _check_option,
     ),
-    "renew": Step(
+    "renew": WorkflowStep(
         _plain(renewals.renew),
         _("The renewal is drafted."),
         [Status.BOUND],

@@ -26,7 +26,7 @@ class Category(NamedTuple):
     premium: Decimal | None
 
 
-class Bar(NamedTuple):
+class PyramidBar(NamedTuple):
     persons: int
     x: int
     width: int
@@ -36,8 +36,8 @@ class Bar(NamedTuple):
 class AgeBand(NamedTuple):
     ages: str
     y: int
-    men: Bar
-    women: Bar
+    men: PyramidBar
+    women: PyramidBar
 
 
 class Pyramid(NamedTuple):
@@ -82,8 +82,8 @@ def pyramid(rating: Rating) -> Pyramid:
             AgeBand(
                 ages=f"{band * BAND_YEARS}–{(band + 1) * BAND_YEARS - 1}",
                 y=TOP + row * BAR_STEP,
-                men=Bar(men, LEFT_AXIS - left, left, LEFT_AXIS - left - LABEL_GAP),
-                women=Bar(women, RIGHT_AXIS, right, RIGHT_AXIS + right + LABEL_GAP),
+                men=PyramidBar(men, LEFT_AXIS - left, left, LEFT_AXIS - left - LABEL_GAP),
+                women=PyramidBar(women, RIGHT_AXIS, right, RIGHT_AXIS + right + LABEL_GAP),
             )
         )
     return Pyramid(bands, TOP + len(bands) * BAR_STEP, unknown)

@@ -5,7 +5,7 @@ from django import template
 from tariffs.catalogue.labels import rate_key
 from tariffs.models import choices
 from underwriting.office.roles import full_name
-from underwriting.quotes.forms.data import Entries
+from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.guards import BeyondAuthority, Stale
 from underwriting.quotes.services.steps import STEPS
@@ -21,7 +21,7 @@ _WORDS = (
 register = template.Library()
 register.filter(full_name)
 register.filter(rate_key)
-register.filter("entry", Entries.text)
+register.filter("entry", FormData.text)
 
 
 @register.filter
@@ -30,7 +30,7 @@ def word(value: str) -> str:
     return str(_WORDS.get(value, value))
 
 
-class Offer(NamedTuple):
+class StepButton(NamedTuple):
     allowed: bool = False
     # Empty if the step is not for this role or stage, or if the page has given the reason already.
     why_not: str = ""
@@ -38,21 +38,23 @@ class Offer(NamedTuple):
 
 
 @register.simple_tag(takes_context=True)
-def step_offer(context: template.Context, quote: Quote, name: str, live: bool = False) -> Offer:
+def step_offer(
+    context: template.Context, quote: Quote, name: str, live: bool = False
+) -> StepButton:
     """Whether to draw a step's button, and what to say in its place.
 
     A `live` button is on the quote page, which shows and hides it after each save.
     """
     step, user = STEPS[name], context["user"]
     if not step.is_permitted(user):
-        return Offer()
+        return StepButton()
     if live or (refusal := step.refusal_of(quote, user)) is None:
-        return Offer(allowed=True)
+        return StepButton(allowed=True)
     if isinstance(refusal, Stale):
-        return Offer()
+        return StepButton()
     # The outermost level lasts for the whole page; each included template gets one of its own.
     page = cast(dict[str, Any], context.render_context.dicts[0])
     said = page.setdefault("refusals said", set())
     why_not = "" if (quote.pk, str(refusal)) in said else str(refusal)
     said.add((quote.pk, str(refusal)))
-    return Offer(why_not=why_not, needs_senior=isinstance(refusal, BeyondAuthority))
+    return StepButton(why_not=why_not, needs_senior=isinstance(refusal, BeyondAuthority))

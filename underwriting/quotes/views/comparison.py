@@ -3,9 +3,9 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from tariffs.rating.money import EXACT
-from underwriting.quotes.forms.problems import refusals_of
+from underwriting.quotes.forms.problems import error_summary
 from underwriting.quotes.models import Status
-from underwriting.quotes.services.alternatives import options_of
+from underwriting.quotes.services.alternatives import alternatives_of
 from underwriting.quotes.services.comparison import side_by_side
 from underwriting.quotes.services.drafts import follow_tariff
 from underwriting.quotes.services.outcomes import expire_quotes
@@ -18,7 +18,7 @@ from underwriting.quotes.views.common import Request, get_quote, may_view
 def options(request: Request, pk: int) -> HttpResponse:
     expire_quotes()
     quote = get_quote(pk)
-    options = [follow_tariff(option, request.user) for option in options_of(quote)]
+    options = [follow_tariff(option, request.user) for option in alternatives_of(quote)]
     columns = options or [quote]
     offered = [each for each in columns if each.is_editable or each.status == Status.ISSUED]
     context = {
@@ -43,6 +43,6 @@ def renewal(request: Request, pk: int) -> HttpResponse:
         "columns": [policy, quote],
         "blocks": side_by_side([before, after]),
         "change": EXACT.subtract(quote.premium, policy.premium) if comparable else None,
-        "refusals": refusals_of(after, after.errors),
+        "refusals": error_summary(after, after.errors),
     }
     return render(request, "quotes/renewal.html", context)

@@ -6,10 +6,10 @@ from django.views.decorators.http import require_safe
 from tariffs.rating.lines import title
 from tariffs.rating.summary import by_risk
 from underwriting.documents.waterfall import waterfall_bars
-from underwriting.quotes.forms.data import Entries
+from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.listing import page_of_persons
 from underwriting.quotes.models import Status
-from underwriting.quotes.services.alternatives import options_of
+from underwriting.quotes.services.alternatives import alternatives_of
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.comparison import scope_of
 from underwriting.quotes.services.drafts import follow_tariff
@@ -38,7 +38,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
     if unsent and user.has_perm("quotes.change_quote"):
         return redirect("quotes:edit", pk)
     rating = rating_of(quote)
-    page = page_of_persons(Entries(texts={"page": request.GET.get("page", "")}), rating)
+    page = page_of_persons(FormData(texts={"page": request.GET.get("page", "")}), rating)
     is_referred = quote.status == Status.REFERRED
     context = {
         "quote": quote,
@@ -56,7 +56,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "warnings": [*quote_warnings(quote, rating), *rating.warnings],
         "changes": changes_since_return(quote, rating) if is_referred else None,
         "beyond": Authority(quote.referred_by).breaches(quote) if quote.referred_by else [],
-        "options": options_of(quote),
+        "options": alternatives_of(quote),
         "revisions": quote.revisions.exclude(status=Status.CLOSED, number=""),
         "renewals": quote.renewals.exclude(status=Status.CLOSED, number=""),
         "events": quote.events.select_related("user"),

@@ -11,14 +11,14 @@ from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefre
 
 from tariffs.catalogue.load import book_for
 from tariffs.rating import Rating
-from underwriting.quotes.forms.actions import ACTIONS, Form, aftermath, without_unrated
+from underwriting.quotes.forms.actions import ACTIONS, FormActions, aftermath, without_unrated
 from underwriting.quotes.forms.context import page_context, price_context, rows_context
-from underwriting.quotes.forms.data import Entries, whole_number
-from underwriting.quotes.forms.quote import Sheet
+from underwriting.quotes.forms.data import FormData, whole_number
+from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.forms.retries import SaveToken, persons_as_shown
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import copy_draft, follow_tariff, save_draft
-from underwriting.quotes.services.guards import Refused, Stale
+from underwriting.quotes.services.guards import QuoteRefused, Stale
 from underwriting.quotes.services.own_sums import sums_currency_after_edit
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_add, may_change
 from underwriting.quotes.views.steps import unsent_comment
@@ -33,7 +33,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST":
         try:
             return _save_or_resume(request, pk)
-        except Refused as refusal:
+        except QuoteRefused as refusal:
             return HttpResponse(str(refusal), content_type="text/plain", status=CONFLICT)
     quote = follow_tariff(get_quote(pk), request.user)
     if not quote.is_editable:
@@ -61,15 +61,15 @@ def _save(
     request: Request, quote: Quote, token: SaveToken, *, resumed: bool = False
 ) -> HttpResponse:
     user, book, stored = request.user, book_for(quote.version), quote.persons()
-    entries = Entries.posted(request.POST)
+    entries = FormData.posted(request.POST)
     action, _colon, argument = entries.text("action").partition(":")
     shown = persons_as_shown(stored, entries) if resumed else stored
     if action in ACTIONS:
-        ACTIONS[action](Form(entries, book, max(len(shown), 1)), argument)
+        ACTIONS[action](FormActions(entries, book, max(len(shown), 1)), argument)
     if action == "copy":
         # Persons whom a colleague has added since are not part of this page's version.
         shown = stored[: entries.number("listed")]
-    sheet = Sheet.read(entries, book, shown)
+    sheet = QuoteForm.read(entries, book, shown)
     persons = sheet.persons
     given_in = sums_currency_after_edit(quote, stored, sheet.application, persons)
     sheet.details["sums_currency"] = "" if action == "confirm_sums" else given_in
@@ -91,7 +91,7 @@ def _save(
     return render(request, "quotes/editor/update.html", context)
 
 
-def _store(quote: Quote, user: User, sheet: Sheet, token: SaveToken) -> tuple[Quote, Rating]:
+def _store(quote: Quote, user: User, sheet: QuoteForm, token: SaveToken) -> tuple[Quote, Rating]:
     return save_draft(
         quote,
         user,
@@ -103,7 +103,9 @@ def _store(quote: Quote, user: User, sheet: Sheet, token: SaveToken) -> tuple[Qu
 
 
 @may_add
-def _save_as_copy(request: Request, quote: Quote, sheet: Sheet, token: SaveToken) -> HttpResponse:
+def _save_as_copy(
+    request: Request, quote: Quote, sheet: QuoteForm, token: SaveToken
+) -> HttpResponse:
     if copy := token.copy_made(quote, request.user):
         _store(copy, request.user, sheet, token)
     else:

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 
 from underwriting.documents import options_pdf
 from underwriting.quotes.models import Document, Status
-from underwriting.quotes.services.alternatives import options_of
+from underwriting.quotes.services.alternatives import alternatives_of
 from underwriting.quotes.services.drafts import follow_tariff
 from underwriting.quotes.services.files import download
 from underwriting.quotes.services.issuing import PDFS
@@ -54,7 +54,7 @@ def options_document(request: Request, pk: int) -> HttpResponseBase:
     """The options that are still on offer; for a case that is over, all that it had."""
     expire_quotes()
     quote = get_quote(pk)
-    options = [follow_tariff(option, request.user) for option in options_of(quote)]
+    options = [follow_tariff(option, request.user) for option in alternatives_of(quote)]
     offered = [option for option in options if option.is_editable or option.status == Status.ISSUED]
     priced = [(option, rating_of(option)) for option in offered or options]
     if not priced or any(rating.premium is None for _option, rating in priced):

@@ -14,8 +14,8 @@ from underwriting.office.stale_forms import UNSENT_COMMENT
 from underwriting.quotes import tasks
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.demands import weak_reason
-from underwriting.quotes.services.guards import Refused, Stale
-from underwriting.quotes.services.steps import STEPS, Step
+from underwriting.quotes.services.guards import QuoteRefused, Stale
+from underwriting.quotes.services.steps import STEPS, WorkflowStep
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
 
 
@@ -36,9 +36,9 @@ def take_step(request: Request, pk: int, step: str) -> HttpResponse:
         return redirect(job)
     try:
         if chosen.needs_reason and (why := weak_reason(comment)):
-            raise Refused(show(why))
+            raise QuoteRefused(show(why))
         quote = chosen.take(quote, request.user, comment)
-    except Refused as refusal:
+    except QuoteRefused as refusal:
         quote = get_quote(pk)
         if not (isinstance(refusal, Stale) and _just_did(request.user, quote, chosen)):
             messages.error(request, str(refusal))
@@ -48,7 +48,7 @@ def take_step(request: Request, pk: int, step: str) -> HttpResponse:
     return redirect("quotes:options" if "from_options" in request.POST else chosen.page, quote.pk)
 
 
-def _just_did(user: User, quote: Quote, step: Step) -> bool:
+def _just_did(user: User, quote: Quote, step: WorkflowStep) -> bool:
     last = quote.events.last()
     return quote.status == step.leaves and last is not None and last.user_id == user.pk
 

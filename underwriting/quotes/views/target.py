@@ -16,11 +16,11 @@ from tariffs.formats.display import money, show
 from tariffs.formats.fields import MoneyField, NumberField
 from tariffs.rating.lines import title
 from tariffs.rating.target import Lever, find_target, levers, with_values
-from underwriting.quotes.forms.problems import refusals_of
+from underwriting.quotes.forms.problems import error_summary
 from underwriting.quotes.models import Event, Quote
 from underwriting.quotes.services.comparison import scope_of
 from underwriting.quotes.services.drafts import follow_tariff, save_draft
-from underwriting.quotes.services.guards import Refused
+from underwriting.quotes.services.guards import QuoteRefused
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
 
@@ -73,7 +73,7 @@ def target(request: Request, pk: int) -> HttpResponse:
         "outcome": outcome,
         "values": {field: f"{value:f}" for field, value in values.items()},
         "distance": outcome.miss.copy_abs() if outcome.miss else None,
-        "refusals": refusals_of(rating, outcome.errors),
+        "refusals": error_summary(rating, outcome.errors),
     }
     return render(request, "quotes/target.html", context)
 
@@ -93,7 +93,7 @@ def _accept(request: Request, quote: Quote) -> HttpResponse:
             kind=Event.Kind.TARGET_ACCEPTED,
             comment="" if quote.premium is None else f"← {money(quote.premium, quote.currency)}",
         )
-    except Refused as refusal:
+    except QuoteRefused as refusal:
         messages.error(request, str(refusal))
     else:
         done = gettext("The coefficients are changed. Check that their reasons still hold.")

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tariffs.catalogue.load import book_for
-from tariffs.catalogue.problems import version_faults
+from tariffs.catalogue.problems import version_problems
 from tariffs.rating.book import RateStatistics
 from tariffs.rating.text import Name
 from tests.catalogue import form_data
@@ -40,7 +40,7 @@ def test_adopting_adds_what_the_draft_lacks(upload, adopt, draft):
     assert option.ranges == ((Decimal("1.25"), Decimal("1.48")),)
     assert option.statistics == RateStatistics(*map(Decimal, ["0.1", "0.09", "100.325"]))
     assert draft.currencies == ["RUB", "USD"]
-    assert version_faults(draft) == []
+    assert version_problems(draft) == []
 
 
 def test_adopting_again_replaces_the_corridor_and_keeps_it_above_zero(upload, adopt, draft):

@@ -13,7 +13,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets import limits
 from tariffs.formats.sheets.reading import read_sheets, read_upload
-from tariffs.formats.sheets.table import UNCALCULATED, Fault, Merge
+from tariffs.formats.sheets.table import UNCALCULATED, CellError, Merge
 from tests.tariffs.formats.sheets.files import archive, ods, xlsx
 
 XLS = Path(__file__).parents[3] / "underwriting/insured/lists/same/three-name-columns.xls"
@@ -43,7 +43,7 @@ def test_text_in_any_encoding(encoding, delimiter, newline):
         ("sep=^\r\na^b;c", [["a", "b;c"]]),
         ('\n"a\nb";c\n\n;d\n;;\n', [[None, None], ["a\nb", "c"], [None, None], [None, "d"]]),
         ('"Ромашка" ООО;1\nb;2', [["Ромашка ООО", "1"], ["b", "2"]]),
-        ('="007";\'=1+1;#ДЕЛ/0!;\u200b x\xa0', [["007", "=1+1", Fault("#ДЕЛ/0!"), "x"]]),
+        ('="007";\'=1+1;#ДЕЛ/0!;\u200b x\xa0', [["007", "=1+1", CellError("#ДЕЛ/0!"), "x"]]),
     ],
 )
 def test_delimited_text(text, expected):
@@ -70,7 +70,7 @@ def test_xls():
 
 def test_faults_are_told_from_empty_cells():
     assert rows(xlsx([["#DIV/0!", None, "=A1*2", 1]])) == [
-        [Fault("#DIV/0!"), None, Fault(UNCALCULATED), 1]
+        [CellError("#DIV/0!"), None, CellError(UNCALCULATED), 1]
     ]
     error = (
         b'<table:table-cell table:formula="of:=1/0" office:value-type="string" '
@@ -78,7 +78,9 @@ def test_faults_are_told_from_empty_cells():
         b"</table:table-cell>"
     )
     bare = b'<table:table-cell table:formula="of:=1+1"/>'
-    assert rows(ods([[error, None, bare]])) == [[Fault("#DIV/0!"), None, Fault(UNCALCULATED)]]
+    assert rows(ods([[error, None, bare]])) == [
+        [CellError("#DIV/0!"), None, CellError(UNCALCULATED)]
+    ]
 
 
 def test_a_placeholder_zero_is_not_a_formulas_result():
@@ -88,7 +90,7 @@ def test_a_placeholder_zero_is_not_a_formulas_result():
         sheet.write_formula("A1", "=2*3")
         sheet.write_formula("B1", "=2*3", None, 6)
         sheet.write("C1", 0)
-    assert rows(output.getvalue()) == [[Fault(UNCALCULATED), 6, 0]]
+    assert rows(output.getvalue()) == [[CellError(UNCALCULATED), 6, 0]]
 
 
 def test_what_a_workbook_says_of_its_sheets():

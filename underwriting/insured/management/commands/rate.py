@@ -18,8 +18,8 @@ from tariffs.models import Product
 from tariffs.rating import read_application
 from tariffs.rating.application import SEXES
 from underwriting.insured.checking import check_list
-from underwriting.insured.reader.types import ANSWERS, Answers, Remark, Role, risk_role
-from underwriting.insured.report import checked_json, remark_json
+from underwriting.insured.reader.types import ANSWERS, Answers, ListProblem, Role, risk_role
+from underwriting.insured.report import checked_json, list_problem_json
 
 # Exit statuses. A refusal is a result, printed as JSON; the other is a fault of the call.
 REFUSED, CANNOT_RUN = 1, 2
@@ -107,13 +107,13 @@ def _result(text: bytes, listed: bytes | None, answers: Answers) -> Json:
     try:
         data = parse_json(_decoded(text))
     except Unreadable as error:
-        return {"errors": [remark_json(Remark(str(error), field=""))]}
+        return {"errors": [list_problem_json(ListProblem(str(error), field=""))]}
     if listed is None or not isinstance(data, dict):
         return rating_json(price(read_application(data))[1])
     try:
         return checked_json(check_list(listed, read_application(data | {"insured": None}), answers))
     except Unreadable as error:
-        return {"errors": [remark_json(Remark(str(error)))]}
+        return {"errors": [list_problem_json(ListProblem(str(error)))]}
 
 
 def _decoded(text: bytes) -> str:
