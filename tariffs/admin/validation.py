@@ -15,6 +15,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.problems import RowProblem, version_problems
+from tariffs.errors import UnderwritingError
 from tariffs.formats.display import show
 from tariffs.models import TariffVersion
 
@@ -22,7 +23,7 @@ from tariffs.models import TariffVersion
 Errors = dict[str | None, list[tuple[str | None, str]]]
 
 
-class InvalidEdit(Exception):
+class InvalidEdit(UnderwritingError):
     def __init__(self, errors: Errors) -> None:
         self.errors = errors
 

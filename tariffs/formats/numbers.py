@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from tariffs.errors import UnderwritingError
 from tariffs.formats import display
 from tariffs.formats.sheets.table import UNCALCULATED, Cell, CellError, cell_text
 from tariffs.rating.book import Range
@@ -28,7 +29,7 @@ _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _EXPONENT = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?[eE][-+]?\d{1,2}", re.ASCII)
 
 
-class Unreadable(ValueError):
+class Unreadable(UnderwritingError, ValueError):
     """Text that is not what was asked for. The message is translated and says what is allowed."""
 
 

@@ -13,13 +13,14 @@ from django.core.exceptions import PermissionDenied
 from django.db import models, transaction
 from django.utils.translation import gettext as _
 
+from tariffs.errors import UnderwritingError
 from tariffs.models.tracking import Tracked
 
 if TYPE_CHECKING:
     from tariffs.models.versions import TariffVersion
 
 
-class Frozen(PermissionDenied):
+class Frozen(UnderwritingError, PermissionDenied):
     """The write would alter what has been published, or mix two versions."""
 
 

@@ -12,7 +12,7 @@ from tariffs.rating.book import BaseRate, Range
 from tariffs.rating.policy_terms import CoverTerms, PolicyTerms, unknown
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.term import age_on
-from tariffs.rating.text import Message
+from tariffs.rating.text import Message, fold
 from tariffs.rating.text import message as _
 
 Keyed = TypeVar("Keyed", BaseRate, Group)
@@ -37,7 +37,7 @@ class Cohort:
 
 def category_key(category: str) -> str:
     """Lists spell one category in several ways."""
-    return " ".join(category.casefold().replace("ё", "е").split())
+    return " ".join(fold(category).split())
 
 
 def sex_name(sex: str) -> Message:

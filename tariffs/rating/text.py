@@ -23,3 +23,8 @@ class Message(NamedTuple):
 def message(template: str, /, **values: object) -> Message:
     """Import as `_`, so that message extraction finds the template."""
     return Message(template, tuple(values.items()))
+
+
+def fold(text: str) -> str:
+    """Return the text as it is compared: in lower case, with ё written as е."""
+    return text.casefold().replace("ё", "е")

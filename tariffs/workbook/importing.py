@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from simple_history.models import HistoricalRecords
 
 from tariffs.catalogue.store import editors_versions, open_draft
+from tariffs.errors import UnderwritingError
 from tariffs.models import Product, TariffVersion, editing
 from tariffs.workbook.applying import apply_tables
 from tariffs.workbook.discovery import find_tables
@@ -21,7 +22,7 @@ from tariffs.workbook.tables import TABLES
 from tariffs.workbook.version import VersionResource
 
 
-class Outdated(Exception):
+class Outdated(UnderwritingError):
     """The draft was changed or published after the preview. Nothing was written."""
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from tariffs.errors import UnderwritingError
 from tariffs.formats.sheets.table import column_letter
 from tariffs.models import TariffVersion
 
@@ -29,7 +30,7 @@ class WorkbookProblem(NamedTuple):
         return f"{' '.join(place)}: {self.message}" if place else self.message
 
 
-class ImportRefused(Exception):
+class ImportRefused(UnderwritingError):
     """Nothing was written."""
 
     def __init__(self, problems: Iterable[WorkbookProblem], remarks: Sequence[str] = ()) -> None:

@@ -6,10 +6,12 @@ from django.conf import settings
 from django.utils import translation
 from django_stubs_ext import StrOrPromise
 
+from tariffs.rating.text import fold
+
 
 def plain(text: str) -> str:
     """The words alone, whatever their case, spacing and punctuation."""
-    return "".join(re.findall(r"[^\W_]+", text.casefold().replace("ё", "е")))
+    return "".join(re.findall(r"[^\W_]+", fold(text)))
 
 
 def translations(text: StrOrPromise) -> list[str]:

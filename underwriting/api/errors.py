@@ -6,13 +6,14 @@ from django.http import HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 from ninja.errors import AuthenticationError, ValidationError
 
+from tariffs.errors import UnderwritingError
 from tariffs.formats.display import show
 from tariffs.formats.results import Json
 from tariffs.rating.problems import Code
 from underwriting.quotes.services.guards import BeyondAuthority, QuoteRefused, Stale
 
 
-class ApiError(Exception):
+class ApiError(UnderwritingError):
     def __init__(self, status: HTTPStatus, *errors: Json) -> None:
         self.status, self.errors = status, errors
 

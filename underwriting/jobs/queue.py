@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from tariffs.errors import UnderwritingError
 from underwriting.jobs.models import Job
 
 # A worker that is silent for this long is taken for dead.
@@ -27,7 +28,7 @@ def unreported(_percent: int) -> None:
     """The `Progress` of work that nobody watches."""
 
 
-class Failed(Exception):
+class Failed(UnderwritingError):
     """Raised by a task, with a translated text for the user."""
 
 

@@ -6,6 +6,8 @@ from io import BytesIO
 
 from PIL import Image, ImageCms, ImageFile, ImageOps
 
+from tariffs.errors import UnderwritingError
+
 # The upload form checks a file's extension, not its format.
 FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP", "TIFF")
 MAX_DECODED_PIXELS = 40_000_000
@@ -14,7 +16,7 @@ PRINTED_SIZE = (720, 240)
 _PNG_16_BIT_STEP = 257
 
 
-class UnreadableLogo(Exception):
+class UnreadableLogo(UnderwritingError):
     """The file is not a picture, is cut short, or has too many pixels."""
 
 

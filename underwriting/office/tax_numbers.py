@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 _DIGITS = re.compile(r"[0-9]{10}|[0-9]{12}")
 _WEIGHTS = (3, 7, 2, 4, 10, 3, 5, 9, 4, 6, 8)
 _CONTROL_POSITIONS = {10: (9,), 12: (10, 11)}
-_ORGANISATION_LENGTH = 10
+ORGANISATION_LENGTH = 10
 # The first two digits are the region. The tax service's XML schemas allow any pair but this one.
 _NO_REGION = "00"
 
@@ -38,7 +38,7 @@ def is_valid(number: str) -> bool:
 
 def is_organisation(number: str) -> bool:
     """Whether this is a valid tax number of an organisation. A sole trader's is a person's."""
-    return len(number) == _ORGANISATION_LENGTH and is_valid(number)
+    return len(number) == ORGANISATION_LENGTH and is_valid(number)
 
 
 def _control_digit(digits: list[int]) -> int:

@@ -25,8 +25,9 @@ LOGINS = {
     "editor": roles.EDITORS,
     "admin": None,
 }
+LOWEST_COEFFICIENT = Decimal("0.5")
 UNDERWRITERS_LIMITS = SAFE_SETTINGS | {
-    "min_total_coefficient": Decimal("0.5"),
+    "min_total_coefficient": LOWEST_COEFFICIENT,
     "min_load": Decimal(80),
 }
 

@@ -13,10 +13,11 @@ from tariffs.catalogue.diff import rows
 from tariffs.catalogue.history import editors_of
 from tariffs.catalogue.load import stored_book, version_in_force
 from tariffs.catalogue.problems import version_problems
+from tariffs.errors import UnderwritingError
 from tariffs.models import TariffVersion, editing
 
 
-class NotPublished(Exception):
+class NotPublished(UnderwritingError):
     """Says why, in the user's language."""
 
 

@@ -7,10 +7,11 @@ from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 from django.utils.encoding import force_bytes
 
+from tariffs.errors import UnderwritingError
 from underwriting.system import durable
 
 
-class DamagedFile(Exception):
+class DamagedFile(UnderwritingError):
     """A stored file is lost or has changed. The text is translated and says what to do."""
 
 

@@ -9,12 +9,13 @@ from django.template.loader import render_to_string
 from weasyprint import HTML
 from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
+from tariffs.errors import UnderwritingError
 from tariffs.formats.printing.fonts import Fonts
 
 STATIC_SCHEME = "static:"
 
 
-class MissingAsset(Exception):
+class MissingAsset(UnderwritingError):
     """A template names a static file that the installation does not have."""
 
 

@@ -31,7 +31,8 @@ print(json.dumps(rows, default=str, sort_keys=True))
 """
 ISSUE_ANOTHER = """
 from django.contrib.auth.models import User
-from underwriting.quotes import drafts, issuing, models
+from underwriting.quotes import models
+from underwriting.quotes.services import drafts, issuing
 senior = User.objects.get(username="senior")
 copy = drafts.copy_draft(models.Quote.objects.get(status="bound"), senior)
 print(issuing.issue_quote(copy, senior))

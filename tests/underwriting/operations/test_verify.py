@@ -118,7 +118,9 @@ def issue_in_first_edition(underwriter, monkeypatch):
         with monkeypatch.context() as release:
             release.setitem(rate.__kwdefaults__, "edition", editions.FIRST_EDITION)
             for module in ("drafts", "issuing", "pricing"):
-                release.setattr(f"underwriting.quotes.{module}.EDITION", editions.FIRST_EDITION)
+                release.setattr(
+                    f"underwriting.quotes.services.{module}.EDITION", editions.FIRST_EDITION
+                )
             return issued(underwriter, asking(book, **fields), [])
 
     return issue

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tariffs.rating.book import Risk
+from tariffs.rating.text import fold
 from underwriting.insured.reader.types import ListContext, Role
 
 LONGEST_HEADING = 250
@@ -101,7 +102,7 @@ class Meaning(NamedTuple):
 def words(text: str) -> str:
     """Lower case and no punctuation. Latin letters that slipped into a Russian word are mended."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[а-я])(?=[А-Я][а-я])", " ", text)
-    text = re.sub(r"-\s*\n\s*", "", text).casefold().replace("ё", "е")
+    text = fold(re.sub(r"-\s*\n\s*", "", text))
     return " ".join(
         word if word.isascii() else word.translate(_TO_CYRILLIC)
         for word in re.findall(r"[^\W_]+", text)
@@ -150,12 +151,12 @@ def named_risks(title: str, terms: ListContext) -> list[str]:
     if named := [risk.code for risk in risks if own and own in _names(risk)]:
         return _covered_first(named, terms)
     # Б1 has the code B1, and В1 looks like it: so look-alike letters count only as a last resort.
-    for fold in ({}, _TO_LATIN):
+    for lookalikes in ({}, _TO_LATIN):
         marks = {
             risk.code: mark
             for risk in risks
-            for mark in (words(m).translate(fold) for m in (risk.code, *risk.label))
-            if _has_mark(text.translate(fold), mark) and not (fold and len(mark) == 1)
+            for mark in (words(m).translate(lookalikes) for m in (risk.code, *risk.label))
+            if _has_mark(text.translate(lookalikes), mark) and not (lookalikes and len(mark) == 1)
         }
         # DEATH_A_ROAD is not also DEATH_A.
         found = [

@@ -13,6 +13,8 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 from django.conf import settings
 from django.utils import timezone
 
+from tariffs.errors import UnderwritingError
+
 FORMAT = 1
 MANIFEST = "manifest.json"
 TABLES, FILES = "tables/", "files/"
@@ -21,7 +23,7 @@ TABLES, FILES = "tables/", "files/"
 MigrationKey = tuple[str, str]
 
 
-class BackupError(Exception):
+class BackupError(UnderwritingError):
     """Says why nothing was done."""
 
 

@@ -9,6 +9,7 @@ from django.core.files.storage import default_storage
 from django.db import connection, models
 from django.db.migrations.recorder import MigrationRecorder
 
+from tariffs.errors import UnderwritingError
 from underwriting.operations.backups import archive, tables
 from underwriting.operations.backups.archive import BackupError
 from underwriting.system import durable
@@ -18,7 +19,7 @@ LEFT_OUT = ("sessions",)
 ATTEMPTS = 3
 
 
-class _FilesChanged(Exception):
+class _FilesChanged(UnderwritingError):
     """A file was deleted along with its row after the backup's instant."""
 
 

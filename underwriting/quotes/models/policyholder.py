@@ -5,6 +5,7 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from tariffs.rating.text import fold
 from underwriting.office.tax_numbers import validate_tax_number
 
 MAX_SEARCH_WORDS = 20
@@ -15,7 +16,7 @@ def search_key(*texts: str) -> str:
 
     Folded here because SQLite, and PostgreSQL in locale C, compare Cyrillic case-sensitively.
     """
-    folded = unicodedata.normalize("NFKC", " ".join(texts)).casefold().replace("ё", "е")
+    folded = fold(unicodedata.normalize("NFKC", " ".join(texts)))
     return " ".join(re.sub("[\"«»“”„'\x00]", " ", folded).split())
 
 

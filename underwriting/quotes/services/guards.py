@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from tariffs.errors import UnderwritingError
 from tariffs.formats.display import moment
 from tariffs.rating.limits import MAX_REASON
 from tariffs.rating.problems import Problem
@@ -14,7 +15,7 @@ from underwriting.office.roles import full_name
 from underwriting.quotes.models import Event, Quote
 
 
-class QuoteRefused(Exception):
+class QuoteRefused(UnderwritingError):
     """The operation changed nothing. The text is translated and says why."""
 
     def __init__(self, message: str, problems: Sequence[Problem] = ()) -> None:

@@ -29,14 +29,14 @@ from underwriting.quotes.services.pricing import finished_rating
 class WorkflowStep(NamedTuple):
     take: Callable[[Quote, User, str], Quote]
     done: StrOrPromise
-    statuses: Collection[str]
-    # Raises what `take` would raise for a quote in one of `statuses`, but changes nothing.
-    check: Callable[[Quote, User], object] = lambda _quote, _user: None
     # The status that the step leaves, by which a second click is told from a conflict.
     # None for a step that makes a new draft.
     leaves: Status | None = None
-    needs_reason: bool = False
     page: str = "quotes:detail"
+    statuses: Collection[str] = Status.values
+    # Raises what `take` would raise for a quote in one of `statuses`, but changes nothing.
+    check: Callable[[Quote, User], object] = lambda _quote, _user: None
+    needs_reason: bool = False
 
     def is_permitted(self, user: User) -> bool:
         adds = ["quotes.add_quote"] if self.leaves is None else []
@@ -80,89 +80,92 @@ STEPS = {
     "issue": WorkflowStep(
         _plain(partial(issuing.issue_quote, strict=True)),
         _("The quote is issued."),
-        EDITABLE,
-        partial(issuing.issuable_rating, strict=True),
+        statuses=EDITABLE,
+        check=partial(issuing.issuable_rating, strict=True),
         leaves=Status.ISSUED,
     ),
     "refer": WorkflowStep(
         partial(referrals.refer, strict=True),
         _("The quote is referred to a senior."),
-        EDITABLE,
-        _check_refer,
+        statuses=EDITABLE,
+        check=_check_refer,
         leaves=Status.REFERRED,
         needs_reason=True,
     ),
     "approve": WorkflowStep(
         referrals.approve,
         _("The quote is approved."),
-        [Status.REFERRED],
-        _check_approve,
+        statuses=[Status.REFERRED],
+        check=_check_approve,
         leaves=Status.APPROVED,
     ),
     "return": WorkflowStep(
         referrals.send_back,
         _("The quote is returned to its author."),
-        [Status.REFERRED],
-        referrals.require_decider,
+        statuses=[Status.REFERRED],
+        check=referrals.require_decider,
         leaves=Status.RETURNED,
         needs_reason=True,
     ),
     "bind": WorkflowStep(
         _plain(outcomes.bind),
         _("The quote is bound as a policy."),
-        [Status.ISSUED],
-        outcomes.require_bindable,
+        statuses=[Status.ISSUED],
+        check=outcomes.require_bindable,
         leaves=Status.BOUND,
     ),
     "refer-binding": WorkflowStep(
         referrals.refer_binding,
         _("A senior is asked to bind the quote."),
-        [Status.ISSUED],
-        lambda quote, _user: referrals.require_binding_referable(quote),
+        statuses=[Status.ISSUED],
+        check=lambda quote, _user: referrals.require_binding_referable(quote),
         leaves=Status.ISSUED,
         needs_reason=True,
     ),
     "refuse-binding": WorkflowStep(
         referrals.refuse_binding,
         _("The request to bind the quote is refused."),
-        [Status.ISSUED],
-        referrals.require_binding_decider,
+        statuses=[Status.ISSUED],
+        check=referrals.require_binding_decider,
         leaves=Status.ISSUED,
         needs_reason=True,
     ),
     "decline": WorkflowStep(
         outcomes.decline,
         _("The quote is marked declined."),
-        [Status.ISSUED],
+        statuses=[Status.ISSUED],
         leaves=Status.DECLINED,
         needs_reason=True,
     ),
     "discard": WorkflowStep(
-        _plain(drafts.discard), _("The draft is discarded."), EDITABLE, leaves=Status.CLOSED
+        _plain(drafts.discard),
+        _("The draft is discarded."),
+        statuses=EDITABLE,
+        leaves=Status.CLOSED,
     ),
     "revise": WorkflowStep(
         _plain(outcomes.revise),
         _("This is the draft of the next revision."),
-        outcomes.REVISABLE,
-        _check_revise,
+        statuses=outcomes.REVISABLE,
+        check=_check_revise,
     ),
     "copy": WorkflowStep(
         _plain(drafts.copy_draft),
         _("This is a copy, as a new draft."),
-        Status.values,
-        lambda quote, _user: drafts.require_copyable(quote),
+        statuses=Status.values,
+        check=lambda quote, _user: drafts.require_copyable(quote),
     ),
     "option": WorkflowStep(
         _plain(alternatives.add_alternative),
         _("A new option: change what differs."),
-        [status for status in Status if status != Status.BOUND],
-        _check_option,
+        statuses=[status for status in Status if status != Status.BOUND],
+        check=_check_option,
     ),
     "renew": WorkflowStep(
         _plain(renewals.renew),
         _("The renewal is drafted."),
-        [Status.BOUND],
-        lambda quote, _user: outcomes.require_unrenewed(quote),
+        statuses=[Status.BOUND],
+        check=lambda quote, _user: outcomes.require_unrenewed(quote),
         page="quotes:renewal",
     ),
 }
