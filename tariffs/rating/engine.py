@@ -1,9 +1,10 @@
 """`rate()`: the only place where a premium is computed or a choice is judged."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal, localcontext
 from functools import cached_property
 from itertools import chain
+from typing import cast
 
 from tariffs.rating import persons
 from tariffs.rating.application import Application
@@ -17,12 +18,13 @@ from tariffs.rating.plans import Planner
 from tariffs.rating.policy_terms import PolicyTerms, check_policy
 from tariffs.rating.premiums import CoverPremiums, price_covers
 from tariffs.rating.problems import Code, Problem, all_problems
+from tariffs.rating.term import Term
 from tariffs.rating.text import message as _
 
 
 @dataclass(frozen=True)
 class Rating:
-    """A premium with its lines, or else at least one error and no lines."""
+    """The result of `rate()`: a `PricedRating`, or else at least one error and no lines."""
 
     application: Application
     errors: tuple[Problem, ...]
@@ -37,6 +39,18 @@ class Rating:
     @property
     def currency(self) -> str:
         return self.application.currency
+
+    def as_priced(self) -> "PricedRating | None":
+        """Return this rating as a `PricedRating`, or None if it has no premium.
+
+        `isinstance` is enough for a result of `rate()`. This method also suits a rating that a
+        program built or copied with `replace()`, whose class says nothing about its fields.
+        """
+        if self.premium is None or self.policy is None or self.policy.term is None:
+            return None
+        if isinstance(self, PricedRating):
+            return self
+        return PricedRating(**{field.name: getattr(self, field.name) for field in fields(Rating)})
 
     @cached_property
     def lines(self) -> tuple[Line, ...]:
@@ -67,13 +81,24 @@ class Rating:
         silent = [c for c in self.coefficients if c.is_discretionary and not c.choice.reason]
         shared = [item.field for item in silent if not item.is_personal]
         own = {item.choice for item in silent if item.is_personal}
-        fields = shared + [
+        paths = shared + [
             f"insured.{index}.factors.{place}"
             for index, person in enumerate(self.application.insured if own else ())
             for place, choice in enumerate(person.factors)
             if choice in own
         ]
-        return tuple(Problem(Code.REQUIRED, f"{f}.reason", why) for f in dict.fromkeys(fields))
+        return tuple(Problem(Code.REQUIRED, f"{f}.reason", why) for f in dict.fromkeys(paths))
+
+
+class PricedRating(Rating):
+    """The rating of an accepted application. It has a premium, policy terms and a term."""
+
+    policy: PolicyTerms
+    premium: Decimal
+
+    @property
+    def term(self) -> Term:
+        return cast(Term, self.policy.term)
 
 
 def rate(book: RateBook, application: Application, *, edition: int = EDITION) -> Rating:
@@ -97,12 +122,8 @@ def rate(book: RateBook, application: Application, *, edition: int = EDITION) ->
     problems = all_problems(application.malformed, problems)
     errors = tuple(problem for problem in problems if not problem.code.is_warning)
     errors = errors or tuple(problem for column in columns for problem in column.unpriced())
-    return Rating(
-        application=application,
-        errors=errors,
-        warnings=tuple(problem for problem in problems if problem.code.is_warning),
-        policy=policy,
-        premium=None if errors else premium,
-        columns=() if errors else tuple(columns),
-        choices=tuple(planner.judged.values()),
-    )
+    warnings = tuple(problem for problem in problems if problem.code.is_warning)
+    choices = tuple(planner.judged.values())
+    if errors:
+        return Rating(application, errors, warnings, policy, choices=choices)
+    return PricedRating(application, (), warnings, policy, premium, tuple(columns), choices)

@@ -12,7 +12,7 @@ from tariffs.rating.book import BaseRate, Risk
 from tariffs.rating.engine import Rating
 from tariffs.rating.limits import MONEY_PLACES
 from tariffs.rating.lines import Line, Pricing, StepKind
-from tariffs.rating.money import EXACT, MINOR_UNITS, round_half_up
+from tariffs.rating.money import EXACT, round_half_up
 from tariffs.rating.premiums import CoverPremiums
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
@@ -112,9 +112,9 @@ def waterfall(rating: Rating) -> list[Stage]:
 
     Each stage is rounded for show only, and a last one takes up the rounding of the lines.
     """
-    if rating.policy is None or rating.premium is None:
+    if (priced := rating.as_priced()) is None:
         return []
-    factors = rating.policy.book.factors
+    factors = priced.policy.book.factors
     changes: dict[tuple[StepKind, str], Fraction] = {}
     for risk in by_risk(rating):
         for total in risk.split(risk.pricings):
@@ -130,11 +130,11 @@ def waterfall(rating: Rating) -> list[Stage]:
     stages, exact, shown = [], Fraction(0), Decimal(0)
     for kind, code in sorted(changes, key=lambda key: (kinds.index(key[0]), codes.index(key[1]))):
         exact += changes[kind, code]
-        after = round_half_up(exact, MINOR_UNITS[rating.currency])
+        after = round_half_up(exact, priced.policy.places)
         stages.append(Stage(factors[code].name if code else titles[kind], shown, after))
         shown = after
-    if shown != rating.premium:
-        stages.append(Stage(_("Rounding of the lines"), shown, rating.premium))
+    if shown != priced.premium:
+        stages.append(Stage(_("Rounding of the lines"), shown, priced.premium))
     return stages
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tariffs.rating.application import Application
 from tariffs.rating.book import Range, RateBook
-from tariffs.rating.engine import Rating, rate
+from tariffs.rating.engine import PricedRating, Rating, rate
 from tariffs.rating.limits import MAX_PLACES
 from tariffs.rating.money import EXACT
 from tariffs.rating.problems import Code, Problem
@@ -99,7 +99,9 @@ class _Search:
             return None
         values = {lever.field: value for lever, value in zip(self.free, point, strict=True)}
         rating = rate(self.book, chosen(self.application, values))
-        return None if rating.premium is None else Proposal(values, rating, rating.premium)
+        if not isinstance(rating, PricedRating):
+            return None
+        return Proposal(values, rating, rating.premium)
 
 
 def _positive(lever: Lever) -> Ranges:

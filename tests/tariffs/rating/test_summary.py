@@ -1,6 +1,9 @@
+from dataclasses import replace
 from decimal import Decimal
 
 from tariffs.formats.display import show
+from tariffs.formats.results import rating_json
+from tariffs.rating import PricedRating, Rating
 from tariffs.rating.summary import by_risk, premium_of, waterfall
 from tests.books import rated
 from tests.tariffs.rating import generated
@@ -40,3 +43,20 @@ def test_every_waterfall_ends_at_the_premium_with_only_rounding_unexplained():
         if stages and show(stages[-1].title) == "Rounding of the lines":
             persons = sum(line.persons for line in rating.lines)
             assert abs(stages[-1].change) <= rating.policy.coin * (persons + 1) / 2
+
+
+def test_only_an_accepted_application_gives_a_priced_rating():
+    accepted, refused = priced(BOOK), priced(BOOK, sum_insured="0")
+    assert isinstance(accepted, PricedRating)
+    assert accepted.term == accepted.policy.term
+    assert not isinstance(refused, PricedRating)
+
+
+def test_a_rating_that_a_program_built_is_read_by_its_fields_and_not_by_its_class():
+    accepted, refused = priced(BOOK), priced(BOOK, sum_insured="0")
+    built = Rating(accepted.application, (), (), accepted.policy, Decimal(3000), accepted.columns)
+    assert waterfall(built) == waterfall(accepted)
+    assert rating_json(built)["lines"] == rating_json(accepted)["lines"]
+    voided = replace(accepted, errors=refused.errors, premium=None, columns=())
+    assert waterfall(voided) == by_risk(voided) == []
+    assert rating_json(voided) == rating_json(refused)
