@@ -1,17 +1,45 @@
-"""What the form's inputs hold, and how that text becomes JSON and back."""
+"""The data that the quote page posts, its conversion to and from JSON, and the page's state."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
-from typing import Any, Self
+from typing import Any, NotRequired, Self, TypedDict, TypeVar
 
 from tariffs.formats import display
 from tariffs.formats.numbers import Unreadable, parse_decimal, parse_money
 from tariffs.rating.limits import MAX_PLACES
-from underwriting.quotes.models import Json
+from tariffs.rating.payload import DecimalJson
 
 TICKED = "on"
 _MAX_DEPTH = 5
+
+Shape = TypeVar("Shape")
+Parser = Callable[[str], object]
+
+
+class InputNote(TypedDict):
+    """A problem's message, shown beside the input with this name."""
+
+    input: str
+    level: str
+    text: str
+
+
+class LiveState(TypedDict):
+    """What `static/quotes/editor.js` applies to the page after each save."""
+
+    # The text of each `data-text` element, and the keys of the `data-when` elements to show.
+    texts: dict[str, str]
+    shown: list[str]
+    notes: list[InputNote]
+    # The quote's count of saves, and whether the quote can be referred or issued.
+    edits: NotRequired[int]
+    ready: NotRequired[bool]
+    # Whether a page that has just opened differs from the stored draft, and so must be saved.
+    unsaved: NotRequired[bool]
+    # After a button: the input that takes the focus, and new values by input name.
+    focus: NotRequired[str]
+    values: NotRequired[dict[str, str]]
 
 
 @dataclass
@@ -59,10 +87,10 @@ class FormData:
     def append(self) -> "FormData":
         return self.part(str(max((number + 1 for number, _ in self.numbered()), default=0)))
 
-    def fill(self, source: Json, *keys: str) -> None:
+    def fill(self, source: Mapping[str, object], *keys: str) -> None:
         self.texts |= {key: as_text(source.get(key)) for key in keys}
 
-    def fill_numbers(self, source: Json, *keys: str) -> None:
+    def fill_numbers(self, source: Mapping[str, object], *keys: str) -> None:
         self.texts |= {key: as_number(source.get(key)) for key in keys}
 
 
@@ -74,7 +102,7 @@ class FormParser:
     blank: set[str] = field(default_factory=set)
     unreadable: dict[str, str] = field(default_factory=dict)
 
-    def value(self, path: str, entries: FormData, key: str, parse: Callable[[str], Any]) -> Any:
+    def value(self, path: str, entries: FormData, key: str, parse: Parser) -> Any:
         """Text that cannot be read is kept as `{"typed": text}`, which the engine refuses."""
         self.names[path] = entries.name(key)
         if not (text := entries.text(key)):
@@ -86,15 +114,24 @@ class FormParser:
             self.unreadable[path] = str(error)
             return {"typed": text}
 
-    def read(self, path: str, entries: FormData, **parsers: Callable[[str], Any]) -> Json:
-        """The object at `path`, without the keys that were left blank."""
+    def read(self, path: str, entries: FormData, **parsers: Parser) -> dict[str, Any]:
+        """Return the object at `path`, without the keys that were left blank."""
         found = {
             key: self.value(f"{path}.{key}" if path else key, entries, key, parse)
             for key, parse in parsers.items()
         }
         return {key: value for key, value in found.items() if value is not None}
 
-    def read_all(self, path: str, entries: FormData, parse: Callable[[str], Any]) -> Json:
+    def read_as(
+        self, shape: Callable[..., Shape], path: str, entries: FormData, /, **parsers: Parser
+    ) -> Shape:
+        """Like `read()`, but return one of the types in `tariffs.rating.payload`."""
+        return shape(**self.read(path, entries, **parsers))
+
+    def read_all(
+        self, path: str, entries: FormData, parse: Callable[[str], str]
+    ) -> dict[str, DecimalJson]:
+        """Return every number in `entries` that is not blank, by its key."""
         found = {key: self.value(f"{path}.{key}", entries, key, parse) for key in entries.texts}
         return {key: value for key, value in found.items() if value is not None}
 
