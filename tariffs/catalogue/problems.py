@@ -6,12 +6,14 @@ from django.utils.text import capfirst
 
 from tariffs.catalogue.checks import TariffProblem, book_problems
 from tariffs.catalogue.load import stored_book
-from tariffs.formats.display import show
+from tariffs.errors import problem_class
+from tariffs.formats.display import problem_text
 from tariffs.models import TariffVersion
 from tariffs.models.versioned import Versioned
 from tariffs.rating.text import Message
 
 
+@problem_class
 class RowProblem(NamedTuple):
     row: Versioned
     field: str
@@ -19,7 +21,11 @@ class RowProblem(NamedTuple):
     unfinished: bool
 
     def __str__(self) -> str:
-        return f"{self.place}: {show(self.message)}"
+        return problem_text(self)
+
+    @property
+    def is_warning(self) -> bool:
+        return False
 
     @property
     def place(self) -> str:

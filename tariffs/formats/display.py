@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.dates import MONTHS_3
 from django.utils.translation import get_language, gettext
 
+from tariffs.errors import AnyProblem
 from tariffs.rating.book import Band, Factor, Option, Range, Risk, Section, Variant
 from tariffs.rating.money import EXACT, MINOR_UNITS, round_half_up
 from tariffs.rating.text import Message, Name
@@ -100,6 +101,11 @@ def day(value: date) -> str:
 
 def moment(value: datetime) -> str:
     return f"{day(value)} {timezone.localtime(value):%H:%M}"
+
+
+def problem_text(problem: AnyProblem) -> str:
+    """Return a problem as one line of text: its place, if it has one, and its message."""
+    return ": ".join(filter(None, [problem.place, show(problem.message)]))
 
 
 def show(value: object) -> str:

@@ -1,9 +1,10 @@
-"""Refusals and warnings. They are data: `rate()` returns all of them and raises none."""
+"""The engine's errors and warnings. `rate()` returns all of them as data and raises none."""
 
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from tariffs.errors import problem_class
 from tariffs.rating.text import Message
 
 
@@ -54,12 +55,16 @@ _WARNINGS = {
     Code.DOUBTFUL_TAX_NUMBER,
 }
 
-# Stands for the entry's index in what is judged once for all persons who are alike.
+# Replaces the entry's index in a problem that is found once for all persons who are alike.
 ANY_PERSON = "insured.*"
 
 
+@problem_class
 class Problem(NamedTuple):
-    """`field` is a path into the application's JSON. No message names a person."""
+    """An error or a warning. `field` is a path into the application's JSON.
+
+    No message names a person.
+    """
 
     code: Code
     field: str
@@ -67,6 +72,14 @@ class Problem(NamedTuple):
     # The risk or factor concerned, where `field` does not already point at it.
     risk: str = ""
     factor: str = ""
+
+    @property
+    def place(self) -> str:
+        return self.field
+
+    @property
+    def is_warning(self) -> bool:
+        return self.code.is_warning
 
     @property
     def insured(self) -> int | None:
@@ -79,7 +92,7 @@ class Problem(NamedTuple):
 
 
 def all_problems(malformed: Sequence[Problem], found: Iterable[Problem]) -> list[Problem]:
-    """Each problem once: the policy's, then the persons' in the order of the list.
+    """Return each problem once: the policy's first, then the persons' in the order of the list.
 
     A field that could not be read is not also reported as missing, nor is any part of it.
     """

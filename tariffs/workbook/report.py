@@ -5,13 +5,15 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from tariffs.errors import UnderwritingError
+from tariffs.errors import OperationRefused, problem_class
+from tariffs.formats.display import problem_text
 from tariffs.formats.sheets.table import column_letter
 from tariffs.models import TariffVersion
 
 Action = Literal["add", "change", "delete"]
 
 
+@problem_class
 class WorkbookProblem(NamedTuple):
     """As much of the place is given as there is: a whole file has no sheet, a row no column."""
 
@@ -25,18 +27,25 @@ class WorkbookProblem(NamedTuple):
     def letter(self) -> str:
         return "" if self.column is None else column_letter(self.column)
 
+    @property
+    def place(self) -> str:
+        return " ".join(f"{self.sheet} {self.letter}{self.row or ''} {self.title}".split())
+
+    @property
+    def is_warning(self) -> bool:
+        return False
+
     def __str__(self) -> str:
-        place = f"{self.sheet} {self.letter}{self.row or ''} {self.title}".split()
-        return f"{' '.join(place)}: {self.message}" if place else self.message
+        return problem_text(self)
 
 
-class ImportRefused(UnderwritingError):
+class ImportRefused(OperationRefused[WorkbookProblem]):
     """Nothing was written."""
 
     def __init__(self, problems: Iterable[WorkbookProblem], remarks: Sequence[str] = ()) -> None:
         # A remark, such as a misspelt header, is often what explains the problems.
-        self.problems, self.remarks = list(problems), remarks
-        super().__init__("\n".join(map(str, self.problems)))
+        problems, self.remarks = list(problems), remarks
+        super().__init__("\n".join(map(problem_text, problems)), problems)
 
 
 class CellChange(NamedTuple):

@@ -10,7 +10,7 @@ from django.core.files.storage import default_storage
 from django.db import connection
 
 from tariffs.catalogue.load import book_for
-from tariffs.formats.display import show
+from tariffs.formats.display import problem_text, show
 from tariffs.formats.results import Json
 from tariffs.rating import Rating, editions, rate
 from underwriting.office.models import Insurer
@@ -105,7 +105,7 @@ _CORRECTED: dict[editions.Correction, Callable[[Rating], object]] = {
 def _price_differences(quote: Quote, rating: Rating, frozen: Json | None) -> Iterator[str]:
     if rating.premium is None:
         first = rating.errors[0]
-        yield f"it is now refused at {first.field}: {show(first.message)}"
+        yield f"it is now refused at {problem_text(first)}"
         return
     now = f"{rating.premium:f} {rating.currency}"
     if (quote.premium, quote.currency) != (rating.premium, rating.currency):

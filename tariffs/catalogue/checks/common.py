@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from tariffs.errors import problem_class
 from tariffs.rating.book import Range
 from tariffs.rating.limits import MAX_AGE
 from tariffs.rating.text import Message, Name
@@ -17,6 +18,7 @@ _CODE = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*")
 FieldProblems = Iterator[tuple[str, Message]]
 
 
+@problem_class
 class TariffProblem(NamedTuple):
     """`table` and `field` are named as in the models."""
 
@@ -29,6 +31,15 @@ class TariffProblem(NamedTuple):
     message: Message
     # Something still to be entered: a draft may be saved without it, but not published.
     unfinished: bool = False
+
+    @property
+    def place(self) -> str:
+        steps = (self.table, self.code, self.index, self.field)
+        return ".".join(str(step) for step in steps if step not in ("", None))
+
+    @property
+    def is_warning(self) -> bool:
+        return False
 
 
 def at_row(

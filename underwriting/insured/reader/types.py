@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.errors import problem_class
 from tariffs.formats.results import Json
 from tariffs.formats.sheets.table import Sheet, column_letter
 from tariffs.rating import Application
@@ -96,14 +97,24 @@ class ListWarning(StrEnum):
     NOTE = "list_note"
 
 
+@problem_class
 class ListProblem(NamedTuple):
-    """A problem or a warning. `field` is a path into the application's JSON."""
+    """An error or a warning about a list. `field` is a path into the application's JSON."""
 
     message: str
     row: int | None = None
     column: int | None = None
     field: str = "insured"
     code: str = Code.INVALID
+
+    @property
+    def place(self) -> str:
+        """The cell, the row or the column, such as "C5", "5" or "C"."""
+        return f"{'' if self.column is None else column_letter(self.column)}{self.row or ''}"
+
+    @property
+    def is_warning(self) -> bool:
+        return self.code in tuple(ListWarning) or Code(self.code).is_warning
 
 
 class ListColumn(NamedTuple):

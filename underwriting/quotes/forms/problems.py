@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from django.utils.translation import gettext as _
 
+from tariffs.errors import problem_class
 from tariffs.formats.display import show
 from tariffs.rating import Rating
 from tariffs.rating.problems import Code, Problem
@@ -23,6 +24,7 @@ class Level(StrEnum):
     WARNING = "warning"
 
 
+@problem_class
 @dataclass
 class FormProblem:
     """One message, with every place that it is about."""
@@ -35,6 +37,18 @@ class FormProblem:
     about_persons: bool = False
     # The cover from which the persons can be excluded.
     unrated_risk: str = ""
+
+    @property
+    def message(self) -> str:
+        return self.text
+
+    @property
+    def place(self) -> str:
+        return self.subject
+
+    @property
+    def is_warning(self) -> bool:
+        return self.level is Level.WARNING
 
     @property
     def others(self) -> int:
@@ -76,7 +90,7 @@ def _idle_rows(sheet: QuoteForm) -> Iterator[FormProblem]:
 
 
 def _level(sheet: QuoteForm, problem: Problem) -> Level:
-    if problem.code.is_warning:
+    if problem.is_warning:
         return Level.WARNING
     untyped = problem.field in sheet.reader.blank or problem.field == "covers"
     missing = problem.code is Code.REQUIRED or (untyped and problem.code is Code.INVALID)

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from tariffs.errors import UnderwritingError
+from tariffs.errors import OperationRefused
 from tariffs.formats.display import moment
 from tariffs.rating.limits import MAX_REASON
 from tariffs.rating.problems import Problem
@@ -15,12 +15,11 @@ from underwriting.office.roles import full_name
 from underwriting.quotes.models import Event, Quote
 
 
-class QuoteRefused(UnderwritingError):
+class QuoteRefused(OperationRefused[Problem]):
     """The operation changed nothing. The text is translated and says why."""
 
     def __init__(self, message: str, problems: Sequence[Problem] = ()) -> None:
-        super().__init__(message)
-        self.problems = tuple(problems)
+        super().__init__(message, tuple(problems))
 
 
 class Stale(QuoteRefused):
