@@ -8,7 +8,7 @@ class TariffsConfig(AppConfig):
     verbose_name = _("Tariffs")
 
     def ready(self) -> None:
-        from tariffs.models.versioned import Versioned, guard_deletion
+        from tariffs.models.versions import Versioned, guard_deletion
 
         for model in self.get_models():
             if issubclass(model, Versioned):

@@ -15,7 +15,7 @@ from tariffs.admin.tables import WithinVersion
 from tariffs.admin.validation import Edit, InvalidEdit, digest, edit_of
 from tariffs.catalogue.problems import version_problems
 from tariffs.models import Frozen, TariffVersion, editing
-from tariffs.models.versioned import Versioned
+from tariffs.models.versions import Versioned
 
 
 class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):

@@ -26,7 +26,7 @@ from tariffs.models import (
     TermStep,
     Variant,
 )
-from tariffs.models.versioned import Versioned
+from tariffs.models.versions import Versioned
 from tariffs.rating.application import SEXES
 from tariffs.rating.rules import describe
 from tariffs.rating.text import Name

@@ -14,7 +14,7 @@ from tariffs.models import BaseRate, Option, Rule, TariffVersion, TermStep, Vari
 from tariffs.models.labels import field_value, rate_key
 from tariffs.models.links import Link, RateVariant
 from tariffs.models.rules import SUBJECTS
-from tariffs.models.versioned import Versioned
+from tariffs.models.versions import Versioned
 from tariffs.rating.text import Name
 
 # A row of one of simple-history's models, which are made at run time.

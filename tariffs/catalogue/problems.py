@@ -9,7 +9,7 @@ from tariffs.catalogue.load import stored_book
 from tariffs.errors import problem_class
 from tariffs.formats.display import problem_text
 from tariffs.models import TariffVersion
-from tariffs.models.versioned import Versioned
+from tariffs.models.versions import Versioned
 from tariffs.rating.text import Message
 
 

@@ -12,7 +12,7 @@ from tariffs.catalogue.checks.rules import check_rule_ages, table_of
 from tariffs.catalogue.load import book_for
 from tariffs.formats.display import show
 from tariffs.models import Product, TariffVersion, links
-from tariffs.models.base import POSITION_STEP, Part
+from tariffs.models.parts import POSITION_STEP, Part
 from tariffs.rating import book
 from tariffs.rating.text import Name
 

@@ -3,10 +3,10 @@
 from tariffs.models import links
 from tariffs.models.bundled import BundledFiling
 from tariffs.models.factors import Factor, FormulaInput, Option
+from tariffs.models.parts import TermStep
 from tariffs.models.risks import BaseRate, Risk, Section, Variant
 from tariffs.models.rules import Rule
-from tariffs.models.versioned import Frozen, editing
-from tariffs.models.versions import Product, TariffVersion, TermStep
+from tariffs.models.versions import Frozen, Product, TariffVersion, editing
 
 __all__ = [
     "BaseRate",

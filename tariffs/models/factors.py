@@ -3,8 +3,9 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats import display
 from tariffs.models import choices, links
-from tariffs.models.base import CODE_LENGTH, Cited, CodedPart, Named, Part
+from tariffs.models.base import CODE_LENGTH, Cited, Named
 from tariffs.models.fields import ExactDecimalField, RangesField, one_range
+from tariffs.models.parts import CodedPart, Part
 from tariffs.models.risks import Risk
 from tariffs.models.versions import TariffVersion
 from tariffs.rating.book import Band, BandSource, FactorKind, Presence

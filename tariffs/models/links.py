@@ -9,7 +9,7 @@ from typing import ClassVar
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.models.versioned import Versioned
+from tariffs.models.versions import Versioned
 
 
 class Link(Versioned):

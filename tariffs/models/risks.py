@@ -3,8 +3,9 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats import display
 from tariffs.models import choices, labels, links
-from tariffs.models.base import Cited, CodedPart, Part
+from tariffs.models.base import Cited
 from tariffs.models.fields import ExactDecimalField
+from tariffs.models.parts import CodedPart, Part
 from tariffs.models.versions import TariffVersion
 from tariffs.rating.book import Basis
 from tariffs.rating.text import Name

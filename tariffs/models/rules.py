@@ -2,8 +2,9 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.models import choices, labels, links
-from tariffs.models.base import Cited, Part
+from tariffs.models.base import Cited
 from tariffs.models.factors import Factor, Option
+from tariffs.models.parts import Part
 from tariffs.models.risks import Risk, Variant
 from tariffs.models.versions import TariffVersion
 from tariffs.rating.book import Band

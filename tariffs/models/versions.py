@@ -1,22 +1,83 @@
-from collections.abc import Sequence
-from typing import Self
+"""Products and their versions, and the lock that keeps a published version from changing.
+
+Every write first locks its version's row and checks that it is unpublished. Publishing takes the
+same lock, so a concurrent change is either complete before the review is checked, or refused.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, ClassVar, Self
 
 from django.contrib.auth.models import User
-from django.db import models
+from django.core.exceptions import PermissionDenied
+from django.db import models, transaction
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from tariffs.errors import UnderwritingError
 from tariffs.formats import display
 from tariffs.models import choices
-from tariffs.models.base import CODE_LENGTH, Named, Part
+from tariffs.models.base import CODE_LENGTH, Named
 from tariffs.models.fields import ExactDecimalField, RangesField, one_range
 from tariffs.models.tracking import Tracked, TrackedQuerySet
-from tariffs.models.versioned import Frozen, Versioned
-from tariffs.rating.book import LongTermRule, TermUnit
+from tariffs.rating.book import LongTermRule
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.text import Name
+
+
+class Frozen(UnderwritingError, PermissionDenied):
+    """The write would alter what has been published, or mix two versions."""
+
+
+class Versioned(Tracked):
+    """A tariff version, or a row that belongs to one."""
+
+    # The foreign key that leads towards the version. The version itself has none.
+    owner: ClassVar[str] = ""
+
+    class Meta(Tracked.Meta):
+        abstract = True
+
+    def get_version(self) -> "TariffVersion":
+        row: Any = self
+        while row.owner:
+            row = getattr(row, row.owner)
+        return row  # type: ignore[no-any-return]
+
+    @classmethod
+    def references(cls) -> dict[str, type["Versioned"]]:
+        """The foreign keys to rows of the same version, with their models."""
+        targets = {field.name: field.related_model for field in cls._meta.fields}
+        return {
+            name: model
+            for name, model in targets.items()
+            if cls.owner and isinstance(model, type) and issubclass(model, Versioned)
+        }
+
+    @classmethod
+    def version_path(cls) -> str:
+        return f"{cls.owner}__{cls.references()[cls.owner].version_path()}" if cls.owner else "pk"
+
+    @classmethod
+    def versions_of(cls, keys: Iterable[int | None]) -> dict[int, int]:
+        """The version that each row is stored in, whatever an object in memory says."""
+        stored = cls._base_manager.filter(pk__in=set(keys) - {None}).order_by()
+        return dict(stored.values_list("pk", cls.version_path()))
+
+    @classmethod
+    def admit(cls, rows: Sequence[Self]) -> None:
+        touched: list[set[int]] = [set() for _row in rows]
+        models_by_key: dict[str, type[Versioned]] = {"pk": cls, **cls.references()}
+        for name, model in models_by_key.items():
+            keys = [_key(row, name) for row in rows]
+            stored = model.versions_of(keys)
+            for versions, key in zip(touched, keys, strict=True):
+                versions.update([stored[key]] if key in stored else [])
+        _lock_drafts(set().union(*touched))
+        if any(len(versions) > 1 for versions in touched):
+            raise Frozen(gettext("A row cannot move to another version, or refer to a row of one."))
 
 
 class Product(Named, Tracked):
@@ -125,26 +186,30 @@ class TariffVersion(Versioned):
         return Name(self.filing_ru, self.filing_en)
 
 
-class TermStep(Part):
-    """One row of the short-term scale."""
+def _key(row: models.Model, name: str) -> int | None:
+    """An object that was attached before it was saved has left no key on the row yet."""
+    if name == "pk":
+        return row.pk  # type: ignore[no-any-return]
+    return getattr(row, f"{name}_id") or getattr(getattr(row, name, None), "pk", None)
 
-    version = models.ForeignKey(
-        TariffVersion, models.CASCADE, related_name="term_steps", verbose_name=_("tariff version")
-    )
-    up_to = models.PositiveSmallIntegerField(_("term up to"))
-    unit = models.CharField(
-        _("unit"), max_length=10, choices=choices.TERM_UNITS, default=TermUnit.MONTHS.value
-    )
-    # xgettext:no-python-format
-    percent = ExactDecimalField(_("% of the yearly premium"))
 
-    class Meta(Part.Meta):
-        verbose_name = _("term scale step")
-        verbose_name_plural = _("term scale")
-        ordering = ["unit", "up_to"]
-        constraints = [
-            models.UniqueConstraint(fields=["version", "unit", "up_to"], name="unique_term_step")
-        ]
+def _lock_drafts(keys: Iterable[int]) -> None:
+    """SQLite has no row locks: there a transaction holds the whole database from its start."""
+    versions = TariffVersion.objects.filter(pk__in=keys)
+    locked = versions.order_by("pk").select_for_update(no_key=True)
+    if any(locked.values_list("published_at", flat=True)):
+        why = gettext("This version is published and cannot change. Edit a draft copy of it.")
+        raise Frozen(why)
 
-    def __str__(self) -> str:
-        return f"≤ {self.up_to} {self.get_unit_display()}"
+
+@contextmanager
+def editing(version: Versioned) -> Iterator[None]:
+    """One transaction in which nobody else can change or publish the draft."""
+    with transaction.atomic():
+        _lock_drafts([version.pk])
+        yield
+
+
+def guard_deletion(sender: type[Versioned], instance: Versioned, **_kwargs: Any) -> None:
+    """Django sends `pre_delete` for cascades and bulk deletions too, inside their transaction."""
+    _lock_drafts(sender.versions_of([instance.pk]).values())

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import Manager
 
 from tariffs.formats.numbers import Unreadable
-from tariffs.models.base import POSITION_STEP
+from tariffs.models.parts import POSITION_STEP
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record, row_number
 from tariffs.workbook.resource import TableResource

@@ -10,7 +10,7 @@ from django.utils import timezone
 from tariffs.catalogue.load import stored_book
 from tariffs.catalogue.store import open_draft
 from tariffs.models import BaseRate, Factor, Frozen, Product, Risk, Section, TariffVersion
-from tariffs.models.versioned import Versioned
+from tariffs.models.versions import Versioned
 from tests.advice import advised_version
 from tests.catalogue import published
 
