@@ -6,11 +6,10 @@ from playwright.sync_api import expect
 from tests.pages import pdf_text
 from tests.quoting import draft, limit, publish_changed, with_rate
 from underwriting.office.roles import UNDERWRITERS
-from underwriting.quotes.services.alternatives import add_alternative
+from underwriting.quotes.services.drafts import add_alternative
 from underwriting.quotes.services.issuing import issue_quote
-from underwriting.quotes.services.outcomes import bind
+from underwriting.quotes.services.outcomes import bind, renew
 from underwriting.quotes.services.referrals import refer
-from underwriting.quotes.services.renewals import renew
 
 
 def test_from_a_draft_through_target_price_and_referral_to_renewal(desk, desk_of, senior):

@@ -18,7 +18,7 @@ from underwriting.jobs.models import Job
 from underwriting.office import roles
 from underwriting.office.models import Insurer
 from underwriting.quotes.models import AuthorityLimit, Policyholder
-from underwriting.quotes.services import alternatives, outcomes, referrals, renewals
+from underwriting.quotes.services import drafts, outcomes, referrals
 
 MARKUP = "\"'><u>&lt;</u>"
 PERSONAL = ("Примерова", "Образцов", "1985-03-04")
@@ -99,8 +99,8 @@ def _quotes(author):
     details = {"policyholder": marked("Holder"), "address": marked("Address"), "language": "en"}
     policy = outcomes.bind(issued(author, cover, staff, **details), author)
     referral = referrals.refer(draft(author, cover, staff, **details), author, marked("Comment"))
-    alternatives.add_alternative(referral, author)
-    renewal = renewals.renew(policy, author)
+    drafts.add_alternative(referral, author)
+    renewal = outcomes.renew(policy, author)
     return {
         "policy": policy,
         "draft": renewal,

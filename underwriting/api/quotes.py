@@ -21,8 +21,8 @@ from underwriting.api.schemas import EXAMPLE, answers, request_body
 from underwriting.quotes.models import Document, Quote
 from underwriting.quotes.services import issuing
 from underwriting.quotes.services.drafts import follow_tariff
-from underwriting.quotes.services.files import download
 from underwriting.quotes.services.guards import Stale
+from underwriting.quotes.services.issuing import download
 from underwriting.quotes.services.outcomes import expire_quotes
 from underwriting.quotes.views.common import Request
 

@@ -8,7 +8,7 @@ from django.urls import reverse
 from tariffs.formats.results import Json, problem_json, rating_json
 from tariffs.rating import Rating
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.demands import unmet_demands
+from underwriting.quotes.services.checks import unmet_demands
 from underwriting.quotes.services.drafts import details_of
 from underwriting.quotes.services.pricing import rating_of, unfinished, whole_application
 from underwriting.quotes.services.warnings import quote_warnings

@@ -32,9 +32,8 @@ from underwriting.quotes.models import (
     Status,
     search_key,
 )
-from underwriting.quotes.services.files import frozen_rating, store
 from underwriting.quotes.services.guards import locked, log
-from underwriting.quotes.services.issuing import PDFS
+from underwriting.quotes.services.issuing import PDFS, frozen_rating, store
 from underwriting.quotes.services.pricing import rating_of
 
 ERASED = "—"

@@ -15,8 +15,7 @@ from tariffs.formats.results import Json
 from tariffs.rating import Rating, editions, rate
 from underwriting.office.models import Insurer
 from underwriting.quotes.models import Document, Quote
-from underwriting.quotes.services.files import frozen_rating
-from underwriting.quotes.services.issuing import PDFS
+from underwriting.quotes.services.issuing import PDFS, frozen_rating
 from underwriting.quotes.services.pricing import application_of, rating_of
 
 Line = tuple[int, str, Decimal, Decimal]

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 
 from underwriting.quotes.models import AuthorityLimit, Policyholder, search_key
 from underwriting.quotes.models.authority import SAFE_SETTINGS
-from underwriting.quotes.services.unlimited import unlimited
+from underwriting.quotes.services.authority import unlimited
 
 
 @admin.register(AuthorityLimit)

@@ -13,11 +13,10 @@ from underwriting.office.roles import UNDERWRITERS
 from underwriting.operations.anonymisation import anonymise
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services import issuing
-from underwriting.quotes.services.alternatives import MAX_ALTERNATIVES, add_alternative
+from underwriting.quotes.services.drafts import MAX_ALTERNATIVES, add_alternative
 from underwriting.quotes.services.issuing import issue_quote
-from underwriting.quotes.services.outcomes import bind, decline, revise
+from underwriting.quotes.services.outcomes import bind, decline, renew, revise
 from underwriting.quotes.services.referrals import approve, refer, refer_binding
-from underwriting.quotes.services.renewals import renew
 
 # The quote page's own buttons follow each save, and are tested in the browser.
 LIVE = re.compile(r"<form[^>]*data-needs-finished>")

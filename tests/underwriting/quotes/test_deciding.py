@@ -7,14 +7,18 @@ from tests.quoting import APPLICATION, draft
 from tests.underwriting.quotes.test_editing import post
 from underwriting.documents.justification import Justification
 from underwriting.quotes.models import Event, Quote
-from underwriting.quotes.services.alternatives import add_alternative
-from underwriting.quotes.services.authorship import changed_price
-from underwriting.quotes.services.drafts import copy_draft, discard, replace_insured, save_draft
+from underwriting.quotes.services.authority import changed_price
+from underwriting.quotes.services.drafts import (
+    add_alternative,
+    copy_draft,
+    discard,
+    replace_insured,
+    save_draft,
+)
 from underwriting.quotes.services.guards import BeyondAuthority
 from underwriting.quotes.services.issuing import issue_quote
-from underwriting.quotes.services.outcomes import bind, revise
+from underwriting.quotes.services.outcomes import bind, renew, revise
 from underwriting.quotes.services.referrals import approve, refer, send_back, waiting_for
-from underwriting.quotes.services.renewals import renew
 
 pytestmark = pytest.mark.usefixtures("filings")
 

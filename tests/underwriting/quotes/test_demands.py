@@ -7,7 +7,7 @@ from underwriting.api.representations import quote_json
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import Failed
 from underwriting.quotes import tasks
-from underwriting.quotes.services.demands import weak_reason
+from underwriting.quotes.services.checks import weak_reason
 from underwriting.quotes.services.issuing import issuable_rating
 from underwriting.quotes.services.pricing import rating_of, unfinished
 from underwriting.quotes.services.referrals import refer

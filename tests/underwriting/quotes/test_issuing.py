@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from tests.pages import pdf_text
 from tests.quoting import draft, publish_changed, with_rate
-from underwriting.quotes.models import Document, Event, Policyholder, Quote, Series
+from underwriting.quotes.models import Document, Event, NumberSeries, Policyholder, Quote
 from underwriting.quotes.services.drafts import save_draft
 from underwriting.quotes.services.guards import QuoteRefused, Stale
 from underwriting.quotes.services.issuing import issue_quote
@@ -33,7 +33,7 @@ def test_an_unfinished_quote_is_not_issued_and_takes_no_number(underwriter, chan
     with pytest.raises(QuoteRefused) as refusal:
         issue_quote(draft(underwriter, **changes), underwriter)
     assert [problem.field for problem in refusal.value.problems] == [field]
-    assert not Series.objects.exists()
+    assert not NumberSeries.objects.exists()
 
 
 def test_a_later_tariff_changes_neither_the_quote_nor_its_files(client, underwriter):
@@ -62,7 +62,7 @@ def test_a_double_click_issues_once(client, underwriter):
     for _click in range(2):
         page = client.post(f"/quotes/{quote.pk}/do/issue/", {"edits": 0}, follow=True)
         assert "alert-success" in page.text
-    assert Series.objects.get().last == 1
+    assert NumberSeries.objects.get().last == 1
     assert quote.events.filter(kind="issued").count() == 1
 
 

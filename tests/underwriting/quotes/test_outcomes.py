@@ -12,12 +12,22 @@ from tariffs.rating.term import Term
 from tests.pages import pdf_text, squeezed
 from tests.quoting import APPLICATION, draft, publish_changed, with_rate
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.alternatives import add_alternative, alternatives_of
-from underwriting.quotes.services.drafts import discard, save_draft
+from underwriting.quotes.services.drafts import (
+    add_alternative,
+    alternatives_of,
+    discard,
+    save_draft,
+)
 from underwriting.quotes.services.guards import QuoteRefused
 from underwriting.quotes.services.issuing import issue_quote
-from underwriting.quotes.services.outcomes import bind, decline, expire_quotes, revise
-from underwriting.quotes.services.renewals import next_term, renew
+from underwriting.quotes.services.outcomes import (
+    bind,
+    decline,
+    expire_quotes,
+    next_term,
+    renew,
+    revise,
+)
 
 pytestmark = pytest.mark.usefixtures("filings")
 

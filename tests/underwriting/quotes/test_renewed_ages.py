@@ -4,9 +4,8 @@ import pytest
 
 from tests.quoting import draft
 from underwriting.quotes.models import Quote, Status
-from underwriting.quotes.services.alternatives import add_alternative
-from underwriting.quotes.services.drafts import save_draft
-from underwriting.quotes.services.renewals import renew
+from underwriting.quotes.services.drafts import add_alternative, save_draft
+from underwriting.quotes.services.outcomes import renew
 
 pytestmark = pytest.mark.usefixtures("filings")
 

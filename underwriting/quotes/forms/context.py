@@ -17,8 +17,8 @@ from underwriting.quotes.forms.problems import form_problems
 from underwriting.quotes.forms.quote import QuoteForm, filled
 from underwriting.quotes.forms.terms import TermsForm
 from underwriting.quotes.models import Event, Json, Quote
-from underwriting.quotes.services.alternatives import alternatives_of
 from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.pricing import price_draft, unfinished
 from underwriting.quotes.services.summaries import RiskLines, portfolio_context
 from underwriting.quotes.services.warnings import quote_warnings

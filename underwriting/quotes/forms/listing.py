@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
 
-from tariffs.models.labels import rate_key
 from tariffs.rating import Rating
-from tariffs.rating.application import Group, Insured
+from tariffs.rating.application import Insured
 from tariffs.rating.problems import Problem
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.models import search_key
@@ -33,9 +32,3 @@ def page_of_persons(view: FormData, rating: Rating, problems: Iterable[Problem] 
 
 def person_title(place: int, person: Insured) -> str:
     return person.name or _("Insured %(number)s") % {"number": place + 1}
-
-
-def group_title(place: int, group: Group) -> str:
-    title = _("Group %(number)s") % {"number": place + 1}
-    conditions = rate_key(filter(None, [group.category]), group.sex, group.age_from, group.age_to)
-    return f"{title}: {conditions}" if conditions else title

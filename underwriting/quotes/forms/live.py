@@ -17,11 +17,12 @@ from tariffs.rating.policy_terms import variant_rates
 from tariffs.rating.summary import Total, premium_of
 from underwriting.quotes.forms.choice_rows import ChoiceRow, factor_rows
 from underwriting.quotes.forms.insured import owner_keys
-from underwriting.quotes.forms.listing import group_title, person_title
+from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.problems import FormProblem
 from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.models import Json
-from underwriting.quotes.services.demands import lowered_load
+from underwriting.quotes.services.checks import lowered_load
+from underwriting.quotes.services.comparison import group_title
 from underwriting.quotes.services.summaries import rate_span
 
 Texts = Iterator[tuple[str, str]]

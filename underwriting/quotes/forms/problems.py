@@ -12,8 +12,9 @@ from tariffs.rating import Rating
 from tariffs.rating.problems import Code, Problem
 from underwriting.quotes.forms.choice_rows import factor_rows
 from underwriting.quotes.forms.choices import slots
-from underwriting.quotes.forms.listing import group_title, person_title
+from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.quote import QuoteForm
+from underwriting.quotes.services.comparison import group_title
 
 
 class Level(StrEnum):

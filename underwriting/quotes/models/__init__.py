@@ -1,7 +1,7 @@
 from underwriting.quotes.models.authority import AuthorityLimit
 from underwriting.quotes.models.policyholder import Policyholder, matching, search_key
 from underwriting.quotes.models.quote import InsuredList, Json, Quote, Status
-from underwriting.quotes.models.records import Document, Event, Series
+from underwriting.quotes.models.records import Document, Event, NumberSeries
 
 __all__ = [
     "AuthorityLimit",
@@ -9,9 +9,9 @@ __all__ = [
     "Event",
     "InsuredList",
     "Json",
+    "NumberSeries",
     "Policyholder",
     "Quote",
-    "Series",
     "Status",
     "matching",
     "search_key",

@@ -97,13 +97,15 @@ class Document(Kept):
         return self.EXTENSIONS[self.kind]
 
 
-class Series(models.Model):
+class NumberSeries(models.Model):
     """The last number given under a prefix. Unlike a database sequence, it leaves no gaps."""
 
     prefix = models.CharField(max_length=10, primary_key=True)
     last = models.PositiveIntegerField(default=0)
 
     class Meta:
+        # The table keeps the name that it has in backups of release 1.0.0.
+        db_table = "quotes_series"
         default_permissions = ()
 
     def __str__(self) -> str:

@@ -1,18 +1,24 @@
 """A person's authority: the limits, narrower than the filing, within which they decide alone."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from copy import copy
+from dataclasses import replace
 from datetime import timedelta
+from typing import NamedTuple
 
-from django.contrib.auth.models import User
+from django.contrib.auth.models import Group, User
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.formats.display import day, money, number
-from underwriting.quotes.models import AuthorityLimit, Quote, Status
-from underwriting.quotes.services.authorship import changed_price
-from underwriting.quotes.services.figures import note_figures
-from underwriting.quotes.services.pricing import rating_of
+from tariffs.models import Product
+from tariffs.rating import read_application
+from tariffs.rating.application import Choice
+from underwriting.office.roles import full_name
+from underwriting.quotes.models import AuthorityLimit, Json, Quote, Status
+from underwriting.quotes.services.pricing import note_figures, rating_of, whole_application
 from underwriting.quotes.services.warnings import replacing_version
 
 # How long after a senior approved a back-dated start anyone may issue and bind the quote.
@@ -114,3 +120,116 @@ def _backdating(limit: AuthorityLimit, quote: Quote) -> Iterator[str]:
         ) % {"day": day(quote.start), "days": number(days), "limit": number(allowed)}
     if replacing_version(quote, timezone.now()):
         yield _("A start on a tariff version that has been replaced is beyond the authority limit.")
+
+
+# How the log names the source of a copy: by its number and revision, or as "Draft 12".
+_SOURCE = re.compile(r"← (?:(?P<number>Q-[\d-]+)(?:/(?P<revision>\d+))?|\w+ (?P<id>\d+))")
+
+
+def changed_price(user: User, quote: Quote) -> bool:
+    """Whether the user changed the price of the quote, or of its source before it was copied."""
+    current, until = quote, None
+    while not any(
+        event.user_id == user.pk and event.changes_price
+        for event in current.events.all()
+        if until is None or event.at <= until
+    ):
+        if (source := _source(current)) is None:
+            return False
+        current, until = source, current.created_at
+    return True
+
+
+def _source(quote: Quote) -> Quote | None:
+    earlier = Quote.objects.listed().filter(pk__lt=quote.pk)
+    if quote.copied_from_id:
+        return earlier.get(pk=quote.copied_from_id)
+    # The first release recorded the source of a copy only in the log.
+    created = next(iter(quote.events.all()), None)
+    if not (created and (named := _SOURCE.fullmatch(created.comment))):
+        return None
+    if named["id"]:
+        return earlier.filter(pk=named["id"]).first()
+    return earlier.filter(number=named["number"], revision=named["revision"] or 1).first()
+
+
+def same_price_inputs(before: tuple[Json, list[Json]], after: tuple[Json, list[Json]]) -> bool:
+    """Whether two applications, each with its persons, differ only in names, reasons or order."""
+    if before[1] == after[1]:
+        before, after = (before[0], []), (after[0], [])
+    return before == after or _price_inputs(*before) == _price_inputs(*after)
+
+
+def _price_inputs(stored: Json, persons: list[Json]) -> object:
+    application = read_application(whole_application(stored, persons))
+    insured = [person._replace(name="", row=None) for person in application.insured]
+    return (
+        replace(
+            application, covers=(), factors=(), groups=(), insured=(), malformed=(), load_reason=""
+        ),
+        set(application.covers),
+        _choices(application.factors),
+        [(group._replace(factors=()), _choices(group.factors)) for group in application.groups],
+        [(person._replace(factors=()), _choices(person.factors)) for person in insured],
+    )
+
+
+def _choices(choices: tuple[Choice, ...]) -> set[object]:
+    return {
+        (each._replace(reason="", risks=(), inputs=()), frozenset((*each.risks, *each.inputs)))
+        for each in choices
+    }
+
+
+class Holders(NamedTuple):
+    """The users who belong to exactly these groups, and so have the same authority."""
+
+    groups: list[str]
+    users: list[str]
+    # What is not limited, and on which products.
+    gaps: list[tuple[str, list[Product]]]
+
+
+def unlimited() -> list[Holders]:
+    """Every user and group that may issue quotes and lacks some limit."""
+    issuing = Group.objects.filter(
+        permissions__content_type__app_label="quotes", permissions__codename="change_quote"
+    )
+    members: dict[frozenset[Group], list[str]] = {frozenset([group]): [] for group in issuing}
+    users = User.objects.with_perm(
+        "quotes.change_quote", backend="django.contrib.auth.backends.ModelBackend"
+    )
+    for user in users.prefetch_related("groups").order_by("username"):
+        members.setdefault(frozenset(user.groups.all()), []).append(full_name(user))
+    limits = list(AuthorityLimit.objects.all())
+    adjustable = Product.objects.filter(versions__load_adjustable=True)
+    products, with_load = list(Product.objects.all()), set(adjustable)
+    found = []
+    for groups, names in members.items():
+        own = [limit for limit in limits if limit.group_id in {group.pk for group in groups}]
+        gaps = defaultdict(list)
+        for product in products:
+            rows = [limit for limit in own if limit.product_id == product.pk]
+            if gap := _gap(rows, product in with_load):
+                gaps[gap].append(product)
+        if gaps:
+            found.append(Holders(sorted(map(str, groups)), names, list(gaps.items())))
+    return sorted(found, key=lambda holders: holders.groups)
+
+
+def _gap(rows: list[AuthorityLimit], load_adjustable: bool) -> str:
+    """One row is enough to cover a quote, so whatever any row leaves open is open."""
+    if not rows:
+        return _("everything: there is no row for the product")
+    open_in = {
+        _("sum insured"): any(row.max_sum_insured is None for row in rows),
+        _("one person's sum split over several rows"): any(
+            row.max_sum_insured is not None and not row.add_up_rows for row in rows
+        ),
+        _("premium"): any(row.max_premium is None for row in rows),
+        _("total coefficient"): any(row.min_total_coefficient is None for row in rows),
+        _("load"): load_adjustable and any(row.min_load is None for row in rows),
+        _("back-dating"): any(row.max_backdating_days is None for row in rows),
+        _("advisory rules"): any(not row.refer_advisory for row in rows),
+    }
+    return ", ".join(name for name, is_open in open_in.items() if is_open)

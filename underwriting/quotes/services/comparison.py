@@ -1,19 +1,25 @@
 """Quotes side by side: options, a policy and its renewal, or a quote before and after a return."""
 
+import hashlib
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from django.conf import settings
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
-from tariffs.formats.display import show
+from tariffs.formats.display import money, show
+from tariffs.models.labels import rate_key
 from tariffs.rating import Rating
+from tariffs.rating.application import Group
 from tariffs.rating.book import Basis, Range
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.lines import title
 from tariffs.rating.money import EXACT
 from tariffs.rating.summary import by_risk
-from underwriting.quotes.forms.listing import group_title
+from underwriting.quotes.models import Json, Quote
 
 # A fact's key, its name and its value. Keys match facts up even if a new version renames them.
 Facts = Iterator[tuple[object, str, str]]
@@ -142,3 +148,55 @@ def _premiums(rating: Rating) -> Facts:
     for total in by_risk(rating):
         risk = total.risk
         yield risk.code, show(risk), display.amount(total.premium, rating.currency)
+
+
+def group_title(place: int, group: Group) -> str:
+    title = _("Group %(number)s") % {"number": place + 1}
+    conditions = rate_key(filter(None, [group.category]), group.sex, group.age_from, group.age_to)
+    return f"{title}: {conditions}" if conditions else title
+
+
+def snapshot(quote: Quote, rating: Rating) -> Json:
+    """The quote as the comparison shows it, in each language. It holds no list of persons."""
+    columns = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            columns[language] = _column(quote, rating)
+    return {"columns": columns, "list": _list_digest(quote)}
+
+
+def changes_since_return(quote: Quote, rating: Rating) -> dict[str, list[ComparisonRow]] | None:
+    """The rows that differ, by heading. None if the quote was never returned."""
+    if not (state := quote.returned_state):
+        return None
+    before = state["columns"][translation.get_language()[:2]]
+    blocks = compare([before, _column(quote, rating)])
+    if state["list"] != _list_digest(quote):
+        blocks[_("Insured persons")] = [ComparisonRow(_("List of insured"), ["", _("changed")])]
+    changed = {heading: [row for row in rows if row.differs] for heading, rows in blocks.items()}
+    return {heading: rows for heading, rows in changed.items() if rows}
+
+
+def _column(quote: Quote, rating: Rating) -> QuoteFacts:
+    premium = "" if rating.premium is None else money(rating.premium, rating.currency)
+    details = {
+        _("Premium"): premium,
+        _("Policyholder"): quote.policyholder,
+        _("Tax number (INN)"): quote.tax_number,
+        _("Address"): quote.address,
+    }
+    reasons = {_("Load, %"): {rating.application.load_reason: None}}
+    for item in rating.coefficients:
+        name = " ".join(filter(None, (show(title(item)), scope_of(rating, item))))
+        reasons.setdefault(name, {})[item.choice.reason] = None
+    return {
+        _("Quote"): [(name, name, value) for name, value in details.items()],
+        **facts_of(rating),
+        _("Reasons"): [
+            (name, name, first_few(filter(None, texts))) for name, texts in reasons.items()
+        ],
+    }
+
+
+def _list_digest(quote: Quote) -> str:
+    return hashlib.sha256(json.dumps(quote.persons(), sort_keys=True).encode()).hexdigest()

@@ -17,11 +17,10 @@ from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
-from underwriting.quotes.services.authorship import same_price_inputs
-from underwriting.quotes.services.figures import note_figures
-from underwriting.quotes.services.guards import QuoteRefused, Stale, locked, log
-from underwriting.quotes.services.own_sums import sums_currency_after_import
-from underwriting.quotes.services.pricing import is_corrected, price_draft
+from underwriting.quotes.services.authority import same_price_inputs
+from underwriting.quotes.services.checks import sums_currency_after_import
+from underwriting.quotes.services.guards import QuoteRefused, Stale, locked, log, require_open_case
+from underwriting.quotes.services.pricing import is_corrected, note_figures, price_draft
 
 # Autosaves by one person within this time are one line of the log.
 EDITING_SPELL = timedelta(minutes=30)
@@ -188,3 +187,37 @@ def _void_decisions(quote: Quote, user: User | None) -> None:
         quote.status = Status.DRAFT
         quote.referred_by = quote.approved_by = quote.approved_at = None
         log(quote, kind, user)
+
+
+MAX_ALTERNATIVES = 5
+
+
+def alternatives_of(quote: Quote) -> list[Quote]:
+    """One quote for each option of the case: its latest issued revision, or else its draft."""
+    members = (
+        Quote.objects.filter(case=quote.case)
+        .exclude(status=Status.SUPERSEDED)
+        .exclude(status=Status.CLOSED, number="")
+        .select_related("version__product")
+        .order_by("option", "number")
+    )
+    return list({member.option: member for member in members}.values())
+
+
+def add_alternative(quote: Quote, user: User) -> Quote:
+    with locked(quote, Status.values) as current:
+        option = free_alternative(current)
+        return copy_draft(current, user, case=current.case, option=option, renews=current.renews)
+
+
+def free_alternative(quote: Quote) -> int:
+    """The number that a new option would take, or `QuoteRefused`."""
+    require_open_case(quote)
+    taken = {option.option for option in alternatives_of(quote)}
+    free = [number for number in range(1, MAX_ALTERNATIVES + 1) if number not in taken]
+    if not free:
+        raise QuoteRefused(
+            _("A quote has at most %(limit)s options. Discard one to add another.")
+            % {"limit": MAX_ALTERNATIVES}
+        )
+    return free[0]

@@ -12,7 +12,7 @@ from tariffs.formats.display import moment
 from tariffs.rating.limits import MAX_REASON
 from tariffs.rating.problems import Problem
 from underwriting.office.roles import full_name
-from underwriting.quotes.models import Event, Quote
+from underwriting.quotes.models import Event, Quote, Status
 
 
 class QuoteRefused(OperationRefused[Problem]):
@@ -75,3 +75,9 @@ def checked_comment(comment: str, *, required: bool) -> str:
     if len(comment) > MAX_REASON:
         raise QuoteRefused(_("A comment is at most %(limit)s characters.") % {"limit": MAX_REASON})
     return comment
+
+
+def require_open_case(quote: Quote) -> None:
+    """Call with the case locked, before adding a draft to it."""
+    if Quote.objects.filter(case=quote.case, status=Status.BOUND).exists():
+        raise QuoteRefused(_("An option of this quote is already bound as a policy."))

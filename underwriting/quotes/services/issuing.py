@@ -1,25 +1,33 @@
 """Issuing: the quote gets its number and is frozen with its documents, wholly or not at all."""
 
+import hashlib
+import json
+import logging
 from copy import copy
 from datetime import timedelta
+from io import BytesIO
 
 from django.contrib.auth.models import User
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.http import FileResponse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from tariffs.formats.results import problem_json, rates_json
 from tariffs.rating import Rating
 from tariffs.rating.editions import EDITION
 from underwriting.documents import client_quote_pdf, justification_pdf, schedule_xlsx
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.models import Insurer
-from underwriting.quotes.models import Document, Event, Quote, Series, Status
+from underwriting.quotes.models import Document, Event, NumberSeries, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import Authority
-from underwriting.quotes.services.files import frozen_rating, store
 from underwriting.quotes.services.guards import BeyondAuthority, Stale, locked, log, require_status
 from underwriting.quotes.services.outcomes import REVISABLE
-from underwriting.quotes.services.policyholders import remember_policyholder
 from underwriting.quotes.services.pricing import finished_rating
+from underwriting.quotes.services.register import remember_policyholder
+from underwriting.system.storage import DamagedFile
 
 PDFS = {
     Document.Kind.JUSTIFICATION: justification_pdf,
@@ -46,7 +54,7 @@ def issue_quote(
     report(15)
     issued = _as_issued(quote, user)
     prefix = f"Q-{timezone.localdate(issued.issued_at).year}"
-    issued.number = quote.revises.number if quote.revises else Series.peek(prefix)
+    issued.number = quote.revises.number if quote.revises else NumberSeries.peek(prefix)
 
     # Rendering is slow, so it is done before the lock, on the number that is next in line.
     with translation.override(quote.language):
@@ -60,7 +68,7 @@ def issue_quote(
         with locked(quote, (quote.status,)):
             if quote.revises_id:
                 _supersede(quote.revises_id, user)
-            elif (number := Series.take(prefix)) != issued.number:
+            elif (number := NumberSeries.take(prefix)) != issued.number:
                 issued.number, misnumbered = number, pdfs
                 pdfs = _print(issued, rating)
                 _remove(misnumbered)
@@ -100,3 +108,47 @@ def _supersede(previous_id: int, user: User) -> None:
     previous.status = Status.SUPERSEDED
     previous.save()
     log(previous, Event.Kind.SUPERSEDED, user)
+
+
+logger = logging.getLogger(__name__)
+
+
+def frozen_rating(rating: Rating) -> bytes:
+    """The rating, compactly: a line is `[insured, index into rates, premium]`."""
+    rates, places = rates_json(rating)
+    content = {
+        "premium": f"{rating.premium:f}",
+        "currency": rating.currency,
+        "warnings": [problem_json(rating, warning) for warning in rating.warnings],
+        "rates": rates,
+        "lines": [
+            [line.insured, place, f"{line.premium:f}"]
+            for line, place in zip(rating.lines, places, strict=True)
+        ],
+    }
+    return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def store(quote: Quote, kind: str, content: bytes) -> Document:
+    """Write the file and return its unsaved record. A file with no record belongs to nothing."""
+    digest = hashlib.sha256(content).hexdigest()
+    name = f"quotes/{quote.pk}/{kind}-{digest[:16]}.{Document.EXTENSIONS[kind]}"
+    stored = default_storage.save(name, ContentFile(content))
+    return Document(quote=quote, kind=kind, file=stored, sha256=digest)
+
+
+def download(document: Document) -> FileResponse:
+    """The document exactly as it was issued, or `DamagedFile`."""
+    try:
+        with document.file.open("rb") as file:
+            content = file.read()
+    except OSError:
+        fault = _("The file %(file)s of quote %(quote)s is missing or unreadable.")
+    else:
+        if hashlib.sha256(content).hexdigest() == document.sha256:
+            return FileResponse(BytesIO(content), as_attachment=True, filename=document.filename)
+        fault = _("The file %(file)s of quote %(quote)s is damaged: it is not what was issued.")
+    logger.error("%s is lost or damaged. Copy it from a backup.", document.file.name)
+    names = {"file": document.file.name, "quote": document.quote}
+    advice = _("Ask your administrator to copy it from a backup.")
+    raise DamagedFile(f"{fault % names} {advice}")

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from underwriting.quotes.models import Event, Quote, Status
 from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.comparison import snapshot
 from underwriting.quotes.services.guards import (
     BeyondAuthority,
     Stale,
@@ -17,7 +18,6 @@ from underwriting.quotes.services.guards import (
 )
 from underwriting.quotes.services.outcomes import require_on_offer
 from underwriting.quotes.services.pricing import finished_rating, rating_of
-from underwriting.quotes.services.returns import snapshot
 
 UNSENT = (Status.DRAFT, Status.RETURNED)
 

@@ -17,7 +17,8 @@ from tariffs.models import Product
 from tariffs.rating.limits import EARLIEST_DATE, LATEST_DATE
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.roles import full_name
-from underwriting.quotes.models import Quote, Status, matching
+from underwriting.quotes.models import Policyholder, Quote, Status, matching, search_key
+from underwriting.quotes.services.checks import tax_number_error
 
 MAX_EXPORTED = 200_000
 _REPORT_EVERY = 2_000
@@ -104,3 +105,27 @@ def _rows(quotes: QuerySet[Quote], report: Progress) -> Iterator[list[Value]]:
             row.valid_until,
             row.policy_number,
         ]
+
+
+SUGGESTIONS = 8
+
+
+def remember_policyholder(quote: Quote) -> None:
+    """A policyholder is known by the tax number or, without one, by the name."""
+    if not quote.policyholder or (quote.tax_number and tax_number_error(quote.tax_number)):
+        return
+    details = {"name": quote.policyholder} | ({"address": quote.address} if quote.address else {})
+    if quote.tax_number:
+        holder, _created = Policyholder.objects.get_or_create(
+            tax_number=quote.tax_number, defaults=details
+        )
+    else:
+        namesakes = Policyholder.objects.filter(search_text=search_key(quote.policyholder))
+        holder = namesakes.first() or Policyholder()
+    for name, value in details.items():
+        setattr(holder, name, value)
+    holder.save()
+
+
+def suggest_policyholders(text: str) -> list[Policyholder]:
+    return list(Policyholder.objects.filter(matching(text))[:SUGGESTIONS]) if text.strip() else []

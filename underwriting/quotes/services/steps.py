@@ -14,15 +14,8 @@ from django_stubs_ext import StrOrPromise
 
 from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
-from underwriting.quotes.services import (
-    alternatives,
-    drafts,
-    issuing,
-    outcomes,
-    referrals,
-    renewals,
-)
-from underwriting.quotes.services.guards import QuoteRefused, require_status
+from underwriting.quotes.services import drafts, issuing, outcomes, referrals
+from underwriting.quotes.services.guards import QuoteRefused, require_open_case, require_status
 from underwriting.quotes.services.pricing import finished_rating
 
 
@@ -67,12 +60,12 @@ def _check_approve(quote: Quote, user: User) -> None:
 
 
 def _check_revise(quote: Quote, _user: User) -> None:
-    outcomes.require_open_case(quote)
+    require_open_case(quote)
     drafts.require_copyable(quote)
 
 
 def _check_option(quote: Quote, _user: User) -> None:
-    alternatives.free_alternative(quote)
+    drafts.free_alternative(quote)
     drafts.require_copyable(quote)
 
 
@@ -156,13 +149,13 @@ STEPS = {
         check=lambda quote, _user: drafts.require_copyable(quote),
     ),
     "option": WorkflowStep(
-        _plain(alternatives.add_alternative),
+        _plain(drafts.add_alternative),
         _("A new option: change what differs."),
         statuses=[status for status in Status if status != Status.BOUND],
         check=_check_option,
     ),
     "renew": WorkflowStep(
-        _plain(renewals.renew),
+        _plain(outcomes.renew),
         _("The renewal is drafted."),
         statuses=[Status.BOUND],
         check=lambda quote, _user: outcomes.require_unrenewed(quote),

@@ -5,9 +5,8 @@ from django.views.decorators.http import require_safe
 from tariffs.rating.money import EXACT
 from underwriting.quotes.forms.problems import error_summary
 from underwriting.quotes.models import Status
-from underwriting.quotes.services.alternatives import alternatives_of
 from underwriting.quotes.services.comparison import side_by_side
-from underwriting.quotes.services.drafts import follow_tariff
+from underwriting.quotes.services.drafts import alternatives_of, follow_tariff
 from underwriting.quotes.services.outcomes import expire_quotes
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.views.common import Request, get_quote, may_view

@@ -9,14 +9,12 @@ from underwriting.documents.waterfall import waterfall_bars
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.listing import page_of_persons
 from underwriting.quotes.models import Status
-from underwriting.quotes.services.alternatives import alternatives_of
 from underwriting.quotes.services.authority import Authority
-from underwriting.quotes.services.comparison import scope_of
-from underwriting.quotes.services.drafts import follow_tariff
+from underwriting.quotes.services.comparison import changes_since_return, scope_of
+from underwriting.quotes.services.drafts import alternatives_of, follow_tariff
 from underwriting.quotes.services.outcomes import expire_quotes
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.referrals import last_request
-from underwriting.quotes.services.returns import changes_since_return
 from underwriting.quotes.services.summaries import RiskLines, portfolio_context
 from underwriting.quotes.services.warnings import quote_warnings
 from underwriting.quotes.views.common import Request, get_quote, may_view

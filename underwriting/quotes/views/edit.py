@@ -17,9 +17,9 @@ from underwriting.quotes.forms.data import FormData, whole_number
 from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.forms.retries import SaveToken, persons_as_shown
 from underwriting.quotes.models import Quote
+from underwriting.quotes.services.checks import sums_currency_after_edit
 from underwriting.quotes.services.drafts import copy_draft, follow_tariff, save_draft
 from underwriting.quotes.services.guards import QuoteRefused, Stale
-from underwriting.quotes.services.own_sums import sums_currency_after_edit
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_add, may_change
 from underwriting.quotes.views.steps import unsent_comment
 

@@ -12,10 +12,8 @@ from django.views.decorators.http import require_safe
 
 from underwriting.documents import options_pdf
 from underwriting.quotes.models import Document, Status
-from underwriting.quotes.services.alternatives import alternatives_of
-from underwriting.quotes.services.drafts import follow_tariff
-from underwriting.quotes.services.files import download
-from underwriting.quotes.services.issuing import PDFS
+from underwriting.quotes.services.drafts import alternatives_of, follow_tariff
+from underwriting.quotes.services.issuing import PDFS, download
 from underwriting.quotes.services.outcomes import expire_quotes
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.views.common import Request, get_quote, may_view

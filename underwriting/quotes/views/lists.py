@@ -20,9 +20,14 @@ from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.outcomes import expire_quotes
-from underwriting.quotes.services.policyholders import suggest_policyholders
 from underwriting.quotes.services.referrals import last_request, queue, waiting_for
-from underwriting.quotes.services.register import MAX_EXPORTED, Register, export_name, register_xlsx
+from underwriting.quotes.services.register import (
+    MAX_EXPORTED,
+    Register,
+    export_name,
+    register_xlsx,
+    suggest_policyholders,
+)
 from underwriting.quotes.views.common import Request, may_view
 
 PAGE_SIZE = 50

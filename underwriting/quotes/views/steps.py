@@ -13,7 +13,7 @@ from underwriting.jobs.queue import enqueue
 from underwriting.office.stale_forms import UNSENT_COMMENT
 from underwriting.quotes import tasks
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.demands import weak_reason
+from underwriting.quotes.services.checks import weak_reason
 from underwriting.quotes.services.guards import QuoteRefused, Stale
 from underwriting.quotes.services.steps import STEPS, WorkflowStep
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change

@@ -1,6 +1,6 @@
 """What the pages demand of a quote's texts. The API only warns of these."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -8,12 +8,13 @@ from django.core.exceptions import ValidationError
 from tariffs.formats.printing.fonts import unprintable
 from tariffs.rating import Rating
 from tariffs.rating.application import Choice
+from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 from underwriting.documents.audience import SHORT_LIST
 from underwriting.office.tax_numbers import has_valid_check_digits, validate_tax_number
-from underwriting.quotes.models import Quote
+from underwriting.quotes.models import Json, Quote
 
 MIN_LETTERS = 3
 
@@ -93,3 +94,45 @@ def _printed_texts(quote: Quote, rating: Rating) -> Iterator[tuple[str, str]]:
         if person.category not in categories:
             categories.add(person.category)
             yield f"insured.{index}.category", person.category
+
+
+# Some sums were changed after the currency, so going back to the old one settles nothing.
+_MIXED = "*"
+
+
+def sums_currency_after_edit(
+    quote: Quote, stored: list[Json], application: Json, persons: list[Json]
+) -> str:
+    """`Quote.sums_currency` once the quote, with its `stored` persons, is changed to these."""
+    given_in = quote.sums_currency or _currency(quote.application)
+    if given_in == _currency(application):
+        return ""
+    before = _own_sums([*quote.application.get("groups", ()), *stored])
+    after = _own_sums([*application.get("groups", ()), *persons])
+    if not (before and after):
+        return ""
+    return _MIXED if quote.sums_currency and before != after else given_in
+
+
+def sums_currency_after_import(quote: Quote) -> str:
+    """A list is read in the quote's currency, but it does not replace the groups' sums."""
+    return _MIXED if quote.sums_currency and _own_sums(quote.application.get("groups", ())) else ""
+
+
+def unconfirmed_sums(quote: Quote) -> list[Problem]:
+    why = _("Confirm the sums in the new currency.")
+    return [Problem(Code.REQUIRED, "currency", why)] if quote.sums_currency else []
+
+
+def _currency(application: Json) -> str:
+    return str(application.get("currency") or HOME_CURRENCY)[:3]
+
+
+def _own_sums(owners: Iterable[Json]) -> list[object]:
+    """A sum of 0 only leaves a cover out, and means the same in any currency."""
+    return [
+        amount
+        for owner in owners
+        for amount in (owner.get("sum_insured"), *owner.get("sums", {}).values())
+        if amount not in (None, "0", 0)
+    ]
