@@ -1,1 +1,1 @@
-"""The actuarial method. Pure: no Django, no clock, no files."""
+"""The actuarial method. This package does not use Django, the clock or files."""

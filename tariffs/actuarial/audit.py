@@ -1,4 +1,4 @@
-"""Does each base rate, and the Tb printed for it, follow from the inputs beside it?"""
+"""Check that each base rate, and the Tb printed for it, follows from its derivation inputs."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from tariffs.rating.text import message as _
 MATERIAL_GAP_PERCENT = 1
 WARNING_DIGITS = 4
 GAP_PLACES = 2
-# A base rate is read to at least this many significant digits, or 1 would pass for 0.54 rounded.
+# A base rate is padded to this many significant digits. Otherwise 1 would count as 0.54 rounded.
 LEAST_RATE_DIGITS = 2
 
 
@@ -27,11 +27,11 @@ class AuditStatus(StrEnum):
 
 @dataclass(frozen=True)
 class Check:
-    """A filed rate against what its inputs give."""
+    """A comparison of a filed rate with the rate derived from its inputs."""
 
     filed: Decimal
     inputs: Derivation
-    # μ of the rate's pool; None for a risk that stands alone.
+    # μ of the rate's pool, or None if the rate is not pooled.
     pool_variation: Decimal | None
 
     @cached_property
@@ -40,7 +40,7 @@ class Check:
 
     @property
     def printed(self) -> Decimal:
-        """Tb as the filing prints it. Where it prints none, the filed rate stands for it."""
+        """Tb as the filing prints it, or the filed rate if the filing prints no Tb."""
         printed = self.inputs.printed_gross_rate
         return self.filed if printed is None else printed
 
@@ -48,7 +48,7 @@ class Check:
     def departs(self) -> bool:
         """Whether the filed rate is neither the printed Tb nor close to the derived one.
 
-        Where the rounding of q explains the printed Tb, a rate may follow that or the derived one.
+        If the rounding of q explains the printed Tb, the rate may be close to either of them.
         """
         if self.filed == self.printed or _follows(self.filed, self.derived.gross_rate):
             return False
@@ -62,12 +62,12 @@ class Check:
 
     @property
     def judged(self) -> Decimal:
-        """The figure that the status and the gap are about."""
+        """The figure that the status and the gap refer to."""
         return self.filed if self.departs else self.printed
 
     @property
     def gap(self) -> Decimal:
-        """How far the judged rate is above (+) or below (−) the derived one, in percent of it."""
+        """The percentage by which that figure is above (+) or below (−) the derived rate."""
         gap = to_places(_gap(self.judged, self.derived.gross_rate), GAP_PLACES)
         return gap or abs(gap)
 
@@ -82,15 +82,15 @@ class Check:
 
     @property
     def remarks(self) -> tuple[Message, ...]:
-        """What else an actuary should look at. A remark never changes the status."""
-        return (*self._input_remarks(), *self._printed_remarks())
+        """Other things that an actuary should check. They never change the status."""
+        return (*self._input_warnings(), *self._printed_warnings())
 
     @cached_property
     def _printed_status(self) -> AuditStatus:
         printed = _padded(self.filed) if self.inputs.printed_gross_rate is None else self.printed
         if _rounds_to(printed, self.derived.gross_rate):
             return AuditStatus.EXACT
-        if _rounds_to(printed, *(end.gross_rate for end in self._reach())):
+        if _rounds_to(printed, *(end.gross_rate for end in self._derivations_around_q())):
             return AuditStatus.ROUNDING
         return AuditStatus.DIFFERS
 
@@ -99,8 +99,8 @@ class Check:
         far = _is_far(self.printed, self.derived.gross_rate)
         return far and self._printed_status is AuditStatus.DIFFERS
 
-    def _reach(self) -> list[Derived]:
-        """The derivation over the values of q that print as this one, a pool's μ held fixed."""
+    def _derivations_around_q(self) -> list[Derived]:
+        """Derive at q and at both ends of the interval that rounds to q. A pool's μ stays fixed."""
         probability = self.inputs.claim_probability
         slack = half_unit(probability)
         return [
@@ -108,7 +108,7 @@ class Check:
             for step in (-slack, 0, slack)
         ]
 
-    def _input_remarks(self) -> Iterator[Message]:
+    def _input_warnings(self) -> Iterator[Message]:
         inputs, filed = self.inputs, _padded(self.filed)
         if inputs.mean_claim > inputs.mean_sum_insured:
             yield _(
@@ -124,19 +124,19 @@ class Check:
                 printed=self.printed,
             )
 
-    def _printed_remarks(self) -> Iterator[Message]:
+    def _printed_warnings(self) -> Iterator[Message]:
         inputs = self.inputs
         printed = (inputs.printed_pure_rate, inputs.printed_risk_margin, inputs.printed_net_rate)
         if self._printed_status is not AuditStatus.DIFFERS:
-            # The result is right, so a step that is not can only be a misprint.
-            steps = zip(*self._reach(), strict=True)
-            for symbol, figure, reach in zip(("To", "Tr", "Tn"), printed, steps, strict=False):
-                if figure is not None and _is_misprint(figure, reach):
+            # Tb is right, so a wrong intermediate figure can only be a misprint.
+            steps = zip(*self._derivations_around_q(), strict=True)
+            for symbol, figure, derived in zip(("To", "Tr", "Tn"), printed, steps, strict=False):
+                if figure is not None and _is_misprint(figure, derived):
                     yield _(
                         "%(symbol)s is printed as %(printed)s; the inputs give %(derived)s.",
                         symbol=symbol,
                         printed=figure,
-                        derived=to_significant(reach[1], WARNING_DIGITS),
+                        derived=to_significant(derived[1], WARNING_DIGITS),
                     )
         elif self._printed_is_material and (load := self._implied_load()) is not None:
             yield _(
@@ -156,7 +156,7 @@ class Check:
 
 @dataclass(frozen=True)
 class Finding(Check):
-    """A check, with its place in a rate book."""
+    """A check of one base rate in a rate book."""
 
     risk: Risk
     rate: BaseRate
@@ -167,12 +167,12 @@ class Finding(Check):
     def remarks(self) -> tuple[Message, ...]:
         if self.stated_load in (None, self.inputs.load):
             return super().remarks
-        remark = _(
+        warning = _(
             "It is derived with a load of %(load)s%%, but the version states %(stated)s%%.",
             load=self.inputs.load,
             stated=self.stated_load,
         )
-        return (remark, *super().remarks)
+        return (warning, *super().remarks)
 
 
 def _gap(printed: Decimal, derived: Decimal) -> Decimal:
@@ -185,12 +185,12 @@ def _is_far(rate: Decimal, figure: Decimal) -> bool:
 
 
 def _padded(rate: Decimal) -> Decimal:
-    """0.5 as 0.50, and 1 as 1.0."""
+    """Pad a rate to `LEAST_RATE_DIGITS` significant digits: 0.5 to 0.50, and 1 to 1.0."""
     return to_places(rate, max(places_of(rate), LEAST_RATE_DIGITS - 1 - rate.adjusted()))
 
 
 def _is_rounded(rate: Decimal, figure: Decimal) -> bool:
-    """Within a whole unit of the rate's last digit: an editor may round up or down."""
+    """Return whether the rate is the figure rounded. An editor may round either up or down."""
     return abs(rate - figure) < 2 * half_unit(rate)
 
 
@@ -198,19 +198,19 @@ def _follows(rate: Decimal, figure: Decimal) -> bool:
     return _is_rounded(_padded(rate), figure) or (figure > 0 and not _is_far(rate, figure))
 
 
-def _is_misprint(printed: Decimal, reach: tuple[Decimal, ...]) -> bool:
-    """A pool's μ comes from rounded inputs too, so a small gap in a step proves nothing."""
-    return not _rounds_to(printed, *reach) and _is_far(printed, reach[1])
+def _is_misprint(printed: Decimal, derived: tuple[Decimal, ...]) -> bool:
+    """Return whether a step is misprinted. A small gap may come from a pool's rounded inputs."""
+    return not _rounds_to(printed, *derived) and _is_far(printed, derived[1])
 
 
-def _rounds_to(printed: Decimal, *reach: Decimal) -> bool:
-    """Whether some value between the least and the greatest of `reach` is printed like this."""
+def _rounds_to(printed: Decimal, *values: Decimal) -> bool:
+    """Return whether any number between the least and greatest of `values` rounds to `printed`."""
     slack = half_unit(printed)
-    return min(reach) <= printed + slack and printed - slack <= max(reach)
+    return min(values) <= printed + slack and printed - slack <= max(values)
 
 
 def audit(book: RateBook) -> dict[tuple[str, BaseRate], Finding]:
-    """A finding for each base rate that has inputs, by risk code and rate, in the book's order."""
+    """Return a finding for each base rate that has inputs, keyed by (risk code, rate), in order."""
     pools = pool_variations(book)
     findings = {}
     for risk in book.risks.values():

@@ -1,4 +1,4 @@
-"""How far an exchange rate may move in a year, as a range of coefficients.
+"""The currency corridor: how far an exchange rate may move in a year, as a range of coefficients.
 
 h = (K₀ + 365μ ± c · √(365σ²)) / K₀, where μ and σ² describe the day-to-day differences.
 """
@@ -24,7 +24,7 @@ MIN_OBSERVATIONS = 3
 SHOWN_DIGITS = 6
 # From Friday to Monday.
 LONGEST_USUAL_GAP_DAYS = 3
-# The New Year holidays stop the rates for under two weeks.
+# No rates are published over the New Year holidays, which last under two weeks.
 LONGEST_HOLIDAY_DAYS = 21
 
 
@@ -37,7 +37,7 @@ class Observation(NamedTuple):
 
 
 class Corridor(NamedTuple):
-    """A year's change in the rate, the interval the rate ends in, and that interval over K₀."""
+    """The yearly change, the interval for the rate in a year, and that interval divided by K₀."""
 
     yearly_mean: Decimal
     yearly_variance: Decimal
@@ -45,19 +45,19 @@ class Corridor(NamedTuple):
     coefficients: Range
 
     def rounded(self) -> "Corridor":
-        """For reading."""
+        """Return a copy rounded for display."""
         mean, variance, *rates = map(_shown, (self.yearly_mean, self.yearly_variance, *self.rates))
         return Corridor(mean, variance, Range(*rates), self.coefficients)
 
 
 def comparable_rates(series: Sequence[Observation]) -> list[Decimal]:
-    """Every rate for the last day's nominal, so that a change of nominal is no jump in price."""
+    """Restate every rate for the last day's nominal, so that a new nominal causes no jump."""
     with localcontext(WORKING):
         return [rate * series[-1].nominal / nominal for _day, nominal, rate in series]
 
 
 def statistics(series: Sequence[Observation]) -> RateStatistics:
-    """μ, σ² (divisor n − 1) and K₀ of at least `MIN_OBSERVATIONS` days, oldest first."""
+    """Return μ, σ² (divisor n − 1) and K₀ for at least `MIN_OBSERVATIONS` days, oldest first."""
     rates = comparable_rates(series)
     with localcontext(WORKING):
         changes = [later - earlier for earlier, later in pairwise(rates)]
@@ -69,23 +69,23 @@ def statistics(series: Sequence[Observation]) -> RateStatistics:
 def corridor(of: RateStatistics) -> Corridor:
     with localcontext(WORKING):
         mean, variance = YEAR_DAYS * of.daily_mean, YEAR_DAYS * of.daily_variance
-        centre, reach = of.last_rate + mean, QUANTILE * variance.sqrt()
-        rates = Range(centre - reach, centre + reach)
+        centre, margin = of.last_rate + mean, QUANTILE * variance.sqrt()
+        rates = Range(centre - margin, centre + margin)
         coefficients = Range(*(to_places(rate / of.last_rate, PLACES) for rate in rates))
     return Corridor(mean, variance, rates, coefficients)
 
 
 def rounded(exact: RateStatistics) -> RateStatistics:
-    """The statistics as a filing would print them."""
+    """Round the statistics as a filing would print them."""
     return RateStatistics(_shown(exact.daily_mean), _shown(exact.daily_variance), exact.last_rate)
 
 
 def series_warnings(series: Sequence[Observation]) -> Iterator[Message]:
-    """Why the corridor of this series may mislead."""
+    """Yield the reasons why the corridor of this series may be misleading."""
     days = [observation.day for observation in series]
     gaps = [(later - earlier).days for earlier, later in pairwise(days)]
     if median(gaps) > LONGEST_USUAL_GAP_DAYS:
-        yield _("The rates are not daily, yet the method takes each step for one day.")
+        yield _("The rates are not daily, but the method treats each step as one day.")
     elif max(gaps) > LONGEST_HOLIDAY_DAYS:
         start = gaps.index(max(gaps))
         yield _(
@@ -94,7 +94,7 @@ def series_warnings(series: Sequence[Observation]) -> Iterator[Message]:
             end=days[start + 1],
         )
     if sum(gaps) < YEAR_DAYS:
-        yield _("The series covers less than a year, which is little to judge a year by.")
+        yield _("The series covers less than a year, so the yearly estimate is unreliable.")
     if corridor(statistics(series)).coefficients.low <= 0:
         yield _("The lower end is not above zero: the rate moves too much for this method.")
 

@@ -1,4 +1,4 @@
-"""From claim statistics to a gross rate, for one risk or a pool. Rates are in percent.
+"""Derive a gross rate from claim statistics, for one risk or a pool. Rates are in percent.
 
 To = 100 · (Sb / S) · q,  Tr = To · α · μ,  Tn = To + Tr,  Tb = 100 · Tn / (100 − f)
 """
@@ -46,12 +46,12 @@ class Derived(NamedTuple):
     variation: Decimal
 
     def rounded(self, digits: int = SHOWN_DIGITS) -> "Derived":
-        """For reading: each figure to so many significant digits."""
+        """Return a copy rounded for display, to `digits` significant digits."""
         return Derived(*(to_significant(figure, digits) for figure in self))
 
 
 def confidence_of(safety_coefficient: Decimal) -> Decimal | None:
-    """The γ that an α stands for, if it comes from either table."""
+    """Return the γ that corresponds to an α, or None if neither table has that α."""
     levels = STANDARD_LEVELS + NORMAL_LEVELS
     return next((gamma for gamma, alpha in levels if alpha == safety_coefficient), None)
 
@@ -71,7 +71,7 @@ def variation(risks: Iterable[Derivation]) -> Decimal:
 
 
 def derive(inputs: Derivation, pool_variation: Decimal | None = None) -> Derived:
-    """The rates of a risk that stands alone or, given its pool's μ, shares a margin."""
+    """Derive a risk's rates. Pass `pool_variation` (μ) if the risk belongs to a pool."""
     spread = variation([inputs]) if pool_variation is None else pool_variation
     with localcontext(WORKING):
         pure = 100 * inputs.mean_claim * inputs.claim_probability / inputs.mean_sum_insured
@@ -81,7 +81,7 @@ def derive(inputs: Derivation, pool_variation: Decimal | None = None) -> Derived
 
 
 def pool_variations(book: RateBook) -> dict[str, Decimal]:
-    """μ of each pool: the base rates of a version that carry the same pool name."""
+    """Return μ for each pool. A pool is the base rates that have the same pool name."""
     pools = defaultdict(list)
     for risk in book.risks.values():
         for rate in risk.rates:

@@ -1,10 +1,10 @@
-"""Precision: of a calculation, of a printed figure, and of a result shown to a person."""
+"""The working precision of the actuarial method, and helpers for rounding printed figures."""
 
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 from tariffs.rating.money import EXACT
 
-# Square roots do not end, so the method works to far more digits than any filing prints.
+# Square roots are inexact, so the method works to far more digits than any filing prints.
 WORKING = Context(prec=40)
 
 
@@ -13,7 +13,7 @@ def places_of(printed: Decimal) -> int:
 
 
 def half_unit(printed: Decimal) -> Decimal:
-    """How far the true value may lie from a figure rounded to these digits."""
+    """Return half a unit of the last printed digit, which is the largest rounding error."""
     return Decimal(5).scaleb(-places_of(printed) - 1)
 
 
@@ -22,7 +22,7 @@ def to_places(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> Dec
 
 
 def to_significant(value: Decimal, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
-    """Keep so many significant digits, and every digit before the decimal mark."""
+    """Round to `digits` significant digits, but keep every digit before the decimal mark."""
     if not value:
         return Decimal(0)
     leading = Context(prec=digits, rounding=rounding).plus(value).adjusted()

@@ -56,7 +56,7 @@ class ForwardingModule(ModuleType):
 
 
 class _MovedModuleLoader(Loader):
-    """Make a stand-in for a module that no longer has a file."""
+    """A loader that creates a forwarding module for one that no longer has a file."""
 
     def create_module(self, spec: ModuleSpec) -> ModuleType:
         return ForwardingModule(spec.name)

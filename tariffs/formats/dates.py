@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from tariffs.formats.numbers import MAX_LENGTH, Unreadable, unreadable_cell
 from tariffs.formats.sheets.table import Cell, CellError, cell_text
 
-# A two-digit year is the latest such year that is not after this, unless the caller knows better.
+# By default, a two-digit year means the latest century that keeps the date on or before this one.
 LATEST = date(2069, 12, 31)
 # 1906 to 2099. A smaller number is far more likely a year or an age than a date.
 _SERIALS = range(2200, 73051)
@@ -53,7 +53,7 @@ class DateOrder(StrEnum):
 
 
 class AmbiguousDate(Unreadable):
-    """03/04/1985, with nothing to say which number is the month."""
+    """A date such as 03/04/1985, where either number could be the month."""
 
 
 def parse_date(text: str, order: DateOrder | None = None, latest: date = LATEST) -> date:
@@ -78,7 +78,7 @@ def parse_date(text: str, order: DateOrder | None = None, latest: date = LATEST)
 def cell_date(
     cell: Cell, order: DateOrder | None = None, latest: date = LATEST, from_1904: bool = False
 ) -> date:
-    """A date cell, a serial number or text."""
+    """Read a date from a date cell, a serial number or text."""
     if isinstance(cell, date):
         return cell
     if isinstance(cell, CellError):
@@ -96,7 +96,7 @@ def cell_date(
 
 
 def column_order(cells: Iterable[Cell]) -> DateOrder | None:
-    """The order that a column's own dates prove; None if they prove neither, or both."""
+    """Return the order that a column's dates prove, or None if they prove neither or both."""
     proven, dotted, slashed = set(), False, False
     for text in {cell for cell in cells if isinstance(cell, str)}:
         match = _NUMERIC.fullmatch(_tidy(text))
@@ -109,7 +109,7 @@ def column_order(cells: Iterable[Cell]) -> DateOrder | None:
         elif first <= 12 < second <= 31:
             proven.add(DateOrder.MONTH_FIRST)
     if not slashed:
-        # 03.13.1985 among dotted dates is a slip, and must not turn the other dates round.
+        # 03.13.1985 among dotted dates is a typo, and must not swap day and month in the others.
         return DateOrder.DAY_FIRST
     if len(proven) != 1 or (dotted and DateOrder.MONTH_FIRST in proven):
         return None
@@ -126,7 +126,7 @@ def _tidy(text: str) -> str:
 
 
 def _readings(text: str, order: DateOrder | None) -> list[tuple[str, str | int, str]]:
-    """Each year, month and day that the text may mean."""
+    """Return each (year, month, day) that the text could mean."""
     if match := _NUMERIC.fullmatch(text):
         first, mark, second, third = match.groups()
         if len(first) > 2:

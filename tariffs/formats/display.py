@@ -1,6 +1,6 @@
-"""How figures, names and the engine's messages read in the active language.
+"""Format figures, names and the engine's messages in the active language.
 
-Display precision is apart from arithmetic: nothing here feeds back into a price.
+Rounding here is for display only and never affects a price.
 """
 
 from datetime import date, datetime
@@ -28,12 +28,12 @@ def in_russian() -> bool:
 
 
 def name(text: Name) -> str:
-    """The active language's text, or the other's where the editor left it empty."""
+    """Return the name in the active language, or in the other one if that is empty."""
     return (text.ru or text.en) if in_russian() else (text.en or text.ru)
 
 
 def number(value: Decimal | Fraction | int) -> str:
-    """A decimal with the digits it has; a computed value exactly, or after ≈ if it runs on."""
+    """Format a decimal with all its digits. A fraction that has to be rounded gets a leading ≈."""
     if isinstance(value, Fraction):
         shown = round_half_up(value, SHOWN_PLACES).normalize(EXACT)
         return number(shown) if shown == value else f"≈{number(shown)}"
@@ -42,13 +42,13 @@ def number(value: Decimal | Fraction | int) -> str:
 
 
 def typed(value: Decimal) -> str:
-    """A decimal for an input box. Spaces part the thousands, which reads back in one way only."""
+    """Format a decimal for an input box. Spaces separate thousands, since commas are ambiguous."""
     text = f"{value:,f}".replace(",", " ")
     return text.replace(".", ",") if in_russian() else text
 
 
 def amount(value: Decimal | Fraction, currency: str) -> str:
-    """Money without its sign, for table columns. A sum insured keeps any finer digits it has."""
+    """Format money with no currency sign. A sum insured keeps digits below the minor unit."""
     rounded = round_half_up(value, MINOR_UNITS[currency])
     return number(value if isinstance(value, Decimal) and rounded != value else rounded)
 
@@ -62,7 +62,10 @@ def money(value: Decimal | Fraction, currency: str) -> str:
 
 
 def allowed(ranges: Range | tuple[Range, ...]) -> str:
-    """`0.8–0.9 or 1.1–1.3`. Long ends are rounded inwards, so that what is shown is allowed."""
+    """Format ranges as `0.8–0.9 or 1.1–1.3`.
+
+    Long ends are rounded inwards, so that every value shown is allowed.
+    """
     if isinstance(ranges, Range):
         ranges = (ranges,)
     between = gettext("or")
@@ -73,7 +76,7 @@ def _range(low: Decimal, high: Decimal) -> str:
     if low == high:
         return number(low)
     first, last = _shortened(low, ROUND_CEILING), _shortened(high, ROUND_FLOOR)
-    # The ends of a very narrow range would cross.
+    # Rounding inwards would make the ends of a very narrow range cross.
     return "–".join(map(number, (first, last) if first < last else (low, high)))
 
 
@@ -83,7 +86,7 @@ def _shortened(value: Decimal, rounding: str) -> Decimal:
 
 
 def band(value: Band) -> str:
-    """`≥ 1, < 3`, or `1–3` where both ends are included."""
+    """Format a band as `≥ 1, < 3`, or as `1–3` if both ends are included."""
     low, high, low_included, high_included = value
     if low is not None and high is not None and low_included and high_included:
         return allowed(Range(low, high))
@@ -109,7 +112,7 @@ def problem_text(problem: AnyProblem) -> str:
 
 
 def show(value: object) -> str:
-    """Any value that the engine puts in a result or a message, as a person reads it."""
+    """Format any value that the engine puts in a result or a message."""
     match value:
         case None:
             return ""

@@ -23,7 +23,7 @@ DATE_INPUT = forms.DateInput(attrs={"type": "date", "max": "9999-12-31"})
 
 
 def listed(text: str) -> list[str]:
-    """The codes in a text, each once."""
+    """Split a text into codes, dropping repeats."""
     return list(dict.fromkeys(re.findall(r"[^\s,;]+", text)))
 
 
@@ -38,7 +38,7 @@ class CodesInput(forms.TextInput):
 
 
 class _FiguresField(forms.Field):
-    """`0.30` and `0.3` differ, because printed digits are data."""
+    """A field that treats `0.30` and `0.3` as different, since the audit uses printed digits."""
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         try:

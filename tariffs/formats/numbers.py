@@ -1,4 +1,4 @@
-"""Numbers as people type them, whatever the language of the page or the spreadsheet."""
+"""Parse numbers and ranges as people type them, in any language, and write ranges back as text."""
 
 import re
 from decimal import Decimal
@@ -25,18 +25,24 @@ _FORMS = [
     )
 ]
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
-
 _EXPONENT = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?[eE][-+]?\d{1,2}", re.ASCII)
+
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_RANGE = re.compile(
+    rf"(?:(?:от|from)\s*)?({_NUMBER})(?:\s*(?:\.{{2,3}}|…|[-‐‑‒–—―−]+|до|to)\s*({_NUMBER}))?",
+    re.IGNORECASE,
+)
+_SEPARATOR = re.compile(r"\s*(?:;|,\s|или|or|и|and)\s*", re.IGNORECASE)
 
 
 class Unreadable(UnderwritingError, ValueError):
-    """Text that is not what was asked for. The message is translated and says what is allowed."""
+    """A value or a file cannot be read. The message is translated and says what is allowed."""
 
 
 def parse_decimal(text: str) -> Decimal:
     """Read `1 000 000,50`, `1,000,000.50` or `1000000.5`, keeping the digits as written.
 
-    A lone comma or point is the decimal mark: `1,005` is a little over one.
+    A single comma or point is the decimal mark, so `1,005` is 1.005.
     """
     tidy = _tidy(text)
     if len(tidy) <= MAX_LENGTH:
@@ -60,8 +66,34 @@ def parse_money(text: str) -> Decimal:
     return parse_decimal(text)
 
 
+def parse_ranges(text: str) -> tuple[Range, ...]:
+    """Read `1,05`, `1,01 – 1,20` with any dash, or `0.8..0.9; 1.1..1.3`, keeping the digits."""
+    text = text.strip()
+    found = list(_RANGE.finditer(text))
+    lead, *gaps, tail = _RANGE.sub("\0", text).split("\0") if found else ("?", "")
+    # A space can separate two ranges, but not two single numbers: `1 000` is not 1 and 0.
+    separated = all(
+        _SEPARATOR.fullmatch(gap) or (gap.isspace() and before[2] and after[2])
+        for gap, before, after in zip(gaps, found, found[1:], strict=False)
+    )
+    if lead or tail or not separated or len(gaps) != len(found) - 1:
+        raise Unreadable(
+            _("“%(text)s” is not a value or a range. Write 1,05 or 0,8–1,2 or 0,5–0,9; 1,1–2.")
+            % {"text": text[:MAX_LENGTH]}
+        )
+    return tuple(Range(parse_decimal(m[1]), parse_decimal(m[2] or m[1])) for m in found)
+
+
+def type_ranges(ranges: tuple[Range, ...]) -> str:
+    """Format ranges for an input box or a cell. `parse_ranges` reads back the same digits."""
+    text = "; ".join(
+        f"{low:f}" if str(low) == str(high) else f"{low:f} – {high:f}" for low, high in ranges
+    )
+    return text.replace(".", ",") if display.in_russian() else text
+
+
 def cell_decimal(cell: Cell) -> Decimal:
-    """A number cell, or text that spells a number, in exponent form too: `1,5E-04`."""
+    """Read a number from a number cell or from text, which may have an exponent: `1,5E-04`."""
     if isinstance(cell, Decimal):
         return cell
     if isinstance(cell, CellError):
@@ -73,6 +105,7 @@ def cell_decimal(cell: Cell) -> Decimal:
 
 
 def unreadable_cell(fault: CellError) -> Unreadable:
+    """Return the exception to raise for a cell that holds a spreadsheet error."""
     if fault.code == UNCALCULATED:
         return Unreadable(
             _("The cell has a formula but no result. Open the file in Excel and save it again.")
@@ -85,37 +118,3 @@ def unreadable_cell(fault: CellError) -> Unreadable:
 
 def _tidy(text: str) -> str:
     return _SPACES.sub(" ", text).strip().replace("−", "-")
-
-
-_NUMBER = r"\d+(?:[.,]\d+)?"
-_RANGE = re.compile(
-    rf"(?:(?:от|from)\s*)?({_NUMBER})(?:\s*(?:\.{{2,3}}|…|[-‐‑‒–—―−]+|до|to)\s*({_NUMBER}))?",
-    re.IGNORECASE,
-)
-# A space alone parts two ranges, but never two bare numbers: `1 000` must not read as 1 and 0.
-_SEPARATOR = re.compile(r"\s*(?:;|,\s|или|or|и|and)\s*", re.IGNORECASE)
-
-
-def parse_ranges(text: str) -> tuple[Range, ...]:
-    """Read `1,05`, `1,01 – 1,20` with any dash, or `0.8..0.9; 1.1..1.3`, keeping the digits."""
-    text = text.strip()
-    found = list(_RANGE.finditer(text))
-    lead, *gaps, tail = _RANGE.sub("\0", text).split("\0") if found else ("?", "")
-    parted = all(
-        _SEPARATOR.fullmatch(gap) or (gap.isspace() and before[2] and after[2])
-        for gap, before, after in zip(gaps, found, found[1:], strict=False)
-    )
-    if lead or tail or not parted or len(gaps) != len(found) - 1:
-        raise Unreadable(
-            _("“%(text)s” is not a value or a range. Write 1,05 or 0,8–1,2 or 0,5–0,9; 1,1–2.")
-            % {"text": text[:60]}
-        )
-    return tuple(Range(parse_decimal(m[1]), parse_decimal(m[2] or m[1])) for m in found)
-
-
-def type_ranges(ranges: tuple[Range, ...]) -> str:
-    """Text for an input box or a cell, which `parse_ranges` reads back digit for digit."""
-    text = "; ".join(
-        f"{low:f}" if str(low) == str(high) else f"{low:f} – {high:f}" for low, high in ranges
-    )
-    return text.replace(".", ",") if display.in_russian() else text

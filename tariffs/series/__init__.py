@@ -1,4 +1,4 @@
-"""A currency's daily rates, from a table or from the Bank of Russia's XML."""
+"""Read a currency's daily rates from a table or the Bank of Russia's XML, and report on them."""
 
 from typing import IO
 
@@ -16,7 +16,7 @@ MAX_MEGABYTES = 10
 
 
 def read_series(file: IO[bytes]) -> list[Observation]:
-    """The days of the series, oldest first. `Unreadable` gives a line to each thing wrong."""
+    """Return the series, oldest day first, or raise `Unreadable` with one line for each error."""
     content = file.read(MAX_MEGABYTES * MEGABYTE + 1)
     if len(content) > MAX_MEGABYTES * MEGABYTE:
         raise Unreadable(_("A rate series is at most %(limit)s MB.") % {"limit": MAX_MEGABYTES})

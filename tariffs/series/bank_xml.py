@@ -15,8 +15,8 @@ def recognises(content: bytes) -> bool:
 
 
 def read_records(content: bytes) -> list[RateRecord]:
-    # A file saved again keeps declaring windows-1251 whatever it has become, and one copied
-    # from a browser starts with the browser's own remark.
+    # A re-saved file still declares windows-1251 whatever its real encoding, and one copied from
+    # a browser starts with the browser's own notice.
     text = decode(content)
     try:
         root = ElementTree.fromstring(text[text.find("<") :], forbid_dtd=True)

@@ -1,4 +1,4 @@
-"""Where a sheet keeps its dates, nominals and rates."""
+"""Find the date, nominal and rate columns of a sheet."""
 
 import re
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from tariffs.series.records import cell_rate
 
 SEARCHED_ROWS = 50
 
-# The first pattern that a heading fits decides. The Bank of Russia's own workbook is headed
+# The first pattern that matches a heading wins. The Bank of Russia's own workbook is headed
 # nominal, data, curs, cdx; its XML opened in Excel has Date1, Date2, Date, Nominal, Value.
 _HEADINGS = {
     role: re.compile(pattern)
@@ -39,7 +39,7 @@ class SeriesLayout(NamedTuple):
 
 
 def find_columns(sheet: Sheet) -> SeriesLayout | None:
-    """By their headings or, failing that, by what they hold. None if the sheet has no series."""
+    """Find the columns by heading, or else by content. Return None if the sheet has no series."""
     top = list(islice(sheet.filled_rows(), SEARCHED_ROWS))
     for number, row in top:
         roles = list(map(_role, row))
@@ -79,14 +79,14 @@ def _only(roles: list[str], role: str) -> int:
     first, *others = (column for column, found in enumerate(roles) if found == role)
     if others:
         raise Unreadable(
-            _("Columns %(columns)s have headings of one meaning. Keep one currency’s series.")
+            _("Columns %(columns)s have equivalent headings. Keep only one currency’s series.")
             % {"columns": ", ".join(map(column_letter, (first, *others)))}
         )
     return first
 
 
 def _by_content(sheet: Sheet, first: int) -> SeriesLayout:
-    """One column of dates and one of numbers; a second may hold nothing but powers of ten."""
+    """Find one column of dates and one of rates. A column of powers of ten is the nominal."""
     row = sheet.rows[first - 1]
     numbers = [column for column, cell in enumerate(row) if is_rate(cell)]
     days = [column for column, cell in enumerate(row) if is_date(cell) and column not in numbers]
@@ -94,9 +94,9 @@ def _by_content(sheet: Sheet, first: int) -> SeriesLayout:
     rates = [column for column in numbers if column not in nominals]
     if len(days) > 1 or len(rates) != 1 or len(nominals) > 1:
         raise Unreadable(
-            _("It is not clear which column is which. Head them “Date”, “Nominal” and “Rate”.")
+            _("The columns cannot be identified. Add the headings “Date”, “Nominal” and “Rate”.")
         )
-    # A damaged first day is not a title: take in the rows above that hold a figure of the series.
+    # Include the rows above that hold a date or a rate, so a damaged first day is reported.
     while first > 1 and any(
         is_rate(cell := sheet.rows[first - 2][column]) or is_date(cell) for column in days + rates
     ):

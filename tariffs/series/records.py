@@ -1,4 +1,4 @@
-"""From what a file says to a series that can be trusted."""
+"""Validate the records of a file and turn them into a series."""
 
 import re
 from collections.abc import Iterator
@@ -17,14 +17,14 @@ from tariffs.formats.sheets.table import Cell
 
 MAX_DAYS = 50_000
 MAX_PROBLEMS = 10
-# A nominal changes tenfold at least, and no currency moves half as far in a day.
+# A change of nominal is at least tenfold, and no currency moves even fivefold in a day.
 SUSPECT_JUMP = 5
 
 _ROUBLES = re.compile(r"^(?:₽|RUB)\s*|\s*(?:₽|руб\.?|р\.|RU[BR])$", re.IGNORECASE)
 
 
 class RateRecord(NamedTuple):
-    """One day as the file has it. `place` tells a person where: “Row 7”."""
+    """One day's raw cells. `place` locates them in error messages, for example “Row 7”."""
 
     place: str
     day: Cell
@@ -33,6 +33,7 @@ class RateRecord(NamedTuple):
 
 
 def checked(entries: list[RateRecord]) -> list[Observation]:
+    """Return the records as a series, oldest day first, or raise `Unreadable`."""
     if len(entries) > MAX_DAYS:
         limit = display.number(MAX_DAYS)
         raise Unreadable(_("A rate series has at most %(limit)s days.") % {"limit": limit})
@@ -43,10 +44,10 @@ def checked(entries: list[RateRecord]) -> list[Observation]:
     for entry in entries:
         try:
             seen = _observation(entry, order)
-            # Downloads pasted one under another overlap; that does no harm while they agree.
+            # Downloads pasted together may overlap, which is harmless if the rates agree.
             if days.setdefault(seen.day, seen) != seen:
                 raise Unreadable(
-                    _("%(day)s is there twice, with different rates. Keep one.")
+                    _("%(day)s appears twice, with different rates. Keep one.")
                     % {"day": display.day(seen.day)}
                 )
             places[seen.day] = entry.place

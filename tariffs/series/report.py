@@ -9,6 +9,7 @@ from tariffs.formats.display import show
 
 
 def steps(series: Sequence[Observation]) -> list[tuple[str, str]]:
+    """Return a (label, value) row for each step of the corridor's derivation."""
     exact = statistics(series)
     daily, yearly = rounded(exact), corridor(exact).rounded()
     return [

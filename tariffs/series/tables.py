@@ -1,4 +1,4 @@
-"""A series in a spreadsheet, among titles, totals and notes."""
+"""Read a series from a spreadsheet, skipping titles, totals and notes."""
 
 import re
 from decimal import Decimal
@@ -17,7 +17,7 @@ _SUMMARY = re.compile(
 
 def read_records(sheets: list[Sheet]) -> list[RateRecord]:
     found = [(s, columns) for s in sheets if not s.hidden and (columns := find_columns(s))]
-    # A date and a number on a cover sheet are no rival to a table with headings.
+    # Prefer a table with headings to a cover sheet that happens to have a date and a number.
     found = [(sheet, columns) for sheet, columns in found if columns.header] or found
     if not found:
         raise Unreadable(
@@ -43,7 +43,7 @@ def read_records(sheets: list[Sheet]) -> list[RateRecord]:
 
 
 def _is_a_day(row: Row, columns: SeriesLayout) -> bool:
-    """A row that only looks damaged is kept, so that it is reported and not silently lost."""
+    """Return whether the row is a day of the series. A damaged row counts, so it is reported."""
     day = row[columns.day]
     if is_date(day):
         return True
@@ -60,7 +60,7 @@ def _refuse_mixtures(rows: dict[int, Row], columns: SeriesLayout) -> None:
         raise Unreadable(_("The file mixes several currencies. Keep one."))
     last = max((column for column, cell in enumerate(header) if cell is not None), default=0)
     for number, row in rows.items():
-        # In a comma-separated file 30,1851 falls into two cells, and 30 would pass for the rate.
+        # A comma-separated file splits 30,1851 into two cells, and 30 would be read as the rate.
         halves = map(cell_text, row[columns.rate : columns.rate + 2])
         if header and any(row[last + 1 :]) and all(map(str.isdigit, halves)):
             raise Unreadable(

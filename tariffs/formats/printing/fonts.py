@@ -1,4 +1,4 @@
-"""Which characters the installed fonts can print.
+"""Find out which characters the installed fonts can print.
 
 Pango, which lays out every document, is asked about each character, so the answer includes
 fontconfig's fallback fonts and the letters that Pango composes from parts.
@@ -49,7 +49,7 @@ class Fonts:
         self._missing: set[str] = set()
 
     def missing(self, text: str) -> set[str]:
-        """The characters of the text that have no glyph in any font."""
+        """Return the characters of the text that have no glyph in any font."""
         characters = set(text)
         if not characters <= self._checked:
             with self._lock:
@@ -59,7 +59,7 @@ class Fonts:
         return characters & self._missing
 
     def printable(self, text: str) -> str:
-        """The text with � for each visible character that has no glyph."""
+        """Return the text with � in place of each visible character that has no glyph."""
         missing = self.missing(text)
         if visible := {each for each in missing if not _is_invisible(each)}:
             logger.warning(
@@ -86,12 +86,12 @@ class Fonts:
 
 @cache
 def installed_fonts() -> Fonts:
-    """Read once in each process, so a font installed later is found after a restart."""
+    """Return the fonts, cached for the process. A newly installed font needs a restart."""
     return Fonts()
 
 
 def unprintable(text: str) -> Message | None:
-    """Say which characters no installed font can print and what would help; None if all print.
+    """Return a message about the characters that no font can print, or None if there are none.
 
     The message quotes those characters, so it must not be logged.
     """

@@ -1,4 +1,4 @@
-"""Formulas as pictures: WeasyPrint does not lay out MathML."""
+"""Render formulas as SVG pictures, because WeasyPrint does not lay out MathML."""
 
 import base64
 import threading
@@ -15,13 +15,13 @@ INK = "#1c2430"
 # Plain paths: WeasyPrint draws them faster than reused symbols.
 config.svg2 = False
 
-# ziamath reads its glyphs through one shared file position.
+# ziamath is not thread-safe: it reads its glyphs through one shared file position.
 _typesetter = threading.Lock()
 
 
 class Picture(NamedTuple):
     uri: str
-    # How far the picture reaches below the line of text, in pixels.
+    # How far the picture extends below the text's baseline, in pixels.
     depth: float
 
 

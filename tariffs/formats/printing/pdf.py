@@ -1,4 +1,4 @@
-"""The one PDF renderer."""
+"""Render a template as a PDF/A document. Every PDF in the application is made here."""
 
 import mimetypes
 from collections.abc import Mapping
@@ -20,9 +20,9 @@ class MissingAsset(UnderwritingError):
 
 
 class OwnAssets(URLFetcher):
-    """Loads `static:path` from our static files and images embedded as `data:`, nothing else.
+    """A fetcher that loads only static files (`static:path`) and embedded images (`data:`).
 
-    WeasyPrint logs a refused address and lays the page out without it.
+    WeasyPrint logs any other URL and lays out the page without it.
     """
 
     def __init__(self) -> None:
@@ -36,14 +36,14 @@ class OwnAssets(URLFetcher):
         # The finders themselves refuse a path that leads out of the static folders.
         path = finders.find(url.removeprefix(STATIC_SCHEME))
         if not path:
-            # A document is frozen when issued, so it must not come out without its stylesheet.
+            # An issued document never changes, so fail rather than print it without a stylesheet.
             raise FatalURLFetchingError(url)
         content_type = mimetypes.guess_type(path)[0] or "application/octet-stream"
         return URLFetcherResponse(url, Path(path).read_bytes(), {"Content-Type": content_type})
 
 
 def render_pdf(template_name: str, context: Mapping[str, object]) -> bytes:
-    """A PDF/A document in the active language, from a template that extends printing/base.html.
+    """Render a template that extends printing/base.html as PDF/A, in the active language.
 
     A character that no font has is printed as �, because PDF/A forbids a font's empty box.
     """
@@ -55,6 +55,6 @@ def render_pdf(template_name: str, context: Mapping[str, object]) -> bytes:
             pdf_variant="pdf/a-3b", font_config=fonts.configuration
         )
     except FatalURLFetchingError as error:
-        # WeasyPrint's is a BaseException, which would pass by every error handler.
+        # WeasyPrint's error is a BaseException, which `except Exception` would not catch.
         raise MissingAsset(str(error)) from error
     return pdf

@@ -1,1 +1,1 @@
-"""Reading and writing spreadsheets; numbers and dates as people type them."""
+"""Reading and writing spreadsheets: xlsx, xls, ods and CSV."""

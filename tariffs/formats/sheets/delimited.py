@@ -1,4 +1,4 @@
-"""Delimited text as Excel and other programs save it: any usual encoding and delimiter."""
+"""Read CSV and other delimited text, detecting its encoding and delimiter."""
 
 import codecs
 import csv
@@ -24,7 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-# Windows first: it wins a tie. The others are Excel's "CSV (MS-DOS)", old mail and old Macs.
+# Windows-1251 wins a tie. The others come from Excel's "CSV (MS-DOS)", old mail and old Macs.
 _CYRILLIC_PAGES = ("cp1251", "cp866", "koi8-r", "mac-cyrillic")
 _RUSSIAN_WORD = re.compile(r"\b(?:[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+)\b")
 _COMMON_LETTERS = frozenset("оеаинтсрвл")
@@ -84,7 +84,7 @@ def _encoding(content: bytes) -> str:
     for half, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
         if (half.count(0) + half.count(4)) * 2 > len(half):
             return encoding
-    # A legacy code page seldom forms valid UTF-8, so a file that mostly does is damaged UTF-8.
+    # Text in a legacy code page is seldom valid UTF-8, so a mostly valid file is damaged UTF-8.
     as_utf8 = content.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
     if not broken or len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * broken:
@@ -94,7 +94,7 @@ def _encoding(content: bytes) -> str:
 
 
 def _code_page(sample: bytes) -> str:
-    # Accented letters stand among Latin ones, Cyrillic letters among each other.
+    # Accented letters occur next to ASCII letters, whereas Cyrillic letters occur in runs.
     accented = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample))
     if accented > len(re.findall(rb"[\x80-\xff]{2}", sample)):
         return "cp1252"
@@ -102,14 +102,14 @@ def _code_page(sample: bytes) -> str:
     def likeness(page: str) -> float:
         letters = "".join(_RUSSIAN_WORD.findall(sample.decode(page, "replace"))).lower()
         score = len(letters) + sum(letter in _COMMON_LETTERS for letter in letters)
-        # A few words prove little, so a rare code page must be clearly better.
+        # A short sample is weak evidence, so a rare code page must score clearly higher.
         return score * 1.1 + 4 if page == _CYRILLIC_PAGES[0] else score
 
     return max(_CYRILLIC_PAGES, key=likeness)
 
 
 def _delimiter(sample: str) -> str:
-    """Commas also stand in numbers and titles, so any other delimiter that fits is preferred."""
+    """Guess the delimiter. A comma is the last choice, as it also occurs in numbers and titles."""
     lines = re.sub(r'"[^"]*"', "", sample).splitlines()[:200]
     lines = [line for line in lines if re.search(r"[\t;|,]", line)]
     other = max("\t;|", key=lambda mark: sum(mark in line for line in lines))
@@ -124,7 +124,7 @@ def _delimiter(sample: str) -> str:
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
-    """Refuse a quotation mark left open, which would swallow the rows after it."""
+    """Yield the rows. Refuse an unclosed quotation mark, which would swallow the later rows."""
     taken: list[str] = []
 
     def lines() -> Iterator[str]:
@@ -150,7 +150,7 @@ def _records(text: str, delimiter: str) -> Iterator[list[str]]:
                     _("Row %(row)s has a quotation mark that is not closed, or a cell too long.")
                     % {"row": number}
                 ) from None
-            # Quotation marks around a part of a cell, which Excel reads without complaint.
+            # Only part of a cell is quoted. Excel accepts that, so parse the line leniently.
             yield next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
 
 
@@ -158,6 +158,6 @@ def _cell(text: str) -> Cell:
     if text.startswith("'") and FORMULA_START.match(text):
         text = text[1:]
     elif text.startswith('="') and text.endswith('"'):
-        # How exports keep Excel from turning a code or a date into a number.
+        # Exports write ="…" to stop Excel from turning a code or a date into a number.
         text = text[2:-1]
     return text_cell(text)

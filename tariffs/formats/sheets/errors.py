@@ -1,4 +1,4 @@
-"""Why a whole file cannot be read, and what to do about it."""
+"""The errors for a file that cannot be read at all. Each message says what to do."""
 
 from django.utils.translation import gettext as _
 

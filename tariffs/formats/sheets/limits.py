@@ -1,4 +1,7 @@
-"""What an uploaded table may cost. Each limit is well above a list of 200,000 persons."""
+"""Limits on an uploaded table. Each is well above what a list of 200,000 persons needs.
+
+The sandbox process imports this module, so it must not import Django.
+"""
 
 MEGABYTE = 2**20
 
@@ -8,7 +11,7 @@ MAX_COLUMNS = 500
 # Rows times columns, over all the sheets of a file.
 MAX_CELLS = 8_000_000
 
-# A workbook is a zip archive, and a few kilobytes of one can describe gigabytes.
+# A workbook is a zip archive, so a few kilobytes can unpack to gigabytes.
 MAX_UNPACKED_BYTES = 400 * MEGABYTE
 MAX_MEMORY_BYTES = 1024 * MEGABYTE
 MAX_SECONDS = 60

@@ -1,4 +1,7 @@
-"""What an ods says and the parser leaves out. `parts` are the files of its archive, by name."""
+"""Read what the parser omits from an ods file: cell errors, encryption and the date epoch.
+
+`parts` maps the name of each file in the workbook's archive to its content.
+"""
 
 import re
 
@@ -22,16 +25,16 @@ def from_1904(parts: dict[str, bytes]) -> bool:
 
 
 def spell_errors(parts: dict[str, bytes]) -> dict[str, bytes]:
-    """The content, if it holds faults, with each turned into text."""
+    """Return the parts that have formulas, rewritten so that cell errors are plain text."""
     if b"table:formula=" not in parts[_CONTENT]:
         return {}
-    return {_CONTENT: _FORMULA_CELL.sub(_spell, parts[_CONTENT])}
+    return {_CONTENT: _FORMULA_CELL.sub(_error_as_text, parts[_CONTENT])}
 
 
-def _spell(cell: re.Match[bytes]) -> bytes:
+def _error_as_text(cell: re.Match[bytes]) -> bytes:
     attributes, closed = cell.groups()
     if b'value-type="error"' in attributes:
-        # As plain text with no value of its own, the cell reads as what it shows: #DIV/0!.
+        # The parser reads a string cell with no value as its displayed text, such as #DIV/0!.
         attributes = b' office:value-type="string"' + b"".join(_REPEATS.findall(attributes))
     elif closed and b"value-type=" not in attributes:
         attributes += b' office:value-type="string" office:string-value="%b"' % (

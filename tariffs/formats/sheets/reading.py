@@ -1,4 +1,4 @@
-"""The one way in for an uploaded table. Its kind is told from its content, never its name."""
+"""Read an uploaded table. The format is detected from the content, never from the file name."""
 
 import pickle
 import subprocess
@@ -22,7 +22,7 @@ _OTHER_DOCUMENTS = (
     b"7z\xbc",
     b"\x1f\x8b",
 )
-_REFUSALS = {
+_ERRORS = {
     sandbox.Failure.NOT_A_TABLE: errors.not_a_table,
     sandbox.Failure.LOCKED: errors.locked,
     sandbox.Failure.DAMAGED: errors.damaged,
@@ -30,7 +30,7 @@ _REFUSALS = {
 
 
 def read_upload(file: IO[bytes]) -> bytes:
-    """A file's bytes, without ever holding more of them than the limit."""
+    """Return a file's content. A file over the size limit is refused without being read in full."""
     content = file.read(limits.MAX_FILE_BYTES + 1)
     if len(content) > limits.MAX_FILE_BYTES:
         raise errors.too_heavy()
@@ -38,10 +38,10 @@ def read_upload(file: IO[bytes]) -> bytes:
 
 
 def read_sheets(content: bytes, *, formats: bool = False) -> list[Sheet]:
-    """The sheets of an xlsx, xls or ods workbook, or the one unnamed sheet of delimited text.
+    """Return the sheets of an xlsx, xls or ods workbook, or one unnamed sheet for delimited text.
 
-    `formats` also reads how an xlsx shows each number, which is slow on a large file.
-    Raises `Unreadable` with a message for the person who sent the file.
+    With `formats`, also read the number formats of an xlsx, which is slow on a large file.
+    Raise `Unreadable` with a message for the person who sent the file.
     """
     if len(content) > limits.MAX_FILE_BYTES:
         raise errors.too_heavy()
@@ -70,8 +70,8 @@ def _read_workbook(content: bytes, formats: bool) -> list[Sheet]:
     if child.returncode == 1:
         raise RuntimeError(f"The workbook reader did not start: {child.stderr.decode()}")
     if child.returncode:
-        # Out of memory, the parser aborts the process and has no chance to say why.
-        raise _REFUSALS.get(child.returncode, errors.too_large)()  # type: ignore[call-overload]
+        # Any other status means that the parser ran out of memory and aborted the process.
+        raise _ERRORS.get(child.returncode, errors.too_large)()  # type: ignore[call-overload]
     return [_sheet(**fields) for fields in pickle.loads(child.stdout)]
 
 

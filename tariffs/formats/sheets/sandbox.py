@@ -1,8 +1,8 @@
 """The child process that opens a workbook: bytes on standard input, pickled sheets on output.
 
-The parser allocates a sheet's whole rectangle before anyone can check its size, and aborts when
-it cannot. Here that costs one short-lived process with a memory limit. Django is not imported,
-so that the process starts quickly.
+The parser allocates memory for a whole sheet before its size can be checked, and aborts if the
+allocation fails. A short-lived process with a memory limit keeps that away from the server.
+Django is not imported, so that the process starts quickly.
 """
 
 import io
@@ -59,17 +59,17 @@ def main() -> None:
 
 
 def _read(content: bytes, formats: bool) -> list[dict[str, Any]]:
-    """The fields of each `Sheet`, with the cells as the parser gives them."""
+    """Return the arguments for each `Sheet`, with the cells as the parser gives them."""
     details: dict[str, dict[str, Any]] = {}
     if content.startswith(ZIP):
         parts = _unpack(content)
         if xlsx.WORKBOOK in parts:
             from_1904, details = xlsx.from_1904(parts), xlsx.sheet_details(parts, formats)
-            spelled = xlsx.spell_errors(parts)
+            rewritten = xlsx.spell_errors(parts)
         else:
-            from_1904, spelled = ods.from_1904(parts), ods.spell_errors(parts)
-        content = _pack(parts | spelled) if spelled else content
-        del parts, spelled
+            from_1904, rewritten = ods.from_1904(parts), ods.spell_errors(parts)
+        content = _pack(parts | rewritten) if rewritten else content
+        del parts, rewritten
     else:
         _check_compound_file(content)
         from_1904 = _XLS_1904 in content
@@ -130,7 +130,7 @@ def _pack(parts: dict[str, bytes]) -> bytes:
 
 
 def _check_compound_file(content: bytes) -> None:
-    """The container of an xls also holds Word documents and encrypted xlsx workbooks."""
+    """Exit on a Word document or an encrypted xlsx, which use the same container as xls."""
     if "EncryptedPackage".encode("utf-16-le") in content:
         sys.exit(Failure.LOCKED)
     if "WordDocument".encode("utf-16-le") in content:

@@ -1,4 +1,4 @@
-"""A sheet of cells, the same whatever kind of file it came from."""
+"""The `Sheet` and `Cell` types, which are the same for every file format."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-# Stands in a cell whose formula was saved without its result.
+# The error code for a cell whose formula was saved without its result.
 UNCALCULATED = "#FORMULA!"
 
 _ERROR = re.compile(r"#(?:[A-ZА-Я/0_]{3,12}[!?]|N/A|Н/Д|#{2,})")
@@ -17,7 +17,7 @@ _INVISIBLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u2060\uf
 
 @dataclass(frozen=True)
 class CellError:
-    """A cell that should hold a value and does not: `#DIV/0!`, or a formula never calculated."""
+    """An error in place of a cell's value: `#DIV/0!`, or a formula that was never calculated."""
 
     code: str
 
@@ -43,7 +43,7 @@ class NumberFormat(NamedTuple):
     percent: bool
 
     def shown(self, value: Decimal) -> Decimal:
-        """The number as the sheet shows it, 0.260 for 0.0026 in `0.000%`, but never rounded."""
+        """Return the number as displayed, but never rounded: 0.0026 in `0.000%` is 0.260."""
         if self.percent:
             value = value.scaleb(2)
         whole, _, fraction = f"{value:f}".partition(".")
@@ -52,18 +52,21 @@ class NumberFormat(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows are numbered from 1, as Excel shows them, and columns from 0. Rows are equally long."""
+    """A worksheet, with rows of equal length.
+
+    Rows are numbered from 1, as Excel shows them, and columns from 0.
+    """
 
     name: str
     rows: Sequence[Row]
     hidden: bool = False
     # Serial dates count from 1904, as in workbooks from old Macs.
     from_1904: bool = False
-    # Known for xlsx and xls.
+    # Read from xlsx and xls only.
     merges: Sequence[Merge] = ()
-    # Known for xlsx.
+    # Read from xlsx only.
     hidden_rows: frozenset[int] = frozenset()
-    # By row number and column; known for xlsx, on request. General cells are left out.
+    # Keyed by (row number, column). Read from xlsx on request; omits the General format.
     formats: Mapping[tuple[int, int], NumberFormat] = field(default_factory=dict)
 
     @property
@@ -71,7 +74,7 @@ class Sheet:
         return len(self.rows[0]) if self.rows else 0
 
     def filled_rows(self, after: int = 0) -> Iterator[tuple[int, Row]]:
-        """Each row that is not blank, with its number."""
+        """Yield (number, row) for each row that is not blank."""
         width = self.width
         for number, row in enumerate(self.rows[after:], after + 1):
             if row.count(None) < width:
@@ -79,7 +82,7 @@ class Sheet:
 
 
 def text_cell(text: str) -> Cell:
-    """What a piece of text is as a cell, without the characters that nobody can see."""
+    """Convert text to a cell, removing invisible characters and surrounding spaces."""
     if not text.isprintable():
         text = _INVISIBLE.sub("", text)
     text = unicodedata.normalize("NFC", text).strip()
@@ -103,13 +106,13 @@ def cell_text(cell: Cell) -> str:
 
 
 def column_letter(column: int) -> str:
-    """A for 0, AA for 26."""
+    """Return a column's letter: A for 0, AA for 26."""
     before, last = divmod(column, 26)
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def squared(rows: list[list[Cell]]) -> list[list[Cell]]:
-    """Drop the blank rows and columns at the far edges, and make the rows equally long."""
+    """Drop trailing blank rows and columns, and pad the rows to the same length."""
     for row in rows:
         while row and row[-1] is None:
             row.pop()

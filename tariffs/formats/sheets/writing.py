@@ -1,4 +1,4 @@
-"""The one way out for a table: xlsx or CSV, with exact numbers and text that stays text."""
+"""Write tables as xlsx or CSV. Numbers stay exact, and text never becomes a formula."""
 
 import csv
 import io
@@ -67,7 +67,7 @@ Value = Cell | int | Styled
 class OutputColumn(NamedTuple):
     title: str
     width: int = 16
-    # Offered in a drop-down list, as words or as cells: `=Risks!$A$2:$A$99`. Others may be typed.
+    # A drop-down list, given as values or as a range: `=Risks!$A$2:$A$99`. It is not enforced.
     choices: Sequence[str] = ()
     # Keeps Excel from turning what is typed later, such as 1-2 or 0.260, into something else.
     as_text: bool = False
@@ -75,7 +75,7 @@ class OutputColumn(NamedTuple):
 
 @dataclass(frozen=True)
 class OutputTable:
-    """One sheet: lines of heading, a frozen header unless no column has a title, then the rows."""
+    """A sheet to write: heading lines, a frozen header if any column has a title, then rows."""
 
     name: str
     columns: Sequence[OutputColumn]
@@ -84,9 +84,9 @@ class OutputTable:
 
 
 def write_xlsx(tables: Iterable[OutputTable], created: datetime | None = None) -> bytes:
-    """Rows go to disk as they come. A decimal shows the digits it has: 0.260 stays 0.260.
+    """Return an xlsx workbook. A decimal is displayed with all its digits: 0.260 stays 0.260.
 
-    Equal tables with the same `created` give equal bytes.
+    Rows are streamed to disk. The same tables and `created` always give the same bytes.
     """
     output = io.BytesIO()
     with Workbook(output, {"constant_memory": True}) as workbook:
@@ -99,9 +99,9 @@ def write_xlsx(tables: Iterable[OutputTable], created: datetime | None = None) -
 
 
 def write_csv(rows: Iterable[Sequence[Cell | int]], *, russian: bool) -> bytes:
-    """UTF-8 that Excel opens as it is: Russian Excel wants semicolons and decimal commas."""
+    """Return UTF-8 CSV that Excel opens directly. `russian` uses semicolons and decimal commas."""
 
-    def spell(value: Cell | int) -> str:
+    def as_text(value: Cell | int) -> str:
         if isinstance(value, str):
             return f"'{value}" if FORMULA_START.match(value) else value
         if isinstance(value, int):
@@ -110,7 +110,7 @@ def write_csv(rows: Iterable[Sequence[Cell | int]], *, russian: bool) -> bytes:
 
     output = io.StringIO()
     writer = csv.writer(output, delimiter=";" if russian else ",")
-    writer.writerows(map(spell, row) for row in rows)
+    writer.writerows(map(as_text, row) for row in rows)
     return output.getvalue().encode("utf-8-sig")
 
 
@@ -162,7 +162,7 @@ class _Writer:
             day = date(value.year, value.month, value.day)
             sheet.write_datetime(row, column, day, self._format(style, "dd\\.mm\\.yyyy"))
         elif text := cell_text(value):
-            # XlsxWriter takes text between <r> and </r> for markup of its own.
+            # XlsxWriter treats text between <r> and </r> as its own markup.
             text += " " if text.endswith("</r>") else ""
             sheet.write_string(row, column, text, self._format(style))
         else:
@@ -179,5 +179,5 @@ class _Writer:
 
 
 def _fits_excel(value: Decimal) -> bool:
-    """A number with more digits than Excel keeps is written as text, so that none is lost."""
+    """Return whether Excel can keep every digit. If not, the number is written as text."""
     return len(f"{abs(value):f}".replace(".", "").strip("0")) <= _EXCEL_DIGITS

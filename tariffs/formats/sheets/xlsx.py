@@ -1,6 +1,6 @@
-"""What an xlsx says and the parser leaves out: faults, hidden rows, number formats, the epoch.
+"""Read what the parser omits from an xlsx: cell errors, hidden rows, formats and the date epoch.
 
-`parts` are the files of the workbook's archive, by name.
+`parts` maps the name of each file in the workbook's archive to its content.
 """
 
 import re
@@ -27,11 +27,14 @@ def from_1904(parts: dict[str, bytes]) -> bool:
 
 
 def spell_errors(parts: dict[str, bytes]) -> dict[str, bytes]:
-    """The sheets that hold faults, with each turned into text: the parser reads them as empty."""
+    """Return the sheets that have cell errors, with each error rewritten as text.
+
+    The parser would otherwise read those cells as empty.
+    """
     # Programs that write formulas without calculating them store 0 and ask Excel to recalculate.
     zero_is_stale = b'fullCalcOnLoad="1"' in parts[WORKBOOK]
 
-    def spell_formula(cell: re.Match[bytes]) -> bytes:
+    def mark_uncalculated(cell: re.Match[bytes]) -> bytes:
         calculated = not zero_is_stale if cell["value"] else b't="str"' in cell["attributes"]
         if calculated:
             return cell[0]
@@ -39,18 +42,18 @@ def spell_errors(parts: dict[str, bytes]) -> dict[str, bytes]:
         value = b"<%bv>%b</%bv>" % (ns, UNCALCULATED.encode(), ns)
         return b'<%bc%b t="str">%b</%bc>' % (ns, attributes, value, ns)
 
-    spelled = {}
+    rewritten = {}
     for path in _sheet_paths(parts).values():
         xml = _ERROR_TYPE.sub(b' t="str"', parts[path])
         if b"</f>" in xml or b":f>" in xml:
-            xml = _FORMULA_CELL.sub(spell_formula, xml)
+            xml = _FORMULA_CELL.sub(mark_uncalculated, xml)
         if xml != parts[path]:
-            spelled[path] = xml
-    return spelled
+            rewritten[path] = xml
+    return rewritten
 
 
 def sheet_details(parts: dict[str, bytes], formats: bool) -> dict[str, dict[str, Any]]:
-    """The `hidden_rows` and `formats` of each sheet, by its name."""
+    """Return the `hidden_rows` and `formats` of each sheet, keyed by its name."""
     styles = _styles(parts) if formats else {}
     return {
         name: {
@@ -81,7 +84,7 @@ def _hidden_rows(xml: bytes) -> frozenset[int]:
 
 
 def _styles(parts: dict[str, bytes]) -> dict[str, NumberFormat]:
-    """The styles that fix decimal places or show a percent, by the number that cells cite."""
+    """Return the styles that set decimal places or show a percent, keyed by style index."""
     root = fromstring(parts.get("xl/styles.xml", b"<none/>"))
     codes = _BUILT_IN_FORMATS | {
         custom.attrib["numFmtId"]: custom.attrib["formatCode"]

@@ -20,7 +20,7 @@ JSON_PLACES = 8
 
 
 class Command(BaseCommand):
-    help = "Derived against filed base rates, in each product's latest published version."
+    help = "Compare filed base rates with derived ones in each product's latest published version."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("product", nargs="?", help="a product's code; by default, all")
@@ -85,4 +85,4 @@ def _report(book: RateBook) -> Iterator[str]:
                 "derived": show(found.derived.rounded().gross_rate),
                 "gap": show(found.gap),
             }
-            yield from (f"    {show(remark)}" for remark in found.remarks)
+            yield from (f"    {show(message)}" for message in found.remarks)

@@ -17,7 +17,7 @@ JSON_DIGITS = 12
 
 
 class Command(BaseCommand):
-    help = "The currency corridor from a series of daily rates."
+    help = "Calculate the currency corridor from a series of daily rates."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -35,8 +35,8 @@ class Command(BaseCommand):
             raise CommandError(_("Cannot read %(file)s: %(reason)s.") % values) from None
         except Unreadable as error:
             raise CommandError(error) from None
-        for caution in series_warnings(series):
-            self.stderr.write(show(caution), self.style.WARNING)
+        for warning in series_warnings(series):
+            self.stderr.write(show(warning), self.style.WARNING)
         if as_json:
             found = statistics(series)
             low, high = corridor(found).coefficients

@@ -44,7 +44,7 @@ REFUSED = {
     "zero rate": (CSV.replace("99.925", "0"), "Row 4: A rate must be above zero"),
     "zero nominal": (CSV.replace(",1,99", ",0,99"), "Row 4: The nominal must be"),
     "a row in another layout": (CSV.replace("12,10,", "12 10 "), "Row 3: "),
-    "two rates on a day": (CSV + "2030-03-14,1,101", "Row 6: 14.Mar.2030 is there twice"),
+    "two rates on a day": (CSV + "2030-03-14,1,101", "Row 6: 14.Mar.2030 appears twice"),
     "unstated nominal": ("date,rate\n" + lines("{day},{rate}"), "Row 4: The rate of 13.Mar.2030"),
     "split by a decimal comma": (CSV.replace(".", ","), "Row 2: a decimal comma splits"),
     "day or month first": (
@@ -54,7 +54,7 @@ REFUSED = {
     "too short": ("date,rate\n2030-01-01,5\n2030-01-02,6", "at least 3 days; the file has 2"),
     "no series": ("name,sex\nA,F", "No rate series was found"),
     "two columns of rates": ("Date,USD rate,EUR rate\n2030-01-01,5,6", "Columns B, C"),
-    "two unheaded columns of rates": ("2030-01-01,5,6\n2030-01-02,5,7", "which column is which"),
+    "two unheaded columns of rates": ("2030-01-01,5,6\n2030-01-02,5,7", "columns cannot be identified"),
     "two currencies": ("date,rate,code\n2030-01-01,5,USD\n2030-01-02,6,EUR", "several currencies"),
     "two sheets": (workbook(USD=BANK_SHEET, EUR=BANK_SHEET), "Several sheets .*: USD, EUR"),
     "xml cut short": (XML[:-20], "cut short"),
