@@ -1,7 +1,7 @@
 """Live recalculation on the quote page: `python -m benchmarks.live`.
 
-Chromium types a new sum into a real server on SQLite, again and again. Each time is the
-browser's own, from sending the form to the last byte of the answer, so it includes the save.
+Chromium repeatedly types a new sum into a real server on SQLite. The browser measures each time,
+from sending the form to the last byte of the response, so the time includes the save.
 """
 
 import statistics

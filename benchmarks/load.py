@@ -4,9 +4,9 @@
     scripts/with-postgres python -m benchmarks.load    PostgreSQL
 
 Each logs in and then, for every quote, opens the home page, starts a draft, changes it ten
-times, issues it, downloads it and finds it in the register, pausing before each step. Any answer
-but the expected one is an error; so is a gap in the numbers or a quote that does not verify.
-`--pause 0` makes it a burst: the latencies are then the length of the queue.
+times, issues it, downloads it and finds it in the register, pausing before each step. An unexpected
+response is an error, and so is a gap in the numbers or a quote that does not verify.
+`--pause 0` sends the requests in a burst, so the latencies mostly measure time in the queue.
 """
 
 import argparse
@@ -87,7 +87,7 @@ class Underwriter:
         self.step("search", f"/quotes/?search={holder}", f'"{path}"')
 
     def work(self, quotes):
-        """The error that ended the work, if any."""
+        """Log in and make the quotes. Return the error that ended the work, if any."""
         # Spread over the length of one quote, so that all fifty are not on the same step.
         time.sleep(self.chance.uniform(0, (EDITS + 5) * self.pause))
         try:
@@ -111,7 +111,7 @@ def report(times, seconds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--quotes", type=int, default=2, choices=range(1, 6), help="for each")
+    parser.add_argument("--quotes", type=int, default=2, choices=range(1, 6), help="per user")
     parser.add_argument("--pause", type=float, default=6, help="mean seconds before each step")
     options, times = parser.parse_args(), defaultdict(list)
     with tempfile.TemporaryDirectory() as folder, new_database() as database:

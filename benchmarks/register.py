@@ -1,6 +1,7 @@
 """The register and the home page with 100,000 quotes: `python -m benchmarks.register`.
 
-A real server on SQLite; the median of seven requests for each page, and one export.
+It runs a real server on SQLite, and reports the median of seven requests for each page and the
+time of one export.
 """
 
 import statistics

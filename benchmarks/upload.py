@@ -35,7 +35,7 @@ HEADER = ["№ п/п", "Ф.И.О.", "Пол", "Дата рождения", "До
 
 
 def write_list(path: Path, size: int) -> None:
-    """As Excel saves it: shared strings and date cells, a title above and a total below."""
+    """Write a list as Excel would: shared strings, date cells, a title above and a total below."""
     pick = random.Random(size)
     with xlsxwriter.Workbook(path, {"default_date_format": "dd.mm.yyyy"}) as workbook:
         sheet = workbook.add_worksheet("Список")
@@ -51,7 +51,7 @@ def write_list(path: Path, size: int) -> None:
 
 
 def resident(parent: str = "self") -> list[int]:
-    """The megabytes that each Python process below this one holds: the browser is left out."""
+    """Return the resident megabytes of each descendant Python process, which omits the browser."""
     sizes = []
     with suppress(OSError):
         for children in Path(f"/proc/{parent}/task").glob("*/children"):
@@ -81,7 +81,7 @@ def watched():
 
 
 def upload(desk, pk: str, file: Path, samples: list[list[int]]) -> tuple[float, float, int]:
-    """The two times, and the most that all processes had held by the first of them."""
+    """Return the seconds to the premium and to the import, and the peak memory until the first."""
     desk.open(f"/quotes/{pk}/edit/")
     start = time.perf_counter()
     desk.page.set_input_files("[name=file]", file)

@@ -1,4 +1,4 @@
-// A <details class="menu"> closes on a click or the focus elsewhere, and on Escape.
+// Close a <details class="menu"> when a click or the focus lands outside it, and on Escape.
 const openMenus = () => document.querySelectorAll("details.menu[open]");
 
 for (const type of ["click", "focusin"]) {
@@ -15,7 +15,7 @@ document.addEventListener("keydown", ({ key }) => {
   }
 });
 
-// A form asks its data-confirm question first, and a double click sends it once.
+// Ask a form's data-confirm question before sending it, and ignore the second click of a pair.
 const DOUBLE_CLICK_MS = 1000;
 const sentAt = new WeakMap();
 

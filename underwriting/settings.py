@@ -33,7 +33,7 @@ _URLS = environment.origins("UNDERWRITING_URL")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *map(environment.host, _URLS)]
 CSRF_TRUSTED_ORIGINS = [f"{url.scheme}://{url.netloc}" for url in _URLS]
 _TLS = any(url.scheme == "https" for url in _URLS)
-# How many proxies of our own stand in front, each adding to X-Forwarded-For.
+# The number of trusted proxies in front of the site, each of which adds to X-Forwarded-For.
 PROXIES = environment.count("UNDERWRITING_PROXIES", default=int(_TLS))
 if _TLS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -130,7 +130,7 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.postgresql":
     DATABASES["default"]["ENGINE"] = "underwriting.system.postgresql"
     DATABASES["default"]["OPTIONS"] = {
         "connect_timeout": environment.count("PGCONNECT_TIMEOUT", default=5),
-        # These find a connection that a firewall or a failover has silently dropped.
+        # Keepalives detect a connection that a firewall or a failover has silently dropped.
         "keepalives_idle": 30,
         "keepalives_interval": 10,
         "keepalives_count": 3,
@@ -153,7 +153,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
     {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
 ]
-# By the pair: an office shares one address, and a stranger must not lock a colleague out.
+# Lock out the pair: an office shares one address, and a stranger must not lock a user out.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
@@ -177,7 +177,7 @@ STORAGES = {
 }
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0 if DEBUG else 60 * 60
-# Stored files have no public URL: views hand them out after checking who asks.
+# Stored files have no public URL: views serve them after checking permissions.
 MEDIA_ROOT = DATA_DIR / "files"
 
 # The quote page posts every risk and coefficient of a product, and a page of persons.

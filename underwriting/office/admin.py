@@ -14,7 +14,7 @@ from underwriting.office.models import Insurer
 
 
 class LogoInput(ClearableFileInput):
-    """Names the stored file without linking to it: stored files have no public address."""
+    """A file input that names the stored file without a link, since it has no public URL."""
 
     template_name = "office/logo_input.html"
 
@@ -27,7 +27,7 @@ class InsurerAdmin(PrintedFieldsMixin, admin.ModelAdmin[Insurer]):
     def changelist_view(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None
     ) -> HttpResponse:
-        """There is one row, so the list is skipped."""
+        """Redirect to the form, since there is only one row."""
         if not self.has_view_or_change_permission(request):
             return super().changelist_view(request, extra_context)
         if pk := Insurer.current().pk:
@@ -58,6 +58,6 @@ admin.site.unregister(User)
 
 @admin.register(User)
 class UserAdmin(PrintedFieldsMixin, auth_admin.UserAdmin):  # type: ignore[type-arg]
-    """Documents name the users who issued and approved them."""
+    """The user admin, with a check that names can be printed, since documents show them."""
 
     printed_fields = ("first_name", "last_name")

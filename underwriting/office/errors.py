@@ -81,7 +81,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
             " If this goes on, tell your administrator."
         )
         return _error(request, HTTPStatus.SERVICE_UNAVAILABLE, title, advice)
-    advice = _("The fault is in the server's log. Try again, or tell your administrator the time.")
+    advice = _("The error is in the server's log. Try again, or tell your administrator the time.")
     return _error(request, HTTPStatus.INTERNAL_SERVER_ERROR, _("Something went wrong"), advice)
 
 

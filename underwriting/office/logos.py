@@ -1,4 +1,4 @@
-"""Converting a logo to the one kind of picture that a PDF/A document can always hold."""
+"""Convert a logo to a PNG that is always valid in a PDF/A document."""
 
 from contextlib import suppress
 from functools import lru_cache
@@ -22,7 +22,7 @@ class UnreadableLogo(UnderwritingError):
 
 @lru_cache(maxsize=1)
 def normalised(content: bytes) -> bytes:
-    """An upright, opaque, 8-bit sRGB PNG of the picture's first frame, within `PRINTED_SIZE`."""
+    """Return the first frame as an upright, opaque, 8-bit sRGB PNG that fits `PRINTED_SIZE`."""
     # Importing WeasyPrint turns this on, and half a logo would then be printed without an error.
     ImageFile.LOAD_TRUNCATED_IMAGES = False
     try:
@@ -47,7 +47,7 @@ def _on_white(picture: Image.Image) -> Image.Image:
 
 
 def _grey_in_8_bits(picture: Image.Image) -> Image.Image:
-    """Pillow's own conversion clips 16-bit levels at 255, which turns most greys white."""
+    """Scale 16-bit grey to 8 bits. Pillow would clip it at 255, turning most greys white."""
     clear = picture.info.get("transparency")
     levels = [255 if level == clear else level // _PNG_16_BIT_STEP for level in range(2**16)]
     grey = picture.convert("I").point(levels, "L")
@@ -56,7 +56,7 @@ def _grey_in_8_bits(picture: Image.Image) -> Image.Image:
 
 
 def _in_srgb(picture: Image.Image) -> Image.Image:
-    """A colour profile that is damaged, or made for other colour channels, is ignored."""
+    """Convert to sRGB, ignoring a colour profile that is damaged or made for other channels."""
     mode = {"CMYK": "CMYK", "L": "L", "LA": "L"}.get(picture.mode, "RGB")
     colours = picture if picture.mode == mode else picture.convert("RGBA").convert(mode)
     if profile := picture.info.get("icc_profile"):

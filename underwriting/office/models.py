@@ -64,7 +64,7 @@ class Insurer(models.Model):
 
     @classmethod
     def current(cls) -> Self:
-        """The stored row, or a blank one until an administrator fills it in."""
+        """Return the stored row, or a blank one if an administrator has not yet filled it in."""
         return cls.objects.order_by("pk").first() or cls()
 
     @property
@@ -76,7 +76,7 @@ class Insurer(models.Model):
         return Name(self.address_ru, self.address_en)
 
     def printed_logo(self) -> bytes | None:
-        """The logo as documents print it, in PNG. None if it is not set, lost or damaged."""
+        """Return the logo as a PNG for documents, or None if it is unset, lost or damaged."""
         if not self.logo:
             return None
         try:

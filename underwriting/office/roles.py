@@ -1,4 +1,7 @@
-"""The groups that `setup` creates. An administrator is a superuser and needs none."""
+"""Users' roles and display names.
+
+A role is a group that `setup` creates. An administrator is a superuser and needs no role.
+"""
 
 from django.contrib.auth.models import Group, Permission, User
 from django.db.models import Q
@@ -19,7 +22,7 @@ _PERMISSIONS = {
 
 
 def create_roles() -> None:
-    """A group that exists is left as its administrator has set it."""
+    """Create the missing groups. An existing group keeps the permissions that it has."""
     for name, permissions in _PERMISSIONS.items():
         group, created = Group.objects.get_or_create(name=name)
         if created:
@@ -27,5 +30,5 @@ def create_roles() -> None:
 
 
 def full_name(user: User) -> str:
-    """How a user is named on pages and documents."""
+    """Return the name that pages and documents show for a user."""
     return user.get_full_name() or user.get_username()

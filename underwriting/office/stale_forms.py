@@ -1,6 +1,6 @@
-"""Forms that were sent after the login expired, or after a new login replaced the CSRF token.
+"""Handle forms sent after the login expired, or after a new login replaced the CSRF token.
 
-Nothing is done. The user returns to the page that held the form, and is told so.
+The action is not carried out. The user returns to the form's page and sees a message about it.
 """
 
 from collections.abc import Callable
@@ -28,7 +28,7 @@ _LOGIN_EXPIRED = "login_expired"
 
 
 class LoginRequiredMiddleware(middleware.LoginRequiredMiddleware):
-    """Django's, except that a browser is never left at an address that only takes a POST."""
+    """Django's middleware, changed so that a browser never ends up at a POST-only URL."""
 
     def handle_no_permission(
         self, request: HttpRequest, view_func: Callable[..., Any]
@@ -48,7 +48,7 @@ class LoginRequiredMiddleware(middleware.LoginRequiredMiddleware):
 
 
 def back_to_form(request: HttpRequest) -> HttpResponseRedirect | None:
-    """The answer to one of the site's own forms whose CSRF token is out of date, or else None."""
+    """Redirect to the form's page after a stale CSRF token. Return None for any other request."""
     page = _page_of_form(request)
     if not (page and _is_form(request) and settings.CSRF_COOKIE_NAME in request.COOKIES):
         return None
@@ -57,7 +57,7 @@ def back_to_form(request: HttpRequest) -> HttpResponseRedirect | None:
 
 
 def _is_navigation(request: HttpRequest) -> bool:
-    """Whether a browser will show the answer as a page. Scripts and htmx accept `*/*`."""
+    """Return whether a browser will show the response as a page. Scripts and htmx accept `*/*`."""
     is_api = request.path_info.startswith("/api/")
     return not is_api and "text/html" in request.headers.get("Accept", "")
 
@@ -67,7 +67,7 @@ def _is_form(request: HttpRequest) -> bool:
 
 
 def _page_of_form(request: HttpRequest) -> str:
-    """The path and query of the referring page, if it is one of this site's."""
+    """Return the path and query of the referring page, or "" if it is not on this site."""
     referrer = request.headers.get("Referer", "")
     if not url_has_allowed_host_and_scheme(referrer, request.get_host()):
         return ""
@@ -76,7 +76,7 @@ def _page_of_form(request: HttpRequest) -> str:
 
 
 def _page_above(path: str) -> str:
-    """The nearest address above this one: `/quotes/7/` for `/quotes/7/do/bind/`."""
+    """Return the nearest valid parent path: `/quotes/7/` for `/quotes/7/do/bind/`."""
     above = (f"{parent}/" for parent in PurePosixPath(path).parents)
     return escape_uri_path(next(filter(is_valid_path, above), "/"))
 

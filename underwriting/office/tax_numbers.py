@@ -25,7 +25,7 @@ def validate_tax_number(number: str) -> None:
 
 
 def has_valid_check_digits(number: str) -> bool:
-    """Whether the number has 10 or 12 digits whose control digits match, as 0000000000 does."""
+    """Return whether the length and the control digits are valid. 0000000000 passes this check."""
     if not _DIGITS.fullmatch(number):
         return False
     digits = [int(digit) for digit in number]
@@ -37,7 +37,7 @@ def is_valid(number: str) -> bool:
 
 
 def is_organisation(number: str) -> bool:
-    """Whether this is a valid tax number of an organisation. A sole trader's is a person's."""
+    """Return whether this is an organisation's valid number. A sole trader has a person's."""
     return len(number) == ORGANISATION_LENGTH and is_valid(number)
 
 

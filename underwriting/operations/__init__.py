@@ -1,1 +1,1 @@
-"""Running an installation: serving, guarding, backing up and verifying it."""
+"""Running an installation: serving, protecting, backing up, verifying and anonymising it."""

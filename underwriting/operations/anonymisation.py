@@ -1,7 +1,7 @@
-"""Forgetting the persons on quotes that came to nothing, while keeping the price provable.
+"""Erase personal data from quotes that were never bound, so that they can still be repriced.
 
-What priced a person stays: sex, age, category, sums and coefficients. Free text goes whole,
-because a name in a Russian sentence has too many forms to be found.
+The pricing inputs are kept: sex, age, category, sums and coefficients. Free text is erased
+entirely, because a name in a Russian sentence has too many forms to search for.
 """
 
 from collections.abc import Callable, Iterator
@@ -38,9 +38,10 @@ from underwriting.quotes.services.pricing import rating_of
 
 ERASED = "—"
 LOST = (Status.DECLINED, Status.EXPIRED)
-# Earlier revisions and unchosen options hold the same persons. They go once their case is over.
+# Earlier revisions and unchosen alternatives hold the same persons. They are anonymised once
+# their case is over.
 SET_ASIDE = (Status.SUPERSEDED, Status.CLOSED)
-# These lines of the log hold only numbers that the system wrote.
+# The comments of these events hold only numbers that the system wrote.
 _SYSTEM_COMMENTS = (Event.Kind.CREATED, Event.Kind.BOUND, Event.Kind.CLOSED)
 _RENDERERS: dict[str, Callable[[Quote, Rating], bytes]] = {
     **{str(kind): render for kind, render in PDFS.items()},
@@ -50,7 +51,7 @@ _RENDERERS: dict[str, Callable[[Quote, Rating], bytes]] = {
 
 
 def due(before: date) -> QuerySet[Quote]:
-    """The quotes that came to nothing on or before that day."""
+    """Return the quotes to anonymise: those that ended unbound on or before the given day."""
     alive = Quote.objects.filter(case=OuterRef("case")).exclude(status__in=LOST + SET_ASIDE)
     over = Q(status__in=LOST) | Q(~Exists(alive), status__in=SET_ASIDE)
     old = Q(ended__date__lte=before) | Q(status=Status.EXPIRED, valid_until__lte=before)
@@ -62,7 +63,10 @@ def due(before: date) -> QuerySet[Quote]:
 
 
 def _partly_anonymised() -> list[int]:
-    """Release 1.0 kept the policyholder of any quote with ten characters for a tax number."""
+    """Return the ids of anonymised quotes that still name a private policyholder.
+
+    Release 1.0 kept the policyholder of any quote whose tax number had ten characters.
+    """
     kept = Quote.objects.exclude(anonymised_at=None).exclude(tax_number="")
     return [
         pk for pk, number in kept.values_list("pk", "tax_number") if not is_organisation(number)
@@ -70,7 +74,10 @@ def _partly_anonymised() -> list[int]:
 
 
 def anonymise(quote: Quote) -> None:
-    """The old files stay until `remove_traces`, so an interrupted run loses nothing."""
+    """Erase a quote's personal data and print its documents again.
+
+    The old files stay until `remove_traces`, so an interrupted run loses nothing.
+    """
     with locked(quote, (quote.status,)) as current:
         persons = [_anonymous(person, current.start) for person in current.persons()]
         current.application = _without_reasons(current.application)
@@ -98,7 +105,7 @@ def _anonymous(person: Json, start: date | None) -> Json:
 
 
 def _without_reasons(owner: Json) -> Json:
-    """Of an application, one of its groups, or a person."""
+    """Return a copy of an application, a group or a person with its reasons erased."""
     cleaned = dict(owner)
     for key in ("reason", "load_reason"):
         if owner.get(key):
@@ -110,7 +117,7 @@ def _without_reasons(owner: Json) -> Json:
 
 
 def _without_typed(value: Any) -> Any:
-    """A draft keeps unreadable text as typed, and that may be a name pasted in the wrong field."""
+    """Erase the unreadable text that a draft keeps, which may be a name in the wrong field."""
     if isinstance(value, list):
         return [_without_typed(item) for item in value]
     if isinstance(value, dict):
@@ -121,7 +128,7 @@ def _without_typed(value: Any) -> Any:
 
 
 def _forget_policyholder(quote: Quote) -> None:
-    """Only a valid tax number shows that a policyholder is an organisation and not a person."""
+    """Erase the policyholder, unless a valid tax number shows that it is an organisation."""
     if is_organisation(quote.tax_number):
         return
     for entry in _unused_directory_entries(quote):
@@ -134,7 +141,7 @@ def _forget_policyholder(quote: Quote) -> None:
 
 
 def _unused_directory_entries(quote: Quote) -> Iterator[Policyholder]:
-    """The entries for the quote's policyholder, by number or by name, that no other quote uses."""
+    """Yield the policyholder's directory entries, by number or name, that no other quote uses."""
     others = Quote.objects.exclude(pk=quote.pk)
     number, key = quote.tax_number, search_key(quote.policyholder)
     # A made-up number such as 0000000000 is shared by strangers, so their quotes do not count.
@@ -146,7 +153,7 @@ def _unused_directory_entries(quote: Quote) -> Iterator[Policyholder]:
 
 
 def _forget_uploads(quote: Quote) -> None:
-    """Lists that were never imported, and the marked-up copies that jobs made of them."""
+    """Delete the lists that were never imported, and the marked-up copies that jobs made."""
     Upload.objects.filter(quote=quote).forget()
     for job in Job.objects.filter(next_url__startswith=quote.get_absolute_url()):
         job.forget()
@@ -162,7 +169,7 @@ def _reprint(quote: Quote) -> None:
 
 
 def remove_traces() -> None:
-    """Delete the files that anonymised quotes no longer name, and SQLite's dead rows."""
+    """Delete the files that anonymised quotes no longer use, and purge SQLite's deleted rows."""
     for name in _unnamed_files():
         default_storage.delete(name)
     if connection.vendor == "sqlite":

@@ -10,7 +10,10 @@ from django.contrib.staticfiles.storage import StaticFilesStorage
 
 
 class FingerprintedStorage(StaticFilesStorage):
-    """An address changes with the file's content, so no browser keeps a release's old script."""
+    """Static storage that adds a content hash to each URL, so browsers never use a stale file.
+
+    Files are served from where they are installed, so `collectstatic` is not needed.
+    """
 
     def url(self, name: str | None) -> str:
         fingerprint = _fingerprint(name) if name and not settings.DEBUG else ""

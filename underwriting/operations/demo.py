@@ -1,4 +1,4 @@
-"""What `setup --demo` adds, so that a new installation can be tried at once."""
+"""The sample logins and quotes that `setup --demo` adds to a new installation."""
 
 import secrets
 import tomllib
@@ -34,7 +34,7 @@ UNDERWRITERS_LIMITS = SAFE_SETTINGS | {
 
 @transaction.atomic
 def add_demo() -> dict[str, str]:
-    """The new logins with their passwords. An installation that has users is left alone."""
+    """Add the demo data and return each login's password. Do nothing if there are users."""
     if User.objects.exists():
         return {}
     passwords = {name: secrets.token_urlsafe(12) for name in LOGINS}

@@ -1,4 +1,4 @@
-"""Whether this process can do its work."""
+"""Health checks: whether the database answers, and whether it is migrated."""
 
 import logging
 

@@ -3,6 +3,6 @@ from django.utils.translation import gettext_lazy as _
 
 
 class ThrottlingConfig(AppConfig):
-    """django-axes, under a heading in the admin that says what it is."""
+    """The django-axes app, with a clearer heading in the admin."""
 
     verbose_name = _("Attempts to log in")

@@ -11,7 +11,7 @@ from underwriting.system.outages import causes
 
 
 class ImpersonalFormatter(logging.Formatter):
-    """Tracebacks without the exceptions' texts, which may quote a person's name or a whole row."""
+    """A formatter that omits exception messages, which may quote a person's name or a whole row."""
 
     def format(self, record: logging.LogRecord) -> str:
         record = copy(record)
@@ -21,7 +21,7 @@ class ImpersonalFormatter(logging.Formatter):
             # Its messages quote the document, so they are logged without their values.
             record.args = None
         if record.levelno < logging.ERROR:
-            # A refused request is a line, not a fault.
+            # A warning, such as a refused request, needs no traceback.
             record.exc_info = None
         return super().format(record)
 
@@ -32,7 +32,7 @@ class ImpersonalFormatter(logging.Formatter):
 def _describe(error: BaseException) -> str:
     frames = "".join(traceback.format_tb(error.__traceback__))
     text = f"Traceback (most recent call last):\n{frames}{type(error).__qualname__}"
-    # These speak of the machine, not of the data, and whoever fixes it needs their words.
+    # Database and OS errors describe the machine, not the data, and an operator needs their text.
     if isinstance(error, OperationalError):
         return f"{text}: {error}"
     return f"{text}: {error.strerror}" if isinstance(error, OSError) and error.strerror else text

@@ -1,4 +1,4 @@
-"""What is done to every request and response for safety's sake."""
+"""Middleware for security headers, request limits and damaged files, and the client's address."""
 
 from collections.abc import Callable
 from ipaddress import ip_address
@@ -39,7 +39,7 @@ def limit_requests(get_response: Handler) -> Handler:
         length = str(request.META.get("CONTENT_LENGTH", ""))
         if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
             return errors.too_large(request, settings.MAX_REQUEST_BYTES)
-        # PostgreSQL cannot so much as search for a NUL.
+        # PostgreSQL rejects a NUL character even in a search.
         if "\x00" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return errors.bad_request(request)
         return get_response(request)
@@ -55,7 +55,11 @@ class DamagedFileMiddleware(MiddlewareMixin):
 
 
 def client_address(request: HttpRequest) -> str | None:
-    """Only what our own proxies added to X-Forwarded-For is believed: a client can send any."""
+    """Return the client's IP address.
+
+    Only the X-Forwarded-For entries that our own proxies added are trusted, because a client can
+    forge the others.
+    """
     peer: str | None = request.META.get("REMOTE_ADDR") or None
     hops = [*request.headers.get("X-Forwarded-For", "").split(","), peer or ""]
     try:

@@ -1,4 +1,4 @@
-"""The production web server, and keeping a job worker beside it."""
+"""The production web server, and the supervisor that runs a job worker beside it."""
 
 import gc
 import logging
@@ -22,7 +22,7 @@ RESTART_SECONDS = 3
 
 
 class WebServer(BaseApplication):
-    """One request at a time in each process: pricing and printing are bound by the processor."""
+    """Gunicorn with one request at a time in each process, as pricing and PDFs are CPU-bound."""
 
     def __init__(self, address: str, processes: int) -> None:
         self.options = {
@@ -44,7 +44,7 @@ class WebServer(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> object:
-        # Views are imported before the fork, once; a database connection must not cross it.
+        # Import the views once, before the fork. Workers must not inherit a database connection.
         get_resolver().check()
         connections.close_all()
         application = get_wsgi_application()

@@ -1,4 +1,4 @@
-"""Proving that an issued quote still prices, and still reads, as it did when it was issued."""
+"""Verify that an issued quote still has the price and the documents that it was issued with."""
 
 import hashlib
 import json
@@ -24,8 +24,8 @@ REPAIR = "Keep the earlier backups: a lost or damaged file can be copied from th
 
 
 def logo_problem() -> str:
-    """Empty unless the insurer's logo is lost or is no longer a picture."""
-    # `backup` also asks, and may run on a database that has not been migrated.
+    """Return a message if the insurer's logo is lost or damaged, or else an empty string."""
+    # `backup` also calls this, and may run on a database that has not been migrated.
     if Insurer._meta.db_table not in connection.introspection.table_names():
         return ""
     name = Insurer.objects.order_by("pk").values_list("logo", flat=True).first()
@@ -36,7 +36,7 @@ def logo_problem() -> str:
 
 
 def differences(quote: Quote) -> list[str]:
-    """Empty if all is well. No difference names a person."""
+    """Return a message for each difference from the quote as issued. None names a person."""
     rating, found = rating_of(quote), []
     documents = {document.kind: document for document in quote.documents.all()}
     expected = [*PDFS, Document.Kind.RATING]
@@ -61,7 +61,7 @@ def differences(quote: Quote) -> list[str]:
 
 
 def correction_note(quote: Quote) -> str:
-    """Empty unless the engine has been corrected since, and would now price the quote otherwise."""
+    """Return a note if a later correction to the engine would change the price, or else ""."""
     if quote.edition >= editions.EDITION:
         return ""
     then, now = rating_of(quote), rate(book_for(quote.version), application_of(quote))
@@ -120,7 +120,7 @@ def _price_differences(quote: Quote, rating: Rating, frozen: Json | None) -> Ite
 
 
 def _lines(frozen: Json) -> Iterator[Line]:
-    """The figures alone: a later release may word the steps differently."""
+    """Yield only each line's figures, since a later release may word the steps differently."""
     for insured, place, premium in frozen["lines"]:
         applied = frozen["rates"][place]
         yield insured, applied["risk"], Decimal(applied["rate"]), Decimal(premium)

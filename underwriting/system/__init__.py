@@ -1,1 +1,1 @@
-"""The machine underneath: environment variables, the data folder, files and the database."""
+"""Low-level support: environment variables, the data folder, files and the database backend."""

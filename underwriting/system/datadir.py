@@ -11,12 +11,12 @@ from underwriting.system import durable
 
 
 def at_home() -> Path:
-    """Where an installed package keeps its data, safe from upgrades and reinstalls."""
+    """Return the default data folder of an installed package. It survives a reinstall."""
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "underwriting"
 
 
 def prepare(folder: str | Path) -> Path:
-    """A new folder is closed to other accounts: it will hold personal data."""
+    """Create the data folder if needed. A new one is private, since it will hold personal data."""
     path = Path(folder).expanduser().resolve()
     path.mkdir(mode=0o700, parents=True, exist_ok=True)
     return path
@@ -55,7 +55,7 @@ def _compile(catalogue: Path) -> bytes:
 
 
 def _create_once(path: Path, content: bytes) -> None:
-    """Make the file appear whole and private; of processes starting together, the first wins."""
+    """Create a private file atomically. If several processes start together, the first wins."""
     try:
         durable.make_folder(path.parent)
         with suppress(FileExistsError), durable.new_file(path) as file:

@@ -17,7 +17,7 @@ _SUFFIX = ".part"
 def new_file(path: Path, mode: int = 0o600) -> Iterator[IO[bytes]]:
     """Yield a temporary file, which is synced and becomes `path` if the block succeeds.
 
-    Raises `FileExistsError` rather than replace a file.
+    Raise `FileExistsError` rather than replace a file.
     """
     descriptor, temporary = tempfile.mkstemp(_SUFFIX, _prefix(path), path.parent)
     try:
@@ -51,7 +51,7 @@ def remove_unfinished(path: Path) -> None:
 
 
 def _prefix(path: Path) -> str:
-    # A digest, because the name itself may already be as long as a name can be.
+    # Use a digest, because the name itself may already have the maximum length.
     return f".{hashlib.sha256(os.fsencode(path.name)).hexdigest()[:16]}."
 
 

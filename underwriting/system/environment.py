@@ -25,7 +25,7 @@ def count(name: str, default: int) -> int:
 
 
 def origins(name: str) -> list[SplitResult]:
-    """The addresses at which users open the site, parted by commas."""
+    """Return the site's URLs from a comma-separated variable."""
     found = [urlsplit(url) for url in os.environ.get(name, "").replace(",", " ").split()]
     for url in found:
         if url.scheme not in ("http", "https") or not url.hostname or url.path.strip("/"):
@@ -38,6 +38,6 @@ def origins(name: str) -> list[SplitResult]:
 
 
 def host(url: SplitResult) -> str:
-    """The host as browsers send it: `.рф` names in Punycode, IPv6 addresses in brackets."""
+    """Return the host as browsers send it: `.рф` names in Punycode, IPv6 addresses in brackets."""
     name = (url.hostname or "").encode("idna").decode()
     return f"[{name}]" if ":" in name else name

@@ -16,7 +16,7 @@ _NO_CONNECTION = ("08", "53300", "57P")
 
 
 def causes(error: BaseException | None) -> Iterator[BaseException]:
-    """The error, then each error that led to it."""
+    """Yield the error, then each error that led to it."""
     seen = set()
     while error is not None and id(error) not in seen:
         seen.add(id(error))
@@ -34,7 +34,7 @@ def is_disk_full(error: BaseException | None) -> bool:
 
 
 def is_database_down(error: BaseException | None) -> bool:
-    """Whether PostgreSQL could not be reached, as opposed to refusing a statement."""
+    """Return whether PostgreSQL was unreachable, as opposed to refusing a statement."""
     states = (
         getattr(cause.__cause__, "sqlstate", "")
         for cause in causes(error)

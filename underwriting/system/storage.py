@@ -1,4 +1,4 @@
-"""The storage backend for documents, uploaded lists, exports and the logo."""
+"""Storage backends for stored files (documents, lists, exports, the logo) and static files."""
 
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ class DamagedFile(UnderwritingError):
 
 
 class DurableStorage(FileSystemStorage):
-    """A saved file is complete and on disk when `save` returns. A failed save leaves nothing."""
+    """Storage that syncs a file to disk before `save` returns. A failed save leaves no file."""
 
     def _save(self, name: str, content: "File[Any]") -> str:
         durable.make_folder(Path(self.path(name)).parent)

@@ -1,1 +1,1 @@
-"""One file that carries an installation: to a safe place, a later release or another database."""
+"""Backups: one file that can be restored on this or a later release, and on either database."""

@@ -1,4 +1,4 @@
-"""The file: a zip whose manifest names the schema and gives each other member's SHA-256."""
+"""The backup format: a zip whose manifest gives the schema and each other member's SHA-256."""
 
 import hashlib
 import json
@@ -24,7 +24,7 @@ MigrationKey = tuple[str, str]
 
 
 class BackupError(UnderwritingError):
-    """Says why nothing was done."""
+    """A backup or a restore was not carried out. The message says why."""
 
 
 class ArchiveWriter:
@@ -55,7 +55,7 @@ def writing(file: IO[bytes], schema: list[MigrationKey]) -> Iterator[ArchiveWrit
 
 
 class ArchiveReader:
-    """An archive that has been read through and found whole."""
+    """A reader that checks the archive's manifest, paths and checksums when it is created."""
 
     def __init__(self, zip_file: ZipFile) -> None:
         self.zip = zip_file
@@ -102,7 +102,7 @@ def reading(path: Path) -> Iterator[ArchiveReader]:
         yield reader
 
 
-# What zipfile and json raise on bytes that are not theirs.
+# The exceptions that zipfile and json raise on malformed input.
 _MALFORMED = (
     BadZipFile,
     EOFError,

@@ -1,4 +1,4 @@
-"""Restoring a backup into an empty installation, wholly or not at all.
+"""Restore a backup into an empty installation, either completely or not at all.
 
 The tables are built as the backup's release had them, filled, and then migrated like any other
 database. So a backup stays readable for as long as its migrations exist.
@@ -50,13 +50,13 @@ def restore(path: Path) -> None:
 
 @contextmanager
 def _one_transaction() -> Iterator[None]:
-    # SQLite changes a schema inside a transaction only if this was said before it began.
+    # SQLite can change a schema in a transaction only if constraint checks were disabled first.
     with connection.constraint_checks_disabled(), transaction.atomic():
         yield
 
 
 def _require_empty() -> None:
-    """Every quote and every edit has a user, so without users there is only what `setup` made."""
+    """Refuse an installation that has users. One without users has no quotes or edits either."""
     if User._meta.db_table in connection.introspection.table_names() and User.objects.exists():
         raise BackupError(
             "This installation is not empty: it has users. Restore into a new data folder,"
@@ -98,7 +98,10 @@ def _fill_tables(backup: ArchiveReader, models: dict[str, type[Model]]) -> None:
 
 @contextmanager
 def _references_checked_at_the_end() -> Iterator[None]:
-    """Not left to the commit: PostgreSQL cannot migrate a table whose checks are still pending."""
+    """Check foreign keys when the block ends, rather than at the commit.
+
+    PostgreSQL cannot migrate a table that has pending checks.
+    """
     if connection.vendor == "sqlite":
         yield
         connection.check_constraints()
@@ -110,7 +113,7 @@ def _references_checked_at_the_end() -> Iterator[None]:
 
 
 def _absent_files(backup: ArchiveReader) -> list[str]:
-    """The files to write. Each of the others must already be there with the same content."""
+    """Return the files to write. Refuse if an existing file differs from the backup's."""
     absent, different = [], []
     for name in backup.names(archive.FILES):
         try:
@@ -131,7 +134,10 @@ def _absent_files(backup: ArchiveReader) -> list[str]:
 
 
 def _write_files(backup: ArchiveReader, names: list[str]) -> None:
-    """Once all are written they stay: an interrupted commit may still have taken effect."""
+    """Write the files, removing them again if one fails.
+
+    Once all are written they stay, because an interrupted commit may still have taken effect.
+    """
     with ExitStack() as undo:
         for name in names:
             # Not `default_storage.save`, which would choose another name if this one were taken.

@@ -1,4 +1,4 @@
-"""Making a backup while the site runs: one instant of the database, and the files it names."""
+"""Make a backup while the site runs: a snapshot of the database and the files it refers to."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -20,20 +20,20 @@ ATTEMPTS = 3
 
 
 class _FilesChanged(UnderwritingError):
-    """A file was deleted along with its row after the backup's instant."""
+    """A file was deleted along with its row after the snapshot was taken."""
 
 
 def back_up(path: Path) -> set[str]:
-    """The file appears whole or not at all. Returns the stored files that are lost or damaged."""
+    """Write a backup atomically. Return the names of the stored files that are lost or damaged."""
     if path.exists():
         raise BackupError(f"{path} exists. A backup never replaces a file.")
     for _attempt in range(ATTEMPTS):
         with suppress(_FilesChanged), durable.new_file(path) as file:
-            kept, faulty = _write(file)
-            if not faulty <= _stored_files(kept).keys():
+            kept, bad_files = _write(file)
+            if not bad_files <= _stored_files(kept).keys():
                 raise _FilesChanged
-            return faulty
-    raise BackupError("Stored files kept changing under the backup. Try again.")
+            return bad_files
+    raise BackupError("Stored files kept changing during the backup. Try again.")
 
 
 def _write(file: IO[bytes]) -> tuple[list[type[models.Model]], set[str]]:
@@ -41,29 +41,29 @@ def _write(file: IO[bytes]) -> tuple[list[type[models.Model]], set[str]]:
     if not schema:
         raise BackupError("There is nothing to back up: this installation has not been set up.")
     kept = [m for m in tables.models_at(schema).values() if m._meta.app_label not in LEFT_OUT]
-    faulty = set()
+    bad_files = set()
     with archive.writing(file, schema) as writer:
-        with _one_instant():
+        with _snapshot():
             for model in kept:
                 writer.add(f"{archive.TABLES}{model._meta.db_table}.jsonl", tables.dump(model))
             digests = _stored_files(kept)
         for name, digest in sorted(digests.items()):
-            # Read first, so that an unreadable file is told from a backup that cannot be written.
+            # Read before writing, to distinguish an unreadable file from an unwritable backup.
             try:
                 with default_storage.open(name) as stored:
                     content = stored.read()
             except OSError:
-                faulty.add(name)
+                bad_files.add(name)
                 continue
             writer.add(archive.FILES + name, [content])
             if digest and digest != writer.digests[archive.FILES + name]:
-                faulty.add(name)
-    return kept, faulty
+                bad_files.add(name)
+    return kept, bad_files
 
 
 @contextmanager
-def _one_instant() -> Iterator[None]:
-    """A transaction that sees no later write and holds none up."""
+def _snapshot() -> Iterator[None]:
+    """Open a read transaction that neither sees nor blocks later writes."""
     with connection.cursor() as cursor:
         sqlite = connection.vendor == "sqlite"
         cursor.execute("BEGIN" if sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
@@ -74,7 +74,7 @@ def _one_instant() -> Iterator[None]:
 
 
 def _stored_files(kept: Iterable[Any]) -> dict[str, str]:
-    """Each stored file's name, with the SHA-256 that its row records, if it records one."""
+    """Map each stored file's name to the SHA-256 that its row records, or to "" if it has none."""
     return {
         name: digest
         for model in kept

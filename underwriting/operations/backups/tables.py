@@ -1,7 +1,7 @@
-"""A table as lines of JSON that both databases read: the column names, then one line a row.
+"""Dump and load a table as JSON lines, on either database: the column names, then the rows.
 
-Rows pass as their columns hold them and never through the models, whose code belongs to one
-release and rightly refuses to write published tariffs.
+Rows are copied with SQL and not through the models, because model code belongs to one release
+and refuses to write published tariffs.
 """
 
 import json
@@ -16,12 +16,12 @@ from django.db.models import Model
 
 from underwriting.operations.backups.archive import BackupError, MigrationKey
 
-# Few, since one row may hold a whole list of insured.
+# The batch is small because one row may hold a whole list of insured.
 BATCH = 50
 
 
 def models_at(schema: list[MigrationKey]) -> dict[str, type[Model]]:
-    """The models as those migrations leave them, by table."""
+    """Return the models as they are after the given migrations, keyed by table name."""
     loader = MigrationLoader(None)
     if unknown := set(schema) - set(loader.graph.nodes):
         later = ".".join(min(unknown))
@@ -69,7 +69,7 @@ def _line(values: object) -> bytes:
 
 
 def _portable(value: object) -> str:
-    """As Django writes it into SQLite. PostgreSQL reads the same text, in a UTC session."""
+    """Format a value as Django stores it in SQLite. PostgreSQL reads that too, in a UTC session."""
     match value:
         case datetime():
             return str(value.astimezone(UTC).replace(tzinfo=None) if value.tzinfo else value)

@@ -10,7 +10,7 @@ answer_limit = ContextVar("answer_limit", default=inf)
 
 @contextmanager
 def answer_within(seconds: float) -> Iterator[None]:
-    """Give up on a statement in the block after this much silence, even if the server is alive."""
+    """Limit how long a statement in the block waits for an answer, even if the server is up."""
     token = answer_limit.set(seconds)
     try:
         yield

@@ -1,4 +1,4 @@
-"""Connections that tell a slow statement from a server that has stopped.
+"""Connections that distinguish a slow statement from a server that has stopped.
 
 No setting of PostgreSQL does this. A paused server cannot enforce `statement_timeout`, and its
 kernel still acknowledges TCP packets. So while a statement is unanswered, the client opens a
@@ -38,7 +38,8 @@ class WatchedConnection(psycopg.Connection[Any]):
         try:
             connection = cls.connect(**parameters)
         except psycopg.OperationalError:
-            # By the clock: for a host with several addresses, only the last error is raised.
+            # Check the elapsed time: for a host with several addresses, only the last error is
+            # raised, and it may not be the time-out.
             if monotonic() - started >= timeout_from_conninfo(parameters):
                 cls.timed_out_at = monotonic()
             raise
@@ -74,7 +75,7 @@ class WatchedConnection(psycopg.Connection[Any]):
             return result
 
     def _server_answers(self) -> bool:
-        """A refusal, such as "too many connections", is an answer too."""
+        """Try a new connection. An error such as "too many connections" counts as an answer."""
         server = {"host": self.info.host, "hostaddr": self.info.hostaddr, "port": self.info.port}
         try:
             self.open(**self.parameters | server).close()

@@ -18,17 +18,17 @@ MAX_DAYS = 36_500
 
 
 class Command(BaseCommand):
-    help = "Erase, for good, the persons on quotes that were declined or expired long enough ago."
+    help = "Permanently erase personal data from quotes that were declined or expired long ago."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
-            "--days", type=int, required=True, help="how many days must have passed since"
+            "--days", type=int, required=True, help="days since a quote was declined or expired"
         )
         parser.add_argument("--dry-run", action="store_true", help="only list those quotes")
 
     def handle(self, *args: Any, days: int, dry_run: bool, **options: Any) -> None:
         if not 0 <= days <= MAX_DAYS:
-            raise CommandError(f"--days is from 0 to {MAX_DAYS}.")
+            raise CommandError(f"--days must be from 0 to {MAX_DAYS}.")
         expire_quotes()
         quotes = list(due(timezone.localdate() - timedelta(days=days)))
         if dry_run:
@@ -41,14 +41,14 @@ class Command(BaseCommand):
             raise CommandError(f"Left as they were: {len(quotes) - done}.")
 
     def _anonymise(self, quote: Quote) -> bool:
-        # Printing its documents anew would cover up the difference.
+        # Printing its documents again would hide the difference.
         if quote.number and (found := differences(quote)):
             self.stderr.write(f"{quote} does not verify: {found[0]}")
             return False
         try:
             anonymise(quote)
-        except Stale as refusal:
-            self.stderr.write(f"{quote}: {refusal}")
+        except Stale as error:
+            self.stderr.write(f"{quote}: {error}")
             return False
         logger.info("Anonymised %s.", quote)
         return True

@@ -19,7 +19,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         try:
-            faulty = back_up(file)
+            bad_files = back_up(file)
         except BackupError as error:
             raise CommandError(error) from error
         except OSError as error:
@@ -29,15 +29,15 @@ class Command(BaseCommand):
         self.stdout.write(f"Wrote {file}, {file.stat().st_size:,} bytes.")
         if problem := logo_problem():
             self.stderr.write(problem)
-        if faulty:
-            raise CommandError(_describe(faulty))
+        if bad_files:
+            raise CommandError(_describe(bad_files))
 
 
-def _describe(faulty: set[str]) -> str:
-    damaged = set(filter(default_storage.exists, faulty))
+def _describe(bad_files: set[str]) -> str:
+    damaged = set(filter(default_storage.exists, bad_files))
     lines = [
         f"These stored files were already {state}: {', '.join(sorted(names))}"
-        for state, names in (("lost", faulty - damaged), ("damaged or unreadable", damaged))
+        for state, names in (("lost", bad_files - damaged), ("damaged or unreadable", damaged))
         if names
     ]
     return "\n".join([*lines, f"The backup holds everything else. {REPAIR}"])

@@ -10,7 +10,7 @@ from underwriting.quotes.models import Quote
 
 
 class Command(BaseCommand):
-    help = "Fill an empty installation, on either database, from a file that `backup` made."
+    help = "Restore a file that `backup` made into an empty installation, on either database."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:

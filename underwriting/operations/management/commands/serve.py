@@ -17,7 +17,7 @@ class Command(BaseCommand):
         parser.add_argument(
             "--bind",
             default="127.0.0.1:8000",
-            help="HOST:PORT, or a port on this machine alone (default: %(default)s)",
+            help="HOST:PORT, or a port to serve on 127.0.0.1 (default: %(default)s)",
         )
         parser.add_argument(
             "--processes",
@@ -31,7 +31,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, bind: str, processes: int, no_worker: bool, **_: Any) -> None:
         if processes < 1:
-            raise CommandError("--processes is at least 1.")
+            raise CommandError("--processes must be at least 1.")
         if not is_migrated():
             raise CommandError("The database is not set up for this release. Run `setup` first.")
         if no_worker:

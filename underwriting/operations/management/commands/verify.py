@@ -12,7 +12,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         issued = Quote.objects.exclude(number="").select_related("version__product").order_by("pk")
         ids, differing = list(issued.values_list("pk", flat=True)), 0
-        # One by one: a cursor held open for a long run would pin the database's old pages.
+        # Fetch one at a time: a cursor held open for a long run would pin the database's old pages.
         for pk in ids:
             quote = issued.get(pk=pk)
             found = differences(quote)
