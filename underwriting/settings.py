@@ -58,7 +58,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
-    "underwriting.operations.logins.ThrottlingConfig",
+    "underwriting.office.apps.ThrottlingConfig",
     "crispy_forms",
     "crispy_bootstrap5",
     "django_filters",
@@ -173,7 +173,7 @@ STATIC_URL = "static/"
 STATICFILES_DIRS = [BASE_DIR / "static", ("bootstrap", bootstrap_wrapper.get_bootstrap_dir())]
 STORAGES = {
     "default": {"BACKEND": "underwriting.system.storage.DurableStorage"},
-    "staticfiles": {"BACKEND": "underwriting.operations.assets.FingerprintedStorage"},
+    "staticfiles": {"BACKEND": "underwriting.system.storage.FingerprintedStorage"},
 }
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0 if DEBUG else 60 * 60

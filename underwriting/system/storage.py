@@ -1,8 +1,13 @@
 """Storage backends for stored files (documents, lists, exports, the logo) and static files."""
 
+import hashlib
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
+from django.contrib.staticfiles import finders
+from django.contrib.staticfiles.storage import StaticFilesStorage
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 from django.utils.encoding import force_bytes
@@ -33,3 +38,22 @@ class DurableStorage(FileSystemStorage):
     def delete(self, name: str) -> None:
         super().delete(name)
         durable.remove_unfinished(Path(self.path(name)))
+
+
+class FingerprintedStorage(StaticFilesStorage):
+    """Static storage that adds a content hash to each URL, so browsers never use a stale file.
+
+    Files are served from where they are installed, so `collectstatic` is not needed.
+    """
+
+    def url(self, name: str | None) -> str:
+        fingerprint = _fingerprint(name) if name and not settings.DEBUG else ""
+        return f"{super().url(name)}?v={fingerprint}" if fingerprint else super().url(name)
+
+
+@cache
+def _fingerprint(name: str) -> str:
+    found = finders.find(name)
+    if not found or not Path(found).is_file():
+        return ""
+    return hashlib.sha256(Path(found).read_bytes()).hexdigest()[:12]

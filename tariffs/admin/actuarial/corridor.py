@@ -30,8 +30,7 @@ from tariffs.formats.numbers import Unreadable
 from tariffs.models import TariffVersion
 from tariffs.rating.book import FactorKind, RateStatistics
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
-from tariffs.series import read_series
-from tariffs.series.report import steps
+from tariffs.series import read_series, steps
 
 TO_ADOPT = [
     "tariffs.change_tariffversion",

@@ -24,7 +24,7 @@ def from_1904(parts: dict[str, bytes]) -> bool:
     return b'table:date-value="1904-01-01"' in parts[_CONTENT]
 
 
-def spell_errors(parts: dict[str, bytes]) -> dict[str, bytes]:
+def errors_as_text(parts: dict[str, bytes]) -> dict[str, bytes]:
     """Return the parts that have formulas, rewritten so that cell errors are plain text."""
     if b"table:formula=" not in parts[_CONTENT]:
         return {}

@@ -65,9 +65,9 @@ def _read(content: bytes, formats: bool) -> list[dict[str, Any]]:
         parts = _unpack(content)
         if xlsx.WORKBOOK in parts:
             from_1904, details = xlsx.from_1904(parts), xlsx.sheet_details(parts, formats)
-            rewritten = xlsx.spell_errors(parts)
+            rewritten = xlsx.errors_as_text(parts)
         else:
-            from_1904, rewritten = ods.from_1904(parts), ods.spell_errors(parts)
+            from_1904, rewritten = ods.from_1904(parts), ods.errors_as_text(parts)
         content = _pack(parts | rewritten) if rewritten else content
         del parts, rewritten
     else:

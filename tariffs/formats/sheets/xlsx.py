@@ -26,7 +26,7 @@ def from_1904(parts: dict[str, bytes]) -> bool:
     return bool(re.search(rb'date1904="(?:1|true)"', parts[WORKBOOK]))
 
 
-def spell_errors(parts: dict[str, bytes]) -> dict[str, bytes]:
+def errors_as_text(parts: dict[str, bytes]) -> dict[str, bytes]:
     """Return the sheets that have cell errors, with each error rewritten as text.
 
     The parser would otherwise read those cells as empty.

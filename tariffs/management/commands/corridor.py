@@ -10,8 +10,7 @@ from tariffs.actuarial.corridor import corridor, series_warnings, statistics
 from tariffs.actuarial.digits import to_significant
 from tariffs.formats.display import show
 from tariffs.formats.numbers import Unreadable
-from tariffs.series import read_series
-from tariffs.series.report import steps
+from tariffs.series import read_series, steps
 
 JSON_DIGITS = 12
 

@@ -54,7 +54,10 @@ REFUSED = {
     "too short": ("date,rate\n2030-01-01,5\n2030-01-02,6", "at least 3 days; the file has 2"),
     "no series": ("name,sex\nA,F", "No rate series was found"),
     "two columns of rates": ("Date,USD rate,EUR rate\n2030-01-01,5,6", "Columns B, C"),
-    "two unheaded columns of rates": ("2030-01-01,5,6\n2030-01-02,5,7", "columns cannot be identified"),
+    "two unheaded columns of rates": (
+        "2030-01-01,5,6\n2030-01-02,5,7",
+        "columns cannot be identified",
+    ),
     "two currencies": ("date,rate,code\n2030-01-01,5,USD\n2030-01-02,6,EUR", "several currencies"),
     "two sheets": (workbook(USD=BANK_SHEET, EUR=BANK_SHEET), "Several sheets .*: USD, EUR"),
     "xml cut short": (XML[:-20], "cut short"),
