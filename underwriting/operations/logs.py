@@ -17,7 +17,7 @@ class ImpersonalFormatter(logging.Formatter):
         record = copy(record)
         # Another handler may have left its own rendering of the traceback on the record.
         record.exc_text = None
-        if record.name.partition(".")[0] == "weasyprint":
+        if (record.name or "").partition(".")[0] == "weasyprint":
             # Its messages quote the document, so they are logged without their values.
             record.args = None
         if record.levelno < logging.ERROR:
