@@ -61,14 +61,16 @@ class Check:
         return AuditStatus.DIFFERS if self.departs else self._printed_status
 
     @property
-    def judged(self) -> Decimal:
+    def compared(self) -> Decimal:
         """The figure that the status and the gap refer to."""
         return self.filed if self.departs else self.printed
 
+    judged = compared  # The released name.
+
     @property
     def gap(self) -> Decimal:
-        """The percentage by which that figure is above (+) or below (−) the derived rate."""
-        gap = to_places(_gap(self.judged, self.derived.gross_rate), GAP_PLACES)
+        """The percentage by which `compared` is above (+) or below (−) the derived rate."""
+        gap = to_places(_gap(self.compared, self.derived.gross_rate), GAP_PLACES)
         return gap or abs(gap)
 
     @property
@@ -83,7 +85,7 @@ class Check:
     @property
     def remarks(self) -> tuple[Message, ...]:
         """Other things that an actuary should check. They never change the status."""
-        return (*self._input_warnings(), *self._printed_warnings())
+        return (*self._input_remarks(), *self._printed_remarks())
 
     @cached_property
     def _printed_status(self) -> AuditStatus:
@@ -108,7 +110,7 @@ class Check:
             for step in (-slack, 0, slack)
         ]
 
-    def _input_warnings(self) -> Iterator[Message]:
+    def _input_remarks(self) -> Iterator[Message]:
         inputs, filed = self.inputs, _padded(self.filed)
         if inputs.mean_claim > inputs.mean_sum_insured:
             yield _(
@@ -124,7 +126,7 @@ class Check:
                 printed=self.printed,
             )
 
-    def _printed_warnings(self) -> Iterator[Message]:
+    def _printed_remarks(self) -> Iterator[Message]:
         inputs = self.inputs
         printed = (inputs.printed_pure_rate, inputs.printed_risk_margin, inputs.printed_net_rate)
         if self._printed_status is not AuditStatus.DIFFERS:
@@ -167,12 +169,12 @@ class Finding(Check):
     def remarks(self) -> tuple[Message, ...]:
         if self.stated_load in (None, self.inputs.load):
             return super().remarks
-        warning = _(
+        remark = _(
             "It is derived with a load of %(load)s%%, but the version states %(stated)s%%.",
             load=self.inputs.load,
             stated=self.stated_load,
         )
-        return (warning, *super().remarks)
+        return (remark, *super().remarks)
 
 
 def _gap(printed: Decimal, derived: Decimal) -> Decimal:

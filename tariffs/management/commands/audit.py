@@ -85,4 +85,4 @@ def _report(book: RateBook) -> Iterator[str]:
                 "derived": show(found.derived.rounded().gross_rate),
                 "gap": show(found.gap),
             }
-            yield from (f"    {show(message)}" for message in found.remarks)
+            yield from (f"    {show(remark)}" for remark in found.remarks)

@@ -138,7 +138,7 @@ def test_the_rate_that_prices_is_judged_too(filed, printed, q, status, material)
 
 def test_the_gap_and_the_remark_are_about_the_rate_that_departs():
     found = priced_at("0.5", "0.54")
-    assert (found.judged, found.gap) == (Decimal("0.5"), Decimal("-7.83"))
+    assert (found.compared, found.gap) == (Decimal("0.5"), Decimal("-7.83"))
     assert show(found.remarks) == (
         "Policies are priced at 0.50, which is not the printed 0.54 rounded."
     )
