@@ -26,7 +26,11 @@ from django.utils import translation
 
 from tests.books import rated
 from tests.underwriting.documents.samples import APPLICATIONS, issued, long_list, pages
-from underwriting.documents import client_quote_pdf, justification_pdf, schedule_xlsx
+from underwriting.quotes.services.documents import (
+    client_quote_pdf,
+    justification_pdf,
+    schedule_xlsx,
+)
 
 ROUNDS, GOAL_SECONDS = 5, 1
 

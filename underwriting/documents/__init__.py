@@ -1,7 +1,8 @@
-"""A quote's documents, as bytes in the active language. They show a rating and price nothing."""
+"""A quote's documents, rendered to bytes in the active language.
 
-from underwriting.documents.client import client_quote_pdf, options_pdf
-from underwriting.documents.justification import justification_pdf
-from underwriting.documents.schedule import schedule_xlsx
+A document takes a `QuoteRecord` and a rating. It reads no quote from the database and computes no
+premium. `underwriting.quotes.services.documents` makes the record from a stored quote.
 
-__all__ = ["client_quote_pdf", "justification_pdf", "options_pdf", "schedule_xlsx"]
+To add a PDF, subclass `base.QuoteDocument`, name a template that extends `documents/base.html`, and
+put whatever the template has to compute in the subclass's properties.
+"""

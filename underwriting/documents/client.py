@@ -1,4 +1,4 @@
-"""What the client receives. No reasons, coefficients, loads, statistics or warnings."""
+"""The client's documents. They omit reasons, coefficients, loads, statistics and warnings."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -9,15 +9,14 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats.display import NBSP, currency_sign, show
 from tariffs.formats.printing.pdf import render_pdf
-from tariffs.rating import Rating
 from tariffs.rating.limits import MONEY_PLACES
-from underwriting.documents.letterhead import letterhead
-from underwriting.documents.priced import Priced
+from underwriting.documents.base import QuoteDocument, QuoteRecord, letterhead
 from underwriting.documents.words import in_words
-from underwriting.quotes.models import Quote, Status
 
 
-class Offer(Priced):
+class ClientQuote(QuoteDocument):
+    template_name = "documents/client_quote.html"
+
     @property
     def premium_in_words(self) -> str:
         return in_words(self.premium, self.currency)
@@ -28,7 +27,7 @@ class Offer(Priced):
 
 
 class Comparison(NamedTuple):
-    """One row of the table of options: a cell for each, empty where the option lacks the item."""
+    """A table row with a cell for each alternative, empty if the alternative lacks the item."""
 
     title: str
     cells: list[str]
@@ -38,18 +37,12 @@ class Comparison(NamedTuple):
         return len(set(self.cells)) > 1
 
 
-def client_quote_pdf(quote: Quote, rating: Rating) -> bytes:
-    context = letterhead([quote]) | {"quote": quote, "priced": Offer(quote, rating)}
-    return render_pdf("documents/client_quote.html", context)
+def render_alternatives(offers: Sequence[ClientQuote]) -> bytes:
+    """Return a PDF that shows the alternatives side by side, then each in full.
 
-
-def options_pdf(options: Sequence[tuple[Quote, Rating]]) -> bytes:
-    """The options side by side, then each in full.
-
-    Each option is a quote of its own, so anything may differ between them, even the policyholder.
-    Only what they all share is printed outside an option's column and section.
+    Each alternative is a separate quote, so anything may differ, even the policyholder. Only what
+    they all share is printed outside an alternative's own column and section.
     """
-    offers = [Offer(quote, rating) for quote, rating in options]
     parties = [_parties(offer) for offer in offers]
     context = letterhead(offer.quote for offer in offers) | {
         "offers": offers,
@@ -61,7 +54,7 @@ def options_pdf(options: Sequence[tuple[Quote, Rating]]) -> bytes:
         "sums": _side_by_side([_sums(offer) for offer in offers]),
         "conditions": _side_by_side([_ticks(offer) for offer in offers]),
     }
-    return render_pdf("documents/options.html", context)
+    return render_pdf("documents/alternatives.html", context)
 
 
 def _shared(values: Iterable[str]) -> str:
@@ -69,19 +62,17 @@ def _shared(values: Iterable[str]) -> str:
     return distinct.pop() if len(distinct) == 1 else ""
 
 
-def _client(quote: Quote) -> tuple[str, str, str]:
+def _client(quote: QuoteRecord) -> tuple[str, str, str]:
     return quote.policyholder, quote.tax_number, quote.address
 
 
-def _parties(offer: Offer) -> dict[str, str]:
+def _parties(offer: ClientQuote) -> dict[str, str]:
     quote = offer.quote
-    # A referral is the insurer's own business: to the client, the quote is still a draft.
-    status = Status(quote.status) if quote.number else Status.DRAFT
     return {
         _("Policyholder"): quote.policyholder,
         _("INN"): quote.tax_number,
         _("Underwriter"): offer.underwriter,
-        _("Status"): str(status.label),
+        _("Status"): quote.status,
     }
 
 
@@ -90,7 +81,7 @@ def _side_by_side(columns: Sequence[dict[str, str]]) -> list[Comparison]:
     return [Comparison(key, [column.get(key, "") for column in columns]) for key in keys]
 
 
-def _sums(offer: Offer) -> dict[str, str]:
+def _sums(offer: ClientQuote) -> dict[str, str]:
     found = {}
     for cover in offer.covers:
         ends = {end for row in cover.rows for end in row.sums}
@@ -100,11 +91,11 @@ def _sums(offer: Offer) -> dict[str, str]:
 
 
 def _round_sum(amount: Decimal) -> str:
-    """Five options stand side by side only without the zeros of the kopecks."""
+    """Format a sum without zero kopecks, so that five alternatives fit across the page."""
     return show(int(amount) if amount == int(amount) else round(amount, MONEY_PLACES))
 
 
-def _ticks(offer: Offer) -> dict[str, str]:
+def _ticks(offer: ClientQuote) -> dict[str, str]:
     return {
         f"{factor}: {detail}" if factor else detail: "✓"
         for factor, details in offer.conditions.items()

@@ -1,35 +1,27 @@
-"""The tariff justification: enough for an auditor with a calculator to reach the same kopecks."""
+"""The tariff justification, from which an auditor can recompute the premium to the kopeck."""
 
 from collections import defaultdict
-from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from tariffs.actuarial.derivation import Derived, derive, pool_variations
 from tariffs.formats.display import show
-from tariffs.formats.printing.pdf import render_pdf
 from tariffs.models.choices import BASES
-from tariffs.rating import Rating
 from tariffs.rating.book import BaseRate, Risk
 from tariffs.rating.lines import Step, StepKind, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
 from underwriting.documents.audience import describe_key
+from underwriting.documents.base import QuoteDocument, Signatory
 from underwriting.documents.choices import Applied, OptionKey, option_key
-from underwriting.documents.letterhead import letterhead
-from underwriting.documents.priced import Priced
 from underwriting.documents.rows import CoverRows, TableRow
 from underwriting.documents.waterfall import Bar, waterfall_bars
-from underwriting.office.roles import full_name
-from underwriting.quotes.models import Quote
-from underwriting.quotes.services.warnings import quote_warnings
 
 
 class Filed(NamedTuple):
-    """A base rate in use, and what its filed inputs give."""
+    """A base rate in use, with the rates derived from its filed inputs."""
 
     base: BaseRate
     who: str
@@ -44,19 +36,12 @@ class Worked(NamedTuple):
     figures: str
 
 
-class Justification(Priced):
-    @cached_property
-    def signatories(self) -> list[tuple[str, str, datetime | None]]:
-        quote = self.quote
-        pricer, priced_at = self._pricing()
-        drafter = quote.author if quote.author != pricer else None
-        acts = (
-            (_("Drafted by"), drafter, quote.created_at),
-            (_("Priced by"), pricer, priced_at),
-            (_("Approved by"), quote.approved_by, quote.approved_at),
-            (_("Issued by"), quote.issued_by, quote.issued_at),
-        )
-        return [(role, full_name(user), moment) for role, user, moment in acts if user]
+class TariffJustification(QuoteDocument):
+    template_name = "documents/justification.html"
+
+    @property
+    def signatories(self) -> list[Signatory]:
+        return list(self.quote.signatories)
 
     @cached_property
     def bars(self) -> list[Bar]:
@@ -64,12 +49,12 @@ class Justification(Priced):
 
     @cached_property
     def warnings(self) -> list[str]:
-        warnings = (*quote_warnings(self.quote, self.rating), *self.rating.warnings)
+        warnings = (*self.quote.warnings, *self.rating.warnings)
         return list(dict.fromkeys(show(warning.message) for warning in warnings))
 
     @cached_property
     def base_rates(self) -> list[tuple[Risk, str, list[Filed]]]:
-        """Each risk, what one of its rates pays for, and the rates in use."""
+        """Each risk with its basis (per year, per day and so on) and the rates in use."""
         pools = pool_variations(self.book)
 
         def filed(base: BaseRate) -> Filed:
@@ -98,7 +83,7 @@ class Justification(Priced):
 
     @cached_property
     def shared_steps(self) -> list[tuple[str, Step, str]]:
-        """The lowered load and each share for the term: symbol, step and figure."""
+        """The symbol, step and figure of the lowered load and of each term share."""
         steps = {
             step: None
             for cover in self.covers
@@ -127,15 +112,15 @@ class Justification(Priced):
 
     @cached_property
     def bound_notes(self) -> list[str]:
-        """For each product of coefficients that the filing bounds, where the lines stand."""
-        reached = defaultdict(list)
+        """A sentence for each bounded product of coefficients, with its values and bounds."""
+        products = defaultdict(list)
         for pricing in self.rating.pricings:
             for bounds, members, factor in bounded_products(self.book, pricing.coefficients):
                 what = factor.name if factor else None
                 clause = factor.clause if factor else self.book.total_bounds_clause
-                reached[what, bounds, clause].append(product(members).normalize(EXACT))
+                products[what, bounds, clause].append(product(members).normalize(EXACT))
         notes = []
-        for (what, bounds, clause), totals in reached.items():
+        for (what, bounds, clause), totals in products.items():
             text = (
                 _("The options of “%(factor)s” multiply to %(total)s. Allowed: %(bounds)s.")
                 if what
@@ -145,14 +130,6 @@ class Justification(Priced):
             allowed = f"{show(bounds)} ({show(clause)})" if clause else show(bounds)
             notes.append(text % {"factor": show(what), "total": total, "bounds": allowed})
         return notes
-
-    def _pricing(self) -> tuple[User | None, datetime]:
-        """The last edit, unless it was the approver's correction of a text."""
-        quote = self.quote
-        if quote.edited_by != quote.approved_by:
-            return quote.edited_by, quote.edited_at
-        changes = [(event.user, event.at) for event in quote.events.all() if event.changes_price]
-        return changes[-1] if changes else (quote.author, quote.created_at)
 
     def _pools(self) -> set[str]:
         bases = (item.base for *_risk, items in self.base_rates for item in items)
@@ -173,11 +150,6 @@ class Justification(Priced):
         if step.coefficient:
             return self.applied[option_key(step.coefficient)].symbol
         return {StepKind.BASE_RATE: "T", StepKind.LOAD: "Kf", StepKind.TERM: "Kt"}[step.kind]
-
-
-def justification_pdf(quote: Quote, rating: Rating) -> bytes:
-    context = letterhead([quote]) | {"quote": quote, "priced": Justification(quote, rating)}
-    return render_pdf("documents/justification.html", context)
 
 
 def _figure(step: Step) -> str:

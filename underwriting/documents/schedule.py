@@ -1,6 +1,7 @@
 """The schedule of insured: the annex with every person's sums, rates and premiums.
 
-An entry is one row with columns for each risk, so the longest list is within Excel's rows.
+Each insured entry takes one row, with columns for each risk, so the longest allowed list stays
+within Excel's row limit.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -13,41 +14,41 @@ from tariffs.formats.display import money, show
 from tariffs.formats.results import RATE_PLACES
 from tariffs.formats.sheets.table import Cell
 from tariffs.formats.sheets.writing import OutputColumn, OutputTable, Style, Styled, write_xlsx
-from tariffs.rating import Rating
 from tariffs.rating.lines import Line
 from tariffs.rating.money import EXACT, round_half_up
 from underwriting.documents.audience import sex_letters
-from underwriting.documents.priced import Priced
-from underwriting.quotes.models import Quote
+from underwriting.documents.base import QuoteDocument
 
 Cells = Sequence[Cell | int]
 Lines = list[Line | None]
 
 
 class Filled(NamedTuple):
-    """A column with a cell for each insured entry, and what stands under it."""
+    """A column with a cell for each insured entry, and its cell in the row of totals."""
 
     column: OutputColumn
     cells: Cells
     total: Cell | int = None
 
 
-def schedule_xlsx(quote: Quote, rating: Rating) -> bytes:
-    priced = Priced(quote, rating)
-    with localcontext(EXACT):
-        filled = [*_persons(priced), *_covers(priced)]
-    totals = [Styled(item.total, Style.BOLD) for item in filled]
-    table = OutputTable(
-        _("Schedule of insured"),
-        [item.column for item in filled],
-        _rows(filled, totals),
-        heading=[
-            "{} · {}".format(_("Schedule of insured"), quote),
-            " · ".join(filter(None, [quote.policyholder, show(priced.book.name), priced.period])),
-            "{}: {}".format(_("Premium"), money(priced.premium, priced.currency)),
-        ],
-    )
-    return write_xlsx([table], created=quote.issued_at)
+class Schedule(QuoteDocument):
+    def render(self) -> bytes:
+        """Return the schedule as an xlsx workbook."""
+        with localcontext(EXACT):
+            filled = [*_persons(self), *_covers(self)]
+        totals = [Styled(item.total, Style.BOLD) for item in filled]
+        subject = [self.quote.policyholder, show(self.book.name), self.period]
+        table = OutputTable(
+            _("Schedule of insured"),
+            [item.column for item in filled],
+            _rows(filled, totals),
+            heading=[
+                "{} · {}".format(_("Schedule of insured"), self.quote),
+                " · ".join(filter(None, subject)),
+                "{}: {}".format(_("Premium"), money(self.premium, self.currency)),
+            ],
+        )
+        return write_xlsx([table], created=self.quote.issued_at)
 
 
 def _rows(filled: list[Filled], totals: list[Styled]) -> Iterator[Sequence[Cell | int | Styled]]:
@@ -55,27 +56,27 @@ def _rows(filled: list[Filled], totals: list[Styled]) -> Iterator[Sequence[Cell 
     yield totals
 
 
-def _persons(priced: Priced) -> Iterator[Filled]:
-    """Only the columns that say something of somebody."""
-    insured, letters = priced.rating.application.insured, sex_letters()
+def _persons(schedule: Schedule) -> Iterator[Filled]:
+    """Yield the columns that describe the persons, omitting those that are empty for everyone."""
+    insured, letters = schedule.rating.application.insured, sex_letters()
     yield Filled(OutputColumn(_("No."), 8), range(1, len(insured) + 1), _("Total"))
     known = [
         Filled(OutputColumn(_("Insured person"), 34), [person.name or None for person in insured]),
         Filled(OutputColumn(_("Sex"), 6), [letters.get(person.sex) for person in insured]),
         Filled(OutputColumn(_("Date of birth"), 12), [person.birth_date for person in insured]),
-        Filled(OutputColumn(_("Age"), 9), priced.audience.ages),
+        Filled(OutputColumn(_("Age"), 9), schedule.audience.ages),
         Filled(OutputColumn(_("Category"), 18), [person.category or None for person in insured]),
     ]
     yield from (item for item in known if any(cell is not None for cell in item.cells))
-    if priced.policy.head_count > len(insured):
+    if schedule.policy.head_count > len(insured):
         counts = [person.count for person in insured]
-        yield Filled(OutputColumn(_("Persons"), 10), counts, priced.policy.head_count)
+        yield Filled(OutputColumn(_("Persons"), 10), counts, schedule.policy.head_count)
 
 
-def _covers(priced: Priced) -> Iterator[Filled]:
-    currency, zero = priced.currency, 0 * priced.policy.coin
+def _covers(schedule: Schedule) -> Iterator[Filled]:
+    currency, zero = schedule.currency, 0 * schedule.policy.coin
     sum_title, premium_title = _("Sum insured"), _("Premium")
-    columns = [(show(column.cover.risk), column.lines()) for column in priced.rating.columns]
+    columns = [(show(column.cover.risk), column.lines()) for column in schedule.rating.columns]
     sums = [_of(lines, lambda line: line.sum_insured) for _risk, lines in columns]
     one_sum = all(own == sums[0] for own in sums)
     if one_sum:
@@ -92,7 +93,7 @@ def _covers(priced: Priced) -> Iterator[Filled]:
         total = sum(filter(None, premiums), zero)
         yield Filled(OutputColumn(f"{premium_title}, {currency}\n{risk}", 20), premiums, total)
     yield Filled(
-        OutputColumn("{}, {}".format(_("Total premium"), currency), 18), in_all, priced.premium
+        OutputColumn("{}, {}".format(_("Total premium"), currency), 18), in_all, schedule.premium
     )
 
 

@@ -18,7 +18,6 @@ from django.utils import timezone, translation
 
 from tariffs.rating import Rating
 from tariffs.rating.term import age_on
-from underwriting.documents import schedule_xlsx
 from underwriting.insured.models import Upload
 from underwriting.jobs.models import Job
 from underwriting.office.tax_numbers import is_organisation, is_valid
@@ -32,6 +31,7 @@ from underwriting.quotes.models import (
     Status,
     search_key,
 )
+from underwriting.quotes.services.documents import schedule_xlsx
 from underwriting.quotes.services.guards import locked, log
 from underwriting.quotes.services.issuing import PDFS, frozen_rating, store
 from underwriting.quotes.services.pricing import rating_of

@@ -11,7 +11,7 @@ from tariffs.catalogue.load import book_for
 from tariffs.formats.printing.pdf import render_pdf
 from tariffs.methodology import contents
 from tariffs.models import TariffVersion
-from underwriting.documents.letterhead import letterhead
+from underwriting.documents.base import letterhead
 from underwriting.office.roles import full_name
 
 

@@ -10,8 +10,8 @@ from pypdf import PdfReader
 
 from tests.books import rated
 from tests.underwriting.documents.samples import APPLICATIONS, covers, draft, issued, pages, text
-from underwriting.documents import client_quote_pdf, options_pdf
 from underwriting.office.models import Insurer
+from underwriting.quotes.services.documents import client_quote_pdf, options_pdf
 
 pytestmark = [pytest.mark.django_db, pytest.mark.once]
 

@@ -18,7 +18,8 @@ from tests.underwriting.documents.samples import (
     pages,
     text,
 )
-from underwriting.documents import justification_pdf, rows
+from underwriting.documents import rows
+from underwriting.quotes.services.documents import justification_pdf
 
 pytestmark = [pytest.mark.django_db, pytest.mark.once]
 

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from tariffs.formats.printing.pdf import render_pdf
 from tests.catalogue import published
 from tests.staff_cover import PRODUCT, issued
-from underwriting.documents.letterhead import letterhead
+from underwriting.documents.base import letterhead
 from underwriting.office.logos import UnreadableLogo, normalised
 from underwriting.office.models import Insurer
 

@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from tests.books import rated
 from tests.underwriting.documents.samples import APPLICATIONS, covers, issued, long_list
-from underwriting.documents import schedule_xlsx
+from underwriting.quotes.services.documents import schedule_xlsx
 
 
 def sheet_of(rating):

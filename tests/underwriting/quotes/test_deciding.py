@@ -5,9 +5,9 @@ from django.utils import translation
 
 from tests.quoting import APPLICATION, draft
 from tests.underwriting.quotes.test_editing import post
-from underwriting.documents.justification import Justification
 from underwriting.quotes.models import Event, Quote
 from underwriting.quotes.services.authority import changed_price
+from underwriting.quotes.services.documents import Justification
 from underwriting.quotes.services.drafts import (
     add_alternative,
     copy_draft,

@@ -12,11 +12,11 @@ from tariffs.rating.book import Ref, Rule, RuleKind
 from tests.pages import pdf_text, squeezed
 from tests.quoting import draft, limit, publish_changed, starting_in, with_load, with_rate
 from underwriting.api.representations import quote_json
-from underwriting.documents import justification_pdf
 from underwriting.office.roles import SENIORS, UNDERWRITERS, create_roles
 from underwriting.operations.demo import add_demo
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.authority import Authority, unlimited
+from underwriting.quotes.services.documents import justification_pdf
 from underwriting.quotes.services.guards import BeyondAuthority, Stale
 from underwriting.quotes.services.issuing import issuable_rating, issue_quote
 from underwriting.quotes.services.outcomes import bind, require_bindable

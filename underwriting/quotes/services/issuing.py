@@ -17,12 +17,16 @@ from django.utils.translation import gettext as _
 from tariffs.formats.results import problem_json, rates_json
 from tariffs.rating import Rating
 from tariffs.rating.editions import EDITION
-from underwriting.documents import client_quote_pdf, justification_pdf, schedule_xlsx
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.models import Insurer
 from underwriting.quotes.models import Document, Event, NumberSeries, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.documents import (
+    client_quote_pdf,
+    justification_pdf,
+    schedule_xlsx,
+)
 from underwriting.quotes.services.guards import BeyondAuthority, Stale, locked, log, require_status
 from underwriting.quotes.services.outcomes import REVISABLE
 from underwriting.quotes.services.pricing import finished_rating

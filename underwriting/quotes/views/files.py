@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from underwriting.documents import options_pdf
 from underwriting.quotes.models import Document, Status
+from underwriting.quotes.services.documents import options_pdf
 from underwriting.quotes.services.drafts import alternatives_of, follow_tariff
 from underwriting.quotes.services.issuing import PDFS, download
 from underwriting.quotes.services.outcomes import expire_quotes

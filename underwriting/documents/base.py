@@ -1,0 +1,167 @@
+"""What all documents share: the record of a quote, the letterhead and the base class."""
+
+import base64
+import logging
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from tariffs.formats.display import day, show
+from tariffs.formats.printing.pdf import render_pdf
+from tariffs.rating import Rating
+from tariffs.rating.book import Basis
+from tariffs.rating.problems import Problem
+from underwriting.documents import rows
+from underwriting.documents.audience import Audience, Person
+from underwriting.documents.choices import Choices
+from underwriting.office.models import Insurer
+
+logger = logging.getLogger(__name__)
+
+# A table with more rows than this is set in smaller type.
+ROOMY_ROWS = 15
+
+
+class Signatory(NamedTuple):
+    role: str
+    name: str
+    at: datetime | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class QuoteRecord:
+    """What the documents print about a quote besides its rating, in the active language."""
+
+    title: str
+    # Empty for a draft.
+    number: str = ""
+    # The status as the client should see it.
+    status: str = ""
+    # The quote's number among the alternatives that are offered together.
+    alternative: int = 1
+    policyholder: str = ""
+    tax_number: str = ""
+    address: str = ""
+    underwriter: str = ""
+    issued_at: datetime | None = None
+    valid_until: date | None = None
+    anonymised_at: datetime | None = None
+    # Only the justification prints these two. The warnings are in addition to the rating's.
+    signatories: tuple[Signatory, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+
+    def __str__(self) -> str:
+        return self.title
+
+
+def letterhead(quotes: Iterable[QuoteRecord]) -> dict[str, object]:
+    """Return the context of `documents/base.html`: the insurer, the logo and any watermark."""
+    insurer = Insurer.current()
+    return {
+        "insurer": insurer,
+        "logo": _embedded_logo(insurer),
+        "watermark": max(map(_watermark, quotes), default=""),
+        "today": timezone.localdate(),
+    }
+
+
+def _watermark(quote: QuoteRecord) -> str:
+    if quote.anonymised_at:
+        return pgettext("watermark", "Anonymised")
+    return "" if quote.number else pgettext("watermark", "Draft")
+
+
+def _embedded_logo(insurer: Insurer) -> str:
+    """Return the logo as a data URL, because the PDF renderer does not fetch files."""
+    if picture := insurer.printed_logo():
+        return f"data:image/png;base64,{base64.b64encode(picture).decode()}"
+    if insurer.logo:
+        logger.warning("The logo %s is lost or damaged; printing without it.", insurer.logo)
+    return ""
+
+
+class QuoteDocument:
+    """The base class of a document about one priced quote.
+
+    The template gets the record as `quote` and the document itself as `priced`.
+    """
+
+    template_name: ClassVar[str]
+
+    def __init__(self, quote: QuoteRecord, rating: Rating) -> None:
+        if (priced := rating.as_priced()) is None:
+            raise ValueError("A refused application has no documents.")
+        self.quote, self.rating = quote, priced
+        self.policy, self.book, self.term = priced.policy, priced.policy.book, priced.term
+        self.premium, self.currency = priced.premium, priced.currency
+
+    def render(self) -> bytes:
+        """Return the document as a PDF. Override this for another format."""
+        context = letterhead([self.quote]) | {"quote": self.quote, "priced": self}
+        return render_pdf(self.template_name, context)
+
+    @cached_property
+    def audience(self) -> Audience:
+        return Audience(self.rating)
+
+    @cached_property
+    def choices(self) -> Choices:
+        return Choices(self.book, self.term.days, self.rating, self.audience)
+
+    @cached_property
+    def covers(self) -> list[rows.CoverRows]:
+        return rows.covers(self.rating, self.audience)
+
+    @cached_property
+    def persons(self) -> list[Person]:
+        return self.audience.listed()
+
+    @property
+    def has_annex(self) -> bool:
+        return len(self.rating.application.insured) > 1
+
+    @property
+    def has_counts(self) -> bool:
+        """Whether to print head counts, which are all 1 for one person or a building site."""
+        return self.policy.head_count > 1
+
+    @property
+    def has_parts(self) -> bool:
+        """Whether some risk takes more than one row."""
+        return any(len(cover.rows) > 1 for cover in self.covers)
+
+    @property
+    def is_long(self) -> bool:
+        return sum(len(cover.rows) for cover in self.covers) > ROOMY_ROWS
+
+    @property
+    def period(self) -> str:
+        return f"{day(self.term.start)} – {day(self.term.end)}"
+
+    @property
+    def underwriter(self) -> str:
+        return self.quote.underwriter
+
+    @cached_property
+    def terms(self) -> list[tuple[str, str]]:
+        return list(self._terms())
+
+    def _terms(self) -> Iterator[tuple[str, str]]:
+        application = self.rating.application
+        bases = {cover.risk.basis for cover in self.policy.covers.values()}
+        yield _("Product"), show(self.book.name)
+        if application.variant:
+            yield _("Variant"), show(self.book.variants[application.variant])
+        yield _("Period of cover"), self.period
+        if Basis.DAY in bases:
+            yield _("Insured days"), show(application.days or self.term.days)
+        if Basis.TRIP in bases:
+            yield _("Trips"), show(application.trips)
+        if self.has_counts:
+            yield _("Number of insured"), show(self.policy.head_count)
