@@ -5,7 +5,7 @@ from io import StringIO
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from underwriting.insured import uploads
+from underwriting.insured.services import uploads
 from underwriting.quotes.services.drafts import create_draft
 from underwriting.quotes.services.issuing import issue_quote
 

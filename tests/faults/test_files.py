@@ -19,8 +19,8 @@ from tariffs.formats.numbers import Unreadable
 from tests.catalogue import published
 from tests.staff_cover import PRODUCT, draft, issued, uploaded
 from tests.underwriting.api.conftest import Api
-from underwriting.insured import uploads
 from underwriting.insured.models import Upload
+from underwriting.insured.services import uploads
 from underwriting.jobs.queue import enqueue
 from underwriting.jobs.worker import run_queued
 from underwriting.quotes import tasks

@@ -1,1 +1,1 @@
-"""Lists of insured persons: reading a client's spreadsheet, and putting it on a quote."""
+"""Lists of insured persons: reading a client's spreadsheet and importing it into a quote."""

@@ -1,6 +1,7 @@
-"""From the review page's form to the underwriter's answers."""
+"""Parse the review page's form into the underwriter's answers."""
 
 import re
+from collections.abc import Container
 
 from django.http import QueryDict
 
@@ -11,7 +12,10 @@ LONGEST_ANSWER = 2_000
 
 
 def posted_answers(upload: Upload, form: QueryDict) -> dict[str, str]:
-    """Only what differs from the page becomes an answer; the rest is still left to the reader."""
+    """Return the upload's answers, updated with the inputs that the underwriter changed.
+
+    An unchanged input is not an answer, so the reader still decides it.
+    """
     report, answers = upload.report, dict(upload.answers)
 
     def changed(name: str, shown: str) -> str | None:
@@ -27,8 +31,8 @@ def posted_answers(upload: Upload, form: QueryDict) -> dict[str, str]:
         return kept | {"header_row": row}
 
     roles = [role for role, _name in report["roles"]]
-    # The name of each input, what it showed, and what it may hold.
-    inputs = [
+    # Each input's name, the value that the page showed, and the allowed values.
+    inputs: list[tuple[str, str, Container[str] | None]] = [
         *((f"column.{c['letter']}", c["role"], roles) for c in report["columns"]),
         *((f"answer.{q['key']}", q["answer"], dict(q["choices"])) for q in report["questions"]),
         *((f"sex.{person['row']}", person["sex"], SEXES) for person in report["sexes"]["persons"]),

@@ -1,14 +1,14 @@
-"""The work on a long list, which is too slow for a request."""
+"""Background jobs for lists that are too long to process in a request."""
 
 from tariffs.formats.numbers import Unreadable
-from underwriting.insured import uploads
 from underwriting.insured.models import Upload
-from underwriting.insured.workbooks import marked_copy, marked_name
+from underwriting.insured.services import uploads
+from underwriting.insured.services.workbooks import marked_copy, marked_name
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import Failed
 from underwriting.quotes.services.guards import QuoteRefused
 
-# Past these sizes the work takes over a few seconds.
+# Above these sizes the work takes more than a few seconds.
 LONG_FILE_BYTES = 600_000
 LONG_LIST_PERSONS = 20_000
 
@@ -34,8 +34,8 @@ def import_list(job: Job, upload_id: str, seen: str) -> str:
     upload = _upload(upload_id)
     try:
         uploads.import_list(upload, seen)
-    except QuoteRefused as refusal:
-        raise Failed(str(refusal)) from refusal
+    except QuoteRefused as error:
+        raise Failed(str(error)) from error
     return upload.quote.get_absolute_url()
 
 

@@ -1,3 +1,5 @@
+"""The pages for uploading a list, reviewing it and importing it."""
+
 from collections.abc import Callable
 from functools import wraps
 from io import BytesIO
@@ -17,10 +19,11 @@ from tariffs.formats.sheets.limits import MAX_FILE_BYTES, MEGABYTE
 from tariffs.formats.sheets.writing import XLSX_TYPE
 from tariffs.rating import read_application
 from tariffs.rating.limits import MAX_PERSONS
-from underwriting.insured import tasks, uploads, workbooks
+from underwriting.insured import tasks
 from underwriting.insured.forms import posted_answers
 from underwriting.insured.models import Upload
 from underwriting.insured.reader.types import ListContext
+from underwriting.insured.services import uploads, workbooks
 from underwriting.jobs.queue import Task, enqueue
 from underwriting.quotes.models import InsuredList, Quote
 from underwriting.quotes.models.quote import EDITABLE
@@ -31,7 +34,7 @@ View = Callable[..., HttpResponseBase]
 
 
 def _of_open_quote(view: View) -> View:
-    """Gives the view its quote, and its upload if the address names one. Says what went wrong."""
+    """Pass the view its quote, or its upload if the URL names one. Show errors as messages."""
 
     @wraps(view)
     def wrapped(request: Request, pk: int, key: UUID | None = None) -> HttpResponseBase:
@@ -49,8 +52,8 @@ def _of_open_quote(view: View) -> View:
                 upload.quote = quote
                 return view(request, upload)
             messages.info(request, uploads.gone())
-        except QuoteRefused as refusal:
-            messages.error(request, str(refusal))
+        except QuoteRefused as error:
+            messages.error(request, str(error))
         except Unreadable as error:
             messages.error(request, str(error))
             return redirect("insured:upload", pk)
@@ -66,7 +69,7 @@ def upload(request: Request, quote: Quote) -> HttpResponse:
         if "file" not in request.FILES:
             raise Unreadable(_("Choose a file."))
         received = uploads.receive(quote, request.user, request.FILES.getlist("file")[0])
-        return _check(received) or redirect(received)
+        return _check(received)
     context = {
         "quote": quote,
         "waiting": Upload.objects.filter(quote=quote, user=request.user).only("quote", "name"),
@@ -82,7 +85,11 @@ def review(request: Request, upload: Upload) -> HttpResponse:
     if request.method == "POST":
         return _act(request, upload)
     context = {"upload": upload, "quote": upload.quote}
-    return _check(upload) or render(request, "insured/review.html", context | _shown(upload))
+    if not uploads.is_checked(upload):
+        if _is_long(upload):
+            return render(request, "insured/outdated.html", context)
+        uploads.preview(upload)
+    return render(request, "insured/review.html", context | _shown(upload))
 
 
 def _shown(upload: Upload) -> dict[str, object]:
@@ -101,25 +108,36 @@ def _act(request: Request, upload: Upload) -> HttpResponse:
     if action == "cancel":
         uploads.row_of(upload).forget()
         return redirect(upload.quote)
+    seen = request.POST.get("seen", "")[:64].replace("\x00", "")
+    if seen != upload.checked_for and seen == uploads.circumstances(upload):
+        # The page showed a preview. The form is compared with that report, so store it first.
+        if _is_long(upload):
+            return _check(upload)
+        uploads.check(upload)
     if not upload.report:
-        return redirect(upload)
+        return _check(upload)
     answers = {} if action == "reset" else posted_answers(upload, request.POST)
     if action == "confirm" and answers == upload.answers:
-        return _import(request, upload, request.POST.get("seen", "")[:64].replace("\x00", ""))
+        return _import(request, upload, seen)
     if action == "confirm":
         messages.info(request, _("Your changes are applied. Look the list over, then import it."))
     uploads.row_of(upload).update(answers=answers)
-    return redirect(upload)
+    upload.answers = answers
+    return _check(upload)
 
 
-def _check(upload: Upload) -> HttpResponse | None:
-    """Bring the report up to date, or else lead to the job that does."""
-    if upload.checked_for != uploads.circumstances(upload):
-        if upload.size > tasks.LONG_FILE_BYTES:
+def _is_long(upload: Upload) -> bool:
+    return upload.size > tasks.LONG_FILE_BYTES
+
+
+def _check(upload: Upload) -> HttpResponse:
+    """Store a current check and redirect to it, or redirect to the job that will store it."""
+    if not uploads.is_checked(upload):
+        if _is_long(upload):
             back = reverse("insured:upload", args=[upload.quote_id])
             return _in_background(tasks.check, upload, _("Reading the list"), back)
         uploads.check(upload)
-    return None
+    return redirect(upload)
 
 
 def _import(request: Request, upload: Upload, seen: str) -> HttpResponse:
@@ -128,9 +146,9 @@ def _import(request: Request, upload: Upload, seen: str) -> HttpResponse:
         return _in_background(tasks.import_list, upload, title, back, seen=seen)
     try:
         uploads.import_list(upload, seen)
-    except QuoteRefused as refusal:
-        messages.error(request, str(refusal))
-        return redirect(upload)
+    except QuoteRefused as error:
+        messages.error(request, str(error))
+        return _check(upload)
     messages.success(request, _("The list is imported."))
     return redirect(upload.quote)
 
@@ -138,7 +156,7 @@ def _import(request: Request, upload: Upload, seen: str) -> HttpResponse:
 @require_safe
 @_of_open_quote
 def marked(request: Request, upload: Upload) -> HttpResponseBase:
-    if upload.size > tasks.LONG_FILE_BYTES:
+    if _is_long(upload):
         title = _("Marking up the list")
         return _in_background(tasks.mark, upload, title, upload.get_absolute_url())
     return _download(workbooks.marked_copy(uploads.read(upload)), workbooks.marked_name())

@@ -6,6 +6,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
@@ -78,7 +80,7 @@ def test_a_list_is_shown_and_only_then_imported(quote, send, press, stored):
     assert "no longer waiting" in press(page, "confirm").text
 
 
-def test_a_list_with_a_problem_is_not_imported_until_it_is_mended(quote, send, press):
+def test_a_list_with_a_problem_is_not_imported_until_it_is_fixed(quote, send, press):
     page = press(send(NO_SEX), "confirm")
     assert ("Nothing was imported" in page.text, quote.persons()) == (True, BEFORE)
     press(press(page, "check", {"sex.3": "M"}), "confirm", {"sex.3": "M"})
@@ -114,6 +116,39 @@ def test_a_quote_changed_meanwhile_is_checked_again(quote, underwriter, send, pr
     assert ("changed meanwhile" in page.text, quote.persons()) == (True, BEFORE)
     press(page, "confirm")
     assert Decimal(premium(quote)) == 18200
+
+
+def opened_after_a_change(client, quote, user, page):
+    """Drop covers from the quote, then open the list's page, which must write nothing."""
+    covers = APPLICATION["covers"][:1]
+    save_draft(quote, user, application=quote.application | {"covers": covers})
+    with CaptureQueriesContext(connection) as queries:
+        page = client.get(page.context["upload"].get_absolute_url())
+    assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
+    return page
+
+
+def test_an_outdated_check_is_shown_afresh_without_being_stored(
+    client, quote, underwriter, send, press
+):
+    page = opened_after_a_change(client, quote, underwriter, send(CLEAN))
+    assert "18,200.00" in page.text
+    shown = {f"column.{c['letter']}": c["role"] for c in page.context["report"]["columns"]}
+    assert "The list is imported" in press(page, "confirm", shown).text
+    assert Decimal(premium(quote)) == 18200
+
+
+def test_an_outdated_check_of_a_long_list_waits_for_a_button(
+    client, quote, underwriter, send, press, monkeypatch
+):
+    page = press(send(CLEAN), "check", {"skip_rows": "1"})
+    monkeypatch.setattr(tasks, "LONG_FILE_BYTES", 0)
+    page = opened_after_a_change(client, quote, underwriter, page)
+    assert ("Check the list" in page.text, "371,917.50" in page.text) == (True, False)
+    job = press(page, "check").context["job"]
+    run_queued()
+    assert "18,200.00" in client.get(job.get_absolute_url(), follow=True).text
+    assert Upload.objects.get().answers == {"skip_rows": "1"}
 
 
 def test_a_closed_quote_takes_no_list(quote, underwriter, send, press):
@@ -154,7 +189,7 @@ def test_no_upload_is_left_behind(send, press, stored):
     assert stored() == []
 
 
-def test_the_marked_up_copy_can_be_mended_and_sent_again(client, quote, send):
+def test_the_marked_up_copy_can_be_fixed_and_sent_again(client, quote, send):
     lines = ["Список", HEADER, "Склад", "=1+1;;31.02.1985;500", PYOTR, PYOTR]
     upload = send(csv(*lines)).context["upload"]
     response = client.get(reverse("insured:marked", args=[quote.pk, upload.pk]))
@@ -164,8 +199,8 @@ def test_the_marked_up_copy_can_be_mended_and_sent_again(client, quote, send):
     assert ("not a date" in sheet["E4"].value, "row 5" in sheet["E6"].value) == (True, True)
     assert sheet["A4"].data_type == "s"
     sheet["B4"], sheet["C4"] = "Ж", "28.02.1985"
-    workbook.save(mended := io.BytesIO())
-    report = send(mended.getvalue()).context["report"]
+    workbook.save(fixed := io.BytesIO())
+    report = send(fixed.getvalue()).context["report"]
     assert (report["sound"], report["sample_rows"]) == (True, [4, 5, 6])
 
 

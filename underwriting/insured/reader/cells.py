@@ -1,4 +1,4 @@
-"""One cell of a list as a value of the public JSON. None stands for "not given"."""
+"""Parse one cell of a list into a value of the public JSON. None means "not given"."""
 
 import re
 from contextlib import suppress
@@ -62,7 +62,7 @@ _SCALE_WORDS = {scale: _word(pattern) for scale, pattern in _SCALES.items()}
 
 
 class MoneyUnit(NamedTuple):
-    """What «тыс. руб.» says, and the text that is left without it."""
+    """The scale and currency in a text such as «тыс. руб.», and the rest of the text."""
 
     scale: int | None
     currency: str | None
@@ -108,7 +108,7 @@ def too_long() -> Unreadable:
 
 
 def spelled_sex(cell: Cell) -> str | None:
-    """«М», «муж.», `male`, or «муж / male», where every word must say the same."""
+    """Return the sex written as «М», «муж.», `male` or «муж / male». All words must agree."""
     if not isinstance(cell, str) or len(cell) > MAX_LENGTH:
         return None
     found = {
@@ -124,7 +124,7 @@ def sex(cell: Cell, codes: dict[str, str]) -> str | None:
         return None
     if found := spelled_sex(cell) or codes.get(cell_text(cell)):
         return found
-    raise _refusal(cell, _("“%(text)s” is not a sex. Write M or F."))
+    raise _unreadable(cell, _("“%(text)s” is not a sex. Write M or F."))
 
 
 def is_year(cell: Cell) -> bool:
@@ -132,7 +132,7 @@ def is_year(cell: Cell) -> bool:
 
 
 def is_date(cell: Cell) -> bool:
-    """Whether the cell is a date in any order of day and month. A bare number is not."""
+    """Return whether the cell is a date in any order of day and month. A bare number is not."""
     if isinstance(cell, str) and not re.fullmatch(r"\d+[.,]?\d*", cell):
         for order in DateOrder:
             with suppress(Unreadable):
@@ -146,23 +146,23 @@ def birth_date(
     if is_nothing(cell):
         return None
     if is_year(cell):
-        raise _refusal(
+        raise _unreadable(
             cell, _("“%(text)s” is only a year. Give the whole date of birth, or an age.")
         )
     day = cell_date(cell, order, start or LATEST, from_1904)
     if not limits.EARLIEST_DATE <= day <= limits.LATEST_DATE:
-        raise _refusal(cell, _("“%(text)s” cannot be a date of birth. Check the year."))
+        raise _unreadable(cell, _("“%(text)s” cannot be a date of birth. Check the year."))
     return day.isoformat()
 
 
 def age(cell: Cell) -> int | None:
-    """Full years: an age worked out by a formula, such as 41.7, is 41."""
+    """Return the age in full years: a formula's result such as 41.7 is 41."""
     if is_nothing(cell):
         return None
     years = _number(cell, _YEARS)
     if years is None or not 0 <= years < limits.MAX_AGE + 1:
         why = _("“%(text)s” is not an age. Write full years, from 0 to %(limit)s.")
-        raise _refusal(cell, why, limit=limits.MAX_AGE)
+        raise _unreadable(cell, why, limit=limits.MAX_AGE)
     return int(years)
 
 
@@ -170,11 +170,11 @@ def count(cell: Cell) -> int | None:
     if cell is None:
         return None
     heads = _number(cell, _HEADS)
-    # 1,000 may be a thousand persons, so it must not pass for one.
+    # 1,000 may be a thousand persons, so it must not be read as one.
     unclear = isinstance(cell, str) and re.search(r"[.,]\d{3}", cell)
     if heads is None or unclear or not 1 <= heads <= limits.MAX_PERSONS or heads % 1:
         why = _("“%(text)s” is not a head count. Write a whole number from 1 to %(limit)s.")
-        raise _refusal(cell, why, limit=number(limits.MAX_PERSONS))
+        raise _unreadable(cell, why, limit=number(limits.MAX_PERSONS))
     return int(heads)
 
 
@@ -183,7 +183,10 @@ def says_not_covered(cell: Cell) -> bool:
 
 
 def money(cell: Cell, currency: str, scale: int = 1, thousands: str = "") -> str | None:
-    """`scale` is the column's; `thousands` is the mark that parts them in `1,500`, if any does."""
+    """Return a sum insured.
+
+    `scale` is the column's multiplier, and `thousands` holds its thousands separators, if any.
+    """
     if is_nothing(cell):
         return None
     figure = cell
@@ -197,12 +200,12 @@ def money(cell: Cell, currency: str, scale: int = 1, thousands: str = "") -> str
     amount = EXACT.multiply(cell_decimal(figure), scale)
     if not 0 <= amount <= limits.MAX_SUM_INSURED or amount % Decimal("0.01"):
         why = _("“%(text)s” is not a sum insured: from 0 to %(limit)s, with at most two decimals.")
-        raise _refusal(cell, why, limit=number(limits.MAX_SUM_INSURED))
+        raise _unreadable(cell, why, limit=number(limits.MAX_SUM_INSURED))
     return f"{abs(amount):.2f}".removesuffix(".00")
 
 
 def unclear_mark(text: str) -> str:
-    """The mark in `1,500` or `1.500`, which may part thousands or decimals."""
+    """Return the mark in `1,500` or `1.500`, which may separate thousands or decimals."""
     own = unit(text)
     found = not own.scale and re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", own.rest)
     return found[1] if found else ""
@@ -228,7 +231,7 @@ def _number(cell: Cell, suffix: re.Pattern[str]) -> Decimal | None:
         return None
 
 
-def _refusal(cell: Cell, why: str, **values: object) -> Unreadable:
+def _unreadable(cell: Cell, why: str, **values: object) -> Unreadable:
     if isinstance(cell, CellError):
         return unreadable_cell(cell)
     return Unreadable(why % {"text": cell_text(cell)[:MAX_LENGTH], **values})

@@ -1,4 +1,4 @@
-"""Giving each column its role, from its heading and a look at its cells."""
+"""Assign each column a role, based on its heading and a sample of its cells."""
 
 import re
 from collections import defaultdict
@@ -76,10 +76,10 @@ def assign_roles(reading: Reading, titles: list[str], terms: ListContext, answer
     guesses = {place: _guess(titles[place], sample, terms) for place, sample in samples.items()}
     if not reading.header:
         guesses = {place: _by_content(sample) for place, sample in samples.items()}
-    said = _said(reading, list(guesses), terms, answers)
-    guesses |= {place: Guess(role, -1) for place, role in said.items()}
-    _settle_doubts(guesses, titles, samples, said)
-    _settle_rivals(guesses, titles, samples)
+    answered = _given_roles(reading, list(guesses), terms, answers)
+    guesses |= {place: Guess(role, -1) for place, role in answered.items()}
+    _resolve_doubts(guesses, titles, samples, answered)
+    _resolve_rivals(guesses, titles, samples)
     for place, guess in guesses.items():
         column = ListColumn(place, " ".join(titles[place].split()), guess.role)
         reading.columns.append(column)
@@ -90,20 +90,20 @@ def assign_roles(reading: Reading, titles: list[str], terms: ListContext, answer
             reading.questions.append(Question(f"column.{column.letter}", text, choices, row=row))
 
 
-def _said(
+def _given_roles(
     reading: Reading, places: list[int], terms: ListContext, answers: Answers
 ) -> dict[int, str]:
     letters = {f"column.{column_letter(place)}": place for place in places}
-    said = {}
+    answered = {}
     for key, role in answers.items():
         if key in letters and role in terms.roles():
-            said[letters[key]] = role
+            answered[letters[key]] = role
         elif key.startswith("column."):
             why = _("There is no column %(letter)s, or no role “%(role)s”. The roles: %(roles)s.")
             values = {"letter": key.removeprefix("column."), "role": role}
             roles = ", ".join([*Role, *map(risk_role, terms.covered)])
             reading.problems.append(ListProblem(why % (values | {"roles": roles})))
-    return said
+    return answered
 
 
 def _mostly(test: Callable[[Cell], object], sample: list[Cell]) -> bool:
@@ -111,7 +111,7 @@ def _mostly(test: Callable[[Cell], object], sample: list[Cell]) -> bool:
 
 
 def _amount(cell: Cell, title: str = "") -> Decimal:
-    """Roughly what the cell would be as a sum; zero if it is none."""
+    """Return the cell's approximate value as a sum, or zero if it is not a sum."""
     with suppress(Unreadable):
         currency = cells.unit(cell_text(cell)).currency or ""
         return Decimal(cells.money(cell, currency, cells.heading_unit(title).scale or 1, ".,") or 0)
@@ -144,7 +144,7 @@ def _guess(title: str, sample: list[Cell], terms: ListContext) -> Guess:
         counts = numeric and not serial and headings.may_count_heads(title)
         return Guess(Role.IGNORED, doubts=[Role.COUNT] if counts else ())
     if known.role in NAME_ROLES and numeric:
-        # «Застрахованные» over figures.
+        # A heading such as «Застрахованные» above numbers may be a head count.
         several = headings.names_several_persons(title)
         return Guess(Role.COUNT, 1) if several else Guess(Role.IGNORED, doubts=[Role.COUNT])
     return Guess(*known)
@@ -153,7 +153,7 @@ def _guess(title: str, sample: list[Cell], terms: ListContext) -> Guess:
 def _guess_sum(
     title: str, known: headings.Meaning | None, sample: list[Cell], terms: ListContext
 ) -> Guess | None:
-    # «Инвалидность» is a risk over sums, and a medical group over 1, 2 and 3.
+    # «Инвалидность» names a risk if the cells are sums, and a medical group if they are 1, 2, 3.
     given = [cell for cell in sample if not cells.says_not_covered(cell) and cell_text(cell) != "0"]
     has_sums = _mostly(lambda cell: _amount(cell, title) >= SMALLEST_LIKELY_SUM, given)
     says_sum = known is not None and known.role == Role.SUM
@@ -168,11 +168,11 @@ def _guess_sum(
         return Guess(Role.IGNORED, doubts=list(dict.fromkeys([*map(risk_role, risks), *anything])))
     if known and says_sum:
         if known.rank == 1 and not _mostly(_amount, sample):
-            # `Cover` over "Family" and "Single".
+            # A heading such as `Cover` above "Family" and "Single" is not a sum.
             return IGNORED if headings.words(title).isascii() else Guess(*known)
         if not headings.stems(title):
             return Guess(*known)
-        # Further words may name a risk in the client's own way, and must not be passed over.
+        # Further words may name a risk in the client's own way, and must not be ignored.
         alone_is_enough = not known.rank and not headings.shares_words_with_a_risk(title, terms)
         return Guess(Role.SUM if alone_is_enough else Role.IGNORED, known.rank, anything)
     if _mostly(lambda cell: _is_round_sum(cell, title), given):
@@ -190,13 +190,13 @@ def _by_content(sample: list[Cell]) -> Guess:
     return next((Guess(role) for role, test in tests.items() if _mostly(test, sample)), IGNORED)
 
 
-def _settle_doubts(
+def _resolve_doubts(
     guesses: dict[int, Guess],
     titles: list[str],
     samples: dict[int, list[Cell]],
-    said: dict[int, str],
+    answered: dict[int, str],
 ) -> None:
-    """What one column means often follows from the others."""
+    """Resolve doubtful columns whose role follows from the other columns."""
     sums = [p for p, guess in guesses.items() if is_sum(guess.role) or Role.SUM in guess.doubts]
     for place, guess in guesses.items():
         if guess.role == Role.SUM and guess.doubts:
@@ -208,7 +208,7 @@ def _settle_doubts(
         for place, guess in guesses.items()
     )
     for place, guess in guesses.items():
-        if place in said:
+        if place in answered:
             continue
         if (
             (Role.COUNT in guess.doubts and (Role.COUNT in sure or named))
@@ -234,10 +234,10 @@ def _settle_doubts(
             guesses[place] = Guess(Role.FIRST_NAME, 1) if bare else IGNORED
 
 
-def _settle_rivals(
+def _resolve_rivals(
     guesses: dict[int, Guess], titles: list[str], samples: dict[int, list[Cell]]
 ) -> None:
-    """Of columns with one role the best is read. Where the price hangs on which, we ask."""
+    """Keep the best of the columns that share a role, or ask if the price depends on it."""
     rivals = defaultdict(list)
     for place, guess in guesses.items():
         rivals[guess.role].append(place)

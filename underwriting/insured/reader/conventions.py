@@ -1,4 +1,4 @@
-"""How each column writes its values. What the column itself does not prove is asked."""
+"""Detect how each column formats its values, and ask if its cells are ambiguous."""
 
 import re
 from collections.abc import Callable
@@ -58,7 +58,7 @@ class Conventions:
         return values
 
     def _ask(self, question: Question) -> str:
-        """One answer serves every column."""
+        """Ask a question once: its answer applies to every column."""
         for asked in self.reading.questions:
             if asked.key == question.key:
                 return asked.answer or next(iter(asked.choices))
@@ -70,7 +70,7 @@ class Conventions:
         if any(map(cells.spelled_sex, self._values(column))) or not figures:
             return {}
         text = _("Column %(column)s gives sex as a figure. Which sex is 1?")
-        # ISO 5218 and Russian state forms agree on 1 and 2; there is no custom for 0 and 1.
+        # ISO 5218 and Russian state forms agree on 1 and 2; there is no convention for 0 and 1.
         usual = "M" if figures == {"1", "2"} else ""
         choices = {"M": _("male"), "F": _("female")}
         one = self._ask(Question("sex_one", text % {"column": column.caption}, choices, usual))
@@ -98,7 +98,7 @@ class Conventions:
             self.reading.note(why, column=column.place)
 
         def parse(cell: Cell) -> str | None:
-            # Until the question is answered, a date that can be read one way is no problem.
+            # Until the question is answered, a date with only one reading is accepted.
             own = None if unanswered and not _is_unclear(cell) else order
             return cells.birth_date(cell, own, self.terms.start, self.reading.sheet.from_1904)
 
@@ -129,17 +129,17 @@ class Conventions:
         return parse
 
     def _scale_in_title(self) -> int | None:
-        """«Суммы указаны в тыс. руб.» above the header, but not «до 500 тыс. руб.»."""
+        """Find a scale above the header: «Суммы указаны в тыс. руб.», not «до 500 тыс. руб.»."""
         above = self.reading.sheet.rows[: self.reading.header.start - 1]
         texts = (cell for row in above for cell in row if isinstance(cell, str))
-        said = (
+        matches = (
             re.search(r"(?i)(?:^|\(|[^\d\s],? )((?:тыс|млн|thousands|millions).{0,12})", t)
             for t in texts
         )
-        return next((cells.unit(found[1]).scale for found in said if found), None)
+        return next((cells.unit(found[1]).scale for found in matches if found), None)
 
     def _thousands(self, column: ListColumn) -> str:
-        """The marks that part thousands in such sums as `1,500`."""
+        """Return the marks that separate thousands in the column's sums, as in `1,500`."""
         texts = {c: row for c, row in self._values(column).items() if isinstance(c, str)}
         unclear = {cells.unclear_mark(text): text for text in reversed(texts)}
         unclear.pop("", None)
@@ -149,17 +149,20 @@ class Conventions:
             groups = any(re.search(rf"\d{own}\d{{3}}[.,]\d|{other}\d\d?$", text) for text in texts)
             decimals = any(re.search(rf"\d{own}\d\d?(?![\d.,])", text) for text in texts)
             if groups == decimals:
-                text = _("What does the mark in sums such as “%(text)s” part?") % {"text": example}
-                choices = {"thousands": _("thousands"), "decimals": _("decimals")}
-                groups = (
-                    self._ask(Question("mark", text, choices, row=texts[example])) == "thousands"
-                )
+                text = _("Is the “%(mark)s” in “%(text)s” a thousands separator or a decimal mark?")
+                text %= {"mark": mark, "text": example}
+                choices = {"thousands": _("thousands separator"), "decimals": _("decimal mark")}
+                question = Question("mark", text, choices, row=texts[example])
+                groups = self._ask(question) == "thousands"
             marks += mark if groups else ""
         return marks
 
 
 def tolerant(parse: Parser) -> Callable[[Cell], tuple[str | int | None, str]]:
-    """A cell's value, or why it has none. A long list repeats its cells, so each is read once."""
+    """Wrap a parser so that it returns a value and an error message instead of raising.
+
+    The results are cached, because a long list repeats its cells.
+    """
 
     @lru_cache(maxsize=2**15)
     def attempt(cell: Cell) -> tuple[str | int | None, str]:

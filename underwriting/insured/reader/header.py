@@ -1,4 +1,4 @@
-"""Finding the header of a list: one row, or a few with wide headings over narrow ones."""
+"""Find a list's header: one row, or several with wide headings above narrow ones."""
 
 import re
 from itertools import islice, pairwise
@@ -24,7 +24,7 @@ class Header(NamedTuple):
 
 
 def find_header(sheet: Sheet, terms: ListContext) -> Header:
-    """The first of the rows that name the most kinds of data, with the rows that belong to it."""
+    """Return the header around the first row that names the most kinds of data."""
     rows = islice(sheet.filled_rows(), SEARCHED_ROWS)
     strengths = {number: _strength(_texts(row)) for number, row in rows if not _has_data(row)}
     if not any(strengths.values()):
@@ -44,7 +44,7 @@ def header_at(sheet: Sheet, number: int, terms: ListContext) -> Header:
     while last - first + 1 < DEEPEST:
         if last < len(sheet.rows) and _continues(sheet, range(first, last + 1), terms):
             last += 1
-        elif first > 1 and _crowns(sheet.rows[first - 2], sheet.rows[first - 1]):
+        elif first > 1 and _has_wide_headings(sheet.rows[first - 2], sheet.rows[first - 1]):
             first -= 1
         else:
             break
@@ -81,7 +81,7 @@ def _is_wording(row: Row) -> bool:
 
 
 def _continues(sheet: Sheet, rows: range, terms: ListContext) -> bool:
-    """Whether the next row holds narrower headings or units, and not the first person."""
+    """Return whether the next row holds narrower headings or units, and not the first person."""
     above, below = sheet.rows[rows[-1] - 1], sheet.rows[rows[-1]]
     if any(m.first_row in rows and m.last_row == rows.stop for m in sheet.merges):
         return True
@@ -106,8 +106,8 @@ def _is_hint(text: str) -> bool:
     return bool(_DATE_HINT.match(text) or (unit.currency and len(unit.rest.strip("() ")) < 2))
 
 
-def _crowns(above: Row, row: Row) -> bool:
-    """Whether the row above holds wide headings, and not the list's title."""
+def _has_wide_headings(above: Row, row: Row) -> bool:
+    """Return whether the row above holds wide headings, and not the list's title."""
     if not _is_wording(above) or not _is_wording(row):
         return False
     texts = {place: text for place, text in enumerate(_texts(above)) if text}
@@ -122,12 +122,15 @@ def _crowns(above: Row, row: Row) -> bool:
 
 
 def _needs_more(title: str) -> bool:
-    """«Смерть» or «Сумма» may stand under sums insured or under premiums."""
+    """Return whether a heading depends on the one above it.
+
+    «Смерть» or «Сумма» may appear under sums insured or under premiums.
+    """
     return meaning(title) in (None, Meaning(Role.SUM, 1))
 
 
 def _titles(sheet: Sheet, rows: range) -> list[str]:
-    """Each column's headings from the top down. A wide heading counts for all its columns."""
+    """Join each column's headings from the top down. A wide one applies to all its columns."""
     lines = [list(map(cell_text, sheet.rows[number - 1])) for number in rows]
     merges = [merge for merge in sheet.merges if merge.first_row in rows]
     for merge in merges:
@@ -135,7 +138,7 @@ def _titles(sheet: Sheet, rows: range) -> list[str]:
         for place in range(merge.first_column + 1, min(merge.last_column + 1, sheet.width)):
             line[place] = line[merge.first_column]
     if not merges:
-        # Text files keep no merges: a wide heading stands over the first of its columns.
+        # Text files have no merged cells, so a wide heading is in the first of its columns.
         for line, below in pairwise(lines):
             for place in range(1, sheet.width):
                 if not line[place] and below[place] and below[place - 1]:

@@ -1,4 +1,4 @@
-"""What the heading of a column means, in Russian or English."""
+"""Interpret a column's heading, in Russian or English."""
 
 import re
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from tariffs.rating.text import fold
 from underwriting.insured.reader.types import ListContext, Role
 
 LONGEST_HEADING = 250
-# Of several columns with one role the best rank is read. This one is for a sum of other sums.
+# Among columns with the same role, the lowest rank is read. This is the rank of a total.
 TOTAL_RANK = 9
 
 _LATIN, _CYRILLIC = "aceopxykmtbh", "асеорхукмтвн"
@@ -39,7 +39,7 @@ _FOREIGN = re.compile(
 _PAY = re.compile(r"\b(?:оклад\w*|зарплат\w*|заработ\w*|зп|доход\w*|salary|pay|wages?|income)\b")
 _TOTAL = re.compile(r"\b(?:общ\w+|итог\w*|всего|совокупн\w+|агрегатн\w+|total|aggregate)\b")
 
-# The first that is found decides. `^…$` marks words that mean something else in a longer heading.
+# The first match wins. `^…$` marks words that mean something else in a longer heading.
 _MEANINGS = [
     (role, rank, re.compile(rf"\b(?:{pattern})\b"))
     for role, rank, pattern in (
@@ -100,7 +100,7 @@ class Meaning(NamedTuple):
 
 
 def words(text: str) -> str:
-    """Lower case and no punctuation. Latin letters that slipped into a Russian word are mended."""
+    """Return the words in lower case without punctuation, fixing Latin letters in Russian ones."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[а-я])(?=[А-Я][а-я])", " ", text)
     text = fold(re.sub(r"-\s*\n\s*", "", text))
     return " ".join(
@@ -111,9 +111,9 @@ def words(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def meaning(title: str) -> Meaning | None:
-    """None for a heading that is not known; `IGNORED` for one that is known to be of no use."""
+    """Return the heading's role: `IGNORED` if it is known to be irrelevant, None if unknown."""
     text = words(title) if len(title) <= LONGEST_HEADING else ""
-    # What is said in brackets explains a heading, and counts only where the rest says nothing.
+    # Text in brackets explains a heading, so it is used only if the rest is not recognised.
     bare = words(re.sub(r"\([^)]*\)", " ", title)) if text else ""
     for part in (bare, text):
         found = next((Meaning(r, rank) for r, rank, form in _MEANINGS if form.search(part)), None)
@@ -136,7 +136,7 @@ def names_several_persons(title: str) -> bool:
 
 
 def stems(text: str) -> frozenset[str]:
-    """The words that tell one risk from another, without their endings."""
+    """Return the words that distinguish one risk from another, without their endings."""
     text = words(text)
     for word, others in _SYNONYMS.items():
         text = others.sub(word, text)
@@ -145,7 +145,7 @@ def stems(text: str) -> frozenset[str]:
 
 
 def named_risks(title: str, terms: ListContext) -> list[str]:
-    """The risks whose code, label or whole name the heading gives. Covered ones come first."""
+    """Return the risks whose code, label or full name the heading gives. Prefer covered ones."""
     text, risks = f" {words(title)} ", terms.risks.values()
     own = stems(title)
     if named := [risk.code for risk in risks if own and own in _names(risk)]:
@@ -170,7 +170,7 @@ def named_risks(title: str, terms: ListContext) -> list[str]:
 
 
 def likely_risks(title: str, terms: ListContext) -> list[str]:
-    """The risks whose name has every word of the heading: «Смерть» for «Смерть (НС)»."""
+    """Return the risks whose name has every word of the heading: «Смерть» for «Смерть (НС)»."""
     own = stems(title)
     found = [r.code for r in terms.risks.values() if own and any(own <= n for n in _names(r))]
     return _covered_first(found, terms)

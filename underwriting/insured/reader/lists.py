@@ -1,11 +1,10 @@
-"""Reading a list of insured: the same for the quote page and for the `rate` command."""
+"""The reader's entry point, used by both the upload pages and the `rate` command."""
 
 from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.results import Json
 from tariffs.formats.sheets.table import Sheet
 from tariffs.rating.persons import category_key
 from underwriting.insured.reader.columns import assign_roles
@@ -16,6 +15,7 @@ from underwriting.insured.reader.types import (
     RISK_PREFIX,
     Answers,
     ListContext,
+    ListedPerson,
     ListProblem,
     ListWarning,
     Question,
@@ -28,7 +28,10 @@ LIKELY = 2
 
 
 def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> Reading:
-    """Everything that is wrong goes into the result. Only a list too long raises `Unreadable`."""
+    """Return the list's persons, questions and problems.
+
+    Raise `Unreadable` only if the list is too long or the requested sheet does not exist.
+    """
     found = {sheet.name: (sheet, find_header(sheet, terms)) for sheet in sheets if sheet.rows}
     likely = _likely_sheets(list(found.values()))
     name = answers.get("sheet") or likely[0]
@@ -44,7 +47,7 @@ def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> 
         text = _("Several sheets look like a list of insured. Which one is it?")
         reading.ask(Question("sheet", text, {name: name for name in likely}), answers)
     elif others := [other for other in found if other != name]:
-        why = _("Only the sheet “%(name)s” is read, and not: %(others)s.")
+        why = _("Only the sheet “%(name)s” is read. Other sheets: %(others)s.")
         reading.note(why % {"name": name, "others": ", ".join(others)})
     assign_roles(reading, header.titles, terms, answers)
     if all(column.role == Role.IGNORED for column in reading.columns):
@@ -52,7 +55,9 @@ def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> 
         reading.problems.append(ListProblem(why))
         return reading
     if not header.rows and answers.get("header_row") != "0":
-        text = _("No header was found, so the columns were guessed from their cells. Is that so?")
+        text = _(
+            "The columns were guessed from their cells. Is it true that the list has no header?"
+        )
         reading.ask(Question("header_row", text, {"0": _("yes, there is no header")}), {})
 
     PersonReader(reading, terms, answers).read()
@@ -64,7 +69,7 @@ def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> 
 
 
 def _likely_sheets(found: list[tuple[Sheet, Header]]) -> list[str]:
-    """The best kind of sheet there is: with rows, with a telling header, and in view."""
+    """Return the likeliest sheets, preferring those with rows, then a header, then visible ones."""
 
     def merit(sheet: Sheet, header: Header) -> tuple[bool, int, bool]:
         return len(sheet.rows) >= header.rows.stop, min(header.strength, LIKELY), not sheet.hidden
@@ -92,8 +97,8 @@ def _note_columns(reading: Reading, terms: ListContext) -> None:
             reading.note(why % {"column": column.caption})
 
 
-def _duplicates(persons: list[Json]) -> Iterator[ListProblem]:
-    """The same name, in any case and order of words, with the same date of birth or age."""
+def _duplicates(persons: list[ListedPerson]) -> Iterator[ListProblem]:
+    """Warn of equal names, in any case or word order, with the same date of birth or age."""
     first: dict[tuple[str, object], int] = {}
     why = _("Likely the same person as in row %(row)s. Both are counted.")
     for index, person in enumerate(persons):

@@ -1,4 +1,4 @@
-"""The words and shapes by which a row shows what it is."""
+"""Patterns that identify a row as a person, a total, a heading or a signature."""
 
 import re
 
@@ -62,7 +62,7 @@ _DATE_INSIDE = re.compile(r"[;,\t|]\s*\d{1,4}[-./]\d\d?[-./]\d{2,4}\s*(?:[;,\t|]
 
 
 def looks_like_a_person(row: Row) -> bool:
-    """Whatever the columns are: a date and a sex, in cells of their own or run together."""
+    """Return whether the row has a date and a sex in any columns, or is an unsplit CSV line."""
     if any(map(cells.is_date, row)) and any(map(cells.spelled_sex, row)):
         return True
     texts = [cell for cell in row if isinstance(cell, str) and len(cell) < 500]

@@ -1,13 +1,12 @@
-"""From the rows below the header to the public JSON's `insured` entries."""
+"""Convert the rows below the header into the public JSON's `insured` entries."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.results import Json
 from tariffs.formats.sheets.table import Row, cell_text
 from tariffs.rating.application import SEXES
 from tariffs.rating.limits import MAX_NAME, MAX_PERSONS
@@ -28,6 +27,7 @@ from underwriting.insured.reader.types import (
     RISK_PREFIX,
     Answers,
     ListContext,
+    ListedPerson,
     ListProblem,
     ListWarning,
     Question,
@@ -38,8 +38,19 @@ from underwriting.insured.reader.types import (
 
 QUOTED_LENGTH = 80
 Values = dict[str, Any]
-# What could not be read in a row: the role, the column and why.
-Faults = list[tuple[str, int, str]]
+# The role, the column and the message of each cell in a row that could not be read.
+CellErrors = list[tuple[str, int, str]]
+
+
+def _person(row: int, values: Values) -> ListedPerson:
+    """Build a person from a row's values. Apart from a risk's sum, each role is a JSON key."""
+    person: Values = {"row": row}
+    for role, value in values.items():
+        if role.startswith(RISK_PREFIX):
+            person.setdefault("sums", {})[role.removeprefix(RISK_PREFIX)] = value
+        else:
+            person[str(role)] = value
+    return cast(ListedPerson, person)
 
 
 class PersonReader:
@@ -60,7 +71,7 @@ class PersonReader:
             for c in read
         ]
         body = reading.sheet.rows[reading.header.stop - 1 :]
-        # A column left wholly empty has no gaps to point out.
+        # Empty sums are reported only for columns that have at least one value.
         self.sums = [
             (column.role, column.place)
             for column in read
@@ -72,34 +83,32 @@ class PersonReader:
         titled = [column.place for column in reading.columns if column.title]
         # In a text file, a figure past the last heading is the end of a number cut at its comma.
         self.edge = max(titled) + 1 if titled and not reading.sheet.name else reading.sheet.width
-        self.skipped, self.taken = (self._rows_said(key) for key in ("skip_rows", "take_rows"))
-        self.empty_sums: list[tuple[Json, str, int]] = []
+        self.skipped, self.taken = (self._given_rows(key) for key in ("skip_rows", "take_rows"))
+        self.empty_sums: list[tuple[ListedPerson, str, int]] = []
         self.totals = Totals(reading.persons)
 
     def read(self) -> None:
         self._read_titles()
         sorter, hidden = Sorter(self.reading, self.start), self._hidden_rows()
         for number, row in self._rows():
-            values, faults = self._parse(row)
+            values, errors = self._parse(row)
             kind = sorter.sort(number, row, values)
             if number in self.skipped or number in hidden:
                 self._set_aside(
                     number, row, RowKind.HIDDEN if number in hidden else RowKind.SKIPPED
                 )
             elif kind is RowKind.PERSON or number in self.taken:
-                self._add(number, row, values, faults)
+                self._add(number, row, values, errors)
             elif kind is RowKind.BARE_NAME:
                 self.reading.note(_("The row has only a name, and is read as a person."), number)
-                self._add(number, row, values, faults)
+                self._add(number, row, values, errors)
             elif kind is RowKind.UNCLEAR and not self.totals.match(values):
                 self._unclear(number, row)
             else:
-                self._pass_over(
-                    number, row, values, RowKind.TOTAL if kind is RowKind.UNCLEAR else kind
-                )
-        self._settle_empty_sums()
+                self._skip(number, row, values, RowKind.TOTAL if kind is RowKind.UNCLEAR else kind)
+        self._resolve_empty_sums()
 
-    def _rows_said(self, key: str) -> set[int]:
+    def _given_rows(self, key: str) -> set[int]:
         try:
             return row_numbers(self.answers.get(key, ""))
         except Unreadable as error:
@@ -111,7 +120,7 @@ class PersonReader:
             if number >= self.reading.header.start:
                 return
             if number not in self.skipped and looks_like_a_person(row):
-                why = _("A person seems to stand above the header. Move the row, or leave it out.")
+                why = _("A row above the header looks like a person. Move it, or leave it out.")
                 self.reading.problems.append(ListProblem(why, number))
             else:
                 self._set_aside(number, row, RowKind.TITLE)
@@ -134,69 +143,64 @@ class PersonReader:
             above = inherited.get(number)
             yield number, [above.get(at, cell) for at, cell in enumerate(row)] if above else row
 
-    def _parse(self, row: Row) -> tuple[Values, Faults]:
+    def _parse(self, row: Row) -> tuple[Values, CellErrors]:
         values: Values = {}
-        faults: Faults = []
+        errors: CellErrors = []
         for role, place, parse in self.parsers:
             value, why = parse(row[place])
             if why:
-                faults.append((role, place, why))
+                errors.append((role, place, why))
             elif role == Role.AGE and isinstance(value, str):
                 values.setdefault(Role.BIRTH_DATE, value)
             elif value is not None:
                 values[role] = f"{values[role]} {value}" if role in values else value
-        return values, faults
+        return values, errors
 
-    def _add(self, number: int, row: Row, values: Values, faults: Faults) -> None:
+    def _add(self, number: int, row: Row, values: Values, errors: CellErrors) -> None:
         persons = self.reading.persons
         if len(persons) == MAX_PERSONS:
             why = _("The list has more than %(limit)s persons. Split it between several quotes.")
             raise Unreadable(why % {"limit": display.number(MAX_PERSONS)})
-        faults = self._complete(number, values, faults)
-        person: Json = {"row": number}
-        for role, value in values.items():
-            if role.startswith(RISK_PREFIX):
-                person.setdefault("sums", {})[role.removeprefix(RISK_PREFIX)] = value
-            else:
-                person[str(role)] = value
+        errors = self._complete(number, values, errors)
+        person = _person(number, values)
         if any(cell_text(cell).isdigit() for cell in row[self.edge : self.edge + 1]):
             why = _("The row has more cells than the header. Put a number with a comma in quotes.")
-            faults.append(("row", self.edge, why))
-        unread = {role for role, _place, _why in faults}
+            errors.append(("row", self.edge, why))
+        unread = {role for role, _place, _why in errors}
         self.empty_sums += [
             (person, r, at) for r, at in self.sums if r not in values and r not in unread
         ]
-        for role, place, why in faults:
+        for role, place, why in errors:
             self.reading.problems.append(
                 ListProblem(why, number, place, f"insured.{len(persons)}.{role}")
             )
         persons.append(person)
 
-    def _complete(self, number: int, values: Values, faults: Faults) -> Faults:
-        """Add what the underwriter and the rows above say. Returns the faults that are left."""
+    def _complete(self, number: int, values: Values, errors: CellErrors) -> CellErrors:
+        """Add the underwriter's answers and the heading above, and return the errors left."""
         if Role.SEX not in values:
-            unreadable = any(fault[0] == Role.SEX for fault in faults)
-            said = self.answers.get(f"sex.{number}") or (
+            unreadable = any(error[0] == Role.SEX for error in errors)
+            given = self.answers.get(f"sex.{number}") or (
                 not unreadable and self.answers.get("sex.rest")
             )
-            if said in SEXES:
-                values[Role.SEX] = said
-                faults = [fault for fault in faults if fault[0] != Role.SEX]
+            if given in SEXES:
+                values[Role.SEX] = given
+                errors = [error for error in errors if error[0] != Role.SEX]
         if Role.BIRTH_DATE in values:
-            # An age beside it was worked out on some other day than the start of cover.
+            # Ignore an age beside a date of birth: it was not computed for the start of cover.
             values.pop(Role.AGE, None)
-            faults = faults and [fault for fault in faults if fault[0] != Role.AGE]
+            errors = errors and [error for error in errors if error[0] != Role.AGE]
         if self.heading:
             values.setdefault(Role.CATEGORY, self.heading)
         if len(values.get(Role.NAME, "")) > MAX_NAME:
             del values[Role.NAME]
-            faults.append((Role.NAME, self.reading.places(*NAME_ROLES)[0], str(cells.too_long())))
-        elif Role.NAME not in values and Role.COUNT not in values and not faults:
+            errors.append((Role.NAME, self.reading.places(*NAME_ROLES)[0], str(cells.too_long())))
+        elif Role.NAME not in values and Role.COUNT not in values and not errors:
             if self.counts:
-                faults.append((Role.COUNT, self.counts[0], _("Give the head count.")))
+                errors.append((Role.COUNT, self.counts[0], _("Give the head count.")))
             elif self.has_names:
                 self.reading.note(_("The row has no name, and is read as a person."), number)
-        return faults
+        return errors
 
     def _unclear(self, number: int, row: Row) -> None:
         why = _("It is not clear whether “%(text)s” is a person. Correct the row, or leave it out.")
@@ -204,7 +208,7 @@ class PersonReader:
             ListProblem(why % {"text": row_text(row)[:QUOTED_LENGTH]}, number)
         )
 
-    def _pass_over(self, number: int, row: Row, values: Values, kind: RowKind) -> None:
+    def _skip(self, number: int, row: Row, values: Values, kind: RowKind) -> None:
         if kind is RowKind.TOTAL:
             if self.totals.differ(values) and not self.reading.problems:
                 self.reading.note(
@@ -222,7 +226,7 @@ class PersonReader:
         }
         self.reading.warnings.append(ListProblem(why, number, code=ListWarning.SET_ASIDE))
 
-    def _settle_empty_sums(self) -> None:
+    def _resolve_empty_sums(self) -> None:
         if not self.empty_sums:
             return
         meaning = "quote"
@@ -231,7 +235,7 @@ class PersonReader:
                 "quote": _("the quote's sum applies"),
                 "none": _("the person lacks that cover"),
             }
-            text = _("What does an empty cell among a risk's sums mean?")
+            text = _("What does an empty sum for a risk mean?")
             meaning = self.reading.ask(Question("empty_sums", text, choices, "quote"), self.answers)
         why = _("The sum is empty, so the quote's sum applies.")
         for person, role, place in self.empty_sums:

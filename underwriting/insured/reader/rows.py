@@ -1,4 +1,4 @@
-"""Telling the rows of persons from totals, headings and signatures."""
+"""Distinguish rows of persons from totals, headings and signatures."""
 
 import re
 from collections import defaultdict
@@ -11,7 +11,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.results import Json
 from tariffs.formats.sheets.limits import MAX_ROWS
 from tariffs.formats.sheets.table import Cell, Row, cell_text
 from underwriting.insured.reader import cells
@@ -24,13 +23,20 @@ from underwriting.insured.reader.patterns import (
     is_serial,
     looks_like_a_person,
 )
-from underwriting.insured.reader.types import NAME_ROLES, Reading, Role, is_sum, risk_role
+from underwriting.insured.reader.types import (
+    NAME_ROLES,
+    ListedPerson,
+    Reading,
+    Role,
+    is_sum,
+    risk_role,
+)
 
 
 class Totals:
-    """Follows a growing list of persons. A total is of them all, or of those since the last."""
+    """Running totals of a growing list: for all persons, and for those since the last total."""
 
-    def __init__(self, persons: list[Json]) -> None:
+    def __init__(self, persons: list[ListedPerson]) -> None:
         self.persons, self.counted = persons, 0
         # By role, and by whether each row counts once or once for each head.
         self.whole: dict[tuple[str, bool], Decimal] = defaultdict(Decimal)
@@ -58,7 +64,7 @@ class Totals:
             heads = person.get("count", 1)
             self.whole[Role.COUNT, False] += heads
             sums = {risk_role(code): amount for code, amount in person.get("sums", {}).items()}
-            for role, amount in (sums | {Role.SUM: person.get("sum_insured", 0)}).items():
+            for role, amount in (sums | {Role.SUM: person.get("sum_insured", "0")}).items():
                 self.whole[role, False] += Decimal(amount)
                 self.whole[role, True] += Decimal(amount) * heads
         self.counted = len(self.persons)
@@ -66,9 +72,9 @@ class Totals:
 
 class RowKind(Enum):
     PERSON = auto()
-    # A person of whom nothing is known but the name.
+    # A person with only a name.
     BARE_NAME = auto()
-    # Neither a person nor anything else that we know. It stops the import.
+    # A row that is not recognised. It stops the import.
     UNCLEAR = auto()
     TITLE = auto()
     HEADER = auto()
@@ -94,7 +100,7 @@ def why_set_aside(kind: RowKind) -> str:
 
 
 def row_numbers(text: str) -> set[int]:
-    """`5, 8-10`."""
+    """Parse row numbers and ranges, such as `5, 8-10`."""
     numbers: set[int] = set()
     for part in re.sub(r"\s*[-–—]\s*", "-", text).replace(",", " ").replace(";", " ").split()[:500]:
         if not (found := re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", part)):
@@ -111,7 +117,7 @@ def row_text(row: Row) -> str:
 
 
 def inherited_cells(reading: Reading) -> dict[int, dict[int, Cell]]:
-    """A category or a sum merged down several rows belongs to each. By row, then by column."""
+    """Return the cells that rows inherit from a vertical merge, by row and then by column."""
     rows = reading.sheet.rows
     read = {column.place for column in reading.columns if column.role != Role.IGNORED}
     shared = read - set(reading.places(Role.COUNT, *NAME_ROLES))
@@ -125,11 +131,11 @@ def inherited_cells(reading: Reading) -> dict[int, dict[int, Cell]]:
 
 
 class Sorter:
-    """Sorts the rows below the header, which it must be given in order."""
+    """Classify the rows below the header. They must be passed in order."""
 
     def __init__(self, reading: Reading, start: date | None) -> None:
         self.last_year = str((start or date.max).year - 1)
-        # Whether a signature stands between the last person and this row.
+        # Whether there is a signature between the last person and this row.
         self.signed = False
         self.names = reading.places(*NAME_ROLES)
         self.categories = reading.places(Role.CATEGORY)
@@ -146,7 +152,7 @@ class Sorter:
         self.last, self.last_number = RowKind.HEADER, reading.header.stop - 1
 
     def sort(self, number: int, row: Row, values: Mapping[str, object]) -> RowKind:
-        """`values` are the row's cells that could be read, by role."""
+        """Return the row's kind. `values` are the cells that could be read, by role."""
         if self.last is RowKind.HEADER and self._numbers_columns(row):
             kind = RowKind.NUMBERS
         elif Role.SEX in values and (Role.BIRTH_DATE in values or Role.AGE in values):
@@ -174,7 +180,7 @@ class Sorter:
         if Role.SEX in values and name and not TOTAL.match(name):
             return RowKind.PERSON
         if Role.BIRTH_DATE in values:
-            # The day on which the list was drawn up may fall under the dates of birth.
+            # The list's own date may be in the column of dates of birth.
             recent = str(values[Role.BIRTH_DATE]) >= self.last_year
             dated = DATED.search(lead) and (recent or not is_a_name(name))
             return RowKind.NOTE if dated or (recent and stray) else RowKind.PERSON
@@ -192,7 +198,7 @@ class Sorter:
         return self._without_figures(number, row, name, apart)
 
     def _lead(self, row: Row, name: str) -> str:
-        """The name and the first cell before it. An occupation such as «Директор» is left out."""
+        """Return the row's first cell and the name, without an occupation such as «Директор»."""
         if not name:
             return row_text(row)
         before = [cell for at, cell in enumerate(row[: self.names[0]]) if at not in self.categories]
@@ -202,8 +208,8 @@ class Sorter:
         text, person = row_text(row), RowKind.BARE_NAME if self.facts else RowKind.PERSON
         if is_a_name(name) and is_serial(next(cell for cell in row if cell is not None)):
             return person
-        said = text if apart else self._lead(row, name)
-        if SIGNED.search(said) or DATED.search(said) or "___" in text:
+        label = text if apart else self._lead(row, name)
+        if SIGNED.search(label) or DATED.search(label) or "___" in text:
             return RowKind.NOTE
         filled = [at for at, c in enumerate(row) if not cells.is_nothing(c) and cell_text(c) != "0"]
         if self.signed and self.facts and not re.search(r"\d", text) and len(filled) > 1:

@@ -1,18 +1,18 @@
-"""What goes into the reading of a list, and what comes out of it."""
+"""The inputs and results of the list reader."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, Required, TypedDict, cast
 
 from django.utils.translation import gettext as _
 
 from tariffs.errors import problem_class
-from tariffs.formats.results import Json
 from tariffs.formats.sheets.table import Sheet, column_letter
 from tariffs.rating import Application
 from tariffs.rating.book import RateBook, Risk
+from tariffs.rating.payload import PersonJson
 from tariffs.rating.problems import Code
 
 
@@ -46,7 +46,7 @@ def is_sum(role: str) -> bool:
 
 
 class ListContext(NamedTuple):
-    """What the reader needs to know of the policy."""
+    """What the reader needs to know about the quote."""
 
     risks: Mapping[str, Risk]
     covered: Sequence[str]
@@ -59,12 +59,13 @@ class ListContext(NamedTuple):
         return cls(book.risks if book else {}, covered, application.currency, application.start)
 
     def roles(self) -> list[str]:
-        """Every role that a column can have, the covered risks before the others."""
+        """Return every role that a column can have, with covered risks before the others."""
         codes = sorted(self.risks, key=lambda code: code not in self.covered)
         return [*Role, *map(risk_role, codes)]
 
 
-# What the underwriter has said of a file, under these keys and `column.D`, `sex.17`, `sex.rest`.
+# The underwriter's answers about a file. The keys are those in ANSWERS, `sex.rest`, and keys
+# for one column or row, such as `column.D` and `sex.17`.
 Answers = Mapping[str, str]
 ANSWERS = (
     "sheet",
@@ -80,7 +81,7 @@ ANSWERS = (
 
 
 class Question(NamedTuple):
-    """A point that the file leaves open. With no `answer`, the list cannot be used."""
+    """An ambiguity in the file. The list cannot be used until it has an `answer`."""
 
     key: str
     text: str
@@ -133,19 +134,38 @@ class ListColumn(NamedTuple):
         return _("%(letter)s (“%(title)s”)") % {"letter": self.letter, "title": self.title[:60]}
 
 
+class ListedPerson(TypedDict, total=False):
+    """A narrower `PersonJson`: a person from a list has a row, and only values that were read."""
+
+    row: Required[int]
+    name: str
+    sex: str
+    birth_date: str
+    age: int
+    count: int
+    category: str
+    sum_insured: str
+    sums: dict[str, str]
+
+
 @dataclass
 class Reading:
-    """A list as it was understood. A person with an unreadable cell lacks that key."""
+    """The result of reading a list. A person with an unreadable cell lacks that key."""
 
     sheet: Sheet
     sheet_names: Sequence[str]
-    # Row numbers; empty for a list without a header.
+    # The header's row numbers; empty for a list without a header.
     header: range
     columns: list[ListColumn] = field(default_factory=list)
-    persons: list[Json] = field(default_factory=list)
+    persons: list[ListedPerson] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     problems: list[ListProblem] = field(default_factory=list)
     warnings: list[ListProblem] = field(default_factory=list)
+
+    @property
+    def insured(self) -> list[PersonJson]:
+        """The same persons, typed as the application's `insured`."""
+        return cast(list[PersonJson], self.persons)
 
     @property
     def open_questions(self) -> list[Question]:
@@ -155,7 +175,10 @@ class Reading:
         return [column.place for role in roles for column in self.columns if column.role == role]
 
     def ask(self, question: Question, answers: Answers) -> str:
-        """The answer. Until there is one, the first choice lets the rest of the list be checked."""
+        """Record the question and return its answer.
+
+        Without an answer, return the first choice, so that the rest of the list can be checked.
+        """
         if answers.get(question.key) in question.choices:
             question = question._replace(answer=answers[question.key])
         self.questions.append(question)

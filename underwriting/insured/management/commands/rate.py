@@ -17,11 +17,10 @@ from tariffs.formats.sheets.limits import MAX_FILE_BYTES
 from tariffs.models import Product
 from tariffs.rating import read_application
 from tariffs.rating.application import SEXES
-from underwriting.insured.checking import check_list
 from underwriting.insured.reader.types import ANSWERS, Answers, ListProblem, Role, risk_role
-from underwriting.insured.report import checked_json, list_problem_json
+from underwriting.insured.services.checking import check_list, checked_json, list_problem_json
 
-# Exit statuses. A refusal is a result, printed as JSON; the other is a fault of the call.
+# Exit statuses. A refused application prints its errors as JSON; a wrong call prints no JSON.
 REFUSED, CANNOT_RUN = 1, 2
 
 
@@ -31,7 +30,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="an application's JSON, or JSON lines")
-        group = parser.add_argument_group("a list of insured, and answers to what it leaves open")
+        group = parser.add_argument_group("a list of insured, and answers to questions about it")
         add = group.add_argument
         add(
             "--insured", type=Path, metavar="LIST", help="xlsx, xls, ods or CSV; replaces `insured`"
@@ -45,9 +44,9 @@ class Command(BaseCommand):
             help=f"a column's role: {', '.join(Role)} or {risk_role('RISK')}",
         )
         add("--date-order", choices=["dmy", "mdy"], help="how to read 04/03/1985")
-        add("--mark", choices=["thousands", "decimals"], help="what the comma in 1,500 parts")
-        add("--sex-one", choices=SEXES, help="the sex that the figure 1 stands for")
-        add("--empty-sums", choices=["quote", "none"], help="an empty cell among a risk's sums")
+        add("--mark", choices=["thousands", "decimals"], help="what the comma in 1,500 separates")
+        add("--sex-one", choices=SEXES, help="the sex that the figure 1 means")
+        add("--empty-sums", choices=["quote", "none"], help="what an empty sum for a risk means")
         add("--hidden-rows", choices=["take", "skip"], help="rows that the workbook hides")
         add("--skip-rows", metavar="ROWS", help="rows to leave out, such as 5,8-10")
         add("--take-rows", metavar="ROWS", help="rows to read as persons, whatever they look like")
@@ -70,8 +69,8 @@ class Command(BaseCommand):
 
 def _answers(options: dict[str, Any]) -> Answers:
     answers = {key: str(options[key]) for key in ANSWERS if options[key] is not None}
-    for said in options["column"] or ():
-        letter, _equals, role = said.partition("=")
+    for given in options["column"] or ():
+        letter, _equals, role = given.partition("=")
         answers[f"column.{letter.upper()}"] = role
     return answers
 
@@ -97,7 +96,7 @@ def _require_setup() -> None:
 
 
 def _lines(content: bytes) -> list[bytes]:
-    """The lines that are not blank. One in another encoding spoils only its own result."""
+    """Return the lines that are not blank. A line in another encoding fails on its own."""
     with suppress(Unreadable):
         content = decode(content).encode()
     return [line for line in content.splitlines() if line.strip()]

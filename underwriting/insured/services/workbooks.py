@@ -1,4 +1,4 @@
-"""The workbooks that go back to the client: their list marked up, and a blank one."""
+"""Workbooks for the client: a marked-up copy of their list, and a blank list."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,11 +18,11 @@ from tariffs.formats.sheets.writing import (
 )
 from tariffs.rating.application import SEXES
 from tariffs.rating.persons import sex_name
-from underwriting.insured.checking import Checked
 from underwriting.insured.reader.rows import inherited_cells
 from underwriting.insured.reader.types import ListContext, ListProblem, ListWarning, Reading, Role
+from underwriting.insured.services.checking import Checked
 
-# With more covers than this, a column for each would bury the rest of the blank list.
+# With more covers than this, a column for each would make the blank list too wide to use.
 MAX_RISK_COLUMNS = 10
 _DAYS_FROM_1900_TO_1904 = 1462
 
@@ -32,34 +32,34 @@ def marked_name() -> str:
 
 
 def marked_copy(checked: Checked) -> bytes:
-    """The sheet with every cell in its place, so that it can be mended and sent again."""
+    """Return the sheet with its problems marked. No cell moves, so it can be uploaded again."""
     reading = checked.reading
     errors = [ListProblem(q.text, q.row) for q in reading.open_questions] + checked.problems
-    remarks = [(remark, Style.ERROR) for remark in errors]
-    remarks += [
-        (remark, Style.NOTE if remark.code == ListWarning.SET_ASIDE else Style.WARNING)
-        for remark in (*checked.refusals, *reading.warnings)
+    problems = [(problem, Style.ERROR) for problem in errors]
+    problems += [
+        (problem, Style.NOTE if problem.code == ListWarning.SET_ASIDE else Style.WARNING)
+        for problem in (*checked.refusals, *reading.warnings)
     ]
     widths = {c.place: 34 if c.role == Role.NAME else 18 for c in reading.columns}
     columns = [OutputColumn("", widths.get(place, 4)) for place in range(reading.sheet.width)]
     listed = (
-        [r.row, None if r.column is None else column_letter(r.column), Styled(r.message, style)]
-        for r, style in remarks
+        [p.row, None if p.column is None else column_letter(p.column), Styled(p.message, style)]
+        for p, style in problems
     )
-    name, remarks_name = reading.sheet.name or _("Insured persons"), _("Remarks")
+    name, title = reading.sheet.name or _("Insured persons"), _("Remarks")
     return write_xlsx(
         [
             OutputTable(
-                f"{name} 1" if name.lower() == remarks_name.lower() else name,
+                f"{name} 1" if name.lower() == title.lower() else name,
                 [*columns, OutputColumn("", 90)],
-                _marked_rows(reading, remarks),
+                _marked_rows(reading, problems),
             ),
             OutputTable(
-                remarks_name,
+                title,
                 [
                     OutputColumn(_("Row"), 8),
                     OutputColumn(_("Column"), 9),
-                    OutputColumn(remarks_name, 120),
+                    OutputColumn(title, 120),
                 ],
                 listed,
             ),
@@ -68,22 +68,22 @@ def marked_copy(checked: Checked) -> bytes:
 
 
 def _marked_rows(
-    reading: Reading, remarks: list[tuple[ListProblem, Style]]
+    reading: Reading, problems: list[tuple[ListProblem, Style]]
 ) -> Iterator[list[Value]]:
     by_row = defaultdict(list)
-    for remark, style in remarks:
-        by_row[remark.row].append((remark, style))
+    for problem, style in problems:
+        by_row[problem.row].append((problem, style))
     for number, row in enumerate(_plain_rows(reading), 1):
         own = by_row.get(number, [])
         if number in reading.header:
             title = _("Remarks") if number == reading.header[-1] else None
             yield [Styled(cell, Style.HEADER) for cell in (*row, title)]
-        elif any(style is Style.NOTE for _remark, style in own):
-            # With a remark beside it, such a row might be read differently the next time.
+        elif any(style is Style.NOTE for _problem, style in own):
+            # With a message beside it, such a row might be read differently the next time.
             yield [Styled(cell, Style.NOTE) for cell in row]
         elif own:
-            styles = {remark.column: style for remark, style in reversed(own)}
-            text = " ".join(remark.message for remark, _style in own)
+            styles = {problem.column: style for problem, style in reversed(own)}
+            text = " ".join(problem.message for problem, _style in own)
             marked = (Styled(cell, styles.get(at, Style.PLAIN)) for at, cell in enumerate(row))
             yield [*marked, Styled(text, own[0][1])]
         else:
@@ -91,7 +91,7 @@ def _marked_rows(
 
 
 def _plain_rows(reading: Reading) -> Iterator[list[Cell | int]]:
-    """The copy has no merged cells and the usual epoch, so its cells must stand on their own."""
+    """Yield the rows with merged cells filled in and serial dates in the 1900 date system."""
     sheet, inherited = reading.sheet, inherited_cells(reading)
     serials = reading.places(Role.BIRTH_DATE) if sheet.from_1904 else ()
     for number, row in enumerate(sheet.rows, 1):

@@ -1,6 +1,5 @@
-"""What the page shows of a checked list, worded once and kept as JSON."""
+"""Build the review page's report on a checked list. It is translated once and stored as JSON."""
 
-import shlex
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
@@ -9,16 +8,23 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
-from tariffs.formats.results import Json, rating_json
 from tariffs.formats.sheets.table import cell_text, column_letter
 from tariffs.rating.persons import sex_name
-from underwriting.insured.checking import Checked
+from underwriting.insured.models import (
+    ListReport,
+    ReportColumn,
+    ReportLine,
+    ReportProblems,
+    ReportQuestion,
+    ReportSexes,
+)
 from underwriting.insured.reader.columns import role_name
 from underwriting.insured.reader.types import (
     NAME_ROLES,
     RISK_PREFIX,
     Answers,
     ListColumn,
+    ListedPerson,
     ListProblem,
     ListWarning,
     Question,
@@ -26,18 +32,19 @@ from underwriting.insured.reader.types import (
     Role,
     is_sum,
 )
+from underwriting.insured.services.checking import Checked
 
 SAMPLE_PERSONS = 8
-# Past these the page says how many more there are; the marked-up copy has them all.
+# Above these limits the page says how many more there are; the marked-up copy has them all.
 MAX_MESSAGES = 1_000
 MAX_ROW_SPANS = 200
 MAX_SEXES = 200
 
 
-def report(checked: Checked, answers: Answers) -> Json:
+def report(checked: Checked, answers: Answers) -> ListReport:
     reading, rating = checked.reading, checked.rating
     kinds = {code: [w for w in reading.warnings if w.code == code] for code in ListWarning}
-    # A wide list scrolls, so what is read comes first.
+    # A wide list scrolls, so the columns that are read come first.
     columns = sorted(reading.columns, key=lambda column: column.role == Role.IGNORED)
     priced = checked.is_sound and rating.premium is not None
     return {
@@ -46,14 +53,12 @@ def report(checked: Checked, answers: Answers) -> Json:
         "head_count": sum(person.get("count", 1) for person in reading.persons),
         "premium": display.money(rating.premium or Decimal(), rating.currency) if priced else "",
         "sheet": reading.sheet.name,
-        "sheets": reading.sheet_names,
+        "sheets": list(reading.sheet_names),
         "header_row": str(reading.header.start if reading.header else 0),
         "roles": [(role, role_name(role, checked.terms)) for role in checked.terms.roles()],
         "columns": [_column(reading, column) for column in columns],
         "sample_rows": [person["row"] for person in _sample(reading)],
-        "questions": [
-            q._asdict() | {"choices": list(q.choices.items())} for q in reading.questions
-        ],
+        "questions": [_question(question) for question in reading.questions],
         "open_questions": len(reading.open_questions),
         "problems": _listed(checked.problems),
         "refusals": _listed(checked.refusals),
@@ -64,15 +69,20 @@ def report(checked: Checked, answers: Answers) -> Json:
     }
 
 
-def _sample(reading: Reading) -> list[Json]:
-    """The first persons and the last, where a signature taken for a person would show."""
+def _question(question: Question) -> ReportQuestion:
+    key, text, choices, answer, row = question
+    return ReportQuestion(key=key, text=text, choices=[*choices.items()], answer=answer, row=row)
+
+
+def _sample(reading: Reading) -> list[ListedPerson]:
+    """Return the first and the last persons. A signature mistaken for a person would be last."""
     persons = reading.persons
     return (
         persons if len(persons) <= SAMPLE_PERSONS else persons[: SAMPLE_PERSONS - 2] + persons[-2:]
     )
 
 
-def _column(reading: Reading, column: ListColumn) -> Json:
+def _column(reading: Reading, column: ListColumn) -> ReportColumn:
     rows = reading.sheet.rows
     return {
         "letter": column.letter,
@@ -87,26 +97,27 @@ def _column(reading: Reading, column: ListColumn) -> Json:
     }
 
 
-def _understood(person: Json, role: str) -> str:
-    """A value as it was read, where that may differ from the cell."""
-    value = person.get(role) or person.get("sums", {}).get(role.removeprefix(RISK_PREFIX))
-    if not value or role in NAME_ROLES:
+def _understood(person: ListedPerson, role: str) -> str:
+    """Return the value as it was read, if that may differ from the cell's text."""
+    found = person.get(role) or person.get("sums", {}).get(role.removeprefix(RISK_PREFIX))
+    if not found or role in NAME_ROLES:
         return ""
+    value = str(found)
     if role == Role.SEX:
         return display.show(sex_name(value))
     if role == Role.BIRTH_DATE:
         return display.day(date.fromisoformat(value))
     if is_sum(role):
         return display.number(Decimal(value)) if value != "0" else _("not covered")
-    return str(value)
+    return value
 
 
-def _listed(remarks: list[ListProblem]) -> Json:
-    """Each message once, with all the rows that it is about."""
+def _listed(problems: list[ListProblem]) -> ReportProblems:
+    """Group the problems by message and column, listing the rows of each group."""
     rows: dict[tuple[str, int | None], list[int]] = {}
-    for remark in sorted(remarks, key=lambda remark: remark.row or 0):
-        rows.setdefault((remark.message, remark.column), []).extend(filter(None, [remark.row]))
-    lines = [
+    for problem in sorted(problems, key=lambda problem: problem.row or 0):
+        rows.setdefault((problem.message, problem.column), []).extend(filter(None, [problem.row]))
+    lines: list[ReportLine] = [
         {
             "rows": _spans(numbers),
             "column": "" if column is None else column_letter(column),
@@ -114,11 +125,11 @@ def _listed(remarks: list[ListProblem]) -> Json:
         }
         for (message, column), numbers in list(rows.items())[:MAX_MESSAGES]
     ]
-    return {"count": len(remarks), "lines": lines, "more": len(rows) - len(lines)}
+    return {"count": len(problems), "lines": lines, "more": len(rows) - len(lines)}
 
 
 def _spans(numbers: Iterable[int]) -> str:
-    """`3, 5–9`."""
+    """Format row numbers as ranges, such as `3, 5–9`."""
     runs = groupby(enumerate(sorted(set(numbers))), key=lambda pair: pair[1] - pair[0])
     spans = []
     for _offset, run in runs:
@@ -127,8 +138,8 @@ def _spans(numbers: Iterable[int]) -> str:
     return ", ".join(spans[:MAX_ROW_SPANS]) + (", …" if len(spans) > MAX_ROW_SPANS else "")
 
 
-def _sexes(checked: Checked, answers: Answers) -> Json:
-    """Those whose sex is needed and not known, and those whose sex the underwriter gave."""
+def _sexes(checked: Checked, answers: Answers) -> ReportSexes:
+    """List the persons whose sex is needed but missing, or was given by the underwriter."""
     needed = {problem.row for problem in checked.problems if problem.field.endswith(".sex")}
     persons = checked.reading.persons
     missing = [person for person in persons if person["row"] in needed][:MAX_SEXES]
@@ -140,35 +151,3 @@ def _sexes(checked: Checked, answers: Answers) -> Json:
         ],
         "more": len(needed) - len(missing),
     }
-
-
-def checked_json(checked: Checked) -> Json:
-    if checked.is_sound and not checked.refusals:
-        result = rating_json(checked.rating)
-        warnings = sorted(checked.reading.warnings, key=lambda warning: warning.row or 0)
-        return result | {"warnings": [*result["warnings"], *map(list_problem_json, warnings)]}
-    questions = checked.reading.open_questions
-    remarks = sorted([*checked.problems, *checked.refusals], key=lambda remark: remark.row or 0)
-    if any(question.key == "sheet" for question in questions):
-        # Row numbers mean nothing until the sheet is known.
-        questions, remarks = questions[:1], [remark for remark in remarks if not remark.row]
-    return {"errors": [list_problem_json(remark) for remark in (*map(_asked, questions), *remarks)]}
-
-
-def list_problem_json(remark: ListProblem) -> Json:
-    found: Json = {"code": str(remark.code), "field": remark.field, "message": remark.message}
-    return found | {"row": remark.row} if remark.row else found
-
-
-def _asked(question: Question) -> ListProblem:
-    name, _dot, letter = question.key.partition(".")
-    option = f"--{name.replace('_', '-')} " + (f"{letter}=" if letter else "")
-    ways = "; ".join(
-        option + shlex.quote(value) + ("" if value == label else f" ({label})")
-        for value, label in question.choices.items()
-    )
-    text = _("%(question)s Answer with: %(options)s.") % {
-        "question": question.text,
-        "options": ways,
-    }
-    return ListProblem(text, question.row)

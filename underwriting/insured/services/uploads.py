@@ -1,4 +1,4 @@
-"""The life of an uploaded list: received, checked as often as need be, then imported."""
+"""Receive an uploaded list, check it as often as needed, and import it."""
 
 import json
 import logging
@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.reading import read_upload
 from tariffs.rating import read_application
-from underwriting.insured.checking import Checked, check_list
 from underwriting.insured.models import Upload, UploadQuerySet
-from underwriting.insured.report import report
+from underwriting.insured.services.checking import Checked, check_list
+from underwriting.insured.services.report import report
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import replace_insured
@@ -26,12 +26,12 @@ logger = logging.getLogger(__name__)
 
 
 def receive(quote: Quote, user: User, file: UploadedFile) -> Upload:
-    """It takes the place of any list that this person left unfinished on this quote."""
+    """Store the file, replacing any list that this user has not yet imported into this quote."""
     content = read_upload(file)
     earlier = list(Upload.objects.filter(quote=quote, user=user).values_list("pk", flat=True))
     name = "".join(filter(str.isprintable, file.name or ""))[-200:]
     upload = Upload(quote=quote, user=user, name=name, size=len(content))
-    # The row comes first: a file that no row names would never be deleted.
+    # Save the row first, because a file without a row would never be deleted.
     upload.file.name = f"lists/{upload.pk}"
     upload.save()
     try:
@@ -47,9 +47,14 @@ def receive(quote: Quote, user: User, file: UploadedFile) -> Upload:
 
 
 def circumstances(upload: Upload) -> str:
-    """Changes with anything that would change the outcome of a check, or its wording."""
+    """Return a digest of everything that affects the result of a check or its wording."""
     facts = [upload.size, upload.answers, upload.quote.edits, get_language()]
     return sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
+
+
+def is_checked(upload: Upload) -> bool:
+    """Return whether the upload's report is current."""
+    return upload.checked_for == circumstances(upload)
 
 
 def read(upload: Upload, progress: Progress = unreported) -> Checked:
@@ -64,24 +69,33 @@ def read(upload: Upload, progress: Progress = unreported) -> Checked:
     return check_list(content, application, upload.answers, upload.quote.version, progress)
 
 
+def preview(upload: Upload, progress: Progress = unreported) -> Checked:
+    """Check the list and set the report on `upload`, without storing anything."""
+    checked = read(upload, progress)
+    upload.checked_for, upload.report = circumstances(upload), report(checked, upload.answers)
+    return checked
+
+
 def check(upload: Upload, progress: Progress = unreported) -> None:
-    """Raises `Unreadable`, and forgets the upload, if the file as a whole cannot be read."""
+    """Check the list and store the result.
+
+    If the whole file is unreadable, delete the upload and raise `Unreadable`.
+    """
     try:
-        checked = read(upload, progress)
+        checked = preview(upload, progress)
     except Unreadable:
         row_of(upload).forget()
         raise
-    upload.checked_for, upload.report = circumstances(upload), report(checked, upload.answers)
-    persons = checked.reading.persons if checked.is_sound else []
+    persons = checked.reading.insured if checked.is_sound else []
     # The cells and the rating of a long list need not be in memory while it is written.
     del checked
     row_of(upload).update(checked_for=upload.checked_for, report=upload.report, persons=persons)
 
 
 def import_list(upload: Upload, seen: str) -> None:
-    """All of the list or none. `seen` is the `checked_for` of the page that was confirmed."""
+    """Import the whole list or nothing. `seen` is the confirmed page's `checked_for`."""
     persons = row_of(upload).filter(checked_for=seen).values_list("persons", flat=True).first()
-    # An earlier attempt may have died between storing the list and saying so.
+    # An earlier attempt may have stopped after storing the list but before reporting success.
     if not persons or persons != upload.quote.persons() or upload.quote.sums_currency:
         if seen != circumstances(upload):
             raise Stale(_("The quote or the list has changed meanwhile. Look it over once more."))
