@@ -240,3 +240,10 @@ def test_every_filed_risk_is_known_by_its_code_and_by_its_name(product):
                 if (reading.persons[0].get("sums"), reading.problems) != ({code: "500000"}, []):
                     wrong.append(title)
     assert wrong == []
+
+
+def test_a_premium_column_is_ignored_even_if_it_names_a_risk():
+    (risk,) = (r for r in book("combined-2018").risks.values() if "паспорта" in r.name.ru)
+    application = APPLICATION | {"product": "combined-2018", "covers": [{"risk": risk.code}]}
+    reading = read(csv(f'ФИО;Пол;"Премия: {risk.name.ru}"', "А Б;Ж;500000"), None, application)
+    assert reading.persons == [{"row": 2, "name": "А Б", "sex": "F"}]

@@ -130,6 +130,9 @@ def _is_round_sum(cell: Cell, title: str = "") -> bool:
 def _guess(title: str, sample: list[Cell], terms: ListContext) -> Guess:
     known = headings.meaning(title)
     if known == headings.Meaning(Role.IGNORED):
+        # A word such as «паспорт» marks an irrelevant column, unless it is part of a risk's name.
+        known = headings.meaning(headings.without_risk_name(title, terms))
+    if known == headings.Meaning(Role.IGNORED):
         return IGNORED
     numeric = _mostly(_amount, sample)
     may_be_sum = not known or known.role == Role.SUM or (numeric and known.role == Role.CATEGORY)

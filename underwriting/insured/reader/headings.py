@@ -127,6 +127,14 @@ def meaning(title: str) -> Meaning | None:
     return None
 
 
+def without_risk_name(title: str, terms: ListContext) -> str:
+    """Return the heading without the full name of a risk, or unchanged if it contains none."""
+    text = f" {words(title)} "
+    names = (f" {words(name)} " for risk in terms.risks.values() for name in risk.name if name)
+    found = max((name for name in names if name in text), key=len, default="")
+    return text.replace(found, " ") if found else title
+
+
 def may_count_heads(title: str) -> bool:
     return bool(_HEAD_COUNTS.search(words(title)))
 
