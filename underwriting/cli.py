@@ -1,5 +1,6 @@
 """The entry point of `manage.py` and of the installed `underwriting` command."""
 
+import gc
 import os
 import signal
 import sys
@@ -14,6 +15,8 @@ SERVERS = (*WEB_SERVERS, "worker")
 
 
 def main() -> None:
+    # With the default of 700, start-up and long lists spend much of their time in the collector.
+    gc.set_threshold(20_000)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "underwriting.settings")
     # A server's output is its log. Any other command's output is its result, often JSON.
     command = sys.argv[1] if len(sys.argv) > 1 else ""

@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import time
+from importlib import import_module
 from typing import Any
 
 from django.conf import settings
@@ -19,6 +20,8 @@ logger = logging.getLogger(__name__)
 REQUEST_SECONDS = 300
 STOP_SECONDS = 20
 RESTART_SECONDS = 3
+# Other commands import these on first use. The web processes share one copy.
+PRINTING_LIBRARIES = ("weasyprint", "ziamath")
 
 
 class WebServer(BaseApplication):
@@ -46,11 +49,12 @@ class WebServer(BaseApplication):
     def load(self) -> object:
         # Import the views once, before the fork. Workers must not inherit a database connection.
         get_resolver().check()
+        for library in PRINTING_LIBRARIES:
+            import_module(library)
         connections.close_all()
         application = get_wsgi_application()
         # A long list allocates enough to make the collector walk every module on each request.
         gc.freeze()
-        gc.set_threshold(20_000)
         return application
 
 

@@ -11,8 +11,6 @@ from collections.abc import Iterable
 from functools import cache
 
 from fontTools.unicodedata import script
-from weasyprint.text.ffi import ffi, gobject, pango
-from weasyprint.text.fonts import FontConfiguration
 
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
@@ -35,6 +33,10 @@ class Fonts:
     """The fonts that are installed when this object is created."""
 
     def __init__(self) -> None:
+        # WeasyPrint is slow to import, and most commands print nothing.
+        from weasyprint.text.ffi import ffi, gobject, pango
+        from weasyprint.text.fonts import FontConfiguration
+
         self.configuration = FontConfiguration()
         context = ffi.gc(
             pango.pango_font_map_create_context(self.configuration.font_map), gobject.g_object_unref
@@ -71,6 +73,8 @@ class Fonts:
         return text.translate(table | dict.fromkeys(map(ord, visible), mark))
 
     def _has_glyph(self, character: str) -> bool:
+        from weasyprint.text.ffi import ffi, pango
+
         if unicodedata.category(character) == "Cs":
             return False
         pango.pango_layout_set_text(self._layout, character.encode(), -1)

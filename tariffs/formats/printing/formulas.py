@@ -6,14 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-from ziamath.config import config
-from ziamath.zmath import Latex
-
 SIZE_PX = 14
 INK = "#1c2430"
-
-# Plain paths: WeasyPrint draws them faster than reused symbols.
-config.svg2 = False
 
 # ziamath is not thread-safe: it reads its glyphs through one shared file position.
 _typesetter = threading.Lock()
@@ -27,6 +21,12 @@ class Picture(NamedTuple):
 
 @lru_cache(maxsize=512)
 def typeset(latex: str) -> Picture:
+    # ziamath is slow to import, and most commands print nothing.
+    from ziamath.config import config
+    from ziamath.zmath import Latex
+
+    # Plain paths: WeasyPrint draws them faster than reused symbols.
+    config.svg2 = False
     with _typesetter:
         image = Latex(latex, size=SIZE_PX, color=INK).svgxml()
     _left, top, _width, height = map(float, image.attrib["viewBox"].split())
