@@ -1,10 +1,17 @@
+import fcntl
+import gc
+import hashlib
+import os
+import shutil
+from unittest.mock import patch
+
 import pytest
 from django.contrib.auth.models import Group, User
 from django.db import connection
 from hypothesis import settings as hypothesis_settings
 
 from tariffs.models import Product
-from tests.installations import Installation, database_url
+from tests.installations import ROOT, Installation, database_url, new_database
 from tests.pages import chromium
 from tests.stored_filings import store_filings
 from underwriting.office import roles
@@ -13,6 +20,59 @@ hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, 
 hypothesis_settings.load_profile("seeded")
 # The live server's threads would keep theirs open, and the test database could not be dropped.
 connection.settings_dict["CONN_MAX_AGE"] = 0
+gc.set_threshold(20_000)
+
+DATABASE_FIXTURES = {"db", "transactional_db", "live_server", "empty_database"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark as `once` the tests that use no database or use a browser."""
+    for item in items:
+        fixtures = set(item.fixturenames)
+        uses_database = fixtures & DATABASE_FIXTURES or item.get_closest_marker("django_db")
+        runs_on_both = uses_database and "browser" not in fixtures
+        if not runs_on_both and not item.get_closest_marker("postgresql"):
+            item.add_marker("once")
+
+
+def pytest_collection_finish():
+    # The modules and the collected tests stay to the end, so the collector can skip them.
+    gc.freeze()
+
+
+@pytest.fixture(scope="session")
+def migrated_sqlite(pytestconfig, tmp_path_factory):
+    """A migrated SQLite file to copy. It stays in pytest's cache until a migration changes."""
+    sources = [ROOT / "requirements.txt"]
+    for package in ("tariffs", "underwriting"):
+        sources += sorted((ROOT / package).rglob("migrations/*.py"))
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    cache = getattr(pytestconfig, "cache", None)
+    folder = cache.mkdir("migrated") if cache else tmp_path_factory.mktemp("migrated")
+    path = folder / f"{digest}.sqlite3"
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not path.exists():
+            installation = Installation(folder / "new")
+            (installation.folder / "db.sqlite3").unlink(missing_ok=True)
+            installation.run("migrate")
+            (installation.folder / "db.sqlite3").rename(path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings, request, tmp_path_factory):
+    if connection.vendor == "sqlite":
+        path = tmp_path_factory.mktemp("database") / "test.sqlite3"
+        shutil.copyfile(request.getfixturevalue("migrated_sqlite"), path)
+        connection.settings_dict["TEST"]["NAME"] = str(path)
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(django_db_keepdb):
+    """Make Django use the copy of `migrated_sqlite` instead of replacing it."""
+    return django_db_keepdb or connection.vendor == "sqlite"
 
 
 @pytest.fixture(autouse=True)
@@ -68,10 +128,24 @@ def site(transactional_db, tmp_path, settings):
 
 
 @pytest.fixture
-def browser(monkeypatch):
+def empty_database():
+    """The database for a new `Installation`. A test that asks for it runs on both kinds."""
+    with new_database() as url:
+        yield url
+
+
+@pytest.fixture(scope="module")
+def _chromium():
     # Playwright's synchronous API runs an event loop in this thread, which Django would refuse.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-    with chromium() as browser:
+    with patch.dict(os.environ, DJANGO_ALLOW_ASYNC_UNSAFE="true"), chromium() as browser:
         yield browser
         # Within that loop Django opens a second connection, which nothing else would close.
         connection.close()
+
+
+@pytest.fixture
+def browser(_chromium):
+    """Chromium, with no windows or cookies left from another test."""
+    yield _chromium
+    for context in _chromium.contexts:
+        context.close()

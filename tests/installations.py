@@ -1,6 +1,7 @@
 """Real installations: commands and servers in processes of their own, on loopback only."""
 
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -56,6 +57,10 @@ class Installation:
         self.env |= {"UNDERWRITING_DATA": str(folder), **variables}
         if database:
             self.env["DATABASE_URL"] = database
+
+    def start_from(self, sqlite_file):
+        """Copy a database into the data folder. An installation on PostgreSQL ignores it."""
+        shutil.copyfile(sqlite_file, self.folder / "db.sqlite3")
 
     def run(self, *arguments, status=0):
         command = [*self.program, *map(str, arguments)]

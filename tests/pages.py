@@ -110,8 +110,9 @@ class Desk:
 
 @contextmanager
 def chromium():
-    """Real Chromium, from the PATH."""
-    executable = shutil.which("chromium") or shutil.which("chromium-browser")
+    """Start Chromium from the PATH. Its headless shell opens a window at a tenth of the cost."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser")
+    executable = next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=executable)
         yield browser

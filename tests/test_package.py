@@ -17,14 +17,22 @@ pytestmark = pytest.mark.once
 @pytest.fixture(scope="module")
 def venv(tmp_path_factory):
     folder = tmp_path_factory.mktemp("package")
-    subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder], check=True)
     pip(folder, "wheel", "--no-deps", ROOT)
-    pip(folder, "install", "--constraint", ROOT / "requirements.txt", *folder.glob("*.whl"))
+    pip(
+        folder,
+        "install",
+        "--no-compile",
+        "--constraint",
+        ROOT / "requirements.txt",
+        *folder.glob("*.whl"),
+    )
     return folder
 
 
 def pip(venv, *arguments):
-    subprocess.run([venv / "bin/python", "-m", "pip", "--quiet", *arguments], cwd=venv, check=True)
+    command = [sys.executable, "-m", "pip", "--python", venv / "bin/python", "--quiet", *arguments]
+    subprocess.run(command, cwd=venv, check=True)
 
 
 def installed(venv, home):

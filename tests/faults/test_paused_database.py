@@ -16,7 +16,10 @@ from tests.installations import ROOT, Installation, session, wait_for
 from underwriting.system.outages import is_database_down
 from underwriting.system.postgresql import answer_within, base
 
-pytestmark = pytest.mark.skipif(connection.vendor != "postgresql", reason="needs PostgreSQL")
+pytestmark = [
+    pytest.mark.postgresql,
+    pytest.mark.skipif(connection.vendor != "postgresql", reason="needs PostgreSQL"),
+]
 
 WORKER_IS_POLLING = "SELECT 1 FROM pg_stat_activity WHERE query ~ '^SELECT .jobs_job'"
 QUEUE_AN_EXPORT = """

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from zipfile import ZipFile
 
-from tests.installations import ROOT, Installation, new_database
+from tests.installations import ROOT, Installation
 
 BACKUP = ROOT / "tests/stored/1.0.0.zip"
 # `manage.py`, which meets the fault in FAULT as it is about to name its second stored file.
@@ -33,32 +33,31 @@ def files(folder):
     return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in paths}
 
 
-def test_a_restore_never_removes_or_replaces_a_file_that_was_there(tmp_path):
+def test_a_restore_never_removes_or_replaces_a_file_that_was_there(empty_database, tmp_path):
     with ZipFile(BACKUP) as backup:
         names = [name for name in backup.namelist() if name.startswith("files/")]
         backup.extractall(tmp_path, names[:-3])
     (tmp_path / "files/not-in-the-backup").write_text("kept")
     before, different = files(tmp_path), tmp_path / names[-1]
 
-    with new_database() as database:
-        site = Installation(tmp_path, database, (sys.executable, "-c", FAULTY))
+    site = Installation(tmp_path, empty_database, (sys.executable, "-c", FAULTY))
 
-        def restore(fault, status):
-            site.env["FAULT"] = fault
-            return site.run("restore", BACKUP, status=status).stderr
+    def restore(fault, status):
+        site.env["FAULT"] = fault
+        return site.run("restore", BACKUP, status=status).stderr
 
-        different.parent.mkdir(parents=True, exist_ok=True)
-        different.write_text("different")
-        assert f"  {different}\nNothing was restored." in restore("", 1)
-        assert different.read_text() == "different"
-        different.unlink()
+    different.parent.mkdir(parents=True, exist_ok=True)
+    different.write_text("different")
+    assert f"  {different}\nNothing was restored." in restore("", 1)
+    assert different.read_text() == "different"
+    different.unlink()
 
-        for fault, said in {"error": "No space", "SIGTERM": "again", "SIGINT": "again"}.items():
-            assert said in restore(fault, 1)
-            assert files(tmp_path) == before
+    for fault, said in {"error": "No space", "SIGTERM": "again", "SIGINT": "again"}.items():
+        assert said in restore(fault, 1)
+        assert files(tmp_path) == before
 
-        restore("SIGKILL", -signal.SIGKILL)
-        restore("", 0)
+    restore("SIGKILL", -signal.SIGKILL)
+    restore("", 0)
 
-        assert files(tmp_path).items() >= before.items()
-        assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"
+    assert files(tmp_path).items() >= before.items()
+    assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"

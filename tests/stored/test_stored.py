@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.installations import Installation, new_database
+from tests.installations import Installation
 
 STORED = sorted(Path(__file__).parent.glob("*.zip"))
 OPEN_EVERY_QUOTE = """
@@ -24,15 +24,14 @@ def test_the_first_release_is_among_them():
 
 
 @pytest.mark.parametrize("backup", STORED, ids=lambda path: path.stem)
-def test_it_opens_and_verifies(backup, tmp_path):
-    with new_database() as database:
-        site = Installation(tmp_path, database)
-        site.run("restore", backup)
+def test_it_opens_and_verifies(backup, empty_database, tmp_path):
+    site = Installation(tmp_path, empty_database)
+    site.run("restore", backup)
 
-        assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"
-        assert site.python(OPEN_EVERY_QUOTE).splitlines() == [
-            "declined 12960.00 200",
-            # 1 234 567.89 and 1 000 000 at 0.648 %: 8 000.00 and 6 480.00.
-            "bound 14480.00 200",
-            "draft None 200",
-        ]
+    assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"
+    assert site.python(OPEN_EVERY_QUOTE).splitlines() == [
+        "declined 12960.00 200",
+        # 1 234 567.89 and 1 000 000 at 0.648 %: 8 000.00 and 6 480.00.
+        "bound 14480.00 200",
+        "draft None 200",
+    ]

@@ -12,7 +12,7 @@ from django.core.files.base import ContentFile
 from django.core.management import CommandError, call_command
 from django.db import connections
 
-from tests.installations import Installation, new_database
+from tests.installations import Installation
 from tests.stored.make import FILL
 from underwriting.office.models import Insurer
 from underwriting.operations.backups import tables
@@ -40,28 +40,31 @@ print(issuing.issue_quote(copy, senior))
 
 
 @pytest.fixture(scope="module")
-def source(tmp_path_factory):
+def source(migrated_sqlite, tmp_path_factory):
     installation = Installation(tmp_path_factory.mktemp("source"))
+    installation.start_from(migrated_sqlite)
     installation.python(FILL)
     installation.run("backup", "backup.zip")
     return installation
 
 
 @pytest.fixture
-def target(tmp_path):
-    with new_database() as database:
-        yield Installation(tmp_path / "target", database)
+def target(empty_database, tmp_path):
+    return Installation(tmp_path / "target", empty_database)
 
 
 def contents(installation):
     return json.loads(installation.python(CONTENTS))
 
 
-def test_every_row_and_file_survives_the_way_there_and_back(source, target, tmp_path):
+def test_every_row_and_file_survives_the_way_there_and_back(
+    source, target, migrated_sqlite, tmp_path
+):
     original, back = contents(source), Installation(tmp_path / "back")
 
     target.run("restore", source.folder / "backup.zip")
     target.run("backup", tmp_path / "again.zip")
+    back.start_from(migrated_sqlite)
     back.run("setup")
     back.run("restore", tmp_path / "again.zip")
 
@@ -130,7 +133,9 @@ def test_damaged_bytes_are_refused(source, tmp_path, damage):
         call_command("restore", tmp_path / "bad.zip")
 
 
-def test_a_restore_that_fails_late_leaves_the_installation_as_it_was(source, target, tmp_path):
+def test_a_restore_that_fails_late_leaves_the_installation_as_it_was(
+    source, target, migrated_sqlite, tmp_path
+):
     def lose_the_users(members, _manifest):
         members[USERS] = members[USERS].splitlines()[0]
 
@@ -138,6 +143,7 @@ def test_a_restore_that_fails_late_leaves_the_installation_as_it_was(source, tar
         members[f"{max(name for name in members if name.startswith('files/'))}/within"] = b""
 
     products = "from tariffs.models import Product; print(Product.objects.{}.code)"
+    target.start_from(migrated_sqlite)
     target.run("migrate")
     target.python(products.format("create(code='before', name_en='Before')"))
 

@@ -8,7 +8,7 @@ from django.core.management import call_command
 from tariffs.models import Product, TariffVersion
 from tests import stored
 from tests.books import PRODUCTS
-from tests.installations import Installation, new_database
+from tests.installations import Installation
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.pricing import finished_rating
 
@@ -52,10 +52,9 @@ call_command("verify")
 """
 
 
-def test_the_first_release_is_offered_its_corrections_once(tmp_path):
-    with new_database() as database:
-        site = Installation(tmp_path, database)
-        site.run("restore", Path(stored.__file__).with_name("1.0.0.zip"))
-        offer, *rest = (line for line in site.python(UPGRADE).splitlines() if "Loaded" not in line)
+def test_the_first_release_is_offered_its_corrections_once(empty_database, tmp_path):
+    site = Installation(tmp_path, empty_database)
+    site.run("restore", Path(stored.__file__).with_name("1.0.0.zip"))
+    offer, *rest = (line for line in site.python(UPGRADE).splitlines() if "Loaded" not in line)
     assert offer.startswith("Offered corrections to accident-2021 as draft version 2")
     assert rest == ["Departures from the filing: []", "Issued quotes: 2. No differences."]
