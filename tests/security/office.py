@@ -1,23 +1,26 @@
 """An office with one record of every kind, and markup in everything that a person can type."""
 
 from dataclasses import replace
+from datetime import date, timedelta
 
 from axes.models import AccessAttempt, AccessFailureLog, AccessLog
 from django.contrib.auth.models import Group, User
 from django.contrib.contenttypes.models import ContentType
 from django.core.files.base import ContentFile
+from django.utils import timezone
 
 from tariffs.catalogue.store import open_draft, store_draft
 from tariffs.models import BaseRate, Product
 from tariffs.rating.book import Ref, Rule, RuleKind
 from tariffs.rating.text import Name
 from tests.books import book
+from tests.quoting import publish_changed
 from tests.staff_cover import COVER, PRODUCT, STAFF, draft, issued, uploaded
 from underwriting.api.models import Token
 from underwriting.jobs.models import Job
 from underwriting.office import roles
 from underwriting.office.models import Insurer
-from underwriting.quotes.models import AuthorityLimit, Policyholder
+from underwriting.quotes.models import AuthorityLimit, Policyholder, Quote
 from underwriting.quotes.services import drafts, outcomes, referrals
 
 MARKUP = "\"'><u>&lt;</u>"
@@ -40,6 +43,9 @@ def furnish():
     Token.objects.grant(users["underwriter"], MARKUP)
     return records | {
         "job": job,
+        "abandoned_job": Job.objects.create(
+            user=users["underwriter"], arguments={}, heartbeat=timezone.now() - timedelta(days=1)
+        ),
         "token": Token.objects.get(),
         "user": users["senior"],
         "group": (group := Group.objects.create(name=MARKUP)),
@@ -101,10 +107,21 @@ def _quotes(author):
     referral = referrals.refer(draft(author, cover, staff, **details), author, marked("Comment"))
     drafts.add_alternative(referral, author)
     renewal = outcomes.renew(policy, author)
+    # No worker runs here, so these two are stored in a state that is no longer true.
+    lapsed = issued(author, cover, staff, **details)
+    Quote.objects.filter(pk=lapsed.pk).update(valid_until=date(2020, 1, 1))
+    later = cover | {"start": "2030-01-01", "end": "2030-12-31"}
+    outdated = draft(author, later, staff, **details, renews=policy)
+    outdated = referrals.refer(outdated, author, marked("Comment"))
+    outdated_upload = uploaded(outdated, author, staff)
+    publish_changed(PRODUCT, lambda tariff: tariff, date(2030, 1, 1))
     return {
         "policy": policy,
         "draft": renewal,
         "upload": uploaded(renewal, author, staff),
         "referral": referral,
         "policyholder": Policyholder.objects.get(),
+        "lapsed": lapsed,
+        "outdated": outdated,
+        "outdated_upload": outdated_upload,
     }

@@ -22,6 +22,8 @@ OWNER = {UNDERWRITER}
 NOBODY = set()
 
 KINDS = ("justification", "quote", "schedule", "rating")
+# An expired quote and a quote on a replaced tariff version, neither stored as such yet.
+BEHIND = ("lapsed", "outdated")
 
 RULES = {
     "health": (ANYONE,),
@@ -32,7 +34,7 @@ RULES = {
     "password_change_done": (LOGGED_IN,),
     "tokens": (LOGGED_IN,),
     "revoke_token": (OWNER, "token"),
-    "jobs:job": (OWNER, "job"),
+    "jobs:job": (OWNER, "job", "abandoned_job"),
     "jobs:file": (OWNER, "job"),
     "quotes:home": (LOGGED_IN,),
     "quotes:products": (LOGGED_IN,),
@@ -42,19 +44,19 @@ RULES = {
     "quotes:export": (QUOTING,),
     "quotes:referrals": (QUOTING,),
     "quotes:policyholders": (QUOTING,),
-    "quotes:detail": (QUOTING, "policy", "referral"),
-    "quotes:edit": (QUOTING, "draft"),
+    "quotes:detail": (QUOTING, "policy", "referral", *BEHIND),
+    "quotes:edit": (QUOTING, "draft", *BEHIND),
     "quotes:step": (QUOTING, "draft discard", "policy copy"),
-    "quotes:target": (QUOTING, "draft"),
-    "quotes:options": (QUOTING, "referral"),
-    "quotes:options_pdf": (QUOTING, "referral"),
-    "quotes:renewal": (QUOTING, "draft"),
-    "quotes:preview": (QUOTING, "draft quote"),
+    "quotes:target": (QUOTING, "draft", *BEHIND),
+    "quotes:options": (QUOTING, "referral", *BEHIND),
+    "quotes:options_pdf": (QUOTING, "referral", *BEHIND),
+    "quotes:renewal": (QUOTING, "draft", "outdated"),
+    "quotes:preview": (QUOTING, "draft quote", "outdated quote", "lapsed quote"),
     "quotes:document": (QUOTING, *(f"policy {kind}" for kind in KINDS)),
-    "insured:upload": (QUOTING, "draft"),
-    "insured:template": (QUOTING, "draft"),
-    "insured:review": (OWNER, "draft upload"),
-    "insured:marked": (OWNER, "draft upload"),
+    "insured:upload": (QUOTING, "draft", *BEHIND),
+    "insured:template": (QUOTING, "draft", "outdated"),
+    "insured:review": (OWNER, "draft upload", "outdated outdated_upload"),
+    "insured:marked": (OWNER, "draft upload", "outdated outdated_upload"),
     "api:api-root": (NOBODY,),
     "api:openapi-json": (ANYONE,),
     "api:openapi-view": (ANYONE,),
@@ -62,7 +64,7 @@ RULES = {
     "api:read_catalogue": (LOGGED_IN, "code 1"),
     "api:rate": (LOGGED_IN,),
     "api:create_quote": (QUOTING,),
-    "api:read_quote": (QUOTING, "policy"),
+    "api:read_quote": (QUOTING, "policy", *BEHIND),
     "api:issue_quote": (QUOTING, "policy"),
     "api:read_document": (QUOTING, *(f"policy {kind}" for kind in KINDS)),
     "review:publish": (EDITING, "tariffversion"),

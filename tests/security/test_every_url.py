@@ -1,13 +1,14 @@
 """One walk over every URL as every role, and what must hold of all that it saw."""
 
 import re
+from contextlib import contextmanager
 from io import BytesIO
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import openpyxl
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client, override_settings
 from django.urls import URLResolver, get_resolver, reverse
 
@@ -15,6 +16,16 @@ from tests.pages import pdf_text
 from tests.security.office import MARKUP, PERSONAL, furnish, marked
 from tests.security.rules import ANONYMOUS, EDITOR, NOBODY, OWNER, ROLES, RULES, UNDERWRITER
 from underwriting.api.models import Token
+
+# The only tables that a GET may write to, each with the URLs that do so. None is business data.
+BOOKKEEPING = {
+    # When a token was last used, at most every five minutes, so that its owner can spot a leak.
+    "api_token": "api:.*",
+    # A refused step's comment is put back in its box once, and is then dropped from the session.
+    "django_session": "quotes:(detail|edit)",
+    # A long file is made by the worker. Programs GET these URLs and follow the redirect.
+    "jobs_job": "quotes:export|insured:marked",
+}
 
 
 class Visit(NamedTuple):
@@ -26,6 +37,7 @@ class Visit(NamedTuple):
     to_login: bool
     kind: str
     text: str
+    written: set[str]
 
 
 def views(patterns=None, namespace=""):
@@ -65,18 +77,30 @@ def text_of(response, kind):
     return content.decode()
 
 
+@contextmanager
+def tables_written():
+    tables = set()
+
+    def note(execute, sql, *arguments):
+        if write := re.match(r'\s*(?:INSERT|UPDATE|DELETE)\b[^"]*(?:"(\w+)")?', sql, re.I):
+            tables.add(write[1] or sql)
+        return execute(sql, *arguments)
+
+    with connection.execute_wrapper(note):
+        yield tables
+
+
 def visit(client, name, role, method, url):
     """Whatever the request changes is undone."""
     cookies = client.cookies.output(attrs=[], header="", sep=";")
-    with transaction.atomic():
+    with transaction.atomic(), tables_written() as written:
         response = getattr(client, method)(url)
         transaction.set_rollback(True)
     client.cookies.load(cookies)
     kind, to = response.get("Content-Type", ""), urlsplit(response.get("Location", ""))
     to_login = to.path.endswith("/login/") and to.query.startswith("next=")
-    return Visit(
-        name, role, method, url, response.status_code, to_login, kind, text_of(response, kind)
-    )
+    text = text_of(response, kind)
+    return Visit(name, role, method, url, response.status_code, to_login, kind, text, written)
 
 
 def walk(records):
@@ -120,6 +144,12 @@ class TestTheWalk:
 
         assert not intruding, intruding
         assert not welcome - admitted, sorted(welcome - admitted)
+
+    def test_a_get_writes_nothing_but_bookkeeping(self, visits):
+        writes = {(s.name, table) for s in visits if s.method == "get" for table in s.written}
+
+        assert ("api:read_quote", "api_token") in writes
+        assert not [w for w in writes if not re.fullmatch(BOOKKEEPING.get(w[1], ""), w[0])]
 
     def test_nothing_fails(self, visits):
         assert [seen[:5] for seen in visits if seen.status >= 500] == []

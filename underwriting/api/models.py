@@ -7,7 +7,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from underwriting.quotes.models import Quote
+from underwriting.quotes.models import Event, Quote
 
 # Lets a secret scanner, or a person, tell a leaked token for what it is.
 TOKEN_PREFIX = "uw_"
@@ -77,3 +77,19 @@ class IdempotencyKey(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+
+class RepricingNotice(models.Model):
+    """A record that the API has told a user the premium that a repricing gave."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    event = models.ForeignKey(Event, models.CASCADE, related_name="+")
+
+    class Meta:
+        default_permissions = ()
+        constraints = [
+            models.UniqueConstraint(fields=["user", "event"], name="one_notice_per_repricing")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.event}"

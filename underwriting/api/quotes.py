@@ -3,27 +3,34 @@
 from http import HTTPStatus
 from typing import Any
 
+from django.contrib.auth.models import User
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 from ninja import Router
 from ninja.params.functions import Header, Query
 from ninja.responses import Response
 
 from tariffs.catalogue.pricing import price
+from tariffs.formats.display import money
 from tariffs.formats.results import Json
 from tariffs.rating import read_application
 from underwriting.api import schemas
 from underwriting.api.auth import READ_TARIFFS, require
 from underwriting.api.bodies import read_json
 from underwriting.api.idempotency import create_once
+from underwriting.api.models import RepricingNotice
 from underwriting.api.representations import bounded_rating_json, quote_json
 from underwriting.api.schemas import EXAMPLE, answers, request_body
-from underwriting.quotes.models import Document, Quote
+from underwriting.quotes.models import Document, Event, Quote
 from underwriting.quotes.services import issuing
-from underwriting.quotes.services.drafts import follow_tariff
 from underwriting.quotes.services.guards import Stale
 from underwriting.quotes.services.issuing import download
-from underwriting.quotes.services.outcomes import expire_quotes
+from underwriting.quotes.services.state import (
+    current_state,
+    follow_tariff,
+    require_unchanged,
+)
 from underwriting.quotes.views.common import Request
 
 router = Router(tags=["Quotes"])
@@ -61,15 +68,15 @@ def create_quote(request: Request, key: str = _IDEMPOTENCY_KEY) -> HttpResponse:
     """Store a priced application as a draft. A retry answers 200 instead of 201."""
     require(request, "quotes.add_quote")
     quote, created = create_once(request.user, read_json(request), key)
-    return _json(quote_json(request, quote), HTTPStatus.CREATED if created else HTTPStatus.OK)
+    status = HTTPStatus.CREATED if created else HTTPStatus.OK
+    return _json(quote_json(request, current_state(quote)), status)
 
 
 @router.get("/quotes/{id}", response=answers({200: schemas.Quote}, 404, 422))
 def read_quote(request: Request, id: int) -> HttpResponse:
     """An open quote is priced on the version now in force for it; an issued one never changes."""
     require(request, "quotes.view_quote")
-    expire_quotes()
-    quote = follow_tariff(get_object_or_404(Quote, pk=id), request.user)
+    quote = current_state(get_object_or_404(Quote, pk=id))
     return _json(quote_json(request, quote))
 
 
@@ -77,16 +84,36 @@ def read_quote(request: Request, id: int) -> HttpResponse:
 def issue_quote(request: Request, id: int, edits: int | None = _EDITS) -> HttpResponse:
     """Give the quote its number and freeze its documents. A retry returns the issued quote."""
     require(request, "quotes.change_quote")
-    quote = get_object_or_404(Quote, pk=id)
-    if edits is not None:
-        quote.edits = edits
+    user, quote = request.user, follow_tariff(get_object_or_404(Quote, pk=id))
     try:
-        quote = issuing.issue_quote(quote, request.user)
+        if edits is None:
+            _announce_repricing(quote, user)
+        else:
+            require_unchanged(quote, edits)
+        quote = issuing.issue_quote(quote, user)
     except Stale:
-        quote = Quote.objects.get(pk=id)
+        _announce_repricing(follow_tariff(quote), user)
         if not quote.number or edits not in (None, quote.edits):
             raise
     return _json(quote_json(request, quote))
+
+
+def _announce_repricing(quote: Quote, user: User) -> None:
+    """Raise `Stale` with the new premium, once for each user after each repricing.
+
+    A GET leaves no record, so this is the only proof that a caller who sends no `edits` has been
+    shown the price.
+    """
+    repricing = quote.events.filter(kind=Event.Kind.REPRICED).last() if quote.is_editable else None
+    if repricing and RepricingNotice.objects.get_or_create(user=user, event=repricing)[1]:
+        # The log may be newer than the quote as it was read.
+        quote.refresh_from_db()
+        premium = "—" if quote.premium is None else money(quote.premium, quote.currency)
+        text = _(
+            "The quote has been repriced on tariff version %(version)s. Premium: %(premium)s."
+            " Read the quote, then issue it."
+        )
+        raise Stale(text % {"version": quote.version.number, "premium": premium})
 
 
 @router.get(

@@ -7,6 +7,7 @@ from underwriting.insured.services.workbooks import marked_copy, marked_name
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import Failed
 from underwriting.quotes.services.guards import QuoteRefused
+from underwriting.quotes.services.state import current_state
 
 # Above these sizes the work takes more than a few seconds.
 LONG_FILE_BYTES = 600_000
@@ -41,5 +42,6 @@ def import_list(job: Job, upload_id: str, seen: str) -> str:
 
 def _upload(pk: str) -> Upload:
     if upload := Upload.objects.defer("persons").filter(pk=pk).first():
+        upload.quote = current_state(upload.quote)
         return upload
     raise Failed(uploads.gone())

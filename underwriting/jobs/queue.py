@@ -1,6 +1,7 @@
 """Putting work in the queue, and seeing to it that none hangs there."""
 
 from collections.abc import Callable
+from copy import copy
 from datetime import timedelta
 
 from django.contrib.auth.models import User
@@ -34,6 +35,7 @@ class Failed(UnderwritingError):
 
 def enqueue(task: Task, user: User, *, title: str, back: str, **arguments: object) -> Job:
     """A second click finds the job that the first one made."""
+    recover()
     call = {"task": f"{task.__module__}.{task.__name__}", "arguments": arguments, "user": user}
     return Job.objects.filter(status__in=Job.UNFINISHED, **call).first() or Job.objects.create(
         title=title, next_url=back, language=translation.get_language(), **call
@@ -41,16 +43,36 @@ def enqueue(task: Task, user: User, *, title: str, back: str, **arguments: objec
 
 
 def recover() -> None:
-    """Queue a dead worker's job again, and give up on one that keeps dying or is never taken."""
-    now = timezone.now()
-    for job in Job.objects.filter(status__in=Job.UNFINISHED, heartbeat__lt=now - SILENCE):
-        with translation.override(job.language):
-            if job.heartbeat < now - MAX_WAIT:
-                fail(job, _("No worker took this job. Tell your administrator, and try again."))
-            elif job.status == Job.Status.RUNNING and job.attempts >= MAX_ATTEMPTS:
-                fail(job, _("The worker stopped each time it tried. Tell your administrator."))
-            elif job.status == Job.Status.RUNNING:
-                job.update(status=Job.Status.QUEUED, percent=0)
+    """Queue a dead worker's job again. Fail a job that keeps dying or is never taken."""
+    for job in Job.objects.filter(
+        status__in=Job.UNFINISHED, heartbeat__lt=timezone.now() - SILENCE
+    ):
+        if changes := _recovery(job):
+            job.update(**changes)
+
+
+def as_recovered(job: Job) -> Job:
+    """Return the job as `recover()` would leave it, without writing anything."""
+    job = copy(job)
+    for name, value in _recovery(job).items():
+        setattr(job, name, value)
+    return job
+
+
+def _recovery(job: Job) -> dict[str, object]:
+    silence = timezone.now() - job.heartbeat
+    if job.status not in Job.UNFINISHED or silence <= SILENCE:
+        return {}
+    with translation.override(job.language):
+        if silence > MAX_WAIT:
+            failure = _("No worker took this job. Tell your administrator, and try again.")
+        elif job.status == Job.Status.QUEUED:
+            return {}
+        elif job.attempts >= MAX_ATTEMPTS:
+            failure = _("The worker stopped each time it tried. Tell your administrator.")
+        else:
+            return {"status": Job.Status.QUEUED, "percent": 0}
+    return {"status": Job.Status.FAILED, "failure": failure}
 
 
 def fail(job: Job, why: str) -> None:
@@ -60,7 +82,8 @@ def fail(job: Job, why: str) -> None:
 def is_neglected(job: Job) -> bool:
     """Whether the job waits although no worker is busy, which means that none is running."""
     waited = job.status == Job.Status.QUEUED and job.heartbeat < timezone.now() - SILENCE / 3
-    return waited and not Job.objects.filter(status=Job.Status.RUNNING).exists()
+    running = Job.objects.filter(status=Job.Status.RUNNING, heartbeat__gte=timezone.now() - SILENCE)
+    return waited and not running.exists()
 
 
 def forget_old_jobs() -> None:

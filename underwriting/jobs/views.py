@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
 from underwriting.jobs.models import Job
-from underwriting.jobs.queue import fail, is_neglected, recover
+from underwriting.jobs.queue import as_recovered, fail, is_neglected, recover
 from underwriting.system.storage import DamagedFile
 
 
@@ -17,8 +17,9 @@ from underwriting.system.storage import DamagedFile
 @require_http_methods(["GET", "POST"])
 def job(request: HttpRequest, pk: UUID) -> HttpResponse:
     """The progress bar, which asks for itself again until the job is over. A POST cancels."""
-    recover()
-    found = get_object_or_404(Job, pk=pk, user=request.user)
+    if request.method == "POST":
+        recover()
+    found = as_recovered(get_object_or_404(Job, pk=pk, user=request.user))
     if request.method == "POST":
         if found.status == Job.Status.QUEUED:
             fail(found, _("Cancelled."))

@@ -18,16 +18,22 @@ from underwriting.system.outages import disk_full_message, is_database_down, is_
 logger = logging.getLogger(__name__)
 
 
-def run_queued() -> None:
-    """Work until the queue is empty."""
-    recover()
-    forget_old_jobs()
-    tidying.send(None)
-    while job := Job.objects.filter(status=Job.Status.QUEUED).order_by("created_at").first():
+def run_queued(*, tidy: bool = True) -> None:
+    """Do the periodic work if `tidy` is true, then run jobs until the queue is empty."""
+    if tidy:
+        forget_old_jobs()
+        tidying.send(None)
+    while job := _next_job():
         if job.update(status=Job.Status.RUNNING, attempts=job.attempts + 1):
             job.status, job.attempts = Job.Status.RUNNING, job.attempts + 1
             with translation.override(job.language):
                 _run(job)
+
+
+def _next_job() -> Job | None:
+    # A job whose page already says that it has waited too long must not be started.
+    recover()
+    return Job.objects.filter(status=Job.Status.QUEUED).order_by("created_at").first()
 
 
 def _run(job: Job) -> None:

@@ -32,9 +32,10 @@ from underwriting.quotes.models import (
     search_key,
 )
 from underwriting.quotes.services.documents import schedule_xlsx
-from underwriting.quotes.services.guards import locked, log
+from underwriting.quotes.services.guards import log
 from underwriting.quotes.services.issuing import PDFS, frozen_rating, store
 from underwriting.quotes.services.pricing import rating_of
+from underwriting.quotes.services.state import locked
 
 ERASED = "—"
 LOST = (Status.DECLINED, Status.EXPIRED)

@@ -8,6 +8,7 @@ from underwriting.quotes.models import Quote
 from underwriting.quotes.services.guards import QuoteRefused
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.register import Register, export_name, register_xlsx
+from underwriting.quotes.services.state import current_state, require_unchanged
 
 # Past these sizes the work takes over a few seconds.
 LONG_QUOTE_LINES = 10_000
@@ -19,11 +20,11 @@ def is_long(quote: Quote) -> bool:
 
 
 def issue(job: Job, quote_id: int, edits: int, strict: bool = False) -> None:
-    quote = Quote.objects.get(pk=quote_id)
+    quote = current_state(Quote.objects.get(pk=quote_id))
     # An earlier attempt may have died between issuing the quote and saying so.
     if not quote.number:
-        quote.edits = edits
         try:
+            require_unchanged(quote, edits)
             issue_quote(quote, job.user, job.report, strict=strict)
         except QuoteRefused as refusal:
             raise Failed(str(refusal)) from refusal

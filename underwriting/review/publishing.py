@@ -15,6 +15,11 @@ from tariffs.catalogue.load import stored_book, version_in_force
 from tariffs.catalogue.problems import version_problems
 from tariffs.errors import UnderwritingError
 from tariffs.models import TariffVersion, editing
+from underwriting.quotes.services.state import outdated_quotes, reprice_quotes
+
+# Publishing reprices open quotes for this long, and skips long lists. The worker does the rest.
+REPRICING_SECONDS = 1
+REPRICED_HEAD_COUNT = 1_000
 
 
 class NotPublished(UnderwritingError):
@@ -65,4 +70,12 @@ def publish_version(
         draft.published_at, draft.published_by = timezone.now(), by
         draft._history_user = by  # type: ignore[attr-defined]
         draft.save()
+    transaction.on_commit(lambda: _reprice_open_quotes(draft), robust=True)
     return draft
+
+
+def _reprice_open_quotes(version: TariffVersion) -> None:
+    quotes = outdated_quotes().filter(
+        version__product=version.product_id, head_count__lte=REPRICED_HEAD_COUNT
+    )
+    reprice_quotes(quotes, REPRICING_SECONDS)

@@ -6,10 +6,11 @@ from tests.pages import pdf_text
 from tests.quoting import APPLICATION, draft, limit, publish_changed, with_rate
 from underwriting.office.roles import SENIORS, UNDERWRITERS
 from underwriting.quotes.services.authority import Authority
-from underwriting.quotes.services.drafts import follow_tariff, save_draft
+from underwriting.quotes.services.drafts import save_draft
 from underwriting.quotes.services.guards import BeyondAuthority, QuoteRefused, Stale
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.referrals import approve, refer, send_back, waiting_for
+from underwriting.quotes.services.state import follow_tariff
 
 pytestmark = pytest.mark.usefixtures("filings")
 

@@ -11,6 +11,7 @@ from django.test.utils import CaptureQueriesContext
 
 from tests.books import book
 from tests.quoting import draft, publish_changed, with_rate
+from underwriting.jobs.worker import run_queued
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import copy_draft, replace_insured
 from underwriting.quotes.services.pricing import rating_of, unfinished
@@ -114,6 +115,7 @@ def test_a_draft_follows_a_newly_published_version(client, underwriter):
     page = client.get(quote.get_absolute_url(), follow=True).text
     assert "4,000.00" in page
     assert "A new tariff version has been published" in page
+    run_queued()
     assert quote.events.last().kind == "repriced"
 
 
@@ -121,7 +123,7 @@ def test_what_a_new_version_drops_stays_in_view_and_is_refused(client, underwrit
     quote = draft(underwriter)
 
     def without_the_factor(tariff):
-        return replace(tariff, factors={"no_funeral": tariff.factors["no_funeral"]})
+        return replace(tariff, factors={"no_funeral": tariff.factors["no_funeral"]}, rules=())
 
     publish_changed("combined-2018", without_the_factor)
     page = client.get(f"/quotes/{quote.pk}/edit/")

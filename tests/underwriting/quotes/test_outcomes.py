@@ -20,14 +20,8 @@ from underwriting.quotes.services.drafts import (
 )
 from underwriting.quotes.services.guards import QuoteRefused
 from underwriting.quotes.services.issuing import issue_quote
-from underwriting.quotes.services.outcomes import (
-    bind,
-    decline,
-    expire_quotes,
-    next_term,
-    renew,
-    revise,
-)
+from underwriting.quotes.services.outcomes import bind, decline, next_term, renew, revise
+from underwriting.quotes.services.state import expire_quotes
 
 pytestmark = pytest.mark.usefixtures("filings")
 

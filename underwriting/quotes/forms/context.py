@@ -20,6 +20,7 @@ from underwriting.quotes.models import Event, Json, Quote
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.pricing import price_draft, unfinished
+from underwriting.quotes.services.state import log_of
 from underwriting.quotes.services.summaries import RiskLines, portfolio_context
 from underwriting.quotes.services.warnings import quote_warnings
 
@@ -88,5 +89,5 @@ def page_context(quote: Quote, user: User) -> Context:
         "sections": covers.sections(entries, book),
         "options": alternatives_of(quote),
         "returned": quote.events.filter(kind=Event.Kind.RETURNED).last(),
-        "events": quote.events.select_related("user"),
+        "events": log_of(quote),
     }

@@ -1,4 +1,5 @@
-from typing import Any, NoReturn, Self, TypeVar
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeVar
 from uuid import uuid4
 
 from django.contrib.auth.models import User
@@ -13,6 +14,9 @@ from tariffs.models import TariffVersion
 from tariffs.models.fields import ExactDecimalField
 from tariffs.rating.editions import FIRST_EDITION
 from underwriting.quotes.models.policyholder import search_key
+
+if TYPE_CHECKING:
+    from underwriting.quotes.models.records import Event
 
 Json = dict[str, Any]
 
@@ -129,6 +133,9 @@ class Quote(Kept):
 
     objects = QuoteQuerySet.as_manager()
 
+    # The log lines of a state that is not stored yet. See `services.state`.
+    unsaved_events: Sequence["Event"] = ()
+
     class Meta:
         verbose_name = _("quote")
         verbose_name_plural = _("quotes")
@@ -183,6 +190,10 @@ class Quote(Kept):
     @property
     def is_editable(self) -> bool:
         return self.status in EDITABLE
+
+    @property
+    def is_past_validity(self) -> bool:
+        return self.valid_until is not None and self.valid_until < timezone.localdate()
 
     def persons(self) -> list[Json]:
         """The insured entries in the public JSON. Each call reads them afresh."""

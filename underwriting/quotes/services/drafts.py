@@ -1,6 +1,5 @@
 """Making and changing drafts."""
 
-from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
@@ -9,21 +8,25 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from tariffs.catalogue.load import book_for, first_version, version_in_force
+from tariffs.catalogue.load import book_for, first_version
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating
-from tariffs.rating.editions import EDITION
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import same_price_inputs
 from underwriting.quotes.services.checks import sums_currency_after_import
-from underwriting.quotes.services.guards import QuoteRefused, Stale, locked, log, require_open_case
-from underwriting.quotes.services.pricing import is_corrected, note_figures, price_draft
+from underwriting.quotes.services.guards import QuoteRefused, log, require_open_case
+from underwriting.quotes.services.pricing import (
+    note_pricing,
+    price_draft,
+)
+from underwriting.quotes.services.state import locked, void_decisions
 
 # Autosaves by one person within this time are one line of the log.
 EDITING_SPELL = timedelta(minutes=30)
+MAX_ALTERNATIVES = 5
 DETAILS = ("policyholder", "tax_number", "address", "language")
 DETAIL_LENGTHS: dict[str, int] = {name: getattr(Quote, name).field.max_length for name in DETAILS}
 
@@ -37,7 +40,7 @@ def create_draft(
     version = version or first_version(rating.application.product)
     if version is None:
         raise QuoteRefused(_("This product has no published tariff yet."), rating.errors)
-    _note_pricing(quote, version, rating)
+    note_pricing(quote, version, rating)
     source = quote.copied_from
     price_kept = source is not None and same_price_inputs(
         (source.application, source.persons()), (application, persons)
@@ -106,10 +109,8 @@ def save_draft(
     price_kept = same_price_inputs(
         (quote.application, stored_persons), (changes["application"], persons)
     )
-    with locked(quote, EDITABLE) as current:
-        changed = list_changed or any(getattr(current, k) != v for k, v in changes.items())
-        editor = user if changed else None
-        if changed:
+    with locked(quote, EDITABLE, any_price=True) as current:
+        if list_changed or any(getattr(current, k) != v for k, v in changes.items()):
             # The caller may have changed the application of its own copy of the quote.
             price_kept &= current.application == quote.application
             for name, value in changes.items():
@@ -117,18 +118,11 @@ def save_draft(
             if list_changed:
                 InsuredList.objects.filter(quote=current).update(persons=persons)
             _log_edit(current, kind, user, comment, price_kept)
+            Event.objects.bulk_create(void_decisions(current, user))
+            note_pricing(current, version or current.version, rating)
             current.edited_by, current.edited_at = user, timezone.now()
-        elif (version and version.pk != current.version_id) or is_corrected(current, rating):
-            changed = True
-            log(current, Event.Kind.REPRICED, None)
-        if changed:
-            _void_decisions(current, editor)
-            _note_pricing(current, version or current.version, rating)
             current.edits += 1
             current.save_token = token
-            current.save()
-        elif current.edition != EDITION:
-            current.edition = EDITION
             current.save()
     return current, rating
 
@@ -139,32 +133,12 @@ def replace_insured(quote: Quote, user: User, persons: list[Json]) -> tuple[Quot
     return save_draft(quote, user, persons=persons, details=details, kind=Event.Kind.LIST_IMPORTED)
 
 
-def follow_tariff(quote: Quote, user: User) -> Quote:
-    """Move an open quote to the version now in force for it, if one was published since.
-
-    A quote that was priced before a correction to the engine is priced again too.
-    """
-    if quote.is_editable and quote.start:
-        version = version_in_force(quote.application["product"], quote.start)
-        if (version and version.pk != quote.version_id) or quote.edition != EDITION:
-            # If someone else got there first, the quote has been moved already.
-            with suppress(Stale):
-                save_draft(quote, user)
-            quote.refresh_from_db()
-    return quote
-
-
 def discard(quote: Quote, user: User) -> Quote:
-    with locked(quote, EDITABLE) as current:
+    with locked(quote, EDITABLE, any_price=True) as current:
         current.status = Status.CLOSED
         current.save()
         log(current, Event.Kind.DISCARDED, user)
     return current
-
-
-def _note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
-    quote.version, quote.edition = version, EDITION
-    note_figures(quote, rating)
 
 
 def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str, price_kept: bool) -> None:
@@ -181,17 +155,6 @@ def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str, price_ke
         last.save()
 
 
-def _void_decisions(quote: Quote, user: User | None) -> None:
-    voided = {Status.REFERRED: Event.Kind.WITHDRAWN, Status.APPROVED: Event.Kind.VOIDED}
-    if kind := voided.get(Status(quote.status)):
-        quote.status = Status.DRAFT
-        quote.referred_by = quote.approved_by = quote.approved_at = None
-        log(quote, kind, user)
-
-
-MAX_ALTERNATIVES = 5
-
-
 def alternatives_of(quote: Quote) -> list[Quote]:
     """One quote for each option of the case: its latest issued revision, or else its draft."""
     members = (
@@ -205,7 +168,7 @@ def alternatives_of(quote: Quote) -> list[Quote]:
 
 
 def add_alternative(quote: Quote, user: User) -> Quote:
-    with locked(quote, Status.values) as current:
+    with locked(quote, Status.values, any_price=True) as current:
         option = free_alternative(current)
         return copy_draft(current, user, case=current.case, option=option, renews=current.renews)
 

@@ -1,17 +1,13 @@
 """What every operation on a quote shares: the lock, the log, and the ways to refuse."""
 
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from tariffs.errors import OperationRefused
-from tariffs.formats.display import moment
 from tariffs.rating.limits import MAX_REASON
 from tariffs.rating.problems import Problem
-from underwriting.office.roles import full_name
 from underwriting.quotes.models import Event, Quote, Status
 
 
@@ -28,25 +24,6 @@ class Stale(QuoteRefused):
 
 class BeyondAuthority(QuoteRefused):
     """The quote is inside the filing, but this person may not decide it."""
-
-
-@contextmanager
-def locked(quote: Quote, statuses: Collection[str]) -> Iterator[Quote]:
-    """A transaction with the quote as it now stands, which must be as the caller saw it.
-
-    "As the caller saw it" is `quote.edits`; a view sets that to the count its page sent back.
-    The whole case is locked, always in one order, because options and revisions act on each other.
-    """
-    with transaction.atomic():
-        list(Quote.objects.select_for_update().filter(case=quote.case).order_by("pk").values("pk"))
-        current = Quote.objects.get(pk=quote.pk)
-        require_status(current, statuses)
-        if current.edits != quote.edits:
-            raise Stale(
-                _("This quote has changed since you opened it. Last edit: %(who)s, %(when)s.")
-                % {"who": full_name(current.edited_by), "when": moment(current.edited_at)}
-            )
-        yield current
 
 
 def require_status(quote: Quote, statuses: Collection[str]) -> None:

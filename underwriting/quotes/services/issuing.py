@@ -3,6 +3,8 @@
 import hashlib
 import json
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import copy
 from datetime import timedelta
 from io import BytesIO
@@ -10,6 +12,7 @@ from io import BytesIO
 from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db import transaction
 from django.http import FileResponse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
@@ -27,10 +30,11 @@ from underwriting.quotes.services.documents import (
     justification_pdf,
     schedule_xlsx,
 )
-from underwriting.quotes.services.guards import BeyondAuthority, Stale, locked, log, require_status
+from underwriting.quotes.services.guards import BeyondAuthority, Stale, log, require_status
 from underwriting.quotes.services.outcomes import REVISABLE
 from underwriting.quotes.services.pricing import finished_rating
 from underwriting.quotes.services.register import remember_policyholder
+from underwriting.quotes.services.state import locked
 from underwriting.system.storage import DamagedFile
 
 PDFS = {
@@ -69,7 +73,7 @@ def issue_quote(
     report(80)
     pdfs = _print(issued, rating)
     try:
-        with locked(quote, (quote.status,)):
+        with _locked_against_publishing(quote):
             if quote.revises_id:
                 _supersede(quote.revises_id, user)
             elif (number := NumberSeries.take(prefix)) != issued.number:
@@ -84,6 +88,15 @@ def issue_quote(
         _remove([*pdfs, *files])
         raise
     return issued
+
+
+@contextmanager
+def _locked_against_publishing(quote: Quote) -> Iterator[None]:
+    """Lock the product too, so that no version is published between the check and the commit."""
+    with transaction.atomic():
+        quote.version.product.lock()
+        with locked(quote, (quote.status,)):
+            yield
 
 
 def _as_issued(quote: Quote, user: User) -> Quote:

@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -19,10 +18,11 @@ from underwriting.quotes.services.guards import (
     BeyondAuthority,
     QuoteRefused,
     checked_comment,
-    locked,
     log,
     require_open_case,
+    require_status,
 )
+from underwriting.quotes.services.state import has_status, locked, store_current_state
 
 REVISABLE = (Status.ISSUED, Status.EXPIRED, Status.DECLINED)
 
@@ -30,18 +30,22 @@ REVISABLE = (Status.ISSUED, Status.EXPIRED, Status.DECLINED)
 def bind(quote: Quote, user: User) -> Quote:
     """Make the quote a policy, and close the other options of its case."""
     today = timezone.localdate()
-    with locked(quote, (Status.ISSUED,)) as current:
+    # `require_bindable` refuses an expired quote, and says what to do about it.
+    with locked(quote, (Status.ISSUED, Status.EXPIRED)) as current:
         if current.renews_id:
             # Renewals of one policy can be in different cases, so the policy is locked too.
             Quote.objects.select_for_update().get(pk=current.renews_id)
         require_bindable(current, user)
+        require_status(current, (Status.ISSUED,))
         current.status, current.policy_number = Status.BOUND, NumberSeries.take(f"P-{today.year}")
         current.save()
         log(current, Event.Kind.BOUND, user, current.policy_number)
-        for other in Quote.objects.filter(case=current.case, status__in=(*EDITABLE, Status.ISSUED)):
-            other.status = Status.CLOSED
-            other.save()
-            log(other, Event.Kind.CLOSED, user, str(current))
+        others = Quote.objects.filter(case=current.case, status__in=(*EDITABLE, Status.ISSUED))
+        for other in map(store_current_state, others):
+            if other.status != Status.EXPIRED:
+                other.status = Status.CLOSED
+                other.save()
+                log(other, Event.Kind.CLOSED, user, str(current))
     return current
 
 
@@ -53,7 +57,7 @@ def require_bindable(quote: Quote, user: User) -> None:
 
 def require_on_offer(quote: Quote) -> None:
     """Refuse an issued quote that nobody may bind."""
-    if quote.valid_until and quote.valid_until < timezone.localdate():
+    if quote.is_past_validity:
         raise QuoteRefused(
             _("The quote was valid until %(day)s. Revise it to offer it again.")
             % {"day": day(quote.valid_until)}
@@ -80,17 +84,6 @@ def decline(quote: Quote, user: User, reason: str) -> Quote:
     return current
 
 
-def expire_quotes() -> None:
-    """Mark the quotes past their validity date. Cheap: whatever shows statuses calls it."""
-    lapsed = Quote.objects.filter(status=Status.ISSUED, valid_until__lt=timezone.localdate())
-    if not lapsed.exists():
-        return
-    with transaction.atomic():
-        ids = list(lapsed.select_for_update().order_by("pk").values_list("pk", flat=True))
-        lapsed.update(status=Status.EXPIRED)
-        Event.objects.bulk_create(Event(quote_id=pk, kind=Event.Kind.EXPIRED) for pk in ids)
-
-
 def revise(quote: Quote, user: User) -> Quote:
     """The draft of the next revision. The quote itself stands until that draft is issued."""
     with locked(quote, REVISABLE) as current:
@@ -112,7 +105,8 @@ LAPSED = (Status.CLOSED, Status.DECLINED, Status.EXPIRED, Status.SUPERSEDED)
 def renew(policy: Quote, user: User) -> Quote:
     """The renewal that is under way, or else a new draft."""
     with locked(policy, (Status.BOUND,)) as current:
-        if under_way := current.renewals.exclude(status__in=LAPSED).order_by("pk").first():
+        renewals = current.renewals.exclude(status__in=LAPSED).exclude(has_status(Status.EXPIRED))
+        if under_way := renewals.order_by("pk").first():
             return under_way
         following = next_term(_term_of(current))
         dates = {"start": following.start.isoformat(), "end": following.end.isoformat()}

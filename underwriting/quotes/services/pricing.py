@@ -96,13 +96,23 @@ def finished_rating(quote: Quote, *, strict: bool = False) -> Rating:
     """The rating of a quote that is ready to be referred, approved or issued."""
     version, rating = price(application_of(quote))
     if version and version.pk != quote.version_id:
-        raise Stale(_("A new tariff version is in force. Check the new price, then try again."))
+        raise Stale(new_version_message())
     if is_corrected(quote, rating):
         raise Stale(_("The calculation has been corrected. Check the new price, then try again."))
     if problems := unfinished(quote, rating, strict=strict):
         why = _("The quote is not finished. %(problem)s") % {"problem": show(problems[0].message)}
         raise QuoteRefused(why, problems)
     return rating
+
+
+def new_version_message() -> str:
+    return _("A new tariff version is in force. Check the new price, then try again.")
+
+
+def note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
+    """Set the version, the edition and the figures on the quote without saving it."""
+    quote.version, quote.edition = version, EDITION
+    note_figures(quote, rating)
 
 
 def note_figures(quote: Quote, rating: Rating) -> None:

@@ -12,12 +12,12 @@ from underwriting.quotes.services.guards import (
     BeyondAuthority,
     Stale,
     checked_comment,
-    locked,
     log,
     require_status,
 )
 from underwriting.quotes.services.outcomes import require_on_offer
 from underwriting.quotes.services.pricing import finished_rating, rating_of
+from underwriting.quotes.services.state import has_status, locked
 
 UNSENT = (Status.DRAFT, Status.RETURNED)
 
@@ -105,7 +105,7 @@ def require_decider(quote: Quote, user: User) -> None:
 
 def queue() -> QuerySet[Quote]:
     """The quotes that wait for a senior, the longest waiting first."""
-    waiting = Q(status=Status.REFERRED) | Q(status=Status.ISSUED, binding_referred=True)
+    waiting = has_status(Status.REFERRED) | (has_status(Status.ISSUED) & Q(binding_referred=True))
     return Quote.objects.listed().filter(waiting).prefetch_related("events").order_by("edited_at")
 
 

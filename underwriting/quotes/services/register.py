@@ -19,6 +19,12 @@ from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.roles import full_name
 from underwriting.quotes.models import Policyholder, Quote, Status, matching, search_key
 from underwriting.quotes.services.checks import tax_number_error
+from underwriting.quotes.services.state import (
+    current_state,
+    has_status,
+    lapsed_quotes,
+    outdated_quotes,
+)
 
 MAX_EXPORTED = 200_000
 _REPORT_EVERY = 2_000
@@ -30,7 +36,7 @@ class Register(django_filters.FilterSet):
         "version__product", label=_("Product"), queryset=Product.objects.all(), empty_label=_("Any")
     )
     status = django_filters.ChoiceFilter(
-        label=_("Status"), choices=Status.choices, empty_label=_("Any")
+        label=_("Status"), choices=Status.choices, empty_label=_("Any"), method="in_status"
     )
     author = django_filters.ModelChoiceFilter(
         label=_("Author"), queryset=User.objects.order_by("username"), empty_label=_("Any")
@@ -44,6 +50,9 @@ class Register(django_filters.FilterSet):
 
     def find(self, quotes: QuerySet[Quote], _name: str, text: str) -> QuerySet[Quote]:
         return quotes.filter(matching(text))
+
+    def in_status(self, quotes: QuerySet[Quote], _name: str, status: str) -> QuerySet[Quote]:
+        return quotes.filter(has_status(status))
 
     def created(self, quotes: QuerySet[Quote], name: str, day: date) -> QuerySet[Quote]:
         """By the moment the local day begins: comparing dates would not use the index."""
@@ -82,6 +91,8 @@ def _rows(quotes: QuerySet[Quote], report: Progress) -> Iterator[list[Value]]:
     fields = "pk number revision status policyholder tax_number version__product start end"
     fields += " head_count premium currency author created_at valid_until policy_number"
     rows = list(quotes.values_list(*fields.split(), named=True))
+    expired = set(lapsed_quotes().values_list("pk", flat=True))
+    outdated = set(outdated_quotes().values_list("pk", flat=True))
     statuses = {status.value: str(status.label) for status in Status}
     products = {product.pk: str(product) for product in Product.objects.all()}
     authors = {user.pk: full_name(user) for user in User.objects.all()}
@@ -89,16 +100,17 @@ def _rows(quotes: QuerySet[Quote], report: Progress) -> Iterator[list[Value]]:
     for done, row in enumerate(rows):
         if done % _REPORT_EVERY == 0:
             report(100 * done // len(rows))
+        current = current_state(Quote.objects.get(pk=row.pk)) if row.pk in outdated else row
         yield [
             Quote.title(row.pk, row.number, row.revision),
-            statuses[row.status],
+            statuses[Status.EXPIRED if row.pk in expired else current.status],
             row.policyholder,
             row.tax_number,
             products[row.version__product],
             row.start,
             row.end,
             row.head_count,
-            row.premium,
+            current.premium,
             row.currency,
             authors[row.author],
             row.created_at.astimezone(zone).date(),

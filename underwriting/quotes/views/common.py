@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404
 
 from underwriting.quotes.forms.data import whole_number
 from underwriting.quotes.models import Quote
+from underwriting.quotes.services.state import current_state
 
 may_view = permission_required("quotes.view_quote", raise_exception=True)
 may_add = permission_required("quotes.add_quote", raise_exception=True)
@@ -18,11 +19,18 @@ class Request(HttpRequest):
 
 
 def get_quote(pk: int) -> Quote:
-    return get_object_or_404(Quote.objects.select_related("version__product"), pk=pk)
+    """Return the quote in its current state, without writing anything."""
+    return current_state(get_object_or_404(Quote.objects.select_related("version__product"), pk=pk))
+
+
+def edits_seen(request: Request) -> int:
+    """Return the quote's number of edits as the page sent it back, or -1 if it sent none."""
+    edits = whole_number(request.POST.get("edits", ""))
+    return -1 if edits is None else edits
 
 
 def as_seen(request: Request, pk: int) -> Quote:
-    """The quote with the count of edits that the page saw, so that a stale page is refused."""
-    quote, edits = get_quote(pk), whole_number(request.POST.get("edits", ""))
-    quote.edits = -1 if edits is None else edits
+    """Return the quote with the `edits` that the page saw, so that a stale page is refused."""
+    quote = get_quote(pk)
+    quote.edits = edits_seen(request)
     return quote

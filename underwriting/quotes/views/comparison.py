@@ -6,18 +6,17 @@ from tariffs.rating.money import EXACT
 from underwriting.quotes.forms.problems import error_summary
 from underwriting.quotes.models import Status
 from underwriting.quotes.services.comparison import side_by_side
-from underwriting.quotes.services.drafts import alternatives_of, follow_tariff
-from underwriting.quotes.services.outcomes import expire_quotes
+from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.pricing import rating_of
+from underwriting.quotes.services.state import current_states
 from underwriting.quotes.views.common import Request, get_quote, may_view
 
 
 @may_view
 @require_safe
 def options(request: Request, pk: int) -> HttpResponse:
-    expire_quotes()
     quote = get_quote(pk)
-    options = [follow_tariff(option, request.user) for option in alternatives_of(quote)]
+    options = current_states(alternatives_of(quote))
     columns = options or [quote]
     offered = [each for each in columns if each.is_editable or each.status == Status.ISSUED]
     context = {
@@ -32,7 +31,7 @@ def options(request: Request, pk: int) -> HttpResponse:
 @may_view
 @require_safe
 def renewal(request: Request, pk: int) -> HttpResponse:
-    quote = follow_tariff(get_quote(pk), request.user)
+    quote = get_quote(pk)
     if (policy := quote.renews) is None:
         raise Http404
     before, after = rating_of(policy), rating_of(quote)

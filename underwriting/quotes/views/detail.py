@@ -11,10 +11,10 @@ from underwriting.quotes.forms.listing import page_of_persons
 from underwriting.quotes.models import Status
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.comparison import changes_since_return, scope_of
-from underwriting.quotes.services.drafts import alternatives_of, follow_tariff
-from underwriting.quotes.services.outcomes import expire_quotes
+from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.referrals import last_request
+from underwriting.quotes.services.state import log_of
 from underwriting.quotes.services.summaries import RiskLines, portfolio_context
 from underwriting.quotes.services.warnings import quote_warnings
 from underwriting.quotes.views.common import Request, get_quote, may_view
@@ -28,8 +28,7 @@ COEFFICIENTS_SHOWN = 300
 @require_safe
 def detail(request: Request, pk: int) -> HttpResponse:
     """A quote to read and act on. One that is still being written opens in the editor."""
-    expire_quotes()
-    user, quote = request.user, follow_tariff(get_quote(pk), request.user)
+    user, quote = request.user, get_quote(pk)
     unsent = quote.status == Status.DRAFT or (
         quote.status == Status.RETURNED and quote.author_id == user.pk
     )
@@ -57,7 +56,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "options": alternatives_of(quote),
         "revisions": quote.revisions.exclude(status=Status.CLOSED, number=""),
         "renewals": quote.renewals.exclude(status=Status.CLOSED, number=""),
-        "events": quote.events.select_related("user"),
+        "events": log_of(quote),
         "referral": last_request(quote),
         "comment": unsent_comment(request, quote),
     }

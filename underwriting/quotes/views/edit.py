@@ -18,7 +18,7 @@ from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.forms.retries import SaveToken, persons_as_shown
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.checks import sums_currency_after_edit
-from underwriting.quotes.services.drafts import copy_draft, follow_tariff, save_draft
+from underwriting.quotes.services.drafts import copy_draft, save_draft
 from underwriting.quotes.services.guards import QuoteRefused, Stale
 from underwriting.quotes.views.common import Request, as_seen, get_quote, may_add, may_change
 from underwriting.quotes.views.steps import unsent_comment
@@ -35,7 +35,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
             return _save_or_resume(request, pk)
         except QuoteRefused as refusal:
             return HttpResponse(str(refusal), content_type="text/plain", status=CONFLICT)
-    quote = follow_tariff(get_quote(pk), request.user)
+    quote = get_quote(pk)
     if not quote.is_editable:
         return redirect(quote)
     context = page_context(quote, request.user) | {"comment": unsent_comment(request, quote)}
@@ -45,16 +45,24 @@ def edit(request: Request, pk: int) -> HttpResponse:
 def _save_or_resume(request: Request, pk: int) -> HttpResponse:
     token = SaveToken.parse(request.POST.get("save_token", ""))
     try:
-        return _save(request, as_seen(request, pk), token)
+        return _save(request, _on_version_shown(request, as_seen(request, pk)), token)
     except Stale:
         quote = get_quote(pk)
         if not token.follows_last_save(quote):
             raise
-    # The unanswered save may have moved the quote to a version that the page does not show yet.
+    return _save(request, _on_version_shown(request, quote), token, resumed=True)
+
+
+def _on_version_shown(request: Request, quote: Quote) -> Quote:
+    """Return the quote with the tariff version that the page's form was built from.
+
+    Publishing, or a save whose answer was lost, may have moved the quote to another version.
+    """
     shown = whole_number(request.POST.get("version", ""))
-    versions = quote.version.product.versions.exclude(published_at=None)
-    quote.version = versions.filter(pk=shown or quote.version_id).first() or quote.version
-    return _save(request, quote, token, resumed=True)
+    if shown and shown != quote.version_id:
+        versions = quote.version.product.versions.exclude(published_at=None)
+        quote.version = versions.filter(pk=shown).first() or quote.version
+    return quote
 
 
 def _save(

@@ -12,10 +12,10 @@ from django.views.decorators.http import require_safe
 
 from underwriting.quotes.models import Document, Status
 from underwriting.quotes.services.documents import options_pdf
-from underwriting.quotes.services.drafts import alternatives_of, follow_tariff
+from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.issuing import PDFS, download
-from underwriting.quotes.services.outcomes import expire_quotes
 from underwriting.quotes.services.pricing import rating_of
+from underwriting.quotes.services.state import current_states
 from underwriting.quotes.views.common import Request, get_quote, may_view
 
 
@@ -31,7 +31,7 @@ def document(request: Request, pk: int, kind: str) -> HttpResponseBase:
 @may_view
 @require_safe
 def preview(request: Request, pk: int, kind: str) -> HttpResponseBase:
-    quote = follow_tariff(get_quote(pk), request.user)
+    quote = get_quote(pk)
     if kind not in PDFS:
         raise Http404
     if quote.number:
@@ -50,9 +50,8 @@ def preview(request: Request, pk: int, kind: str) -> HttpResponseBase:
 @require_safe
 def options_document(request: Request, pk: int) -> HttpResponseBase:
     """The options that are still on offer; for a case that is over, all that it had."""
-    expire_quotes()
     quote = get_quote(pk)
-    options = [follow_tariff(option, request.user) for option in alternatives_of(quote)]
+    options = current_states(alternatives_of(quote))
     offered = [option for option in options if option.is_editable or option.status == Status.ISSUED]
     priced = [(option, rating_of(option)) for option in offered or options]
     if not priced or any(rating.premium is None for _option, rating in priced):

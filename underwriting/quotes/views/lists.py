@@ -4,7 +4,7 @@ from datetime import timedelta
 from io import BytesIO
 
 from django.contrib import messages
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -19,7 +19,6 @@ from underwriting.quotes import tasks
 from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import Authority
-from underwriting.quotes.services.outcomes import expire_quotes
 from underwriting.quotes.services.referrals import last_request, queue, waiting_for
 from underwriting.quotes.services.register import (
     MAX_EXPORTED,
@@ -28,6 +27,7 @@ from underwriting.quotes.services.register import (
     register_xlsx,
     suggest_policyholders,
 )
+from underwriting.quotes.services.state import current_states, has_status
 from underwriting.quotes.views.common import Request, may_view
 
 PAGE_SIZE = 50
@@ -36,33 +36,39 @@ QUOTE_NOTICE = timedelta(days=7)
 POLICY_NOTICE = timedelta(days=45)
 
 
+def _page_of_quotes(
+    quotes: QuerySet[Quote] | list[Quote], size: int, number: str | None = None
+) -> Page[Quote]:
+    page = Paginator(quotes, size).get_page(number)
+    page.object_list = current_states(page.object_list)
+    return page
+
+
 @require_safe
 def home(request: Request) -> HttpResponse:
     user, today = request.user, timezone.localdate()
     if not user.has_perm("quotes.view_quote"):
         edits = user.is_staff and user.has_perm("tariffs.view_product")
         return redirect("admin:tariffs_product_changelist" if edits else "quotes:products")
-    expire_quotes()
     mine = Quote.objects.listed().filter(author=user)
     renewed = Exists(Quote.objects.filter(renews=OuterRef("pk"), status=Status.BOUND))
     lists: dict[str, QuerySet[Quote] | list[Quote]] = {
         "drafts": mine.filter(status__in=EDITABLE).order_by("-edited_at"),
         "expiring": mine.filter(
-            status=Status.ISSUED, valid_until__lte=today + QUOTE_NOTICE
+            has_status(Status.ISSUED), valid_until__lte=today + QUOTE_NOTICE
         ).order_by("valid_until"),
         "ending": mine.filter(
             ~renewed, status=Status.BOUND, end__range=(today, today + POLICY_NOTICE)
         ).order_by("end"),
         "waiting": waiting_for(user) if user.has_perm("quotes.approve_quote") else [],
     }
-    context = {name: Paginator(quotes, HOME_ROWS).page(1) for name, quotes in lists.items()}
+    context = {name: _page_of_quotes(quotes, HOME_ROWS) for name, quotes in lists.items()}
     return render(request, "quotes/home.html", context)
 
 
 @may_view
 @require_safe
 def referrals(request: Request) -> HttpResponse:
-    expire_quotes()
     authority = Authority(request.user)
     rows = [(quote, last_request(quote), authority.why_not_decide(quote)) for quote in queue()]
     rows.sort(key=lambda row: bool(row[-1]))
@@ -70,23 +76,18 @@ def referrals(request: Request) -> HttpResponse:
     return render(request, "quotes/referrals.html", {"page": page})
 
 
-def _register(request: Request) -> Register:
-    expire_quotes()
-    return Register(request.GET)
-
-
 @may_view
 @require_safe
 def register(request: Request) -> HttpResponse:
-    found = _register(request)
-    page = Paginator(found.qs.listed(), PAGE_SIZE).get_page(request.GET.get("page"))
+    found = Register(request.GET)
+    page = _page_of_quotes(found.qs.listed(), PAGE_SIZE, request.GET.get("page"))
     return render(request, "quotes/register.html", {"form": found.form, "page": page})
 
 
 @may_view
 @require_safe
 def export(request: Request) -> HttpResponseBase:
-    quotes = _register(request).qs
+    quotes = Register(request.GET).qs
     if (count := quotes.count()) > MAX_EXPORTED:
         too_many = _("At most %(limit)s quotes can be exported at once. Narrow the search.")
         messages.error(request, too_many % {"limit": number(MAX_EXPORTED)})

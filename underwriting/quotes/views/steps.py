@@ -9,14 +9,16 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from tariffs.formats.display import show
+from underwriting.jobs.models import Job
 from underwriting.jobs.queue import enqueue
 from underwriting.office.stale_forms import UNSENT_COMMENT
 from underwriting.quotes import tasks
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.checks import weak_reason
 from underwriting.quotes.services.guards import QuoteRefused, Stale
+from underwriting.quotes.services.state import require_unchanged
 from underwriting.quotes.services.steps import STEPS, WorkflowStep
-from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
+from underwriting.quotes.views.common import Request, edits_seen, get_quote, may_change
 
 
 @may_change
@@ -27,14 +29,11 @@ def take_step(request: Request, pk: int, step: str) -> HttpResponse:
     chosen, comment = STEPS[step], request.POST.get("comment", "")
     if not chosen.is_permitted(request.user):
         raise PermissionDenied
-    quote = as_seen(request, pk)
-    if step == "issue" and tasks.is_long(quote):
-        page = {"title": _("Issuing the quote"), "back": quote.get_absolute_url()}
-        job = enqueue(
-            tasks.issue, request.user, **page, quote_id=pk, edits=quote.edits, strict=True
-        )
-        return redirect(job)
+    quote = get_quote(pk)
     try:
+        require_unchanged(quote, edits_seen(request))
+        if step == "issue" and tasks.is_long(quote):
+            return redirect(_issue_in_background(request.user, quote))
         if chosen.needs_reason and (why := weak_reason(comment)):
             raise QuoteRefused(show(why))
         quote = chosen.take(quote, request.user, comment)
@@ -46,6 +45,11 @@ def take_step(request: Request, pk: int, step: str) -> HttpResponse:
             return redirect(quote)
     messages.success(request, chosen.done)
     return redirect("quotes:options" if "from_options" in request.POST else chosen.page, quote.pk)
+
+
+def _issue_in_background(user: User, quote: Quote) -> Job:
+    page = {"title": _("Issuing the quote"), "back": quote.get_absolute_url()}
+    return enqueue(tasks.issue, user, **page, quote_id=quote.pk, edits=quote.edits, strict=True)
 
 
 def _just_did(user: User, quote: Quote, step: WorkflowStep) -> bool:

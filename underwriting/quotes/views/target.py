@@ -19,10 +19,11 @@ from tariffs.rating.target import Lever, find_target, levers, with_values
 from underwriting.quotes.forms.problems import error_summary
 from underwriting.quotes.models import Event, Quote
 from underwriting.quotes.services.comparison import scope_of
-from underwriting.quotes.services.drafts import follow_tariff, save_draft
+from underwriting.quotes.services.drafts import save_draft
 from underwriting.quotes.services.guards import QuoteRefused
 from underwriting.quotes.services.pricing import rating_of
-from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change
+from underwriting.quotes.services.state import require_unchanged
+from underwriting.quotes.views.common import Request, edits_seen, get_quote, may_change
 
 
 class TargetForm(forms.Form):
@@ -45,8 +46,8 @@ class LeverRow(NamedTuple):
 @require_http_methods(["GET", "POST"])
 def target(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST":
-        return _accept(request, as_seen(request, pk))
-    quote = follow_tariff(get_quote(pk), request.user)
+        return _accept(request, get_quote(pk))
+    quote = get_quote(pk)
     if not quote.is_editable:
         return redirect(quote)
     rating, form, locked = rating_of(quote), TargetForm(request.GET), request.GET.getlist("lock")
@@ -86,6 +87,7 @@ def _accept(request: Request, quote: Quote) -> HttpResponse:
     form.full_clean()
     values = {field: value for field, value in form.cleaned_data.items() if value is not None}
     try:
+        require_unchanged(quote, edits_seen(request))
         quote, _rating = save_draft(
             quote,
             request.user,

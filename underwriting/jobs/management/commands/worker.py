@@ -10,6 +10,7 @@ from django.db import Error, connection
 from underwriting.jobs.worker import run_queued
 
 POLL_SECONDS = 0.25
+TIDY_SECONDS = 5
 RECONNECT_SECONDS = 5
 
 logger = logging.getLogger(__name__)
@@ -20,10 +21,13 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        next_tidy = time.monotonic()
         with suppress(KeyboardInterrupt):
             while True:
                 try:
-                    run_queued()
+                    if tidy := time.monotonic() >= next_tidy:
+                        next_tidy = time.monotonic() + TIDY_SECONDS
+                    run_queued(tidy=tidy)
                     time.sleep(POLL_SECONDS)
                 except Error:
                     logger.exception("The database does not answer")

@@ -10,7 +10,7 @@ from underwriting.operations.anonymisation import anonymise, due, remove_traces
 from underwriting.operations.verification import differences
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.guards import Stale
-from underwriting.quotes.services.outcomes import expire_quotes
+from underwriting.quotes.services.state import expire_quotes
 
 logger = logging.getLogger(__name__)
 
