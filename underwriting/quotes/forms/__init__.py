@@ -1,6 +1,6 @@
 """The quote page's form.
 
-A draft is stored as the public JSON and typed as `Entries`. Each part of the form has a module
-that turns one into the other, both ways; `Sheet` puts the parts together. Nothing here judges a
-value: the engine does, and `remarks` carries what it says back to the inputs.
+A draft is stored as the public JSON, and the page posts `FormData`. Each part of the form has a
+module that converts between the two, and `QuoteForm` combines the parts. Nothing here validates a
+value: the engine does, and the `problems` module matches its messages to the inputs.
 """

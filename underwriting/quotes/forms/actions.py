@@ -1,4 +1,4 @@
-"""The form's buttons. Each changes the entries as if the change had been typed."""
+"""The form's buttons. Each changes the form data as if the user had typed the change."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,14 +6,14 @@ from datetime import date
 
 from tariffs.rating import Rating, limits
 from tariffs.rating.book import RateBook
+from tariffs.rating.payload import PersonJson
 from tariffs.rating.problems import Code
 from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.forms.choices import NO_OPTION, POLICY
-from underwriting.quotes.forms.data import TICKED, FormData
+from underwriting.quotes.forms.data import TICKED, FormData, InputChanges
 from underwriting.quotes.forms.insured import owner_keys
 from underwriting.quotes.forms.listing import PAGE_SIZE
 from underwriting.quotes.forms.quote import reach_of
-from underwriting.quotes.models import Json
 
 
 @dataclass
@@ -37,18 +37,18 @@ class FormActions:
         row = self._narrow(slot, POLICY)
         reach, code = reach_of(self.entries, self.book), row.text("code")
         scope = reach.ticked_in(self._main(slot), code)
-        reached = scope if len(scope) > 1 else reach.risks(code)
+        applicable = scope if len(scope) > 1 else reach.risks(code)
         taken = {
             risk
             for other in self.entries.part("n").parts.values()
             if all(other.text(key) == row.text(key) for key in ("code", "option", "owner"))
             for risk in other.part("risks").texts
         }
-        free = [risk for risk in reached if risk not in taken] or reached
+        free = [risk for risk in applicable if risk not in taken] or applicable
         row.part("risks").texts = dict.fromkeys(free[-1:], TICKED)
 
     def for_persons(self, slot: str) -> None:
-        """The first group, or else person, that has no value of its own yet."""
+        """Add a row for the first group, or else person, that has no value of its own yet."""
         row = self._narrow(slot, POLICY)
         taken = {
             other.text("owner")
@@ -106,8 +106,8 @@ ACTIONS: dict[str, Callable[[FormActions, str], None]] = {
 }
 
 
-def aftermath(action: str, argument: str, entries: FormData) -> Json:
-    """What the page does once it is redrawn: which input takes the focus, or gets a new value."""
+def aftermath(action: str, argument: str, entries: FormData) -> InputChanges:
+    """Return which input takes the focus, or gets a new value, after the page is redrawn."""
     rows: list[FormData] = []
     key = "name"
     match action:
@@ -123,8 +123,8 @@ def aftermath(action: str, argument: str, entries: FormData) -> Json:
     return {"focus": rows[-1].name(key)} if rows else {}
 
 
-def without_unrated(persons: list[Json], rating: Rating, risk: str) -> list[Json]:
-    """Take one cover away from everyone for whom the filing has no rate."""
+def without_unrated(persons: list[PersonJson], rating: Rating, risk: str) -> list[PersonJson]:
+    """Remove one cover from every person for whom the filing has no rate."""
     unrated = {p.insured for p in rating.errors if p.code is Code.NO_RATE and p.risk == risk}
     return [
         person | {"sums": person.get("sums", {}) | {risk: "0"}} if place in unrated else person

@@ -1,4 +1,4 @@
-"""What the quote page's templates draw: the price, the rows that buttons change, or all of it."""
+"""Template contexts for the quote page: its price, the rows that buttons change, or all of it."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 
 from tariffs.catalogue.load import book_for
 from tariffs.rating import Rating
+from tariffs.rating.payload import PersonJson
 from tariffs.rating.summary import by_risk
 from underwriting.documents.waterfall import waterfall_bars
 from underwriting.quotes.forms import covers
@@ -16,7 +17,7 @@ from underwriting.quotes.forms.live import live_state
 from underwriting.quotes.forms.problems import form_problems
 from underwriting.quotes.forms.quote import QuoteForm, filled
 from underwriting.quotes.forms.terms import TermsForm
-from underwriting.quotes.models import Event, Json, Quote
+from underwriting.quotes.models import Event, Quote
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.pricing import price_draft, unfinished
@@ -28,38 +29,43 @@ Context = dict[str, Any]
 
 
 def price_context(quote: Quote, user: User, sheet: QuoteForm, rating: Rating) -> Context:
-    obstacles = unfinished(quote, rating)
+    errors = unfinished(quote, rating)
     warnings = [*quote_warnings(quote, rating), *rating.warnings]
-    remarks = form_problems(sheet, rating, [*obstacles, *warnings])
+    problems = form_problems(sheet, rating, [*errors, *warnings])
     lines = [RiskLines(total) for total in by_risk(rating)]
     wanted = sheet.entries.part("view").text("line")
     beyond = Authority(user).breaches(quote)
-    state = live_state(sheet, rating, [line.total for line in lines], remarks)
+    state = live_state(sheet, rating, [line.total for line in lines], problems)
     state["shown"] += ["beyond authority" if beyond else "within authority"]
     state["shown"] += [] if rating.premium is None else ["priced"]
     state["shown"] += ["tariff in force"] if rating.policy else []
     state["shown"] += [f"status:{quote.status}"]
     state["shown"] += ["unconfirmed sums"] if quote.sums_currency else []
+    state["edits"], state["ready"] = quote.edits, not errors
     return portfolio_context(rating) | {
         "quote": quote,
         "rating": rating,
-        "remarks": remarks,
+        "remarks": problems,
         "beyond": beyond,
         "lines": lines,
         "open_line": next((x for x in lines if x.risk.code == wanted), lines[0] if lines else None),
         "bars": waterfall_bars(rating),
-        "state": state | {"edits": quote.edits, "ready": not obstacles},
+        "state": state,
     }
 
 
 def rows_context(
-    quote: Quote, user: User, persons: list[Json], rating: Rating, posted: FormData | None = None
+    quote: Quote,
+    user: User,
+    persons: list[PersonJson],
+    rating: Rating,
+    posted: FormData | None = None,
 ) -> Context:
     book = book_for(quote.version)
     entries, page = filled(quote, book, persons, rating, posted)
     sheet, view = QuoteForm.read(entries, book, persons), entries.part("view")
     if (sheet.application, sheet.persons) != (quote.application, persons):
-        # The form orders things its own way, and remarks find their inputs by place.
+        # The form may reorder items, and problems are matched to inputs by index, so price again.
         rating = price_draft(sheet.application, sheet.persons)[1]
     factors, withdrawn = factor_rows(entries, book)
     return price_context(quote, user, sheet, rating) | {
@@ -82,7 +88,8 @@ def page_context(quote: Quote, user: User) -> Context:
     rating = price_draft(quote.application, persons)[1]
     context = rows_context(quote, user, persons, rating)
     book, entries = context["book"], context["entries"]
-    # The form may tick what a new version makes compulsory, or leave out what it no longer reaches.
+    # The form may tick a factor that a new version makes compulsory, or drop one that no longer
+    # applies.
     context["state"]["unsaved"] = context["rating"].premium != quote.premium
     return context | {
         "terms": TermsForm(book, entries),

@@ -8,7 +8,7 @@ from typing import Any, NotRequired, Self, TypedDict, TypeVar
 from tariffs.formats import display
 from tariffs.formats.numbers import Unreadable, parse_decimal, parse_money
 from tariffs.rating.limits import MAX_PLACES
-from tariffs.rating.payload import DecimalJson
+from tariffs.rating.payload import DecimalJson, TypedText
 
 TICKED = "on"
 _MAX_DEPTH = 5
@@ -25,7 +25,14 @@ class InputNote(TypedDict):
     text: str
 
 
-class LiveState(TypedDict):
+class InputChanges(TypedDict, total=False):
+    """After a button is pressed: the input that takes the focus, and new values by input name."""
+
+    focus: str
+    values: dict[str, str]
+
+
+class LiveState(InputChanges):
     """What `static/quotes/editor.js` applies to the page after each save."""
 
     # The text of each `data-text` element, and the keys of the `data-when` elements to show.
@@ -37,14 +44,11 @@ class LiveState(TypedDict):
     ready: NotRequired[bool]
     # Whether a page that has just opened differs from the stored draft, and so must be saved.
     unsaved: NotRequired[bool]
-    # After a button: the input that takes the focus, and new values by input name.
-    focus: NotRequired[str]
-    values: NotRequired[dict[str, str]]
 
 
 @dataclass
 class FormData:
-    """A tree of texts. The input named `p.3.name` is `part("p", "3").text("name")`."""
+    """The form's values as a tree. The input named `p.3.name` is `part("p", "3").text("name")`."""
 
     prefix: str = ""
     texts: dict[str, str] = field(default_factory=dict)
@@ -76,12 +80,12 @@ class FormData:
         return whole_number(self.text(key))
 
     def numbered(self) -> list[tuple[int, "FormData"]]:
-        """The parts whose keys are numbers, in order."""
+        """Return the parts whose keys are numbers, in order."""
         found = {whole_number(key): part for key, part in self.parts.items()}
         return [(number, found[number]) for number in sorted(n for n in found if n is not None)]
 
     def pairs(self) -> list[tuple[str, str]]:
-        """For a template, in which a key named `items` would hide the method."""
+        """Return `texts.items()` for a template, where a key named `items` would hide it."""
         return list(self.texts.items())
 
     def append(self) -> "FormData":
@@ -96,14 +100,14 @@ class FormData:
 
 @dataclass
 class FormParser:
-    """Reads entries into JSON, remembering which input each path of the JSON came from."""
+    """Parse form data into JSON, recording which input each JSON path came from."""
 
     names: dict[str, str] = field(default_factory=dict)
     blank: set[str] = field(default_factory=set)
     unreadable: dict[str, str] = field(default_factory=dict)
 
     def value(self, path: str, entries: FormData, key: str, parse: Parser) -> Any:
-        """Text that cannot be read is kept as `{"typed": text}`, which the engine refuses."""
+        """Parse one input. Unreadable text is kept as `TypedText`, which the engine refuses."""
         self.names[path] = entries.name(key)
         if not (text := entries.text(key)):
             self.blank.add(path)
@@ -112,7 +116,7 @@ class FormParser:
             return parse(text)
         except Unreadable as error:
             self.unreadable[path] = str(error)
-            return {"typed": text}
+            return TypedText(typed=text)
 
     def read(self, path: str, entries: FormData, **parsers: Parser) -> dict[str, Any]:
         """Return the object at `path`, without the keys that were left blank."""
@@ -145,7 +149,7 @@ def money(text: str) -> str:
 
 
 def quantity(text: str) -> str:
-    """A factor's input may run to thousands, so in English `50,000` is not taken for fifty."""
+    """Parse a factor's input. It may be large, so in English `50,000` is not read as fifty."""
     return money(text) if "," in text and not display.in_russian() else decimal(text)
 
 

@@ -1,12 +1,14 @@
-"""The groups, `g.<number>`, and one page of persons, `p.<place in the list>`."""
+"""The form's groups (`g.<number>`) and one page of its persons (`p.<index in the list>`)."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from typing import Literal
 
 from django.utils import timezone
 
 from tariffs.formats import display
 from tariffs.formats.dates import parse_date
+from tariffs.rating.payload import GroupJson, PersonJson
 from underwriting.quotes.forms.data import (
     FormData,
     FormParser,
@@ -15,16 +17,17 @@ from underwriting.quotes.forms.data import (
     money,
     whole_number,
 )
-from underwriting.quotes.models import Json
 
-# Up to this many persons' own coefficients are always in view; past it, only the page's.
+# The form shows the own coefficients of up to this many persons. If more persons have their own,
+# it shows only those of the current page.
 MAX_OWNERS = 100
 _AGE_DIGITS = 3
 
-Owners = dict[str, tuple[str, Json]]
+# Each person's JSON path and JSON, by the person's key in the form.
+Owners = dict[str, tuple[str, PersonJson]]
 
 
-def fill_groups(entries: FormData, groups: Sequence[Json]) -> dict[str, Json]:
+def fill_groups(entries: FormData, groups: Sequence[GroupJson]) -> dict[str, GroupJson]:
     for index, group in enumerate(groups):
         row = entries.part("g", str(index))
         row.fill(group, "category", "sex", "age_from", "age_to")
@@ -32,12 +35,14 @@ def fill_groups(entries: FormData, groups: Sequence[Json]) -> dict[str, Json]:
     return {f"g{index}": group for index, group in enumerate(groups)}
 
 
-def read_groups(reader: FormParser, entries: FormData) -> Owners:
+def read_groups(reader: FormParser, entries: FormData) -> dict[str, tuple[str, GroupJson]]:
     owners = {}
     for index, (number, row) in enumerate(entries.part("g").numbered()):
         path = f"groups.{index}"
         reader.names[path] = row.name("category")
-        group = reader.read(path, row, category=str, sex=str, age_from=integer, age_to=integer)
+        group = reader.read_as(
+            GroupJson, path, row, category=str, sex=str, age_from=integer, age_to=integer
+        )
         if sums := reader.read_all(f"{path}.sums", row.part("sums"), money):
             group["sums"] = sums
         owners[f"g{number}"] = (path, group)
@@ -45,9 +50,9 @@ def read_groups(reader: FormParser, entries: FormData) -> Owners:
 
 
 def fill_persons(
-    entries: FormData, persons: Sequence[Json], page: Iterable[int]
-) -> dict[str, Json]:
-    """Returns the persons whose own coefficients the form will hold."""
+    entries: FormData, persons: Sequence[PersonJson], page: Iterable[int]
+) -> dict[str, PersonJson]:
+    """Fill in the page's rows, and return the persons whose coefficients the form holds."""
     page = list(page)
     for index in page:
         person, row = persons[index], entries.part("p", str(index))
@@ -63,13 +68,13 @@ def fill_persons(
 
 
 def owner_keys(entries: FormData) -> list[str]:
-    """The groups and persons for whom the form can hold a coefficient."""
+    """Return the keys of the groups and persons for whom the form can hold a coefficient."""
     groups = [f"g{number}" for number, _row in entries.part("g").numbered()]
     return groups + [f"p{place}" for place in sorted(_places(entries))]
 
 
 def moved_owners(before: FormData, after: FormData) -> dict[str, str]:
-    """The new key of each group and person that a redrawn form still holds, by its old key."""
+    """Map the old key of each group and person still in the redrawn form to its new key."""
     groups = (number for number, _row in before.part("g").numbered())
     moved = {f"g{number}": f"g{index}" for index, number in enumerate(groups)}
     removed = before.number("removed")
@@ -88,7 +93,7 @@ def _held(entries: FormData) -> set[int]:
     return {place for place in places if place is not None}
 
 
-def _born(person: Json) -> str:
+def _born(person: PersonJson) -> str:
     text = as_text(person.get("birth_date") or person.get("age"))
     try:
         return display.day(date.fromisoformat(text))
@@ -96,12 +101,13 @@ def _born(person: Json) -> str:
         return text
 
 
-def read_persons(reader: FormParser, entries: FormData, persons: list[Json]) -> Owners:
-    """Lay the form's rows over the list, in place. Returns those whose choices the form holds."""
+def read_persons(reader: FormParser, entries: FormData, persons: list[PersonJson]) -> Owners:
+    """Update `persons` in place from the form, and return those whose choices the form holds."""
     owners = {}
     for index in _held(entries):
         if index < len(persons):
-            persons[index] = {k: v for k, v in persons[index].items() if k != "factors"}
+            persons[index] = persons[index].copy()
+            persons[index].pop("factors", None)
             owners[f"p{index}"] = (f"insured.{index}", persons[index])
     for number, row in entries.part("p").numbered():
         index = min(number, len(persons))
@@ -112,13 +118,22 @@ def read_persons(reader: FormParser, entries: FormData, persons: list[Json]) -> 
     return owners
 
 
-def _read_person(reader: FormParser, path: str, row: FormData) -> Json:
+def _read_person(reader: FormParser, path: str, row: FormData) -> PersonJson:
     reader.names[path] = row.name("name")
-    person = reader.read(
-        path, row, name=str, sex=str, count=integer, category=str, sum_insured=money, row=integer
+    person = reader.read_as(
+        PersonJson,
+        path,
+        row,
+        name=str,
+        sex=str,
+        count=integer,
+        category=str,
+        sum_insured=money,
+        row=integer,
     )
     is_age = len(row.text("born")) <= _AGE_DIGITS and row.text("born").isdigit()
-    key, parse = ("age", integer) if is_age else ("birth_date", _birth_date)
+    key: Literal["age", "birth_date"] = "age" if is_age else "birth_date"
+    parse = integer if is_age else _birth_date
     reader.names[f"{path}.birth_date"] = row.name("born")
     if (born := reader.value(f"{path}.{key}", row, "born", parse)) is not None:
         person[key] = born

@@ -1,4 +1,4 @@
-"""Which persons of the list are in view, and what persons and groups are called."""
+"""Search and paginate the quote page's list of persons, and name a person."""
 
 from collections.abc import Iterable, Sequence
 
@@ -15,7 +15,7 @@ PAGE_SIZE = 25
 
 
 def page_of_persons(view: FormData, rating: Rating, problems: Iterable[Problem] = ()) -> Page[int]:
-    """Places in the list, narrowed by the search and, if asked, to the persons in `problems`."""
+    """Return a page of indexes, filtered by the search and optionally by `problems`."""
     persons = rating.application.insured
     places: Sequence[int] = range(len(persons))
     if view.text("troubled"):

@@ -1,4 +1,4 @@
-"""The engine's refusals and warnings, each beside its input and all together in a list."""
+"""Match the engine's errors and warnings to the form's inputs, and list them."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ from underwriting.quotes.services.comparison import group_title
 
 
 class Level(StrEnum):
-    """What is wrong, what is merely not typed yet, and what only needs a look."""
+    """Whether a value is wrong, is not entered yet, or only causes a warning."""
 
     ERROR = "error"
     MISSING = "missing"
@@ -28,7 +28,7 @@ class Level(StrEnum):
 @problem_class
 @dataclass
 class FormProblem:
-    """One message, with every place that it is about."""
+    """One message, with every input that it applies to."""
 
     level: Level
     text: str
@@ -64,23 +64,23 @@ def form_problems(
     for problem in problems:
         message = sheet.reader.unreadable.get(problem.field, problem.message)
         key = (message, _level(sheet, problem))
-        if (remark := found.get(key)) is None:
+        if (item := found.get(key)) is None:
             text, subject = show(message), subject_of(rating, problem)
-            remark = found[key] = FormProblem(key[1], text, "" if subject in text else subject)
-            remark.about_persons = listed and problem.insured is not None
-            if remark.about_persons and problem.code is Code.NO_RATE:
-                remark.unrated_risk = problem.risk
-        remark.places += 1
+            item = found[key] = FormProblem(key[1], text, "" if subject in text else subject)
+            item.about_persons = listed and problem.insured is not None
+            if item.about_persons and problem.code is Code.NO_RATE:
+                item.unrated_risk = problem.risk
+        item.places += 1
         if name := _input(sheet, problem):
-            remark.inputs.append(name)
-    remarks = [*found.values(), *_idle_rows(sheet)]
-    return sorted(remarks, key=lambda remark: list(Level).index(remark.level))
+            item.inputs.append(name)
+    shown = [*found.values(), *_idle_rows(sheet)]
+    return sorted(shown, key=lambda item: list(Level).index(item.level))
 
 
-def _idle_rows(sheet: QuoteForm) -> Iterator[FormProblem]:
-    """A warning for each ticked coefficient whose own risks are all outside the cover."""
-    reach = sheet.reach
-    for factor, rows in factor_rows(sheet.entries, sheet.book)[0]:
+def _idle_rows(form: QuoteForm) -> Iterator[FormProblem]:
+    """Yield a warning for each ticked coefficient whose own risks are all outside the cover."""
+    reach = form.reach
+    for factor, rows in factor_rows(form.entries, form.book)[0]:
         for row in rows if reach.risks(factor.code) else ():
             if row.entries.text("on") and not reach.ticked_in(row.entries, factor.code):
                 text = _(
@@ -90,32 +90,32 @@ def _idle_rows(sheet: QuoteForm) -> Iterator[FormProblem]:
                 yield FormProblem(Level.WARNING, text, show(row.title), 1, [row.entries.name("on")])
 
 
-def _level(sheet: QuoteForm, problem: Problem) -> Level:
+def _level(form: QuoteForm, problem: Problem) -> Level:
     if problem.is_warning:
         return Level.WARNING
-    untyped = problem.field in sheet.reader.blank or problem.field == "covers"
+    untyped = problem.field in form.reader.blank or problem.field == "covers"
     missing = problem.code is Code.REQUIRED or (untyped and problem.code is Code.INVALID)
     return Level.MISSING if missing else Level.ERROR
 
 
-def _input(sheet: QuoteForm, problem: Problem) -> str:
-    """The input at the problem's path, or else the nearest one above it."""
-    if problem.field == "factors" and (factor := sheet.book.factors.get(problem.factor)):
-        rows = [sheet.entries.part("f", *slot) for slot in slots(factor)]
+def _input(form: QuoteForm, problem: Problem) -> str:
+    """Return the name of the input at the problem's path, or else of the nearest one above it."""
+    if problem.field == "factors" and (factor := form.book.factors.get(problem.factor)):
+        rows = [form.entries.part("f", *slot) for slot in slots(factor)]
         return next((row for row in rows if row.text("on")), rows[0]).name("on")
     if problem.field == "factors" and problem.risk:
         return f"cover.{problem.risk}"
     path = problem.field
-    if problem.code is Code.OUT_OF_RANGE and path in sheet.reader.blank:
-        # A band picked by the term or the head count has no box for its number.
+    if problem.code is Code.OUT_OF_RANGE and path in form.reader.blank:
+        # A band picked by the term or the head count has no input for its number.
         path = path.rpartition(".")[0]
-    while path and path not in sheet.reader.names:
+    while path and path not in form.reader.names:
         path = path.rpartition(".")[0]
-    return sheet.reader.names.get(path, "")
+    return form.reader.names.get(path, "")
 
 
 def subject_of(rating: Rating, problem: Problem) -> str:
-    """The risk, factor, group or person that a problem is about."""
+    """Return the name of the risk, factor, group or person that a problem is about."""
     if rating.policy is None:
         return ""
     application, book = rating.application, rating.policy.book
@@ -134,7 +134,10 @@ def subject_of(rating: Rating, problem: Problem) -> str:
 
 
 def error_summary(rating: Rating, problems: Iterable[Problem]) -> list[tuple[str, str]]:
-    """Subjects and messages, for a page without the form. Persons refused alike are told once."""
+    """Return subjects and messages for a page without the form.
+
+    Persons who have the same error are grouped into one message.
+    """
     first: dict[object, Problem] = {}
     for problem in problems:
         first.setdefault((problem.message, problem.insured is None and problem.field), problem)

@@ -1,4 +1,4 @@
-"""Saves that the page sends again because the answer to an earlier one never arrived.
+"""Handle a save that the page sends again because the earlier response never arrived.
 
 Each save has a token: a random id of the open page, and the number of the request. If the last
 change to the quote came from an earlier request of the same page, the page has missed nobody's
@@ -10,8 +10,9 @@ from typing import NamedTuple, Self
 
 from django.contrib.auth.models import User
 
+from tariffs.rating.payload import PersonJson
 from underwriting.quotes.forms.data import FormData, whole_number
-from underwriting.quotes.models import Json, Quote
+from underwriting.quotes.models import Quote
 
 _PAGE_ID = re.compile(r"[\w-]{1,50}", re.ASCII)
 
@@ -30,20 +31,23 @@ class SaveToken(NamedTuple):
         return f"{self.page}:{self.request}" if self.page else ""
 
     def follows_last_save(self, quote: Quote) -> bool:
-        """False for a request that was delayed until after a later one of the same page."""
+        """Return whether the quote was last saved by an earlier request of the same page.
+
+        A request that was delayed until after a later one does not qualify.
+        """
         last = self.parse(quote.save_token)
         return bool(self.page) and last.page == self.page and last.request < self.request
 
     def copy_made(self, quote: Quote, user: User) -> Quote | None:
-        """The draft that an earlier request of this page saved as a copy of the quote."""
+        """Return the draft that an earlier request of this page saved as a copy of the quote."""
         later = Quote.objects.filter(pk__gt=quote.pk, author=user)
         return later.filter(save_token__startswith=f"{self.page}:").first() if self.page else None
 
 
-def persons_as_shown(stored: list[Json], entries: FormData) -> list[Json]:
-    """The list before an unanswered request added or removed a person.
+def persons_as_shown(stored: list[PersonJson], entries: FormData) -> list[PersonJson]:
+    """Return the list as it was before an unanswered request added or removed a person.
 
-    The page repeats that action until it is answered, and its rows still have their old places.
+    The page repeats that action until it is answered, and its rows still have their old indexes.
     """
     persons, listed = stored or [{}], entries.number("listed") or 0
     action, _colon, argument = entries.text("action").partition(":")
