@@ -11,10 +11,10 @@ document.addEventListener("DOMContentLoaded", () => {
         part.classList.toggle("hidden", unused && !part.querySelector(".errorlist"));
       }
     }
-    const formula = kind.value === "formula";
-    for (const [id, used] of [["options-group", !formula], ["inputs-group", formula]]) {
-      // A table that holds something stays in view, so that it can be emptied.
-      const table = document.getElementById(id);
+    for (const name of ["options", "inputs"]) {
+      const used = kind.dataset[name].split(" ").includes(kind.value);
+      // A table that has rows stays visible, so that the editor can delete them.
+      const table = document.getElementById(`${name}-group`);
       table?.classList.toggle("hidden", !used && !table.querySelector(".has_original, .errors"));
     }
   }

@@ -1,3 +1,5 @@
+"""The admin pages of a factor and of a rule."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -12,24 +14,20 @@ from tariffs.admin.validation import CheckedForm
 from tariffs.formats.fields import CodesInput
 from tariffs.models import Factor, FormulaInput, Option, Rule
 from tariffs.models.rules import SUBJECTS
-from tariffs.rating.book import FactorKind
+from tariffs.rating.kinds import KINDS
+from tariffs.rating.kinds.band import BAND_FIELDS
+from tariffs.rating.kinds.currency import STATISTICS_FIELDS
 
-BAND_FIELDS = ["band_from", "band_from_included", "band_to", "band_to_included"]
-STATISTICS_FIELDS = ["daily_mean", "daily_variance", "last_rate"]
 # The kinds that use a field. For other kinds the page hides it, and saving resets it.
 KINDS_USING = {
-    "presence": set(FactorKind) - {FactorKind.CURRENCY},
-    "many": {FactorKind.VALUE, FactorKind.ADDITION},
-    "bounds": {FactorKind.VALUE},
-    "band_source": {FactorKind.BAND},
-    "formula_places": {FactorKind.FORMULA},
-    **{name: {FactorKind.BAND} for name in BAND_FIELDS},
-    **{name: {FactorKind.CURRENCY} for name in STATISTICS_FIELDS},
+    name: {code for code, other in KINDS.items() if name in other.fields}
+    for kind in KINDS.values()
+    for name in kind.fields
 }
 
 
 def _reset_unused(row: Factor | Option, kind: str) -> bool:
-    """Whether anything was left over from another kind."""
+    """Reset the fields that the kind does not use, and return whether any had a value."""
     unused = {
         field.name: field.get_default()
         for field in row._meta.fields
@@ -40,11 +38,20 @@ def _reset_unused(row: Factor | Option, kind: str) -> bool:
     return left_over
 
 
+def _kinds_using(name: str) -> str:
+    return " ".join(sorted(KINDS_USING[name]))
+
+
 class KindForm(CheckedForm):
+    """Tell `factor-form.js` which kinds use each field and each of the two tables."""
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name in self.fields.keys() & KINDS_USING.keys():
-            self.fields[name].widget.attrs["data-kinds"] = " ".join(sorted(KINDS_USING[name]))
+            self.fields[name].widget.attrs["data-kinds"] = _kinds_using(name)
+        if "kind" in self.fields:
+            for table in ("options", "inputs"):
+                self.fields["kind"].widget.attrs[f"data-{table}"] = _kinds_using(table)
 
 
 class OptionsInline(RowsInline):
@@ -68,13 +75,13 @@ class OptionsInline(RowsInline):
     form = KindForm
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        """The admin refuses `fields` that name a many-to-many field with a model of its own."""
+        """List the fields here: `fields` may not name a many-to-many with a `through` model."""
         figures = [*BAND_FIELDS, "allowed", *STATISTICS_FIELDS]
         rest = ["proposed_risks", "clause_ru", "clause_en", "position"]
         return ["code", "name_ru", "name_en", *figures, *rest]
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        """Typed as codes: a checkbox for every risk in every row would bury the table."""
+        """Take risks as codes, because a checkbox for each would make every row too tall."""
         return db_field.formfield(
             widget=CodesInput,
             to_field_name="code",

@@ -1,4 +1,4 @@
-"""Making a derived figure the filed one, in a draft."""
+"""Copy derived rates and currency corridors into a draft."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import asdict
@@ -17,7 +17,7 @@ from tariffs.actuarial.digits import places_of, to_places, to_significant
 from tariffs.catalogue.load import book_for
 from tariffs.models import BaseRate, Factor, Option, TariffVersion, editing
 from tariffs.rating.book import FactorKind, Range, RateStatistics
-from tariffs.rating.coefficients import LOWEST_CURRENCY_COEFFICIENT
+from tariffs.rating.kinds.currency import LOWEST_CURRENCY_COEFFICIENT
 from tariffs.rating.limits import MAX_PLACES
 from tariffs.rating.money import round_half_up
 from tariffs.rating.text import Name
@@ -47,7 +47,7 @@ class ProposedRate(NamedTuple):
 
 
 def audited_rows(version: TariffVersion) -> dict[BaseRate, Finding]:
-    """The stored rates that have usable inputs, in the book's order."""
+    """Return the stored rates that have usable inputs, in the book's order."""
     book = book_for(version)
     findings = audit(book)
     return {
@@ -73,9 +73,9 @@ def propose_rates(
 def adopt_rates(
     version: TariffVersion, keys: Collection[int], rounding: Rounding, reason: str
 ) -> int:
-    """All or none; returns how many rates changed.
+    """Replace the chosen rates, all or none, and return how many changed.
 
-    The printed steps are replaced too: the old ones would keep the audit on the old filing.
+    The printed steps are replaced too: otherwise the audit would check the old figures.
     """
     with editing(version):
         proposals = propose_rates(version, keys, rounding)
@@ -98,7 +98,7 @@ def adoptable(corridor: Range) -> Range:
 def adopt_corridor(
     version: TariffVersion, currency: str, allowed: Range, statistics: RateStatistics
 ) -> None:
-    """Adds whatever the draft lacks: the currency, its option, the currency factor itself."""
+    """Store a corridor, adding the currency, its option and the factor if they are missing."""
     with editing(version):
         version.refresh_from_db()
         if currency not in version.currencies:
@@ -130,7 +130,7 @@ def _currency_factor(version: TariffVersion) -> Factor:
 
 
 def _update(row: BaseRate | Option, figures: Iterable[tuple[str, object]], reason: str) -> bool:
-    # Compared as text, because 0.30 is not 0.3 to the audit.
+    # Figures are compared as text, because the audit distinguishes 0.30 from 0.3.
     changes = {name: new for name, new in figures if repr(getattr(row, name)) != repr(new)}
     if changes:
         vars(row).update(changes, _change_reason=reason)

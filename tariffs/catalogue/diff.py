@@ -10,7 +10,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from tariffs.rating.book import Factor, FactorKind, RateBook, Risk, TermUnit
+from tariffs.rating.book import Factor, RateBook, Risk, TermUnit
+from tariffs.rating.kinds import kind_of
 from tariffs.rating.money import round_half_up
 from tariffs.rating.rules import describe
 from tariffs.rating.text import Name
@@ -134,6 +135,7 @@ def _risk_rows(book: RateBook, risk: Risk) -> Iterator[BookRow]:
 
 
 def _factor_rows(factor: Factor) -> Iterator[BookRow]:
+    used = kind_of(factor).fields
     yield _row(
         "factor",
         factor.code,
@@ -144,8 +146,8 @@ def _factor_rows(factor: Factor) -> Iterator[BookRow]:
         presence=factor.presence,
         many=factor.many,
         bounds=factor.bounds,
-        band_source=factor.band_source if factor.kind is FactorKind.BAND else None,
-        formula_places=factor.formula_places if factor.kind is FactorKind.FORMULA else None,
+        band_source=factor.band_source if "band_source" in used else None,
+        formula_places=factor.formula_places if "formula_places" in used else None,
         clause=factor.clause,
     )
     for code, option in factor.options.items():

@@ -15,6 +15,7 @@ from tariffs.catalogue.store import store_draft
 from tariffs.formats.numbers import parse_ranges
 from tariffs.models import Product
 from tariffs.rating import book
+from tariffs.rating.kinds import KINDS
 from tariffs.rating.text import Name
 
 Table = dict[str, Any]
@@ -112,7 +113,7 @@ def _factor(table: Table) -> book.Factor:
     return book.Factor(
         code=table["code"],
         name=_name(table),
-        kind=book.FactorKind(table["kind"]),
+        kind=KINDS[table["kind"]].code,
         options={option.code: option for option in options},
         risks=frozenset(table.get("risks", ())),
         presence=book.Presence(table.get("presence", book.Presence.OPTIONAL)),

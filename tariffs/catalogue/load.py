@@ -9,6 +9,7 @@ from tariffs.actuarial.audit import flag_disputed
 from tariffs.catalogue.checks.factors import check_statistics
 from tariffs.catalogue.checks.risks import check_derivation
 from tariffs.rating import book
+from tariffs.rating.kinds import KINDS
 from tariffs.rating.text import Name
 
 Figures = TypeVar("Figures", book.Derivation, book.RateStatistics)
@@ -132,7 +133,7 @@ def _factor(row: models.Factor) -> book.Factor:
     return book.Factor(
         code=row.code,
         name=row.name,
-        kind=book.FactorKind(row.kind),
+        kind=KINDS[row.kind].code,
         options={option.code: _option(option) for option in row.options.all()},
         risks=frozenset(risk.code for risk in row.risks.all()),
         presence=book.Presence(row.presence),

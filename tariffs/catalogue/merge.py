@@ -31,7 +31,7 @@ def merge(base: RateBook, edited: RateBook, corrected: RateBook) -> RateBook:
         code: _limited_to(frozenset(risks), factor)
         for code, factor in book.factors.items()
         # An empty list would mean every risk.
-        if any(map(factor.reaches, risks))
+        if any(map(factor.applies_to, risks))
     }
     book = replace(book, risks=risks, factors=factors)
     rules = (
@@ -83,7 +83,7 @@ def _usable_rates(book: RateBook, risk: Risk) -> Risk:
 
 
 def _limited_to(risks: frozenset[str], factor: Factor) -> Factor:
-    reached = frozenset(filter(factor.reaches, risks))
+    reached = frozenset(filter(factor.applies_to, risks))
     options = {
         code: replace(option, proposed_risks=option.proposed_risks & reached)
         for code, option in factor.options.items()

@@ -106,7 +106,7 @@ def _store_factors(
         models.Factor(
             version=version,
             code=factor.code,
-            kind=factor.kind.value,
+            kind=str(factor.kind),
             presence=factor.presence.value,
             many=factor.many,
             bounds=_ranges(factor.bounds),

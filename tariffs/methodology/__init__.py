@@ -3,7 +3,8 @@
 from tariffs.methodology.coefficients import Coefficients
 from tariffs.methodology.derivations import Derivations
 from tariffs.methodology.rates import TermRules, rate_sections
-from tariffs.rating.book import FactorKind, RateBook
+from tariffs.rating.book import RateBook
+from tariffs.rating.kinds import kind_of
 
 
 def contents(book: RateBook) -> dict[str, object]:
@@ -20,7 +21,7 @@ def contents(book: RateBook) -> dict[str, object]:
 
 
 def _premium_formula(book: RateBook) -> str:
-    has_additions = any(factor.kind is FactorKind.ADDITION for factor in book.factors.values())
+    has_additions = any(kind_of(factor).adds for factor in book.factors.values())
     parts = (
         "(T + A)" if has_additions else "T",
         "K_f" if book.load_adjustable else "",

@@ -10,7 +10,9 @@ from tariffs.actuarial.corridor import Corridor, corridor
 from tariffs.catalogue import labels
 from tariffs.formats.display import show
 from tariffs.models.choices import ADVISORY_RULE_KINDS, BAND_SOURCES, RULE_KINDS
-from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Presence, RateBook
+from tariffs.rating.book import BandSource, Factor, Option, Presence, RateBook
+from tariffs.rating.kinds import kind_of
+from tariffs.rating.kinds.base import MethodologyPart
 from tariffs.rating.rules import named
 from tariffs.rating.text import Name
 
@@ -21,14 +23,14 @@ class Described(NamedTuple):
 
     @property
     def sole(self) -> Option | None:
-        """The only option, where it needs no row of its own."""
+        """The factor's only option, if it needs no row of its own."""
         options = list(self.factor.options.values())
         plain = len(options) == 1 and not (options[0].code or options[0].name or options[0].band)
         return options[0] if plain else None
 
     @property
     def latex(self) -> str:
-        """Only figures go into it: names stay in the table beside it."""
+        """The formula in LaTeX. It holds only figures; a table beside it names the inputs."""
         summands = (
             rf"{item.weight:f} \cdot \frac{{x_{{{number}}}}}{{{item.divisor:f}}}"
             for number, item in enumerate(self.factor.inputs, 1)
@@ -39,10 +41,10 @@ class Described(NamedTuple):
 class Coefficients:
     def __init__(self, book: RateBook) -> None:
         self.book = book
-        self.tabled = self._of_kind(FactorKind.VALUE, FactorKind.BAND)
-        self.formulas = self._of_kind(FactorKind.FORMULA)
-        self.additions = self._of_kind(FactorKind.ADDITION)
-        self.currencies = self._of_kind(FactorKind.CURRENCY)
+        self.tabled = self._in_part(MethodologyPart.COEFFICIENTS)
+        self.formulas = self._in_part(MethodologyPart.FORMULAS)
+        self.additions = self._in_part(MethodologyPart.ADDITIONS)
+        self.currencies = self._in_part(MethodologyPart.CURRENCIES)
         ranges = [
             allowed
             for item in self.currencies
@@ -74,20 +76,22 @@ class Coefficients:
             for (kind, targets, clause), names in subjects.items()
         ]
 
-    def _of_kind(self, *kinds: FactorKind) -> list[Described]:
-        factors = (factor for factor in self.book.factors.values() if factor.kind in kinds)
+    def _in_part(self, part: MethodologyPart) -> list[Described]:
+        factors = (f for f in self.book.factors.values() if kind_of(f).methodology_part is part)
         return [Described(factor, list(self._notes(factor))) for factor in factors]
 
     def _notes(self, factor: Factor) -> Iterator[str]:
+        kind = kind_of(factor)
+        if kind.description:
+            yield show(kind.description)
         if factor.risks:
             yield _("Risks: %(risks)s.") % {"risks": labels.scope(self.book, factor.risks)}
-        if factor.kind is FactorKind.CURRENCY:
-            return
-        if factor.presence is Presence.COMPULSORY:
+        presence = factor.presence if "presence" in kind.fields else None
+        if presence is Presence.COMPULSORY:
             yield _("It must be applied.")
-        elif factor.presence is Presence.EXPECTED:
+        elif presence is Presence.EXPECTED:
             yield _("It is applied as a rule.")
-        if factor.kind is FactorKind.BAND and factor.band_source is not BandSource.INPUT:
+        if "band_source" in kind.fields and factor.band_source is not BandSource.INPUT:
             yield _("The band is set by: %(source)s.") % {
                 "source": BAND_SOURCES[factor.band_source]
             }

@@ -1,4 +1,4 @@
-"""What the engine's enumerations are called on screen."""
+"""The labels of the engine's enumerations."""
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -7,12 +7,12 @@ from tariffs.actuarial.audit import AuditStatus
 from tariffs.rating.book import (
     BandSource,
     Basis,
-    FactorKind,
     LongTermRule,
     Presence,
     RuleKind,
     TermUnit,
 )
+from tariffs.rating.kinds import KINDS
 
 SEXES = {"M": _("male"), "F": _("female")}
 BASES = {
@@ -21,13 +21,7 @@ BASES = {
     Basis.TRIP.value: _("a trip"),
     Basis.ONCE.value: _("once"),
 }
-FACTOR_KINDS = {
-    FactorKind.VALUE.value: _("chosen value"),
-    FactorKind.BAND.value: _("band of a number"),
-    FactorKind.FORMULA.value: _("formula"),
-    FactorKind.CURRENCY.value: _("currency corridor"),
-    FactorKind.ADDITION.value: _("addition to the base rate"),
-}
+FACTOR_KINDS = {str(code): _(kind.label.template) for code, kind in KINDS.items()}
 PRESENCES = {
     Presence.OPTIONAL.value: _("optional"),
     Presence.EXPECTED.value: _("expected"),

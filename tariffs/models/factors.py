@@ -1,3 +1,5 @@
+"""Factors, their options and the inputs of their formulas."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

@@ -23,6 +23,8 @@ class Basis(StrEnum):
 
 
 class FactorKind(StrEnum):
+    """Names for the codes of the basic kinds. `kinds.KINDS` lists every kind."""
+
     VALUE = "value"
     BAND = "band"
     FORMULA = "formula"
@@ -31,7 +33,7 @@ class FactorKind(StrEnum):
 
 
 class Presence(StrEnum):
-    """What leaving a factor out of a line it reaches does: nothing, a warning or a refusal."""
+    """Whether leaving a factor off a line is allowed, gives a warning or is an error."""
 
     OPTIONAL = "optional"
     EXPECTED = "expected"
@@ -205,7 +207,8 @@ class FormulaInput:
 class Factor:
     code: str
     name: Name
-    kind: FactorKind
+    # A key of `kinds.KINDS`.
+    kind: str
     # Keyed by code, in the filing's order. A currency factor's codes are currencies;
     # a formula has `inputs` instead.
     options: Mapping[str, Option] = field(hash=False)
@@ -221,14 +224,18 @@ class Factor:
     formula_places: int = 2
     clause: Name = NO_NAME
 
-    def reaches(self, risk: str) -> bool:
+    def applies_to(self, risk: str) -> bool:
         return not self.risks or risk in self.risks
+
+    # The method's name in release 1.0.
+    reaches = applies_to
 
     @property
     def takes_input(self) -> bool:
-        """Whether a typed number picks, or may pick, the band."""
-        typed = (BandSource.INPUT, BandSource.INPUT_OR_TERM)
-        return self.kind is FactorKind.BAND and self.band_source in typed
+        """Whether a choice of this factor takes a typed number."""
+        from tariffs.rating.kinds import kind_of  # The kinds import this module.
+
+        return "input" in kind_of(self).choice_keys(self)
 
 
 class Ref(NamedTuple):

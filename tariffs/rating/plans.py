@@ -1,4 +1,4 @@
-"""Which coefficients stand on each of a person's lines, and whether together they are allowed.
+"""Find the coefficients on each of a person's lines, and check that they are allowed together.
 
 Persons of a list mostly share their coefficients, so a plan is made once for all who are alike.
 """
@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tariffs.rating.application import Application, Choice
-from tariffs.rating.book import Factor, FactorKind, Presence, Range, RateBook, Ref
-from tariffs.rating.coefficients import Coefficient, depends_on_age, judge
+from tariffs.rating.book import Factor, Presence, Range, RateBook, Ref
+from tariffs.rating.coefficients import Coefficient, check_choice, depends_on_age
+from tariffs.rating.kinds import kind_of
 from tariffs.rating.lines import Pricing, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.persons import entry_age_warning
@@ -19,9 +20,11 @@ from tariffs.rating.rules import broken_rules
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
+_AWAITED = (Presence.EXPECTED, Presence.COMPULSORY)
+
 
 class Profile(NamedTuple):
-    """All about a person that decides their coefficients."""
+    """The facts about a person that determine their coefficients."""
 
     groups: tuple[int, ...] = ()
     factors: tuple[Choice, ...] = ()
@@ -34,31 +37,29 @@ class Profile(NamedTuple):
 class Plan:
     # In the order of the covers; None where the person lacks the cover or it cannot be priced.
     pricings: tuple[Pricing | None, ...]
-    # Those whose field starts with ANY_PERSON are each such person's own; the rest, the policy's.
+    # A problem is about each such person if its field starts with ANY_PERSON, else the policy.
     problems: tuple[Problem, ...]
 
 
 def is_compulsory(factor: Factor, currency: str) -> bool:
-    if factor.kind is FactorKind.CURRENCY:
-        return currency in factor.options
-    return factor.presence is Presence.COMPULSORY
+    return kind_of(factor).presence(factor, currency) is Presence.COMPULSORY
 
 
 class Planner:
     def __init__(self, policy: PolicyTerms, application: Application) -> None:
         self.policy, self.application = policy, application
         factors = policy.book.factors.values()
-        self.by_age = any(map(depends_on_age, factors)) or self._has_rule_on_age()
+        self.age_factors = {factor.code for factor in factors if depends_on_age(factor)}
+        self.by_age = bool(self.age_factors) or self._has_rule_on_age()
         self.order = {factor.code: place for place, factor in enumerate(factors)}
         self.awaited = [
             factor
             for factor in factors
-            if is_compulsory(factor, policy.currency)
-            or (factor.presence is Presence.EXPECTED and factor.kind is not FactorKind.CURRENCY)
+            if kind_of(factor).presence(factor, policy.currency) in _AWAITED
         ]
         self.judged: dict[tuple[str, Choice, int | None], Coefficient] = {}
         self.pricings: dict[tuple[str, tuple[Coefficient, ...]], Pricing] = {}
-        # What would be wrong for a person with no sums or choices of their own.
+        # The problems of a person with no sums or choices of their own.
         self.common = frozenset(self._plan(Profile()).problems)
 
     def plan(self, profile: Profile) -> Plan:
@@ -68,14 +69,14 @@ class Planner:
         return plan
 
     def unused_choices(self) -> Iterator[Problem]:
-        """A choice outside the filing is refused even if it ends up on nobody's line."""
+        """Return the errors in all shared choices, including any that are on nobody's line."""
         problems: list[Problem] = []
         for level in self._levels(Profile(tuple(range(len(self.application.groups)))), problems):
             problems += (problem for item in level for problem in item.problems)
         return (problem for problem in problems if not problem.field.startswith(ANY_PERSON))
 
     def _has_rule_on_age(self) -> bool:
-        """Whether a rule that names ages can apply. Planning for each age takes longer."""
+        """Return whether a rule that names ages can apply. Planning for each age takes longer."""
         application = self.application
         subjects = {rule.subject for rule in self.policy.book.rules if rule.names_ages}
         if any(ref.variant or ref.risk in self.policy.covers for ref in subjects):
@@ -87,7 +88,7 @@ class Planner:
         return any(choice.code in codes for choices in lists for choice in choices)
 
     def _attributed(self, problem: Problem) -> Problem:
-        """Point at the person whose own sums or choices made the problem."""
+        """Attribute a problem to the person if their own sums or choices caused it."""
         if problem in self.common or problem.code.is_warning:
             return problem
         if problem.field.startswith((ANY_PERSON, "groups.")):
@@ -111,7 +112,7 @@ class Planner:
                 problems += item.problems
                 field = f"{item.field}.code"
                 present |= dict.fromkeys(_refs(item, code), field)
-                if depends_on_age(item.factor):
+                if item.factor.code in self.age_factors:
                     problems += entry_age_warning(self.policy, item.factor, field)
             missing = list(self._missing(cover, stack))
             problems += (*missing, *self._beyond_bounds(cover, stack))
@@ -121,16 +122,16 @@ class Planner:
         return Plan(tuple(pricings), tuple(dict.fromkeys(problems)))
 
     def _levels(self, profile: Profile, problems: list[Problem]) -> list[list[Coefficient]]:
-        """The policy's choices, the person's groups', and their own: each replaces the former."""
+        """Return the choices of the policy, the groups and the person. Later levels override."""
         groups = self.application.groups
         levels: list[Mapping[str, Sequence[Choice]]] = [
             {"factors": self.application.factors},
             {f"groups.{index}.factors": groups[index].factors for index in profile.groups},
             {f"{ANY_PERSON}.factors": profile.factors},
         ]
-        return [list(self._judge(level, profile.age, problems)) for level in levels]
+        return [list(self._check(level, profile.age, problems)) for level in levels]
 
-    def _judge(
+    def _check(
         self, level: Mapping[str, Sequence[Choice]], age: int | None, problems: list[Problem]
     ) -> Iterator[Coefficient]:
         factors = self.policy.book.factors
@@ -140,9 +141,9 @@ class Planner:
                 if (factor := factors.get(choice.code)) is None:
                     problems.append(unknown(f"{field}.code", choice.code, factors))
                     continue
-                key = (field, choice, age if depends_on_age(factor) else None)
+                key = (field, choice, age if factor.code in self.age_factors else None)
                 if key not in self.judged:
-                    self.judged[key] = judge(self.policy, factor, choice, field, age)
+                    self.judged[key] = check_choice(self.policy, factor, choice, field, age)
                 yield self.judged[key]
 
     def _stack(
@@ -164,10 +165,12 @@ class Planner:
 
     def _missing(self, cover: CoverTerms, stack: Sequence[Coefficient]) -> Iterator[Problem]:
         for factor in self.awaited:
-            if not factor.reaches(cover.risk.code) or any(item.factor is factor for item in stack):
+            if not factor.applies_to(cover.risk.code) or any(
+                item.factor is factor for item in stack
+            ):
                 continue
             if is_compulsory(factor, self.policy.currency):
-                why = _("“%(factor)s” must be set for every risk it reaches.", factor=factor)
+                why = _("“%(factor)s” must be set for every risk it applies to.", factor=factor)
                 yield Problem(Code.REQUIRED, "factors", why, factor=factor.code)
             else:
                 why = _("The filing expects “%(factor)s”, and it is left out.", factor=factor)
@@ -210,7 +213,7 @@ class Planner:
 
 
 def _refs(item: Coefficient, risk: str) -> Iterator[Ref]:
-    """Every way in which a rule can name a coefficient that is on a risk's line."""
+    """Yield every way in which a rule can name a coefficient that is on a risk's line."""
     for option in ("", item.option.code) if item.option else ("",):
         yield Ref("", item.factor.code, option)
         yield Ref(risk, item.factor.code, option)
@@ -219,7 +222,7 @@ def _refs(item: Coefficient, risk: str) -> Iterator[Ref]:
 def bounded_products(
     book: RateBook, stack: Sequence[Coefficient]
 ) -> Iterator[tuple[Range, list[Coefficient], Factor | None]]:
-    """Each product that the filing bounds on one line: of one factor's options, and of all."""
+    """Yield the bounded products on a line: of each factor's options, then of all factors."""
     coefficients = [item for item in stack if not item.is_addition]
     for code in dict.fromkeys(item.factor.code for item in coefficients):
         factor = book.factors[code]

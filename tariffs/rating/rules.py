@@ -31,7 +31,7 @@ _ADVICE = {
 def broken_rules(
     book: RateBook, present: Mapping[Ref, str], age: int | None = None
 ) -> Iterator[Problem]:
-    """An error for each rule that the person breaks, or a warning if the rule is advisory.
+    """Yield an error for each rule that the person breaks, or a warning if the rule is advisory.
 
     `present` maps the person's variant, risks, factors and options to their fields. A reference
     with both a risk and a factor means that the factor is on that risk's line.
@@ -39,26 +39,26 @@ def broken_rules(
     for rule in book.rules:
         if rule.subject not in present:
             continue
-        culprits = _culprits(rule, present, age)
+        broken_by = _broken_by(rule, present, age)
         if age is None and rule.names_ages:
             # The rule is broken for certain only if it is broken whatever the age turns out to be.
-            if_within = _culprits(rule, {**present, **dict.fromkeys(_age_refs(rule), "")}, None)
-            if bool(if_within) != bool(culprits):
+            if_within = _broken_by(rule, {**present, **dict.fromkeys(_age_refs(rule), "")}, None)
+            if bool(if_within) != bool(broken_by):
                 if not rule.advisory:
                     what = named(book, rule.subject)
                     why = _("“%(what)s” needs a date of birth or an age.", what=what)
                     yield Problem(Code.REQUIRED, f"{ANY_PERSON}.birth_date", why)
                 continue
-        if culprits:
-            yield _problem(book, rule, culprits, present)
+        if broken_by:
+            yield _problem(book, rule, broken_by, present)
 
 
 def _age_refs(rule: Rule) -> list[Ref]:
     return [target for target in rule.targets if target.ages]
 
 
-def _culprits(rule: Rule, present: Mapping[Ref, str], age: int | None) -> list[Ref]:
-    """The targets that break the rule by being present or missing; empty if the rule is kept."""
+def _broken_by(rule: Rule, present: Mapping[Ref, str], age: int | None) -> list[Ref]:
+    """Return the targets that break the rule by being present or missing."""
 
     def is_met(target: Ref) -> bool:
         if rule.kind is RuleKind.NOT_ON:
@@ -76,21 +76,21 @@ def _culprits(rule: Rule, present: Mapping[Ref, str], age: int | None) -> list[R
 
 
 def _problem(
-    book: RateBook, rule: Rule, culprits: list[Ref], present: Mapping[Ref, str]
+    book: RateBook, rule: Rule, broken_by: list[Ref], present: Mapping[Ref, str]
 ) -> Problem:
-    field, why = present[rule.subject], describe(book, rule, culprits)
+    field, why = present[rule.subject], describe(book, rule, broken_by)
     if rule.kind is RuleKind.NOT_ON:
         # A factor can be chosen more than once, each time for other risks.
-        field = present[rule.subject._replace(risk=culprits[0].risk)]
+        field = present[rule.subject._replace(risk=broken_by[0].risk)]
     if rule.advisory:
         return Problem(Code.ADVISORY_RULE, field, why)
-    if any(target.ages for target in culprits):
+    if any(target.ages for target in broken_by):
         return Problem(_ERRORS[rule.kind], ANY_PERSON, why, rule.subject.risk, rule.subject.factor)
     return Problem(_ERRORS[rule.kind], field, why)
 
 
 def describe(book: RateBook, rule: Rule, targets: Iterable[Ref] | None = None) -> Message:
-    """The rule as a sentence, about all its targets or only the given ones."""
+    """Return the rule as a sentence, about all its targets or only the given ones."""
     refs = tuple(targets or rule.targets)
     values = {
         "subject": named(book, rule.subject),
@@ -106,7 +106,7 @@ def describe(book: RateBook, rule: Rule, targets: Iterable[Ref] | None = None) -
 
 
 def named(book: RateBook, ref: Ref) -> object:
-    """What a reference is called in a message."""
+    """Return the name of a reference, for use in a message."""
     if ref.risk:
         return book.risks[ref.risk]
     if ref.variant:

@@ -4,9 +4,11 @@ from django import template
 
 from tariffs.catalogue import labels
 from tariffs.formats import display
+from tariffs.rating.kinds import kind_of
 
 register = template.Library()
 for function in (display.show, display.amount, display.money, display.day):
     register.filter(function)
 register.filter(labels.scope)
 register.filter(labels.shortest_first)
+register.filter(kind_of)

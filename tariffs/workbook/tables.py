@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from tariffs import models
 from tariffs.formats.sheets.table import cell_text
 from tariffs.models.rules import SUBJECTS
-from tariffs.rating.book import Derivation, FactorKind, RateStatistics, RuleKind
+from tariffs.rating.book import Derivation, RateStatistics, RuleKind
+from tariffs.rating.kinds import kind_of
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record
 from tariffs.workbook.loading import LoadingResource
@@ -79,8 +80,7 @@ class FactorResource(LoadingResource):
         )
 
     def idle(self, instance: models.Factor) -> Collection[str]:
-        users = {"band_source": FactorKind.BAND, "formula_places": FactorKind.FORMULA}
-        return [name for name, kind in users.items() if instance.kind != kind]
+        return {"band_source", "formula_places"} - kind_of(instance).fields
 
 
 class OptionResource(LoadingResource):
@@ -104,7 +104,7 @@ class OptionResource(LoadingResource):
     def import_field(
         self, field: ResourceField, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
     ) -> None:
-        """An addition is in percentage points, so its range may carry the sign."""
+        """Accept a percent sign in an addition's range, which is in percentage points."""
         if field.column_name == "allowed" and self._is_addition(row):
             points = shown_text(row["allowed"]).replace("%", "")
             row = row | {"allowed": row["allowed"]._replace(cell=points or None, format=None)}
@@ -112,7 +112,7 @@ class OptionResource(LoadingResource):
 
     def _is_addition(self, row: Record) -> bool:
         factor = self.columns["factor"].widget.known.get(cell_text(row["factor"].cell))
-        return factor is not None and factor.kind == FactorKind.ADDITION
+        return factor is not None and kind_of(factor).adds
 
     def idle(self, instance: models.Option) -> Collection[str]:
         ends = ("band_from", "band_to")

@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, Field
 from tariffs import models
 from tariffs.catalogue.load import book_for
 from tariffs.rating import RateBook, book
+from tariffs.rating.kinds import KINDS
 from underwriting.api.auth import READ_TARIFFS, require
 from underwriting.api.schemas import answers
 from underwriting.quotes.views.common import Request
@@ -76,7 +77,7 @@ class FormulaInput(Named):
 
 
 class Factor(Named):
-    kind: book.FactorKind
+    kind: str = Field(json_schema_extra={"enum": list(KINDS)})
     presence: book.Presence
     risks: Annotated[list[str], BeforeValidator(sorted)] = Field(description="Empty means all.")
     options: Annotated[list[Option], _IN_ORDER]

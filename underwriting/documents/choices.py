@@ -9,12 +9,13 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats.display import show
 from tariffs.rating import Rating
-from tariffs.rating.book import FactorKind, Range, RateBook
+from tariffs.rating.book import Range, RateBook
 from tariffs.rating.coefficients import Coefficient
+from tariffs.rating.kinds import kind_of
 from tariffs.rating.lines import title
 from underwriting.documents.audience import Audience, describe_group
 
-# Past this many persons' own values of one factor, a document gives their range and a few reasons.
+# If a factor has more individual values than this, a document gives their range and a few reasons.
 OWN_VALUES_SHOWN = 20
 REASONS_SHOWN = 3
 # A longer reason gets the page's whole width.
@@ -24,7 +25,7 @@ OptionKey = tuple[str, str]
 
 
 class Use(NamedTuple):
-    """A value of a factor, where it stands and why."""
+    """One value of a factor, with its reason and notes on where it applies."""
 
     value: Decimal | Range | None
     allowed: tuple[Range, ...]
@@ -61,7 +62,7 @@ class Choices:
                 self.owners[choice].append(index)
 
     def applied(self) -> dict[OptionKey, Applied]:
-        """In the filing's order."""
+        """Return the options that were applied, in the filing's order."""
         grouped = defaultdict(list)
         for item in self.items:
             grouped[option_key(item)].append(item)
@@ -71,13 +72,13 @@ class Choices:
         }
 
     def conditions(self) -> dict[str, list[str]]:
-        """What the price assumes, for the client: options and numbers by factor, never values.
+        """Return the options and numbers that the price assumes, by factor, but no values.
 
         Factors that have neither are named under the empty key.
         """
         found: dict[str, dict[str, None]] = defaultdict(dict)
         for item in self.items:
-            if item.is_personal or item.factor.kind is FactorKind.CURRENCY:
+            if item.is_personal or not kind_of(item.factor).is_condition:
                 continue
             typed = _given([item]) if item.choice.input is not None or item.choice.inputs else ""
             scope = f" ({limits})" if (limits := self._scope(item)) else ""
@@ -88,7 +89,7 @@ class Choices:
         return {name: list(found[name]) for name in sorted(found, key=lambda name: not name)}
 
     def _uses(self, items: Sequence[Coefficient]) -> Iterator[Use]:
-        # A choice that is banded by age is judged for each age, and listed once for its band.
+        # A choice that is banded by age is checked for each age, and listed once for its band.
         alike = defaultdict(list)
         for item in items:
             alike["" if item.is_personal else item.field, item.choice].append(item)
@@ -103,11 +104,12 @@ class Choices:
         item = items[0]
         labelled = ((_("Set for"), self._scope(item)), (_("Given"), _given(items)))
         notes = [f"{label}: {text}" for label, text in labelled if text]
-        notes += _working(item, self.days)
+        if working := item.working(self.days):
+            notes.append(show(working))
         return Use(item.value, item.allowed, item.choice.reason, notes)
 
     def _scope(self, item: Coefficient) -> str:
-        """To whom and to which risks a choice is limited. Empty where it is not limited."""
+        """Describe the persons and risks that a choice is limited to, if it is limited."""
         limits = []
         if item.is_personal:
             limits.append(self.audience.names(self.owners[item.choice]))
@@ -119,33 +121,21 @@ class Choices:
 
 
 def _in_brief(items: Sequence[Coefficient]) -> Use:
+    factor = items[0].factor
     values = [item.value for item in items if item.value is not None]
     reasons = list(dict.fromkeys(item.choice.reason for item in items if item.choice.reason))
     note = _("Individual values: %(count)s. Each is in the quote's calculation data.")
     return Use(
         Range(min(values), max(values)),
-        () if items[0].choice.inputs else items[0].allowed,
+        items[0].allowed if "value" in kind_of(factor).choice_keys(factor) else (),
         "; ".join(reasons[:REASONS_SHOWN]) + "; …" * (len(reasons) > REASONS_SHOWN),
         [note % {"count": show(len(items))}],
     )
 
 
 def _given(items: Sequence[Coefficient]) -> str:
-    """The numbers that picked the band or went into the formula."""
+    """Return the numbers that selected the band or went into the formula."""
     if inputs := dict(items[0].choice.inputs):
         return "; ".join(f"{show(i.name)}: {show(inputs[i.code])}" for i in items[0].factor.inputs)
     numbers = [item.input for item in items if item.input is not None]
     return show(Range(min(numbers), max(numbers))) if numbers else ""
-
-
-def _working(item: Coefficient, days: int) -> Iterator[str]:
-    """How a computed value or a scaled corridor comes about."""
-    if inputs := dict(item.choice.inputs):
-        summands = " + ".join(
-            f"{show(i.weight)} × {show(inputs[i.code])}/{show(i.divisor)}"
-            for i in item.factor.inputs
-        )
-        yield f"{summands} ≈ {show(item.value)}"
-    elif item.option and item.option.ranges != item.allowed:
-        scaled = _("The corridor for a year, %(range)s, is scaled by %(days)s/365 around 1.")
-        yield scaled % {"range": show(item.option.ranges), "days": show(days)}

@@ -1,4 +1,4 @@
-"""What makes a rate book unfit for the engine. Forms, imports and publishing share these checks."""
+"""The checks of a rate book, shared by the admin's forms, imports and publishing."""
 
 from tariffs.catalogue.checks.common import TariffProblem, naming_problems
 from tariffs.catalogue.checks.factors import factor_problems
@@ -11,7 +11,7 @@ __all__ = ["TariffProblem", "book_problems"]
 
 
 def book_problems(book: RateBook) -> list[TariffProblem]:
-    """Everything that stops the book from being published."""
+    """Return every problem that stops the book from being published."""
     found = [*settings_problems(book), *scale_problems(book.term_scale)]
     for section in book.sections.values():
         found += naming_problems("section", section.code, section.name)

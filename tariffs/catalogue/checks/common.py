@@ -1,4 +1,4 @@
-"""A fault with its place, and the checks that several tables share."""
+"""The type of a problem in a tariff, and the checks that several tables share."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -11,7 +11,7 @@ from tariffs.rating.limits import MAX_AGE
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
 
-# A code is a key in the application's JSON, where a point parts the steps of a path.
+# A code is a key in the application's JSON, where a point separates the steps of a path.
 _CODE = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*")
 
 # A field's name and what is wrong with it, before the row is known.
@@ -20,7 +20,7 @@ FieldProblems = Iterator[tuple[str, Message]]
 
 @problem_class
 class TariffProblem(NamedTuple):
-    """`table` and `field` are named as in the models."""
+    """A problem and its place. `table` and `field` are named as in the models."""
 
     table: str
     # The row's code; for a rate, an option or an input, that of its risk or factor.
@@ -29,7 +29,7 @@ class TariffProblem(NamedTuple):
     index: int | None  # type: ignore[assignment]  # hides tuple.index
     field: str
     message: Message
-    # Something still to be entered: a draft may be saved without it, but not published.
+    # Whether something is merely missing. Such a draft can be saved, but not published.
     unfinished: bool = False
 
     @property

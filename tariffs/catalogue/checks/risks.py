@@ -1,4 +1,4 @@
-"""Risks, their base rates, and the inputs that the rates are derived from."""
+"""The checks of risks, their base rates, and the inputs that the rates are derived from."""
 
 from collections.abc import Iterator, Sequence
 
@@ -49,7 +49,7 @@ def _rate(book: RateBook, rate: BaseRate, earlier: Sequence[BaseRate]) -> FieldP
     elif other := next((other for other in earlier if _overlap(rate, other)), None):
         why = _(
             "Overlaps this risk's rate of %(rate)s%%: one person would have both."
-            " Part them by variant, sex or age.",
+            " Separate them by variant, sex or age.",
             rate=other.rate,
         )
         yield "age_from" if rate.by_age else "rate", why
@@ -69,7 +69,7 @@ def _overlap(one: BaseRate, other: BaseRate) -> bool:
 
 
 def check_derivation(inputs: Derivation) -> FieldProblems:
-    """An input that was left empty stands as None."""
+    """Check a rate's inputs and printed results. An input that was left empty is None."""
     for field in (*_POSITIVE_INPUTS, "claim_probability", "load"):
         if getattr(inputs, field) is None:
             yield field, _("A derivation needs all of n, q, S, Sb, α and f.")

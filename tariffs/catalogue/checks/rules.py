@@ -1,4 +1,4 @@
-"""Rules: each names rows of its own version, and can be met."""
+"""Check that each rule names rows of its own version and can be met."""
 
 from collections.abc import Iterator
 
@@ -18,7 +18,7 @@ def rule_problems(book: RateBook, rule: Rule, index: int) -> Iterator[TariffProb
 
 
 def table_of(ref: Ref) -> str:
-    """The table of the row that is named. Ages name no row."""
+    """Return the table of the row that a reference names. It must not be a range of ages."""
     if ref.variant:
         return "variant"
     return "risk" if ref.risk else "option" if ref.option else "factor"
@@ -58,7 +58,7 @@ def _known(book: RateBook, field: str, ref: Ref) -> FieldProblems:
 
 
 def check_rule_ages(rule: Rule) -> FieldProblems:
-    """Ages that a rule built in code can have, but a stored rule cannot."""
+    """Refuse ages that a rule built in code can have but the database cannot store."""
     bands = [target.ages for target in rule.targets if target.ages]
     if rule.subject.ages or len(bands) > 1 or not all(map(_is_whole_years, bands)):
         why = _(

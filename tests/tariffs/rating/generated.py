@@ -61,7 +61,8 @@ def _choices(pick, filing, risks, count):
     factors = [
         factor
         for factor in filing.factors.values()
-        if factor.kind != "currency" and (any(map(factor.reaches, risks)) or pick.random() < 0.01)
+        if factor.kind != "currency"
+        and (any(map(factor.applies_to, risks)) or pick.random() < 0.01)
     ]
     chosen = pick.sample(factors, min(count, len(factors)))
     chosen += [factor for factor in chosen if factor.many or pick.random() < 0.05]
@@ -71,7 +72,7 @@ def _choices(pick, filing, risks, count):
 def _choice(pick, factor, risks):
     choice = {"code": factor.code}
     if pick.random() < 0.2:
-        choice["risks"] = [pick.choice([r for r in risks if factor.reaches(r)] or risks)]
+        choice["risks"] = [pick.choice([r for r in risks if factor.applies_to(r)] or risks)]
     if factor.kind == "formula":
         numbers = ["0", "1", "50", "65", "85", "100"]
         return choice | {"inputs": {item.code: pick.choice(numbers) for item in factor.inputs}}

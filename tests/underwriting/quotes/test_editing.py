@@ -62,7 +62,7 @@ def test_a_value_outside_its_range_is_told_beside_the_field_and_saved(client, un
 def test_only_the_factors_that_reach_the_ticked_risks_are_shown(client, underwriter):
     shown = state(post(client, draft(underwriter), {}))["shown"]
     factors = {key.removeprefix("factor:") for key in shown if key.startswith("factor:")}
-    assert factors == {f.code for f in book("combined-2018").factors.values() if f.reaches("A1")}
+    assert factors == {f.code for f in book("combined-2018").factors.values() if f.applies_to("A1")}
     assert "risk:MED" not in shown
 
 

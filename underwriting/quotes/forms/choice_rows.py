@@ -1,18 +1,11 @@
-"""The coefficients' rows, as the template draws them."""
+"""The rows of coefficients, prepared for the template."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tariffs.rating.book import (
-    BandSource,
-    Factor,
-    FactorKind,
-    FormulaInput,
-    Option,
-    RateBook,
-    Risk,
-)
-from tariffs.rating.text import Name
+from tariffs.rating.book import Factor, FactorKind, FormulaInput, Option, RateBook, Risk
+from tariffs.rating.kinds import kind_of
+from tariffs.rating.text import Message, Name
 from underwriting.quotes.forms.choices import (
     Slot,
     has_option_rows,
@@ -37,8 +30,12 @@ class ChoiceRow:
         return "owner" not in self.entries.texts
 
     @property
+    def keys(self) -> frozenset[str]:
+        return kind_of(self.factor).choice_keys(self.factor)
+
+    @property
     def option(self) -> Option | None:
-        """The row's option, where there is nothing to choose."""
+        """The row's option, if the row offers no choice of options."""
         return sole_option(self.factor, self.slot)
 
     @property
@@ -47,22 +44,21 @@ class ChoiceRow:
 
     @property
     def offered(self) -> list[Option]:
-        """The options to pick from, with a stored one that the tariff no longer has."""
+        """The options to pick from, including a stored one that the tariff no longer has."""
         factor, held = self.factor, self.entries.text("option")
         if held and held not in factor.options:
             return [Option(held, ()), *factor.options.values()]
-        picked_by_name = factor.kind in (FactorKind.VALUE, FactorKind.ADDITION)
-        return list(factor.options.values()) if picked_by_name and not self.option else []
+        return list(factor.options.values()) if "option" in self.keys and not self.option else []
 
     @property
     def takes_value(self) -> bool:
         options = [self.option] if self.option else self.factor.options.values()
-        ranged = any(option.fixed_value is None for option in options)
+        ranged = "value" in self.keys and any(option.fixed_value is None for option in options)
         return ranged or bool(self.entries.text("value"))
 
     @property
-    def input_is_optional(self) -> bool:
-        return self.factor.band_source is BandSource.INPUT_OR_TERM
+    def input_hint(self) -> Message | None:
+        return kind_of(self.factor).input_hint(self.factor)
 
     @property
     def has_scope(self) -> bool:
@@ -77,8 +73,8 @@ class ChoiceRow:
     @property
     def risks(self) -> list[tuple[Risk, bool]]:
         ticked = self.entries.part("risks").texts
-        reached = (risk for risk in self.book.risks.values() if self.factor.reaches(risk.code))
-        return [(risk, risk.code in ticked) for risk in reached]
+        risks = (risk for risk in self.book.risks.values() if self.factor.applies_to(risk.code))
+        return [(risk, risk.code in ticked) for risk in risks]
 
 
 class FactorRows(NamedTuple):
@@ -95,7 +91,7 @@ class FactorRows(NamedTuple):
 
 
 def factor_rows(entries: FormData, book: RateBook) -> tuple[list[FactorRows], list[ChoiceRow]]:
-    """The rows of each factor, and those of choices that this version no longer has."""
+    """Return the rows of each factor, and the rows of choices that this version no longer has."""
     mains = {
         slot: ChoiceRow(book, factor, slot, entries.part("f", *slot))
         for factor in book.factors.values()

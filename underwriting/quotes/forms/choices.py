@@ -9,7 +9,8 @@ the main row has its own choice of risks too, which starts as the proposal.
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from tariffs.rating.book import Factor, FactorKind, Option, Presence, RateBook
+from tariffs.rating.book import Factor, Option, RateBook
+from tariffs.rating.kinds import kind_of
 from underwriting.quotes.forms.data import TICKED, FormData, FormParser, decimal, quantity
 from underwriting.quotes.models import Json
 
@@ -25,7 +26,7 @@ def slots(factor: Factor) -> Iterator[Slot]:
 
 
 def has_option_rows(factor: Factor) -> bool:
-    return factor.many and factor.kind in (FactorKind.VALUE, FactorKind.ADDITION)
+    return factor.many and "many" in kind_of(factor).fields
 
 
 def sole_option(factor: Factor, slot: Slot) -> Option | None:
@@ -63,9 +64,9 @@ class Reach:
         factor = self.book.factors.get(code)
         if factor is None:
             return list(self.covered)
-        if factor.kind is FactorKind.CURRENCY and self.currency not in factor.options:
+        if not kind_of(factor).applies_in(factor, self.currency):
             return []
-        return [risk for risk in self.covered if factor.reaches(risk)]
+        return [risk for risk in self.covered if factor.applies_to(risk)]
 
     def ticked_in(self, row: FormData, code: str) -> list[str]:
         """The factor's risks that a row applies to: all of them, unless the row ticks some."""
@@ -92,7 +93,7 @@ def fill(entries: FormData, reach: Reach, owners: Mapping[str, Json]) -> None:
             row.part("inputs").fill_numbers(choice.get("inputs", {}), *choice.get("inputs", ()))
     if POLICY in owners:
         _propose_risks(entries, reach.book)
-        _tick_owed(entries, reach.book, owners)
+        _tick_compulsory(entries, reach.book, owners)
 
 
 def _stored_scope(reach: Reach, slot: Slot, choice: Json) -> dict[str, str]:
@@ -127,11 +128,11 @@ def carry_over(posted: FormData, entries: FormData, owners: Mapping[str, str]) -
             entries.part("n").parts[str(number)] = row
 
 
-def _tick_owed(entries: FormData, book: RateBook, owners: Mapping[str, Json]) -> None:
+def _tick_compulsory(entries: FormData, book: RateBook, owners: Mapping[str, Json]) -> None:
     used = {choice["code"] for source in owners.values() for choice in source.get("factors", ())}
     for factor in book.factors.values():
-        owed = factor.kind is FactorKind.CURRENCY or factor.presence is Presence.COMPULSORY
-        if owed and factor.code not in used and not has_option_rows(factor):
+        ticked = kind_of(factor).starts_ticked(factor)
+        if ticked and factor.code not in used and not has_option_rows(factor):
             entries.part("f", factor.code, NO_OPTION).texts["on"] = TICKED
 
 

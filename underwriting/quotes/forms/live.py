@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats import display
 from tariffs.rating import Rating
-from tariffs.rating.book import FactorKind
 from tariffs.rating.coefficients import Coefficient, allowed_values
+from tariffs.rating.kinds import kind_of
 from tariffs.rating.policy_terms import variant_rates
 from tariffs.rating.summary import Total, premium_of
 from underwriting.quotes.forms.choice_rows import ChoiceRow, factor_rows
@@ -97,7 +97,7 @@ def _choice_texts(sheet: QuoteForm, rating: Rating) -> Texts:
         for row in (each for main in rows for each in (main, *main.narrowed)):
             prefix, known = row.entries.prefix, judged.get(row.entries.prefix, ())
             text = next(iter(known)) if len(known) == 1 else _filed(row, sheet, rating)
-            points = text and factor.kind is FactorKind.ADDITION
+            points = text and kind_of(factor).adds
             yield f"allowed:{prefix}", _("+%(points)s p.p.") % {"points": text} if points else text
             yield f"scope:{prefix}", _scope(row, sheet)
         if chosen := sum(bool(row.entries.text("on")) for row in rows):
@@ -107,7 +107,7 @@ def _choice_texts(sheet: QuoteForm, rating: Rating) -> Texts:
 def _filed(row: ChoiceRow, sheet: QuoteForm, rating: Rating) -> str:
     """What the row allows before the engine has judged it: its option's range, or all options'."""
     factor = row.factor
-    key = sheet.reach.currency if factor.kind is FactorKind.CURRENCY else row.entries.text("option")
+    key = kind_of(factor).option_code(row.entries.text("option"), sheet.reach.currency)
     if option := row.option or factor.options.get(key):
         ranges = allowed_values(factor, option, rating.policy.term if rating.policy else None)
         return display.allowed(ranges)
