@@ -3,7 +3,7 @@
 import json
 from collections.abc import Hashable
 from decimal import Decimal, InvalidOperation
-from typing import Any, NoReturn
+from typing import Any, NoReturn, NotRequired, TypedDict
 
 from django.utils.translation import gettext as _
 
@@ -17,6 +17,49 @@ from tariffs.rating.problems import Problem
 RATE_PLACES = 12
 
 Json = dict[str, Any]
+
+
+class ProblemJson(TypedDict):
+    code: str
+    field: str
+    message: str
+    row: NotRequired[int]
+
+
+class StepJson(TypedDict):
+    kind: str
+    name: str
+    value: str
+    divisor: NotRequired[str]
+    clause: NotRequired[str]
+    factor: NotRequired[str]
+    option: NotRequired[str]
+    allowed: NotRequired[list[list[str]]]
+    reason: NotRequired[str]
+
+
+class RateJson(TypedDict):
+    risk: str
+    rate: str
+    steps: list[StepJson]
+
+
+class LineJson(RateJson):
+    insured: int
+    premium: str
+    sum_insured: str
+    count: int
+
+
+class RatingJson(TypedDict, total=False):
+    """A rating has either `errors` or the other keys. Only the API sets `lines_omitted`."""
+
+    errors: list[ProblemJson]
+    premium: str
+    currency: str
+    warnings: list[ProblemJson]
+    lines: list[LineJson]
+    lines_omitted: bool
 
 
 def parse_json(text: str | bytes) -> Any:
@@ -49,7 +92,7 @@ def _object(pairs: list[tuple[str, Any]]) -> Json:
     return found
 
 
-def rating_json(rating: Rating) -> Json:
+def rating_json(rating: Rating) -> RatingJson:
     if rating.premium is None:
         return {"errors": [problem_json(rating, problem) for problem in rating.errors]}
     rates, places = rates_json(rating)
@@ -64,17 +107,17 @@ def rating_json(rating: Rating) -> Json:
                 "premium": f"{line.premium:f}",
                 "sum_insured": f"{line.sum_insured:f}",
                 "count": line.persons,
+                **rates[place],
             }
-            | rates[place]
             for line, place in zip(rating.lines, places, strict=True)
         ],
     }
 
 
-def rates_json(rating: Rating) -> tuple[list[Json], list[int]]:
+def rates_json(rating: Rating) -> tuple[list[RateJson], list[int]]:
     """Each distinct rate with its steps, and for each line the index of its rate."""
     seen: dict[Hashable, int] = {}
-    rates: list[Json] = []
+    rates: list[RateJson] = []
     places = []
     for line in rating.lines:
         key = line.rate_key
@@ -85,7 +128,7 @@ def rates_json(rating: Rating) -> tuple[list[Json], list[int]]:
     return rates, places
 
 
-def _rate_json(line: Line) -> Json:
+def _rate_json(line: Line) -> RateJson:
     return {
         "risk": line.risk.code,
         "rate": f"{round_half_up(line.rate, RATE_PLACES).normalize(EXACT):f}",
@@ -93,8 +136,8 @@ def _rate_json(line: Line) -> Json:
     }
 
 
-def _step_json(step: Step) -> Json:
-    found: Json = {"kind": str(step.kind), "name": show(step.title), "value": f"{step.value:f}"}
+def _step_json(step: Step) -> StepJson:
+    found: StepJson = {"kind": str(step.kind), "name": show(step.title), "value": f"{step.value:f}"}
     if step.divisor:
         found["divisor"] = f"{step.divisor:f}"
     if step.clause:
@@ -109,8 +152,8 @@ def _step_json(step: Step) -> Json:
     return found
 
 
-def problem_json(rating: Rating, problem: Problem) -> Json:
-    found: Json = {
+def problem_json(rating: Rating, problem: Problem) -> ProblemJson:
+    found: ProblemJson = {
         "code": str(problem.code),
         "field": problem.field,
         "message": show(problem.message),

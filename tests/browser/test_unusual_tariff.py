@@ -46,8 +46,8 @@ def test_it_is_priced_compared_and_issued(desk):
     desk.press("Sums by risk")
     desk.type({"address": "1 Sample Street"})
     assert desk.premium == "4,750 JPY"  # (1 500 + 4 000 × 2) × 0.5
-    desk.follow("Add an option")
-    desk.follow("Compare options")
+    desk.follow("Add an alternative")
+    desk.follow("Compare alternatives")
     assert "?" not in desk.text
     desk.follow("Issue the quote")
     desk.follow("Q-")

@@ -8,7 +8,7 @@ from underwriting.api.models import Token
 
 @admin.register(Token)
 class TokenAdmin(admin.ModelAdmin[Token]):
-    """Anyone's token can be revoked here. Only its user can make one."""
+    """Lets an administrator revoke any token. Users create their own on the tokens page."""
 
     list_display = readonly_fields = (
         "name",

@@ -1,4 +1,4 @@
-"""Who is calling, and whether they may."""
+"""The API's token authentication and permission check."""
 
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
@@ -8,7 +8,7 @@ from ninja.security import HttpBearer
 from underwriting.api.models import Token
 from underwriting.quotes.views.common import Request
 
-# Underwriters look tariffs up and editors try them; neither shows anyone's data.
+# Both underwriters and editors may read tariffs and rate, because that shows no personal data.
 READ_TARIFFS = ("quotes.view_quote", "tariffs.view_tariffversion")
 
 

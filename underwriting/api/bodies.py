@@ -1,23 +1,25 @@
-"""Reading a request's JSON. The engine, not a schema, judges it: its errors are the public ones."""
+"""Read a request's JSON. The engine validates it, because the engine's errors are public."""
 
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from http import HTTPStatus
-from typing import Any
+from typing import Any, cast
 
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.results import Json, parse_json
+from tariffs.formats.results import parse_json
 from tariffs.rating import Application
 from tariffs.rating.application import Choice, Insured
+from tariffs.rating.payload import ApplicationJson, PersonJson
 from tariffs.rating.problems import Code
 from underwriting.api.errors import ApiError, error
 
 # 200,000 persons, each with a name, a date of birth and sums of their own.
 MAX_MEGABYTES = 50
-# The deepest that an application goes is 7.
+# An application is nested at most 7 levels deep.
 MAX_NESTING = 16
 
 
@@ -47,17 +49,17 @@ def _limit_nesting(body: object) -> None:
         raise Unreadable(_("JSON may be nested %(limit)s levels deep.") % {"limit": MAX_NESTING})
 
 
-def stored_form(application: Application) -> tuple[Json, list[Json]]:
-    """The application and its persons as a quote keeps them: as read, not as spelled.
+def stored_form(application: Application) -> tuple[ApplicationJson, list[PersonJson]]:
+    """Return the application and its persons as normalised JSON, for a quote to store.
 
-    The quote page then meets no null, no padded code and no number in place of a string.
+    The quote page then never has to handle a null, a padded code or a number in place of a string.
     """
     parts = {name: value for name, value in vars(application).items() if name != "insured"}
     persons = () if application.insured == (Insured(),) else application.insured
-    return _object(parts, {"trips": 1}), _plain(persons)
+    return cast(ApplicationJson, _object(parts, {"trips": 1})), _plain(persons)
 
 
-def _object(parts: Json, defaults: Json) -> Json:
+def _object(parts: Mapping[str, object], defaults: Mapping[str, object]) -> dict[str, object]:
     return {
         name: _plain(value)
         for name, value in parts.items()

@@ -1,4 +1,4 @@
-"""Making a draft from a request, once however often the request is retried."""
+"""Create a draft from a request only once, however often the request is retried."""
 
 import hashlib
 import json
@@ -10,9 +10,10 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.pricing import price
-from tariffs.formats.results import Json, problem_json
+from tariffs.formats.results import problem_json
 from tariffs.rating import read_application
 from tariffs.rating.fields import Fields
+from tariffs.rating.payload import ApplicationJson, PersonJson
 from tariffs.rating.policy_terms import unknown
 from tariffs.rating.problems import Code, Problem
 from underwriting.api.bodies import stored_form
@@ -24,7 +25,7 @@ from underwriting.quotes.services.pricing import policyholder_problems
 
 
 def create_once(user: User, body: object, key: str) -> tuple[Quote, bool]:
-    """The quote, and whether this call made it."""
+    """Return the quote, and whether this call created it."""
     digest = hashlib.sha256(json.dumps(body, sort_keys=True, default=str).encode()).hexdigest()
     if key and (earlier := _made_earlier(user, key, digest)):
         return earlier, False
@@ -37,7 +38,7 @@ def create_once(user: User, body: object, key: str) -> tuple[Quote, bool]:
                     user=user, key=key, request_digest=digest, quote=quote
                 )
     except IntegrityError:
-        # A twin of this request, sent in parallel, committed first.
+        # An identical request, sent in parallel, committed first.
         if earlier := _made_earlier(user, key, digest):
             return earlier, False
         raise
@@ -52,8 +53,8 @@ def _made_earlier(user: User, key: str, digest: str) -> Quote | None:
     return used.quote if used else None
 
 
-def _checked(body: object) -> tuple[Json, list[Json], dict[str, str]]:
-    """A program cannot mend a draft, so one that has no price is refused, not stored."""
+def _checked(body: object) -> tuple[ApplicationJson, list[PersonJson], dict[str, str]]:
+    """Validate the body. A program cannot edit a draft, so one without a premium is refused."""
     problems: list[Problem] = []
     fields = Fields(body, "", problems)
     fields.allow(("application", *DETAILS))

@@ -1,3 +1,5 @@
+"""API tokens, and the records that make API calls safe to repeat."""
+
 import hashlib
 import secrets
 from datetime import timedelta
@@ -9,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from underwriting.quotes.models import Event, Quote
 
-# Lets a secret scanner, or a person, tell a leaked token for what it is.
+# The prefix lets a secret scanner, or a person, recognise a leaked token.
 TOKEN_PREFIX = "uw_"
-# Noting every use would make each read a write.
+# Recording every use would make each read a write.
 USE_NOTED_EVERY = timedelta(minutes=5)
 
 
@@ -22,7 +24,7 @@ def _digest(secret: str) -> str:
 
 class TokenQuerySet(models.QuerySet["Token"]):
     def grant(self, user: User, name: str) -> str:
-        """The new token's secret. This is the only time that it is known."""
+        """Create a token and return its secret, which is not stored."""
         secret = TOKEN_PREFIX + secrets.token_urlsafe(32)
         self.create(user=user, name=name, digest=_digest(secret), ending=secret[-4:])
         return secret

@@ -1,4 +1,4 @@
-"""Pricing, and the quotes. Each call is the same operation that the pages call."""
+"""The API's rating and quote calls. They use the same services as the pages."""
 
 from http import HTTPStatus
 from typing import Any
@@ -13,14 +13,14 @@ from ninja.responses import Response
 
 from tariffs.catalogue.pricing import price
 from tariffs.formats.display import money
-from tariffs.formats.results import Json
+from tariffs.formats.results import RatingJson
 from tariffs.rating import read_application
 from underwriting.api import schemas
 from underwriting.api.auth import READ_TARIFFS, require
 from underwriting.api.bodies import read_json
 from underwriting.api.idempotency import create_once
 from underwriting.api.models import RepricingNotice
-from underwriting.api.representations import bounded_rating_json, quote_json
+from underwriting.api.representations import QuoteJson, bounded_rating_json, quote_json
 from underwriting.api.schemas import EXAMPLE, answers, request_body
 from underwriting.quotes.models import Document, Event, Quote
 from underwriting.quotes.services import issuing
@@ -128,5 +128,5 @@ def read_document(request: Request, id: int, kind: Document.Kind) -> FileRespons
     return download(document)
 
 
-def _json(content: Json, status: HTTPStatus = HTTPStatus.OK) -> HttpResponse:
+def _json(content: QuoteJson | RatingJson, status: HTTPStatus = HTTPStatus.OK) -> HttpResponse:
     return Response(content, status=status, json_dumps_params={"ensure_ascii": False})

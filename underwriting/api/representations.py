@@ -1,29 +1,63 @@
-"""Ratings and quotes as the API gives them."""
+"""Serialise ratings and quotes for the API."""
 
 from dataclasses import replace
+from datetime import date, datetime
+from typing import TypedDict
 
 from django.http import HttpRequest
 from django.urls import reverse
 
-from tariffs.formats.results import Json, problem_json, rating_json
+from tariffs.formats.results import ProblemJson, RatingJson, problem_json, rating_json
 from tariffs.rating import Rating
+from tariffs.rating.payload import ApplicationJson
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.checks import unmet_demands
-from underwriting.quotes.services.drafts import details_of
+from underwriting.quotes.services.checks import quote_warnings, unmet_demands
 from underwriting.quotes.services.pricing import rating_of, unfinished, whole_application
-from underwriting.quotes.services.warnings import quote_warnings
 
 # With its steps a line is about half a kilobyte, and the largest list has millions of lines.
 MAX_LINES = 100_000
 
 
-def bounded_rating_json(rating: Rating) -> Json:
+class DocumentJson(TypedDict):
+    kind: str
+    url: str
+    sha256: str
+
+
+class QuoteJson(TypedDict):
+    """A quote in the API's answers. `schemas.Quote` describes the same keys to its users."""
+
+    id: int
+    url: str
+    status: str
+    edits: int
+    number: str
+    revision: int
+    policy_number: str
+    author: str
+    issued_at: datetime | None
+    valid_until: date | None
+    policyholder: str
+    tax_number: str
+    address: str
+    language: str
+    version: int
+    premium: str | None
+    currency: str
+    application: ApplicationJson
+    rating: RatingJson
+    unfinished: list[ProblemJson]
+    warnings: list[ProblemJson]
+    documents: list[DocumentJson]
+
+
+def bounded_rating_json(rating: Rating) -> RatingJson:
     if len(rating.application.insured) * len(rating.columns) <= MAX_LINES:
         return rating_json(rating)
     return rating_json(replace(rating, columns=())) | {"lines_omitted": True}
 
 
-def quote_json(request: HttpRequest, quote: Quote) -> Json:
+def quote_json(request: HttpRequest, quote: Quote) -> QuoteJson:
     rating = rating_of(quote)
     problems = unfinished(quote, rating, strict=False) if quote.is_editable else []
     demands = [] if quote.anonymised_at else unmet_demands(quote, rating)
@@ -39,7 +73,10 @@ def quote_json(request: HttpRequest, quote: Quote) -> Json:
         "author": quote.author.get_username(),
         "issued_at": quote.issued_at,
         "valid_until": quote.valid_until,
-        **details_of(quote),
+        "policyholder": quote.policyholder,
+        "tax_number": quote.tax_number,
+        "address": quote.address,
+        "language": quote.language,
         "version": quote.version.number,
         "premium": None if quote.premium is None else f"{quote.premium:f}",
         "currency": quote.currency,

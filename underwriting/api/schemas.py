@@ -1,4 +1,4 @@
-"""How applications, ratings and quotes are described in the OpenAPI document."""
+"""The schemas of applications, ratings and quotes in the OpenAPI document."""
 
 from datetime import date, datetime
 from typing import Annotated, Any, Literal
@@ -83,7 +83,7 @@ class NewQuote(Input):
     policyholder: str = Field("", description="Needed to issue.")
     tax_number: str = ""
     address: str = ""
-    language: Literal["ru", "en"] = Field("ru", description="Of the documents.")
+    language: Literal["ru", "en"] = Field("ru", description="The language of the documents.")
 
 
 class Problem(BaseModel):
@@ -163,7 +163,7 @@ class Quote(BaseModel):
 
 
 def request_body(model: type[BaseModel], example: object) -> dict[str, Any]:
-    """For an operation that reads its own body. `Quote` puts the nested schemas in the document."""
+    """Describe a body that the view reads itself. `Quote` already declares the nested schemas."""
     schema = model.model_json_schema(ref_template="#/components/schemas/{model}")
     schema.pop("$defs")
     content = {"application/json": {"schema": schema, "example": example}}

@@ -30,7 +30,7 @@ for _kind, _handler in _handlers.items():
 
 _calls: Any = api.urls
 for _call in _calls[0]:
-    # A call is let in by its token, not by the site's login. The description is public.
+    # Calls are authenticated by token, not by the site's login. The OpenAPI document is public.
     login_not_required(_call.callback)
 
 urlpatterns = [

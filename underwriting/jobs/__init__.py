@@ -1,1 +1,1 @@
-"""Work too long for a request, run by the worker."""
+"""Background jobs for work that takes too long for a request."""

@@ -21,7 +21,7 @@ class Job(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid4)
     task = models.CharField(max_length=200)
-    # Keys of records, never insured persons' data: jobs are not anonymised.
+    # These hold keys of records, never insured persons' data, because jobs are not anonymised.
     arguments = models.JSONField()
     user = models.ForeignKey(User, models.CASCADE, related_name="+")
     language = models.CharField(max_length=10)
@@ -34,7 +34,7 @@ class Job(models.Model):
     heartbeat = models.DateTimeField(default=timezone.now)
     percent = models.PositiveSmallIntegerField(default=0)
 
-    # Where the user goes on to. A task that succeeds may name another page, or leave a file.
+    # The page that the user goes to next. A successful task may name another, or attach a file.
     next_url = models.TextField()
     file = models.FileField(max_length=200, blank=True)
     failure = models.TextField(blank=True)
@@ -49,12 +49,12 @@ class Job(models.Model):
         return reverse("jobs:job", args=[self.pk])
 
     def update(self, **fields: object) -> bool:
-        """Change the job, unless this attempt has been given up for dead meanwhile."""
+        """Update the job and return True, unless this attempt has been abandoned meanwhile."""
         attempt = Job.objects.filter(pk=self.pk, status=self.status, attempts=self.attempts)
         return bool(attempt.update(**{"heartbeat": timezone.now()} | fields))
 
     def attach(self, name: str, content: bytes) -> None:
-        """For a task to call: store the file that the user will download."""
+        """Store the file that the user will download. A task calls this."""
         self.file.save(f"{self._folder}/{name}", ContentFile(content), save=False)
 
     def forget(self) -> None:
@@ -71,5 +71,5 @@ class Job(models.Model):
         return f"jobs/{self.pk}"
 
     def report(self, percent: int) -> None:
-        """For a task to call, outside any transaction."""
+        """Record the progress. A task calls this, outside any transaction."""
         self.update(percent=percent)

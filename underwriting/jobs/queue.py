@@ -1,4 +1,4 @@
-"""Putting work in the queue, and seeing to it that none hangs there."""
+"""Add jobs to the queue, and recover the jobs that are stuck in it."""
 
 from collections.abc import Callable
 from copy import copy
@@ -11,22 +11,22 @@ from django.utils.translation import gettext as _
 from tariffs.errors import UnderwritingError
 from underwriting.jobs.models import Job
 
-# A worker that is silent for this long is taken for dead.
+# A worker that is silent for this long is presumed dead.
 SILENCE = timedelta(seconds=30)
 MAX_ATTEMPTS = 3
 # Nobody expects a quote to be issued hours after they gave up waiting.
 MAX_WAIT = timedelta(hours=1)
 KEPT_FOR = timedelta(days=1)
 
-# Called as `task(job, **arguments)`; may return the address of the page to go on to.
-# It may be cut off at any point and called again, so it writes all or nothing.
+# A task is called as `task(job, **arguments)`, and may return the URL of the next page.
+# It may be interrupted at any point and called again, so it writes all or nothing.
 Task = Callable[..., str | None]
-# Told the percent done, by work that may or may not be running as a job.
+# A callback that takes the percent done, for work that may or may not run as a job.
 Progress = Callable[[int], None]
 
 
 def unreported(_percent: int) -> None:
-    """The `Progress` of work that nobody watches."""
+    """Ignore the progress of work that is not running as a job."""
 
 
 class Failed(UnderwritingError):
@@ -34,7 +34,7 @@ class Failed(UnderwritingError):
 
 
 def enqueue(task: Task, user: User, *, title: str, back: str, **arguments: object) -> Job:
-    """A second click finds the job that the first one made."""
+    """Queue a job, or return the same unfinished job if a first click has already queued it."""
     recover()
     call = {"task": f"{task.__module__}.{task.__name__}", "arguments": arguments, "user": user}
     return Job.objects.filter(status__in=Job.UNFINISHED, **call).first() or Job.objects.create(
@@ -80,7 +80,7 @@ def fail(job: Job, why: str) -> None:
 
 
 def is_neglected(job: Job) -> bool:
-    """Whether the job waits although no worker is busy, which means that none is running."""
+    """Return whether the job is waiting while no worker is busy, so none can be running."""
     waited = job.status == Job.Status.QUEUED and job.heartbeat < timezone.now() - SILENCE / 3
     running = Job.objects.filter(status=Job.Status.RUNNING, heartbeat__gte=timezone.now() - SILENCE)
     return waited and not running.exists()

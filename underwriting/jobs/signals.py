@@ -1,4 +1,4 @@
 from django.dispatch import Signal
 
-# Sent by the worker between jobs, for other apps to drop what they need keep no longer.
+# The worker sends this between jobs, every few seconds, for other apps to do their periodic work.
 tidying = Signal()

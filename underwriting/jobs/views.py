@@ -1,3 +1,5 @@
+"""A job's progress page, and the download of its file."""
+
 from pathlib import PurePosixPath
 from uuid import UUID
 
@@ -16,7 +18,7 @@ from underwriting.system.storage import DamagedFile
 @never_cache
 @require_http_methods(["GET", "POST"])
 def job(request: HttpRequest, pk: UUID) -> HttpResponse:
-    """The progress bar, which asks for itself again until the job is over. A POST cancels."""
+    """Show the progress bar, which polls this view until the job ends. A POST cancels the job."""
     if request.method == "POST":
         recover()
     found = as_recovered(get_object_or_404(Job, pk=pk, user=request.user))

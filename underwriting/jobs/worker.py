@@ -1,4 +1,4 @@
-"""Running queued jobs. Any number of workers may share the queue."""
+"""Run queued jobs. Any number of workers may share the queue."""
 
 import logging
 import threading

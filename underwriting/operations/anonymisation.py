@@ -7,7 +7,7 @@ entirely, because a name in a Russian sentence has too many forms to search for.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from django.contrib.admin.models import LogEntry
 from django.contrib.contenttypes.models import ContentType
@@ -17,6 +17,7 @@ from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 
 from tariffs.rating import Rating
+from tariffs.rating.payload import OwnerJson, PersonJson
 from tariffs.rating.term import age_on
 from underwriting.insured.models import Upload
 from underwriting.jobs.models import Job
@@ -25,7 +26,6 @@ from underwriting.quotes.models import (
     Document,
     Event,
     InsuredList,
-    Json,
     Policyholder,
     Quote,
     Status,
@@ -36,6 +36,8 @@ from underwriting.quotes.services.guards import log
 from underwriting.quotes.services.issuing import PDFS, frozen_rating, store
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import locked
+
+Owner = TypeVar("Owner", bound=OwnerJson)
 
 ERASED = "—"
 LOST = (Status.DECLINED, Status.EXPIRED)
@@ -95,26 +97,28 @@ def anonymise(quote: Quote) -> None:
         log(current, Event.Kind.ANONYMISED, None)
 
 
-def _anonymous(person: Json, start: date | None) -> Json:
-    kept = {key: value for key, value in person.items() if key not in ("name", "birth_date", "row")}
+def _anonymous(person: PersonJson, start: date | None) -> PersonJson:
+    kept = person.copy()
+    kept.pop("name", None)
+    kept.pop("row", None)
     # A discarded draft may hold a date that was never readable.
-    with suppress(KeyError, TypeError, ValueError):
-        born = date.fromisoformat(person["birth_date"])
+    with suppress(ValueError):
+        born = date.fromisoformat(str(kept.pop("birth_date", "")))
         if start and born <= start:
             kept["age"] = age_on(born, start)
     return _without_reasons(kept)
 
 
-def _without_reasons(owner: Json) -> Json:
+def _without_reasons(owner: Owner) -> Owner:
     """Return a copy of an application, a group or a person with its reasons erased."""
-    cleaned = dict(owner)
+    cleaned: dict[str, Any] = dict(owner)
     for key in ("reason", "load_reason"):
-        if owner.get(key):
+        if cleaned.get(key):
             cleaned[key] = ERASED
     for key in ("factors", "groups"):
-        if key in owner:
-            cleaned[key] = [_without_reasons(item) for item in owner[key]]
-    return cleaned
+        if key in cleaned:
+            cleaned[key] = [_without_reasons(item) for item in cleaned[key]]
+    return cast(Owner, cleaned)
 
 
 def _without_typed(value: Any) -> Any:

@@ -11,11 +11,10 @@ from django.db import connection
 
 from tariffs.catalogue.load import book_for
 from tariffs.formats.display import problem_text, show
-from tariffs.formats.results import Json
 from tariffs.rating import Rating, editions, rate
 from underwriting.office.models import Insurer
 from underwriting.quotes.models import Document, Quote
-from underwriting.quotes.services.issuing import PDFS, frozen_rating
+from underwriting.quotes.services.issuing import PDFS, FrozenRating, frozen_rating
 from underwriting.quotes.services.pricing import application_of, rating_of
 
 Line = tuple[int, str, Decimal, Decimal]
@@ -101,7 +100,7 @@ _CORRECTED: dict[editions.Correction, Callable[[Rating], object]] = {
 }
 
 
-def _price_differences(quote: Quote, rating: Rating, frozen: Json | None) -> Iterator[str]:
+def _price_differences(quote: Quote, rating: Rating, frozen: FrozenRating | None) -> Iterator[str]:
     if rating.premium is None:
         first = rating.errors[0]
         yield f"it is now refused at {problem_text(first)}"
@@ -119,7 +118,7 @@ def _price_differences(quote: Quote, rating: Rating, frozen: Json | None) -> Ite
         yield f"lines that differ: {len(moved)}; the first was {was} and is now {is_now}"
 
 
-def _lines(frozen: Json) -> Iterator[Line]:
+def _lines(frozen: FrozenRating) -> Iterator[Line]:
     """Yield only each line's figures, since a later release may word the steps differently."""
     for insured, place, premium in frozen["lines"]:
         applied = frozen["rates"][place]

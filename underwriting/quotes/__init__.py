@@ -1,1 +1,1 @@
-"""Quotes and their life, from draft to policy."""
+"""Quotes and their workflow, from draft to policy."""

@@ -1,3 +1,5 @@
+"""The admin pages for authority limits and the directory of policyholders."""
+
 from typing import Any
 
 from django.contrib import admin

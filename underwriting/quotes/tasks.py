@@ -1,4 +1,4 @@
-"""The desk's work that is too slow for a request."""
+"""Background jobs: issuing a quote with a long list, and exporting a long register."""
 
 from django.http import QueryDict
 
@@ -10,7 +10,7 @@ from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.register import Register, export_name, register_xlsx
 from underwriting.quotes.services.state import current_state, require_unchanged
 
-# Past these sizes the work takes over a few seconds.
+# Above these sizes the work takes more than a few seconds.
 LONG_QUOTE_LINES = 10_000
 LONG_EXPORT_ROWS = 5_000
 
@@ -21,7 +21,7 @@ def is_long(quote: Quote) -> bool:
 
 def issue(job: Job, quote_id: int, edits: int, strict: bool = False) -> None:
     quote = current_state(Quote.objects.get(pk=quote_id))
-    # An earlier attempt may have died between issuing the quote and saying so.
+    # An earlier attempt may have died after issuing the quote but before recording its success.
     if not quote.number:
         try:
             require_unchanged(quote, edits)

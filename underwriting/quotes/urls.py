@@ -25,8 +25,9 @@ urlpatterns = [
     path("quotes/<int:pk>/edit/", edit.edit, name="edit"),
     path("quotes/<int:pk>/do/<slug:step>/", steps.take_step, name="step"),
     path("quotes/<int:pk>/target/", target.target, name="target"),
-    path("quotes/<int:pk>/options/", comparison.options, name="options"),
-    path("quotes/<int:pk>/options/pdf/", files.options_document, name="options_pdf"),
+    # Routes and URL names are public, and they call a quote's alternatives "options".
+    path("quotes/<int:pk>/options/", comparison.alternatives, name="options"),
+    path("quotes/<int:pk>/options/pdf/", files.alternatives_document, name="options_pdf"),
     path("quotes/<int:pk>/renewal/", comparison.renewal, name="renewal"),
     path("quotes/<int:pk>/preview/<slug:kind>/", files.preview, name="preview"),
     path("quotes/<int:pk>/documents/<slug:kind>/", files.document, name="document"),

@@ -1,4 +1,4 @@
-"""Releasing a draft: what its second reader saw, whole, and once."""
+"""Publish a draft version once, exactly as its reviewer saw it."""
 
 from datetime import date
 from hashlib import sha256
@@ -23,11 +23,11 @@ REPRICED_HEAD_COUNT = 1_000
 
 
 class NotPublished(UnderwritingError):
-    """Says why, in the user's language."""
+    """The version was not published. The translated message says why."""
 
 
 def fingerprint(version: TariffVersion, effective_from: date) -> str:
-    """Stands for a review: the draft, what it was compared with, and what else was published."""
+    """Return a digest of the draft, the version it replaces and the list of published versions."""
     book = stored_book(version)
     reviewed = (
         book.product,
@@ -38,8 +38,8 @@ def fingerprint(version: TariffVersion, effective_from: date) -> str:
     return sha256(repr(reviewed).encode()).hexdigest()
 
 
-def objection(version: TariffVersion, user: User) -> str:
-    """Why this person may not publish this draft; empty if they may."""
+def why_not_publish(version: TariffVersion, user: User) -> str:
+    """Return why the user may not publish the draft, or an empty string if they may."""
     if not user.has_perm("tariffs.publish_tariffversion"):
         return _("You have no permission to publish. Send this page to someone who has.")
     if not settings.SINGLE_EDITOR and editors_of(version).contains(user):
@@ -53,15 +53,18 @@ def objection(version: TariffVersion, user: User) -> str:
 def publish_version(
     version: TariffVersion, *, by: User, effective_from: date, reviewed: str
 ) -> TariffVersion:
-    """`reviewed` is the `fingerprint` of what was shown. Raises `Frozen` if already published."""
-    # The product before the version, as an import takes them: the other order would deadlock.
+    """Publish the draft and, after the commit, start repricing the open quotes that it affects.
+
+    `reviewed` is the `fingerprint()` of what was shown. Raise `Frozen` if already published.
+    """
+    # Lock the product before the version, as an import does. The other order would deadlock.
     version.product.lock()
     with editing(version):
         draft = TariffVersion.objects.get(pk=version.pk)
-        if why := objection(draft, by):
+        if why := why_not_publish(draft, by):
             raise NotPublished(why)
         if version_problems(draft):
-            raise NotPublished(_("The draft has faults. Mend them first."))
+            raise NotPublished(_("The draft has errors. Fix them first."))
         if reviewed != fingerprint(draft, effective_from):
             raise NotPublished(
                 _("The draft, or the version it replaces, is not the one you saw. Review it again.")

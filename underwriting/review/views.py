@@ -23,7 +23,12 @@ from tariffs.models import Frozen, TariffVersion
 from tariffs.rating import RateBook, rate
 from underwriting.review.disputes import disputes
 from underwriting.review.impact import LISTED, impact_of
-from underwriting.review.publishing import NotPublished, fingerprint, objection, publish_version
+from underwriting.review.publishing import (
+    NotPublished,
+    fingerprint,
+    publish_version,
+    why_not_publish,
+)
 from underwriting.review.trial import DayField, TrialForm
 
 
@@ -58,7 +63,7 @@ def publish(request: HttpRequest, version: TariffVersion) -> HttpResponse:
             done = _("Published. Cover that starts on or after %(day)s is priced on this version.")
             messages.success(request, done % {"day": display.day(day)})
             return redirect(version)
-    context = _review(version, day) | {"form": form, "objection": objection(version, user)}
+    context = _review(version, day) | {"form": form, "objection": why_not_publish(version, user)}
     return version_page(request, version, "review/publish.html", _("Review and publish"), **context)
 
 

@@ -65,7 +65,7 @@ def situations(junior, senior, wait):
             f"bind refuse-binding decline revise {more}",
             "Senior asked to bind",
         ),
-        (full, "bind decline revise copy", "bind decline revise copy", "at most 5 options"),
+        (full, "bind decline revise copy", "bind decline revise copy", "at most 5 alternatives"),
         (lost, "copy", "copy", "already bound"),
         (forgotten, "", "", "anonymised quote cannot be copied"),
         (expired, f"revise {more}", f"revise {more}", ""),

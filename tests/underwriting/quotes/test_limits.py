@@ -16,6 +16,7 @@ from underwriting.office.roles import SENIORS, UNDERWRITERS, create_roles
 from underwriting.operations.demo import add_demo
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.authority import Authority, unlimited
+from underwriting.quotes.services.checks import quote_warnings
 from underwriting.quotes.services.documents import justification_pdf
 from underwriting.quotes.services.guards import BeyondAuthority, Stale
 from underwriting.quotes.services.issuing import issuable_rating, issue_quote
@@ -28,7 +29,6 @@ from underwriting.quotes.services.referrals import (
     refuse_binding,
     waiting_for,
 )
-from underwriting.quotes.services.warnings import quote_warnings
 
 pytestmark = pytest.mark.usefixtures("filings")
 

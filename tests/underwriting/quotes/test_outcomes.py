@@ -1,4 +1,4 @@
-"""Options, binding, expiry, revisions and renewals."""
+"""Alternatives, binding, expiry, revisions and renewals."""
 
 from dataclasses import replace
 from datetime import date, timedelta

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from tariffs.catalogue.load import book_for, version_in_force
 from tariffs.catalogue.pricing import price
 from tariffs.formats.display import show
-from tariffs.formats.results import Json, rating_json
+from tariffs.formats.results import ProblemJson, RatingJson, rating_json
 from tariffs.formats.sheets.reading import read_sheets
 from tariffs.models import TariffVersion
 from tariffs.rating import Application, Rating, read_application
@@ -106,7 +106,7 @@ def _located_errors(reading: Reading, rating: Rating) -> list[ListProblem]:
     return errors
 
 
-def checked_json(checked: Checked) -> Json:
+def checked_json(checked: Checked) -> RatingJson:
     """Return the result that the `rate` command prints for a list."""
     if checked.is_sound and not checked.refusals:
         result = rating_json(checked.rating)
@@ -122,8 +122,12 @@ def checked_json(checked: Checked) -> Json:
     }
 
 
-def list_problem_json(remark: ListProblem) -> Json:
-    found: Json = {"code": str(remark.code), "field": remark.field, "message": remark.message}
+def list_problem_json(remark: ListProblem) -> ProblemJson:
+    found: ProblemJson = {
+        "code": str(remark.code),
+        "field": remark.field,
+        "message": remark.message,
+    }
     return found | {"row": remark.row} if remark.row else found
 
 

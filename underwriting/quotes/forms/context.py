@@ -19,11 +19,11 @@ from underwriting.quotes.forms.quote import QuoteForm, filled
 from underwriting.quotes.forms.terms import TermsForm
 from underwriting.quotes.models import Event, Quote
 from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.checks import quote_warnings
 from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.pricing import price_draft, unfinished
 from underwriting.quotes.services.state import log_of
 from underwriting.quotes.services.summaries import RiskLines, portfolio_context
-from underwriting.quotes.services.warnings import quote_warnings
 
 Context = dict[str, Any]
 
@@ -94,7 +94,7 @@ def page_context(quote: Quote, user: User) -> Context:
     return context | {
         "terms": TermsForm(book, entries),
         "sections": covers.sections(entries, book),
-        "options": alternatives_of(quote),
+        "alternatives": alternatives_of(quote),
         "returned": quote.events.filter(kind=Event.Kind.RETURNED).last(),
         "events": log_of(quote),
     }

@@ -1,3 +1,5 @@
+"""The limits within which a group of users may issue and approve quotes."""
+
 from decimal import Decimal
 
 from django.contrib.auth.models import Group
@@ -10,7 +12,7 @@ from tariffs.models.fields import ExactDecimalField
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
 
 _NOT_NEGATIVE = [MinValueValidator(Decimal(0))]
-# What a row starts with in the admin. The fields' own defaults limit nothing, so that rows which
+# A new row's values in the admin. The fields' own defaults limit nothing, so that rows which
 # were stored earlier, or which a program creates, behave as they did before these fields existed.
 SAFE_SETTINGS = {
     "min_load": Decimal(100),
@@ -21,7 +23,7 @@ SAFE_SETTINGS = {
 
 
 class AuthorityLimit(models.Model):
-    """What a group's members may issue alone, or approve. An empty limit is no limit."""
+    """The limits on what a group's members may issue or approve. An empty field sets none."""
 
     group = models.ForeignKey(Group, models.CASCADE, verbose_name=_("group"))
     product = models.ForeignKey(Product, models.CASCADE, verbose_name=_("product"))

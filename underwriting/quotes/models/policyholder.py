@@ -1,3 +1,5 @@
+"""The directory of policyholders, and the text search that it shares with quotes."""
+
 import re
 import unicodedata
 from typing import Any
@@ -12,22 +14,22 @@ MAX_SEARCH_WORDS = 20
 
 
 def search_key(*texts: str) -> str:
-    """Text as it is stored for search and as it is searched for.
+    """Normalise text, both for storing in `search_text` and for searching it.
 
-    Folded here because SQLite, and PostgreSQL in locale C, compare Cyrillic case-sensitively.
+    Case is folded here because SQLite, and PostgreSQL in locale C, do not fold Cyrillic.
     """
     folded = fold(unicodedata.normalize("NFKC", " ".join(texts)))
     return " ".join(re.sub("[\"«»“”„'\x00]", " ", folded).split())
 
 
 def matching(text: str) -> models.Q:
-    """Rows whose `search_text` holds every word."""
+    """Return a filter for the rows whose `search_text` contains every word of the text."""
     words = search_key(text).split()[:MAX_SEARCH_WORDS]
     return models.Q(*(("search_text__contains", word) for word in words))
 
 
 class Policyholder(models.Model):
-    """The directory that the quote page suggests from. A quote keeps its own copy."""
+    """A policyholder that the quote page can suggest. A quote keeps its own copy of these."""
 
     name = models.CharField(_("name"), max_length=200)
     tax_number = models.CharField(

@@ -1,3 +1,5 @@
+"""The quote and its list of insured."""
+
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeVar
 from uuid import uuid4
@@ -13,11 +15,13 @@ from django.utils.translation import gettext_lazy as _
 from tariffs.models import TariffVersion
 from tariffs.models.fields import ExactDecimalField
 from tariffs.rating.editions import FIRST_EDITION
+from tariffs.rating.payload import ApplicationJson, PersonJson
 from underwriting.quotes.models.policyholder import search_key
 
 if TYPE_CHECKING:
     from underwriting.quotes.models.records import Event
 
+# Part of the public API. The project itself uses the types in `tariffs.rating.payload`.
 Json = dict[str, Any]
 
 
@@ -32,7 +36,7 @@ class Status(models.TextChoices):
     EXPIRED = "expired", pgettext_lazy("quote status", "Expired")
     # A later revision was issued.
     SUPERSEDED = "superseded", pgettext_lazy("quote status", "Superseded")
-    # Discarded as a draft, or another option was bound.
+    # Discarded as a draft, or another alternative was bound.
     CLOSED = "closed", pgettext_lazy("quote status", "Closed")
 
 
@@ -59,19 +63,19 @@ class Kept(models.Model):
 
 class QuoteQuerySet(KeptQuerySet["Quote"]):
     def listed(self) -> Self:
-        """With what a list of quotes shows, and without the application."""
+        """Fetch the related rows that a list of quotes shows, and defer the large JSON fields."""
         return self.select_related("version__product", "author").defer(
             "application", "returned_state"
         )
 
 
 class Quote(Kept):
-    """Changed only by the operations beside the models, which lock it and write its log."""
+    """A quote or policy. Change it only through the services, which lock it and write its log."""
 
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.DRAFT)
     author = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("author"))
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
-    # Counts the saves. A page sends back the count it saw, so a stale page cannot overwrite.
+    # Counts the changes. A page sends back the count it saw, so a stale page cannot overwrite.
     edits = models.PositiveIntegerField(default=0)
     # Identifies the page's request that made the last save, in case its answer was lost.
     save_token = models.CharField(max_length=64, blank=True)
@@ -83,12 +87,12 @@ class Quote(Kept):
     tax_number = models.CharField(_("tax number (INN)"), max_length=30, blank=True)
     address = models.CharField(_("address"), max_length=300, blank=True)
     language = models.CharField(_("language of documents"), max_length=2, default="ru")
-    # The public JSON, less `insured`. In a draft, unreadable text stands as {"typed": text}.
-    application = models.JSONField()
+    # The public JSON, without `insured`. A draft stores unreadable text as {"typed": text}.
+    application: "models.JSONField[ApplicationJson, ApplicationJson]" = models.JSONField()
     # Set while the persons' and groups' sums wait to be confirmed in a new currency.
     sums_currency = models.CharField(max_length=3, blank=True)
 
-    # What the last pricing gave; the figures are empty while the application is refused.
+    # The result of the last pricing. The figures are empty while the application has errors.
     version = models.ForeignKey(TariffVersion, models.PROTECT, related_name="+")
     edition = models.PositiveSmallIntegerField(default=FIRST_EDITION)
     premium = ExactDecimalField(_("premium"), null=True, blank=True)
@@ -118,8 +122,9 @@ class Quote(Kept):
     policy_number = models.CharField(_("policy number"), max_length=20, blank=True)
     anonymised_at = models.DateTimeField(null=True, blank=True)
 
-    # The options offered for one enquiry, and their revisions, share a case. One can be bound.
+    # The alternatives for one enquiry, and their revisions, share a case. Only one can be bound.
     case = models.UUIDField(default=uuid4, db_index=True)
+    # The number of this alternative in its case. The column keeps its released name.
     option = models.PositiveSmallIntegerField(default=1)
     revises = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="revisions"
@@ -195,17 +200,17 @@ class Quote(Kept):
     def is_past_validity(self) -> bool:
         return self.valid_until is not None and self.valid_until < timezone.localdate()
 
-    def persons(self) -> list[Json]:
-        """The insured entries in the public JSON. Each call reads them afresh."""
+    def persons(self) -> list[PersonJson]:
+        """Return the insured entries as public JSON. Each call queries the database."""
         return (
             InsuredList.objects.filter(quote=self).values_list("persons", flat=True).first() or []
         )
 
 
 class InsuredList(models.Model):
-    """A quote's insured, as one value.
+    """A quote's list of insured, stored as one JSON value.
 
-    Pricing always needs the whole list, an import must replace it whole, and options and
+    Pricing always needs the whole list, an import must replace it whole, and alternatives and
     renewals copy it. One JSON value does each of these in one query, at any length.
     """
 

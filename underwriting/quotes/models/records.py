@@ -1,4 +1,4 @@
-"""What is kept about a quote: its log, its frozen files, and the series that number it."""
+"""A quote's log and frozen files, and the series that number quotes and policies."""
 
 from django.contrib.auth.models import User
 from django.db import models
@@ -11,7 +11,7 @@ from underwriting.quotes.models.quote import Kept, KeptQuerySet, Quote
 
 
 class Event(Kept):
-    """One line of a quote's log. No user means the system did it."""
+    """One line of a quote's log. `user` is empty for a change that the system made."""
 
     class Kind(models.TextChoices):
         CREATED = "created", pgettext_lazy("quote log", "Created")
@@ -31,7 +31,7 @@ class Event(Kept):
         DECLINED = "declined", pgettext_lazy("quote log", "Declined")
         EXPIRED = "expired", pgettext_lazy("quote log", "Expired")
         SUPERSEDED = "superseded", pgettext_lazy("quote log", "Superseded by a revision")
-        CLOSED = "closed", pgettext_lazy("quote log", "Closed: another option was bound")
+        CLOSED = "closed", pgettext_lazy("quote log", "Closed: another alternative was bound")
         DISCARDED = "discarded", pgettext_lazy("quote log", "Discarded")
         ANONYMISED = "anonymised", pgettext_lazy("quote log", "Persons anonymised")
 
@@ -40,7 +40,7 @@ class Event(Kept):
     user = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
     comment = models.TextField(blank=True)
-    # True of an edit or a copy that is known to have changed nothing that is priced.
+    # True for an edit or a copy that is known to have changed no input of the price.
     price_kept = models.BooleanField(default=False)
 
     objects = KeptQuerySet.as_manager()
@@ -98,7 +98,7 @@ class Document(Kept):
 
 
 class NumberSeries(models.Model):
-    """The last number given under a prefix. Unlike a database sequence, it leaves no gaps."""
+    """The last number used with a prefix. Unlike a database sequence, it leaves no gaps."""
 
     prefix = models.CharField(max_length=10, primary_key=True)
     last = models.PositiveIntegerField(default=0)
@@ -113,13 +113,13 @@ class NumberSeries(models.Model):
 
     @classmethod
     def peek(cls, prefix: str) -> str:
-        """The number that `take` would give now."""
+        """Return the number that `take()` would return now."""
         last = cls.objects.filter(prefix=prefix).values_list("last", flat=True).first()
         return str(cls(prefix=prefix, last=(last or 0) + 1))
 
     @classmethod
     def take(cls, prefix: str) -> str:
-        """Call in the transaction that uses the number: a rollback gives it back."""
+        """Return the next number. Call this in the transaction that uses it, to leave no gap."""
         series, _created = cls.objects.select_for_update().get_or_create(prefix=prefix)
         series.last += 1
         series.save()

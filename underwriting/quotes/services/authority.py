@@ -1,4 +1,4 @@
-"""A person's authority: the limits, narrower than the filing, within which they decide alone."""
+"""A user's authority: the limits, narrower than the filing, within which they decide alone."""
 
 import re
 from collections import defaultdict
@@ -16,10 +16,11 @@ from tariffs.formats.display import day, money, number
 from tariffs.models import Product
 from tariffs.rating import read_application
 from tariffs.rating.application import Choice
+from tariffs.rating.payload import ApplicationJson, PersonJson
 from underwriting.office.roles import full_name
-from underwriting.quotes.models import AuthorityLimit, Json, Quote, Status
+from underwriting.quotes.models import AuthorityLimit, Quote, Status
+from underwriting.quotes.services.checks import replacing_version
 from underwriting.quotes.services.pricing import note_figures, rating_of, whole_application
-from underwriting.quotes.services.warnings import replacing_version
 
 # How long after a senior approved a back-dated start anyone may issue and bind the quote.
 BACKDATING_APPROVAL = timedelta(days=7)
@@ -31,15 +32,15 @@ class Authority:
         self.limits = list(AuthorityLimit.objects.filter(group__user=user))
 
     def breaches(self, quote: Quote) -> list[str]:
-        """How a priced quote goes beyond the user's limits today; empty if it does not.
+        """Return a message for each of the user's limits that the quote exceeds today.
 
-        One of the user's groups must cover all of it. With no limit for the product there is none.
+        One group's limits must cover the whole quote. A product without a row is not limited.
         Once the quote is approved or issued its price is settled, and only back-dating is checked.
         """
         limits = [limit for limit in self.limits if limit.product_id == quote.version.product_id]
         if quote.premium is None or not limits:
             return []
-        usable = [limit for limit in limits if _speaks_of(limit, quote.currency, limits)]
+        usable = [limit for limit in limits if _applies_to(limit, quote.currency, limits)]
         if quote.status == Status.APPROVED or quote.number:
             return min((list(_backdating(limit, quote)) for limit in usable or limits), key=len)
         if not usable:
@@ -54,7 +55,7 @@ class Authority:
         return min(([*_beyond(row, quote), *_backdating(row, quote)] for row in usable), key=len)
 
     def why_not_decide(self, quote: Quote) -> list[str]:
-        """Empty if the user may decide this referral, whether of a price or of a late binding."""
+        """Return the reasons why the user may not decide on a referred price or late binding."""
         if not self.user.has_perm("quotes.approve_quote"):
             return [_("A senior underwriter decides on referrals.")]
         if not quote.number:
@@ -65,8 +66,8 @@ class Authority:
         return self.breaches(quote)
 
 
-def _speaks_of(limit: AuthorityLimit, currency: str, limits: list[AuthorityLimit]) -> bool:
-    """A row holds in other currencies too, unless its group has a row there or limits money."""
+def _applies_to(limit: AuthorityLimit, currency: str, limits: list[AuthorityLimit]) -> bool:
+    """A row also applies in other currencies, unless its group has one there or limits money."""
     return limit.currency == currency or all(
         row.currency != currency and row.max_sum_insured is None and row.max_premium is None
         for row in limits
@@ -127,7 +128,10 @@ _SOURCE = re.compile(r"← (?:(?P<number>Q-[\d-]+)(?:/(?P<revision>\d+))?|\w+ (?
 
 
 def changed_price(user: User, quote: Quote) -> bool:
-    """Whether the user changed the price of the quote, or of its source before it was copied."""
+    """Return whether the user changed the price of the quote or, before copying, of its source.
+
+    Such a user cannot approve the quote.
+    """
     current, until = quote, None
     while not any(
         event.user_id == user.pk and event.changes_price
@@ -153,14 +157,17 @@ def _source(quote: Quote) -> Quote | None:
     return earlier.filter(number=named["number"], revision=named["revision"] or 1).first()
 
 
-def same_price_inputs(before: tuple[Json, list[Json]], after: tuple[Json, list[Json]]) -> bool:
-    """Whether two applications, each with its persons, differ only in names, reasons or order."""
+def same_price_inputs(
+    before: tuple[ApplicationJson, list[PersonJson]],
+    after: tuple[ApplicationJson, list[PersonJson]],
+) -> bool:
+    """Return whether two applications, with persons, differ only in names, reasons or order."""
     if before[1] == after[1]:
         before, after = (before[0], []), (after[0], [])
     return before == after or _price_inputs(*before) == _price_inputs(*after)
 
 
-def _price_inputs(stored: Json, persons: list[Json]) -> object:
+def _price_inputs(stored: ApplicationJson, persons: list[PersonJson]) -> object:
     application = read_application(whole_application(stored, persons))
     insured = [person._replace(name="", row=None) for person in application.insured]
     return (
@@ -186,12 +193,12 @@ class Holders(NamedTuple):
 
     groups: list[str]
     users: list[str]
-    # What is not limited, and on which products.
+    # Each description of missing limits, with the products that lack them.
     gaps: list[tuple[str, list[Product]]]
 
 
 def unlimited() -> list[Holders]:
-    """Every user and group that may issue quotes and lacks some limit."""
+    """Return the users and groups that may issue quotes and lack some limit, for the admin."""
     issuing = Group.objects.filter(
         permissions__content_type__app_label="quotes", permissions__codename="change_quote"
     )
@@ -218,7 +225,7 @@ def unlimited() -> list[Holders]:
 
 
 def _gap(rows: list[AuthorityLimit], load_adjustable: bool) -> str:
-    """One row is enough to cover a quote, so whatever any row leaves open is open."""
+    """Name the limits that any row leaves empty, because one row is enough to cover a quote."""
     if not rows:
         return _("everything: there is no row for the product")
     open_in = {

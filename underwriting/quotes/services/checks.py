@@ -1,26 +1,30 @@
-"""What the pages demand of a quote's texts. The API only warns of these."""
+"""Checks on a quote that the engine does not make: its texts, dates and unconverted sums."""
 
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 
 from tariffs.formats.printing.fonts import unprintable
+from tariffs.models import TariffVersion
 from tariffs.rating import Rating
 from tariffs.rating.application import Choice
 from tariffs.rating.money import HOME_CURRENCY
+from tariffs.rating.payload import ApplicationJson, PersonJson, SumsOwnerJson
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 from underwriting.documents.audience import SHORT_LIST
 from underwriting.office.tax_numbers import has_valid_check_digits, validate_tax_number
-from underwriting.quotes.models import Json, Quote
+from underwriting.quotes.models import Quote
 
 MIN_LETTERS = 3
 
 
 def weak_reason(text: str) -> Message | None:
-    """Why the text is not a reason, or None if it is one. “.”, “123” and “xxx” are not."""
+    """Return an error message if the text is not a real reason, such as “.”, “123” or “xxx”."""
     if len(set(filter(str.isalpha, text.casefold()))) >= MIN_LETTERS:
         return None
     return _("Give the reason in words: at least %(count)s different letters.", count=MIN_LETTERS)
@@ -35,13 +39,16 @@ def tax_number_error(number: str) -> Message | None:
 
 
 def lowered_load(rating: Rating) -> Decimal | None:
-    """The quote's load, if it is below the filed one."""
+    """Return the quote's load if it is below the filed one."""
     policy = rating.policy
     return policy.load if policy and policy.load != policy.book.load else None
 
 
 def unmet_demands(quote: Quote, rating: Rating) -> list[Problem]:
-    """As warnings. A missing coefficient reason or a mistyped tax number is always an error."""
+    """Return warnings about the quote's texts. The pages treat them as errors; the API does not.
+
+    A missing coefficient reason and a mistyped tax number are not here: they are always errors.
+    """
     problems = list(_weak_reasons(rating))
     if has_valid_check_digits(quote.tax_number) and (why := tax_number_error(quote.tax_number)):
         problems.append(Problem(Code.DOUBTFUL_TAX_NUMBER, "tax_number", why))
@@ -63,7 +70,7 @@ def _weak_reasons(rating: Rating) -> Iterator[Problem]:
 
 
 def _reasons(rating: Rating) -> Iterator[tuple[str, Choice]]:
-    """Each choice that has a reason, with the path of that reason."""
+    """Yield each choice that has a reason, with the path of that reason."""
     application = rating.application
     owners = [
         ("", application.factors),
@@ -77,7 +84,7 @@ def _reasons(rating: Rating) -> Iterator[tuple[str, Choice]]:
 
 
 def _printed_texts(quote: Quote, rating: Rating) -> Iterator[tuple[str, str]]:
-    """The user's texts that go into the PDFs. A category is given once, at its first person."""
+    """Yield the user's texts that go into the PDFs. A category comes once, at its first person."""
     application = rating.application
     yield "policyholder", quote.policyholder
     yield "address", quote.address
@@ -101,9 +108,14 @@ _MIXED = "*"
 
 
 def sums_currency_after_edit(
-    quote: Quote, stored: list[Json], application: Json, persons: list[Json]
+    quote: Quote, stored: list[PersonJson], application: ApplicationJson, persons: list[PersonJson]
 ) -> str:
-    """`Quote.sums_currency` once the quote, with its `stored` persons, is changed to these."""
+    """Return `Quote.sums_currency` for a new application and persons, given the `stored` persons.
+
+    The sums of persons and groups keep their figures when the quote's currency changes. Most of
+    them are out of view, so the underwriter must confirm them or import the list again. Until
+    then `Quote.sums_currency` holds the currency in which they were given.
+    """
     given_in = quote.sums_currency or _currency(quote.application)
     if given_in == _currency(application):
         return ""
@@ -115,7 +127,7 @@ def sums_currency_after_edit(
 
 
 def sums_currency_after_import(quote: Quote) -> str:
-    """A list is read in the quote's currency, but it does not replace the groups' sums."""
+    """Return `Quote.sums_currency` after an import, which settles all but the groups' sums."""
     return _MIXED if quote.sums_currency and _own_sums(quote.application.get("groups", ())) else ""
 
 
@@ -124,15 +136,55 @@ def unconfirmed_sums(quote: Quote) -> list[Problem]:
     return [Problem(Code.REQUIRED, "currency", why)] if quote.sums_currency else []
 
 
-def _currency(application: Json) -> str:
+def _currency(application: ApplicationJson) -> str:
     return str(application.get("currency") or HOME_CURRENCY)[:3]
 
 
-def _own_sums(owners: Iterable[Json]) -> list[object]:
-    """A sum of 0 only leaves a cover out, and means the same in any currency."""
+def _own_sums(owners: Iterable[SumsOwnerJson]) -> list[object]:
+    """Return the owners' sums, except 0, which leaves a cover out in any currency."""
     return [
         amount
         for owner in owners
         for amount in (owner.get("sum_insured"), *owner.get("sums", {}).values())
         if amount not in (None, "0", 0)
     ]
+
+
+def quote_warnings(quote: Quote, rating: Rating) -> list[Problem]:
+    """Return warnings about the first day of cover, as of now or of an issued quote's issue.
+
+    They depend on the date, and the engine reads no clock.
+    """
+    start, moment = rating.application.start, quote.issued_at or timezone.now()
+    today = timezone.localdate(moment)
+    if start is None or start >= today or not (quote.issued_at or quote.is_editable):
+        return []
+    backdated = _(
+        "Cover is back-dated: it starts on %(start)s, and the quote is dated %(day)s.",
+        start=start,
+        day=today,
+    )
+    warnings = [Problem(Code.BACKDATED, "start", backdated)]
+    if rating.policy and (current := replacing_version(quote, moment)):
+        replaced = _(
+            "The quote is priced on tariff version %(old)s, although version %(current)s"
+            " has been in force since %(day)s.",
+            old=quote.version.number,
+            current=current.number,
+            day=current.effective_from,
+        )
+        warnings.append(Problem(Code.OLD_VERSION, "start", replaced))
+    return warnings
+
+
+def replacing_version(quote: Quote, moment: datetime) -> TariffVersion | None:
+    """Return the version current at that moment, if it took effect after the quote's start."""
+    if quote.start is None:
+        return None
+    later = TariffVersion.objects.filter(
+        product=quote.version.product_id,
+        published_at__lte=moment,
+        effective_from__gt=quote.start,
+        effective_from__lte=timezone.localdate(moment),
+    )
+    return later.order_by("effective_from", "published_at").last()

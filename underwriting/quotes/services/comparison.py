@@ -1,9 +1,9 @@
-"""Quotes side by side: options, a policy and its renewal, or a quote before and after a return."""
+"""Compare alternatives, a policy and its renewal, or a quote before and after it was returned."""
 
 import hashlib
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 from django.conf import settings
 from django.utils import translation
@@ -19,12 +19,21 @@ from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.lines import title
 from tariffs.rating.money import EXACT
 from tariffs.rating.summary import by_risk
-from underwriting.quotes.models import Json, Quote
+from underwriting.quotes.models import Quote
 
 # A fact's key, its name and its value. Keys match facts up even if a new version renames them.
 Facts = Iterator[tuple[object, str, str]]
 # One quote's facts by heading, in a form that can be stored as JSON.
 QuoteFacts = dict[str, list[tuple[str, str, str]]]
+
+
+class ReturnedState(TypedDict):
+    """The value of `Quote.returned_state`."""
+
+    # The quote's facts, by language.
+    columns: dict[str, QuoteFacts]
+    # A digest of the list of insured.
+    list: str
 
 
 class ComparisonRow(NamedTuple):
@@ -55,7 +64,7 @@ def facts_of(rating: Rating) -> QuoteFacts:
 
 
 def compare(columns: Sequence[QuoteFacts]) -> dict[str, list[ComparisonRow]]:
-    """Under each of the last column's headings, the rows that have a value in some column."""
+    """Return, under each of the last column's headings, the rows that have any value."""
     tables = {heading: _rows(columns, heading) for heading in columns[-1]}
     return {heading: rows for heading, rows in tables.items() if rows}
 
@@ -94,7 +103,7 @@ def _yearly_share(rating: Rating) -> str:
 
 
 def _sums(rating: Rating) -> Facts:
-    """What the lines are priced on, or the cover's own sum while there is no price."""
+    """Yield the sums that the lines are priced on, or the cover's own if there is no premium."""
     spans = {total.risk.code: total.sums for total in by_risk(rating)}
     risks = rating.policy.book.risks if rating.policy else {}
     for code, stated in rating.application.covers:
@@ -127,13 +136,13 @@ def _coefficients(rating: Rating) -> Facts:
 
 
 def first_few(texts: Iterable[str]) -> str:
-    """One cell for values that differ from person to person."""
+    """Join values that differ from person to person into the text of one cell."""
     listed = list(texts)
     return "; ".join(listed[:5]) + "…" * (len(listed) > 5)
 
 
 def scope_of(rating: Rating, item: Coefficient) -> str:
-    """Whom and which risks a choice is narrowed to; empty for the whole policy."""
+    """Describe the persons and risks that a choice is limited to, or return an empty string."""
     kind, place, *_rest = item.field.split(".")
     risks = rating.policy.book.risks if rating.policy else {}
     parts = [show(risks[code].label or risks[code]) for code in item.choice.risks if code in risks]
@@ -156,8 +165,8 @@ def group_title(place: int, group: Group) -> str:
     return f"{title}: {conditions}" if conditions else title
 
 
-def snapshot(quote: Quote, rating: Rating) -> Json:
-    """The quote as the comparison shows it, in each language. It holds no list of persons."""
+def snapshot(quote: Quote, rating: Rating) -> ReturnedState:
+    """Return the quote's facts in each language, and a digest in place of its list of persons."""
     columns = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
@@ -166,8 +175,9 @@ def snapshot(quote: Quote, rating: Rating) -> Json:
 
 
 def changes_since_return(quote: Quote, rating: Rating) -> dict[str, list[ComparisonRow]] | None:
-    """The rows that differ, by heading. None if the quote was never returned."""
-    if not (state := quote.returned_state):
+    """Return the rows that differ, by heading, or None if the quote was never returned."""
+    state: ReturnedState | None = quote.returned_state
+    if not state:
         return None
     before = state["columns"][translation.get_language()[:2]]
     blocks = compare([before, _column(quote, rating)])

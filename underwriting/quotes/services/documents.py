@@ -13,7 +13,7 @@ from underwriting.documents.justification import TariffJustification
 from underwriting.documents.schedule import Schedule
 from underwriting.office.roles import full_name
 from underwriting.quotes.models import Quote, Status
-from underwriting.quotes.services.warnings import quote_warnings
+from underwriting.quotes.services.checks import quote_warnings
 
 
 def client_quote_pdf(quote: Quote, rating: Rating) -> bytes:

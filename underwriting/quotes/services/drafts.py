@@ -1,4 +1,4 @@
-"""Making and changing drafts."""
+"""Create and change drafts, including alternatives: copies offered to the client together."""
 
 from datetime import timedelta
 from typing import Any
@@ -12,8 +12,9 @@ from tariffs.catalogue.load import book_for, first_version
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating
 from tariffs.rating.money import HOME_CURRENCY
+from tariffs.rating.payload import ApplicationJson, PersonJson
 from tariffs.rating.term import YEAR_MONTHS, month_end
-from underwriting.quotes.models import Event, InsuredList, Json, Quote, Status
+from underwriting.quotes.models import Event, InsuredList, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import same_price_inputs
 from underwriting.quotes.services.checks import sums_currency_after_import
@@ -25,16 +26,21 @@ from underwriting.quotes.services.pricing import (
 from underwriting.quotes.services.state import locked, void_decisions
 
 # Autosaves by one person within this time are one line of the log.
-EDITING_SPELL = timedelta(minutes=30)
+EDITING_SESSION = timedelta(minutes=30)
 MAX_ALTERNATIVES = 5
 DETAILS = ("policyholder", "tax_number", "address", "language")
 DETAIL_LENGTHS: dict[str, int] = {name: getattr(Quote, name).field.max_length for name in DETAILS}
 
 
 def create_draft(
-    user: User, application: Json, persons: list[Json], *, comment: str = "", **fields: Any
+    user: User,
+    application: ApplicationJson,
+    persons: list[PersonJson],
+    *,
+    comment: str = "",
+    **fields: Any,
 ) -> Quote:
-    """`fields` are the quote's own: its `DETAILS`, and its place in a case or a renewal."""
+    """Price and store a draft. `fields` sets its `DETAILS` and its place in a case or renewal."""
     quote = Quote(author=user, edited_by=user, application=application, **fields)
     version, rating = price_draft(application, persons)
     version = version or first_version(rating.application.product)
@@ -53,23 +59,27 @@ def create_draft(
 
 
 def blank_draft(user: User, version: TariffVersion, language: str) -> Quote:
-    """A year from tomorrow, or from the day the tariff comes into force."""
+    """Create an empty draft for a year from tomorrow, or from when the tariff takes effect."""
     tomorrow = timezone.localdate() + timedelta(days=1)
     start, book = max(tomorrow, version.effective_from or tomorrow), book_for(version)
-    application = {
+    application: ApplicationJson = {
         "product": book.product,
         "start": start.isoformat(),
         "end": month_end(start, YEAR_MONTHS).isoformat(),
         "currency": HOME_CURRENCY if HOME_CURRENCY in book.currencies else book.currencies[0],
         "covers": [],
     }
-    variant = {"variant": next(iter(book.variants))} if book.variants else {}
-    return create_draft(user, application | variant, [], language=language)
+    if book.variants:
+        application["variant"] = next(iter(book.variants))
+    return create_draft(user, application, [], language=language)
 
 
 def copy_draft(source: Quote, user: User, **fields: Any) -> Quote:
     require_copyable(source)
-    same: Json = {"application": source.application, "sums_currency": source.sums_currency}
+    same: dict[str, Any] = {
+        "application": source.application,
+        "sums_currency": source.sums_currency,
+    }
     same |= details_of(source) | fields
     persons = same.pop("persons") if "persons" in same else source.persons()
     return create_draft(user, persons=persons, comment=f"← {source}", copied_from=source, **same)
@@ -88,8 +98,8 @@ def save_draft(
     quote: Quote,
     user: User,
     *,
-    application: Json | None = None,
-    persons: list[Json] | None = None,
+    application: ApplicationJson | None = None,
+    persons: list[PersonJson] | None = None,
     details: dict[str, str] | None = None,
     kind: Event.Kind = Event.Kind.EDITED,
     comment: str = "",
@@ -101,14 +111,12 @@ def save_draft(
     """
     stored_persons = quote.persons()
     persons = stored_persons if persons is None else persons
-    changes = {"application": quote.application if application is None else application}
-    changes |= details or {}
+    application = quote.application if application is None else application
+    changes = {"application": application, **(details or {})}
     # Pricing a long list takes a while, so it is done before the lock is taken.
-    version, rating = price_draft(changes["application"], persons)
+    version, rating = price_draft(application, persons)
     list_changed = persons != stored_persons
-    price_kept = same_price_inputs(
-        (quote.application, stored_persons), (changes["application"], persons)
-    )
+    price_kept = same_price_inputs((quote.application, stored_persons), (application, persons))
     with locked(quote, EDITABLE, any_price=True) as current:
         if list_changed or any(getattr(current, k) != v for k, v in changes.items()):
             # The caller may have changed the application of its own copy of the quote.
@@ -127,8 +135,8 @@ def save_draft(
     return current, rating
 
 
-def replace_insured(quote: Quote, user: User, persons: list[Json]) -> tuple[Quote, Rating]:
-    """Put an imported list in place of the quote's insured."""
+def replace_insured(quote: Quote, user: User, persons: list[PersonJson]) -> tuple[Quote, Rating]:
+    """Replace the quote's insured with an imported list."""
     details = {"sums_currency": sums_currency_after_import(quote)}
     return save_draft(quote, user, persons=persons, details=details, kind=Event.Kind.LIST_IMPORTED)
 
@@ -147,7 +155,7 @@ def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str, price_ke
         last
         and kind == last.kind == Event.Kind.EDITED
         and last.user_id == user.pk
-        and timezone.now() - last.at < EDITING_SPELL
+        and timezone.now() - last.at < EDITING_SESSION
     ):
         log(quote, kind, user, comment, price_kept=price_kept)
     elif last.price_kept and not price_kept:
@@ -156,7 +164,7 @@ def _log_edit(quote: Quote, kind: Event.Kind, user: User, comment: str, price_ke
 
 
 def alternatives_of(quote: Quote) -> list[Quote]:
-    """One quote for each option of the case: its latest issued revision, or else its draft."""
+    """Return each alternative in the case: its latest issued revision, or else its draft."""
     members = (
         Quote.objects.filter(case=quote.case)
         .exclude(status=Status.SUPERSEDED)
@@ -169,18 +177,18 @@ def alternatives_of(quote: Quote) -> list[Quote]:
 
 def add_alternative(quote: Quote, user: User) -> Quote:
     with locked(quote, Status.values, any_price=True) as current:
-        option = free_alternative(current)
-        return copy_draft(current, user, case=current.case, option=option, renews=current.renews)
+        number = free_alternative(current)
+        return copy_draft(current, user, case=current.case, option=number, renews=current.renews)
 
 
 def free_alternative(quote: Quote) -> int:
-    """The number that a new option would take, or `QuoteRefused`."""
+    """Return the number that a new alternative would take, or raise `QuoteRefused`."""
     require_open_case(quote)
-    taken = {option.option for option in alternatives_of(quote)}
+    taken = {alternative.option for alternative in alternatives_of(quote)}
     free = [number for number in range(1, MAX_ALTERNATIVES + 1) if number not in taken]
     if not free:
         raise QuoteRefused(
-            _("A quote has at most %(limit)s options. Discard one to add another.")
+            _("A quote has at most %(limit)s alternatives. Discard one to add another.")
             % {"limit": MAX_ALTERNATIVES}
         )
     return free[0]

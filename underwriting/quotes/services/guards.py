@@ -1,4 +1,4 @@
-"""What every operation on a quote shares: the lock, the log, and the ways to refuse."""
+"""The exceptions, checks and log that every operation on a quote shares."""
 
 from collections.abc import Collection, Sequence
 
@@ -12,7 +12,7 @@ from underwriting.quotes.models import Event, Quote, Status
 
 
 class QuoteRefused(OperationRefused[Problem]):
-    """The operation changed nothing. The text is translated and says why."""
+    """The operation was refused and changed nothing. The translated message says why."""
 
     def __init__(self, message: str, problems: Sequence[Problem] = ()) -> None:
         super().__init__(message, tuple(problems))
@@ -23,7 +23,7 @@ class Stale(QuoteRefused):
 
 
 class BeyondAuthority(QuoteRefused):
-    """The quote is inside the filing, but this person may not decide it."""
+    """The quote is within the filing, but beyond this user's authority."""
 
 
 def require_status(quote: Quote, statuses: Collection[str]) -> None:
@@ -55,6 +55,6 @@ def checked_comment(comment: str, *, required: bool) -> str:
 
 
 def require_open_case(quote: Quote) -> None:
-    """Call with the case locked, before adding a draft to it."""
+    """Refuse a case that has a policy. Call this with the case locked, before adding a draft."""
     if Quote.objects.filter(case=quote.case, status=Status.BOUND).exists():
-        raise QuoteRefused(_("An option of this quote is already bound as a policy."))
+        raise QuoteRefused(_("An alternative of this quote is already bound as a policy."))

@@ -1,4 +1,4 @@
-"""Issuing: the quote gets its number and is frozen with its documents, wholly or not at all."""
+"""Issue a quote: number it and freeze it with its files, all in one step or not at all."""
 
 import hashlib
 import json
@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from copy import copy
 from datetime import timedelta
 from io import BytesIO
+from typing import TypedDict
 
 from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
@@ -17,8 +18,8 @@ from django.http import FileResponse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from tariffs.formats.results import problem_json, rates_json
-from tariffs.rating import Rating
+from tariffs.formats.results import ProblemJson, RateJson, problem_json, rates_json
+from tariffs.rating import PricedRating, Rating
 from tariffs.rating.editions import EDITION
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.models import Insurer
@@ -43,8 +44,8 @@ PDFS = {
 }
 
 
-def issuable_rating(quote: Quote, user: User, *, strict: bool = False) -> Rating:
-    """The rating to issue, or `Refused`."""
+def issuable_rating(quote: Quote, user: User, *, strict: bool = False) -> PricedRating:
+    """Return the rating to issue, or raise `QuoteRefused`."""
     require_status(quote, EDITABLE)
     rating = finished_rating(quote, strict=strict)
     if beyond := Authority(user).breaches(quote):
@@ -57,7 +58,7 @@ def issuable_rating(quote: Quote, user: User, *, strict: bool = False) -> Rating
 def issue_quote(
     quote: Quote, user: User, report: Progress = unreported, *, strict: bool = False
 ) -> Quote:
-    """Of two calls for one quote, the second raises `Stale`. For `strict`, see `unfinished`."""
+    """Issue the quote. A second call raises `Stale`. For `strict`, see `unfinished()`."""
     rating = issuable_rating(quote, user, strict=strict)
     report(15)
     issued = _as_issued(quote, user)
@@ -130,16 +131,27 @@ def _supersede(previous_id: int, user: User) -> None:
 logger = logging.getLogger(__name__)
 
 
+class FrozenRating(TypedDict):
+    """The content of an issued quote's `rating` file."""
+
+    premium: str
+    currency: str
+    warnings: list[ProblemJson]
+    rates: list[RateJson]
+    # Each line's insured entry, its index into `rates`, and its premium.
+    lines: list[tuple[int, int, str]]
+
+
 def frozen_rating(rating: Rating) -> bytes:
-    """The rating, compactly: a line is `[insured, index into rates, premium]`."""
+    """Serialise the rating as a `FrozenRating`, which stores each distinct rate once."""
     rates, places = rates_json(rating)
-    content = {
+    content: FrozenRating = {
         "premium": f"{rating.premium:f}",
         "currency": rating.currency,
         "warnings": [problem_json(rating, warning) for warning in rating.warnings],
         "rates": rates,
         "lines": [
-            [line.insured, place, f"{line.premium:f}"]
+            (line.insured, place, f"{line.premium:f}")
             for line, place in zip(rating.lines, places, strict=True)
         ],
     }
@@ -147,7 +159,7 @@ def frozen_rating(rating: Rating) -> bytes:
 
 
 def store(quote: Quote, kind: str, content: bytes) -> Document:
-    """Write the file and return its unsaved record. A file with no record belongs to nothing."""
+    """Write the file and return its unsaved record. The file is unused until that is saved."""
     digest = hashlib.sha256(content).hexdigest()
     name = f"quotes/{quote.pk}/{kind}-{digest[:16]}.{Document.EXTENSIONS[kind]}"
     stored = default_storage.save(name, ContentFile(content))
@@ -155,17 +167,17 @@ def store(quote: Quote, kind: str, content: bytes) -> Document:
 
 
 def download(document: Document) -> FileResponse:
-    """The document exactly as it was issued, or `DamagedFile`."""
+    """Return the document exactly as it was issued, or raise `DamagedFile`."""
     try:
         with document.file.open("rb") as file:
             content = file.read()
     except OSError:
-        fault = _("The file %(file)s of quote %(quote)s is missing or unreadable.")
+        problem = _("The file %(file)s of quote %(quote)s is missing or unreadable.")
     else:
         if hashlib.sha256(content).hexdigest() == document.sha256:
             return FileResponse(BytesIO(content), as_attachment=True, filename=document.filename)
-        fault = _("The file %(file)s of quote %(quote)s is damaged: it is not what was issued.")
+        problem = _("The file %(file)s of quote %(quote)s is damaged: it is not what was issued.")
     logger.error("%s is lost or damaged. Copy it from a backup.", document.file.name)
     names = {"file": document.file.name, "quote": document.quote}
     advice = _("Ask your administrator to copy it from a backup.")
-    raise DamagedFile(f"{fault % names} {advice}")
+    raise DamagedFile(f"{problem % names} {advice}")

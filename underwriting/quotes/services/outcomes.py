@@ -1,4 +1,4 @@
-"""What becomes of an issued quote: it is bound, declined, left to expire, or revised."""
+"""Bind, decline or revise an issued quote, and renew a policy."""
 
 from collections import defaultdict, deque
 from datetime import date, timedelta
@@ -9,8 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.formats.display import day
+from tariffs.rating.payload import PersonJson
 from tariffs.rating.term import Term, age_on, month_end
-from underwriting.quotes.models import Event, Json, NumberSeries, Quote, Status, search_key
+from underwriting.quotes.models import Event, NumberSeries, Quote, Status, search_key
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.drafts import copy_draft
@@ -28,7 +29,7 @@ REVISABLE = (Status.ISSUED, Status.EXPIRED, Status.DECLINED)
 
 
 def bind(quote: Quote, user: User) -> Quote:
-    """Make the quote a policy, and close the other options of its case."""
+    """Make the quote a policy, and close the other alternatives of its case."""
     today = timezone.localdate()
     # `require_bindable` refuses an expired quote, and says what to do about it.
     with locked(quote, (Status.ISSUED, Status.EXPIRED)) as current:
@@ -67,7 +68,7 @@ def require_on_offer(quote: Quote) -> None:
 
 
 def require_unrenewed(policy: Quote) -> None:
-    """A renewal that lapsed can be revised after another has been started, in another case."""
+    """Refuse a second renewal: a lapsed one can be revised after another has been started."""
     if renewal := policy.renewals.filter(status=Status.BOUND).first():
         raise QuoteRefused(
             _("Policy %(policy)s is already renewed as %(renewal)s.")
@@ -85,7 +86,7 @@ def decline(quote: Quote, user: User, reason: str) -> Quote:
 
 
 def revise(quote: Quote, user: User) -> Quote:
-    """The draft of the next revision. The quote itself stands until that draft is issued."""
+    """Return the draft of the next revision. The quote stays valid until that draft is issued."""
     with locked(quote, REVISABLE) as current:
         require_open_case(current)
         return current.revisions.filter(status__in=EDITABLE).first() or copy_draft(
@@ -98,25 +99,25 @@ def revise(quote: Quote, user: User) -> Quote:
         )
 
 
-# A renewal in one of these states has come to nothing, and another may be started.
+# A renewal in one of these states is over, so another may be started.
 LAPSED = (Status.CLOSED, Status.DECLINED, Status.EXPIRED, Status.SUPERSEDED)
 
 
 def renew(policy: Quote, user: User) -> Quote:
-    """The renewal that is under way, or else a new draft."""
+    """Return the renewal in progress, or else a draft with the same choices for the next term."""
     with locked(policy, (Status.BOUND,)) as current:
         renewals = current.renewals.exclude(status__in=LAPSED).exclude(has_status(Status.EXPIRED))
         if under_way := renewals.order_by("pk").first():
             return under_way
         following = next_term(_term_of(current))
-        dates = {"start": following.start.isoformat(), "end": following.end.isoformat()}
-        application = current.application | dates
+        start, end = following.start.isoformat(), following.end.isoformat()
+        application = current.application | {"start": start, "end": end}
         persons = [_older(*each, following.start) for each in _dated_persons(current)]
         return copy_draft(current, user, application=application, persons=persons, renews=current)
 
 
 def next_term(term: Term) -> Term:
-    """As many months again or, where the term was not whole months, as many days."""
+    """Return the next term, of as many months or, if those are not whole, as many days."""
     start = term.end + timedelta(days=1)
     if term.is_whole_months:
         return Term(start, month_end(start, term.started_months))
@@ -134,11 +135,11 @@ class StatedAge(NamedTuple):
 
 
 def _term_of(policy: Quote) -> Term:
-    return Term(*(date.fromisoformat(policy.application[key]) for key in ("start", "end")))
+    return Term(*map(date.fromisoformat, (policy.application["start"], policy.application["end"])))
 
 
-def _dated_persons(policy: Quote) -> list[tuple[Json, StatedAge | None]]:
-    """The policy's persons, each with their age as it was first stated along the renewals.
+def _dated_persons(policy: Quote) -> list[tuple[PersonJson, StatedAge | None]]:
+    """Return the policy's persons, each with their age as first stated in the chain of renewals.
 
     A person who has the age that a renewal gave them keeps the earlier statement. An age that was
     retyped, or that of a person who was added, counts from the first day of that policy.
@@ -153,8 +154,8 @@ def _dated_persons(policy: Quote) -> list[tuple[Json, StatedAge | None]]:
         passed_on: dict[object, deque[StatedAge]] = defaultdict(deque)
         for person in link.persons():
             stated = None
-            if person.get("age") is not None and not person.get("birth_date"):
-                years = int(person["age"])
+            if isinstance(age := person.get("age"), int | str) and not person.get("birth_date"):
+                years = int(age)
                 alike = carried.get(_identity(person, years))
                 stated = alike.popleft() if alike else StatedAge(years, term.start)
                 passed_on[_identity(person, stated.on(renewed_on))].append(stated)
@@ -163,14 +164,16 @@ def _dated_persons(policy: Quote) -> list[tuple[Json, StatedAge | None]]:
     return dated
 
 
-def _identity(person: Json, years: int) -> object:
-    """A person is recognised by name and age; a row with no name, by sex, category and age."""
+def _identity(person: PersonJson, years: int) -> object:
+    """Identify a person by name and age, or a row without a name by sex, category and age."""
     name = search_key(person.get("name") or "")
     return name or (person.get("sex") or "", person.get("category") or ""), years
 
 
-def _older(person: Json, stated: StatedAge | None, day: date) -> Json:
-    """A date of birth ages by itself; a stated age has to be moved on."""
+def _older(person: PersonJson, stated: StatedAge | None, day: date) -> PersonJson:
+    """Return the person with a stated age advanced to the day. A birth date needs no change."""
     if person.get("birth_date"):
-        return {key: value for key, value in person.items() if key != "age"}
+        person = person.copy()
+        person.pop("age", None)
+        return person
     return person | {"age": stated.on(day)} if stated else person

@@ -1,7 +1,8 @@
-"""Pricing a stored quote, and what must hold before it leaves the underwriter's hands."""
+"""Price a stored quote, and check that it is ready to be referred or issued."""
 
 from collections import Counter, defaultdict
 from decimal import Decimal, localcontext
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
@@ -9,14 +10,15 @@ from tariffs.catalogue.load import book_for
 from tariffs.catalogue.pricing import price
 from tariffs.formats.display import show
 from tariffs.models import TariffVersion
-from tariffs.rating import Application, Rating, rate, read_application
+from tariffs.rating import Application, PricedRating, Rating, rate, read_application
 from tariffs.rating.editions import EDITION
 from tariffs.rating.limits import MAX_PERSONS
 from tariffs.rating.money import EXACT
+from tariffs.rating.payload import ApplicationJson, GroupJson, PersonJson
 from tariffs.rating.problems import Code, Problem
 from tariffs.rating.text import Message
 from underwriting.office.tax_numbers import has_valid_check_digits
-from underwriting.quotes.models import Json, Quote, search_key
+from underwriting.quotes.models import Quote, search_key
 from underwriting.quotes.services.checks import (
     lowered_load,
     tax_number_error,
@@ -25,25 +27,31 @@ from underwriting.quotes.services.checks import (
 )
 from underwriting.quotes.services.guards import QuoteRefused, Stale
 
+Owner = TypeVar("Owner", GroupJson, PersonJson)
 
-def whole_application(application: Json, persons: list[Json]) -> Json:
-    """The public JSON. A person's or a group's sum for a risk not covered is kept, not priced."""
+
+def whole_application(application: ApplicationJson, persons: list[PersonJson]) -> ApplicationJson:
+    """Return the public JSON, without persons' and groups' sums for risks that are not covered."""
     covered = {cover.get("risk") for cover in application.get("covers", ())}
 
-    def within_covers(owner: Json) -> Json:
+    def within_covers(owner: Owner) -> Owner:
         sums = owner.get("sums")
         if not sums or sums.keys() <= covered:
             return owner
         return owner | {"sums": {risk: sums[risk] for risk in sums if risk in covered}}
 
-    owners = {"groups": application.get("groups"), "insured": persons}
-    return application | {
-        key: list(map(within_covers, some)) for key, some in owners.items() if some
-    }
+    whole = application.copy()
+    if groups := application.get("groups"):
+        whole["groups"] = [within_covers(group) for group in groups]
+    if persons:
+        whole["insured"] = [within_covers(person) for person in persons]
+    return whole
 
 
-def price_draft(application: Json, persons: list[Json]) -> tuple[TariffVersion | None, Rating]:
-    """`price`, for the two parts in which a quote keeps its application."""
+def price_draft(
+    application: ApplicationJson, persons: list[PersonJson]
+) -> tuple[TariffVersion | None, Rating]:
+    """Call `price()` on the two parts in which a quote stores its application."""
     return price(read_application(whole_application(application, persons)))
 
 
@@ -52,7 +60,7 @@ def application_of(quote: Quote) -> Application:
 
 
 def rating_of(quote: Quote) -> Rating:
-    """An open quote on the tariff now in force for it; any other as it was last priced."""
+    """Rate an open quote on the version now in force for it, and any other on its own."""
     application = application_of(quote)
     if quote.is_editable:
         return price(application)[1]
@@ -60,7 +68,7 @@ def rating_of(quote: Quote) -> Rating:
 
 
 def is_corrected(quote: Quote, rating: Rating) -> bool:
-    """Whether a correction to the engine has changed the premium since the quote was priced."""
+    """Return whether a correction to the engine has changed the quote's stored premium."""
     return quote.edition != EDITION and quote.premium != rating.premium
 
 
@@ -81,9 +89,9 @@ def _translated(text: str) -> Message:
 
 
 def unfinished(quote: Quote, rating: Rating, *, strict: bool = True) -> list[Problem]:
-    """Everything that stops the quote from being referred or issued.
+    """Return every error that stops the quote from being referred or issued.
 
-    The pages are `strict`: what the API only warns of is an error there.
+    The pages are `strict`: they treat the API's warnings about texts as errors.
     """
     problems = [*policyholder_problems(quote), *rating.errors, *rating.missing_reasons]
     for demand in unmet_demands(quote, rating) if strict else ():
@@ -92,14 +100,15 @@ def unfinished(quote: Quote, rating: Rating, *, strict: bool = True) -> list[Pro
     return problems + (unconfirmed_sums(quote) if strict else [])
 
 
-def finished_rating(quote: Quote, *, strict: bool = False) -> Rating:
-    """The rating of a quote that is ready to be referred, approved or issued."""
+def finished_rating(quote: Quote, *, strict: bool = False) -> PricedRating:
+    """Return the rating, or raise `QuoteRefused` unless the quote can be referred or issued."""
     version, rating = price(application_of(quote))
     if version and version.pk != quote.version_id:
         raise Stale(new_version_message())
     if is_corrected(quote, rating):
         raise Stale(_("The calculation has been corrected. Check the new price, then try again."))
-    if problems := unfinished(quote, rating, strict=strict):
+    problems = unfinished(quote, rating, strict=strict)
+    if problems or not isinstance(rating, PricedRating):
         why = _("The quote is not finished. %(problem)s") % {"problem": show(problems[0].message)}
         raise QuoteRefused(why, problems)
     return rating
@@ -116,7 +125,7 @@ def note_pricing(quote: Quote, version: TariffVersion, rating: Rating) -> None:
 
 
 def note_figures(quote: Quote, rating: Rating) -> None:
-    """Set the figures on the quote without saving it."""
+    """Set the figures that lists and authority limits use, without saving the quote."""
     application = rating.application
     quote.premium = rating.premium
     quote.largest_sum, quote.largest_person_sum = rating.largest_sum, largest_person_sum(rating)
@@ -130,7 +139,7 @@ def note_figures(quote: Quote, rating: Rating) -> None:
 
 
 def largest_person_sum(rating: Rating) -> Decimal | None:
-    """The largest sum for one risk once the rows of each person are added up."""
+    """Return the largest sum for one risk once the rows of each person are added up."""
     if (largest := rating.largest_sum) is None:
         return None
     insured = rating.application.insured
@@ -143,7 +152,7 @@ def largest_person_sum(rating: Rating) -> Decimal | None:
 
 
 def _repeated_persons(rating: Rating) -> list[list[int]]:
-    """The rows of each person who is listed more than once.
+    """Return the rows of each person who is listed more than once.
 
     A person is a name with a date of birth, or with the stated age where there is no date. A name
     with a head count and no date of birth, such as "Drivers", is not a person.

@@ -1,4 +1,4 @@
-"""Referring a quote, or its late binding, to a senior, and the senior's decision."""
+"""Refer a quote, or its late binding, to a senior, and record the senior's decision."""
 
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
@@ -23,7 +23,7 @@ UNSENT = (Status.DRAFT, Status.RETURNED)
 
 
 def refer(quote: Quote, user: User, comment: str, *, strict: bool = False) -> Quote:
-    """Only a finished quote can be referred, so nobody is asked to approve a breach of filing."""
+    """Refer the quote. It must be finished, so that no senior approves a breach of the filing."""
     finished_rating(quote, strict=strict)
     comment = checked_comment(comment, required=True)
     with locked(quote, (*UNSENT, Status.APPROVED)) as current:
@@ -36,7 +36,7 @@ def refer(quote: Quote, user: User, comment: str, *, strict: bool = False) -> Qu
 
 
 def require_unapproved(quote: Quote, user: User) -> None:
-    """An approved quote is referred again only if its start has since become too old to issue."""
+    """Refuse to refer an approved quote again, unless its start is now too old to issue."""
     if quote.status != Status.APPROVED or not Authority(user).breaches(quote):
         require_status(quote, UNSENT)
 
@@ -104,19 +104,19 @@ def require_decider(quote: Quote, user: User) -> None:
 
 
 def queue() -> QuerySet[Quote]:
-    """The quotes that wait for a senior, the longest waiting first."""
+    """Return the quotes that are waiting for a senior, the longest waiting first."""
     waiting = has_status(Status.REFERRED) | (has_status(Status.ISSUED) & Q(binding_referred=True))
     return Quote.objects.listed().filter(waiting).prefetch_related("events").order_by("edited_at")
 
 
 def waiting_for(user: User) -> list[Quote]:
-    """The part of the queue that the user may decide."""
+    """Return the quotes in the queue that the user may decide on."""
     authority = Authority(user)
     return [quote for quote in queue() if not authority.why_not_decide(quote)]
 
 
 def last_request(quote: Quote) -> Event | None:
-    """The line of the log that put the quote in the queue or refused its binding, if any."""
+    """Return the log line that put the quote in the queue or refused its binding, if any."""
     kinds = (
         (Event.Kind.BINDING_REFERRED, Event.Kind.BINDING_REFUSED)
         if quote.number

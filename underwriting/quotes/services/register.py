@@ -1,4 +1,4 @@
-"""Finding quotes: the register's filters, and its export."""
+"""Search and export the register of quotes, and keep the directory of policyholders."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
@@ -55,7 +55,7 @@ class Register(django_filters.FilterSet):
         return quotes.filter(has_status(status))
 
     def created(self, quotes: QuerySet[Quote], name: str, day: date) -> QuerySet[Quote]:
-        """By the moment the local day begins: comparing dates would not use the index."""
+        """Filter by the start of the local day, because comparing dates would not use the index."""
         day = min(max(day, EARLIEST_DATE), LATEST_DATE)
         midnight = timezone.make_aware(datetime.combine(day, time.min))
         if name == "since":
@@ -123,7 +123,7 @@ SUGGESTIONS = 8
 
 
 def remember_policyholder(quote: Quote) -> None:
-    """A policyholder is known by the tax number or, without one, by the name."""
+    """Add or update the quote's policyholder, matched by tax number or else by name."""
     if not quote.policyholder or (quote.tax_number and tax_number_error(quote.tax_number)):
         return
     details = {"name": quote.policyholder} | ({"address": quote.address} if quote.address else {})

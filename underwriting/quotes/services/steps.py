@@ -1,7 +1,7 @@
 """The steps that a page offers on a quote: what each does, and when it would be refused.
 
-A step's `check` is made of the guards that its operation runs, so a page that asks `refusal_of`
-before drawing a button offers nothing that will be refused.
+A step's `check` runs the same checks as its operation. A page calls `refusal_of()` before it
+shows a button, so it offers no step that would be refused.
 """
 
 from collections.abc import Callable, Collection
@@ -22,7 +22,7 @@ from underwriting.quotes.services.pricing import finished_rating
 class WorkflowStep(NamedTuple):
     take: Callable[[Quote, User, str], Quote]
     done: StrOrPromise
-    # The status that the step leaves, by which a second click is told from a conflict.
+    # The status after the step. It distinguishes a second click from a conflict.
     # None for a step that makes a new draft.
     leaves: Status | None = None
     page: str = "quotes:detail"
@@ -36,7 +36,7 @@ class WorkflowStep(NamedTuple):
         return user.has_perms(["quotes.change_quote", *adds])
 
     def refusal_of(self, quote: Quote, user: User) -> QuoteRefused | None:
-        """How the step would be refused now. It is `Stale` if it does not apply at this stage."""
+        """Return the exception that the step would raise: `Stale` if it does not apply now."""
         try:
             require_status(quote, self.statuses)
             self.check(quote, user)
@@ -64,7 +64,7 @@ def _check_revise(quote: Quote, _user: User) -> None:
     drafts.require_copyable(quote)
 
 
-def _check_option(quote: Quote, _user: User) -> None:
+def _check_alternative(quote: Quote, _user: User) -> None:
     drafts.free_alternative(quote)
     drafts.require_copyable(quote)
 
@@ -148,11 +148,12 @@ STEPS = {
         statuses=Status.values,
         check=lambda quote, _user: drafts.require_copyable(quote),
     ),
+    # Adds an alternative. The name is part of a public route.
     "option": WorkflowStep(
         _plain(drafts.add_alternative),
-        _("A new option: change what differs."),
+        _("This is a new alternative. Change the terms that should differ."),
         statuses=[status for status in Status if status != Status.BOUND],
-        check=_check_option,
+        check=_check_alternative,
     ),
     "renew": WorkflowStep(
         _plain(outcomes.renew),

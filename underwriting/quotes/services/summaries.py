@@ -1,4 +1,4 @@
-"""A list of insured at a glance: the premium by category, and a chart of age and sex."""
+"""Summaries for the quote pages: premium by category, the age and sex chart, and rates by risk."""
 
 from collections import Counter, defaultdict
 from decimal import Decimal
@@ -20,7 +20,7 @@ BAR_STEP, LONGEST_BAR, LEFT_AXIS, RIGHT_AXIS, TOP, LABEL_GAP = 16, 120, 160, 200
 
 
 class Category(NamedTuple):
-    # None stands for all the categories past those shown.
+    # None for the row that totals the categories that are not shown.
     name: str | None
     persons: int
     premium: Decimal | None
@@ -43,7 +43,7 @@ class AgeBand(NamedTuple):
 class Pyramid(NamedTuple):
     bands: list[AgeBand]
     height: int
-    # Those whose sex or age is not given.
+    # The number of persons whose sex or age is not given.
     unknown: int
 
 
@@ -90,7 +90,7 @@ def pyramid(rating: Rating) -> Pyramid:
 
 
 def portfolio_context(rating: Rating) -> dict[str, object]:
-    """For `quotes/_portfolio.html`. A single entry needs no summary."""
+    """Return the context of `quotes/_portfolio.html`. A single entry needs no summary."""
     if len(rating.application.insured) == 1:
         return {}
     return {"categories": categories(rating), "pyramid": pyramid(rating)}
@@ -101,7 +101,7 @@ RATES_SHOWN = 3
 
 
 def rate_span(risk: Risk, variant: str) -> str:
-    """`0.382% a year`, or the lowest and highest where the rate depends on the person."""
+    """Return text such as `0.382% a year`, with a range if the rate depends on the person."""
     rates = [base.rate for base in variant_rates(risk, variant)]
     if not rates:
         return ""
@@ -118,6 +118,6 @@ class RiskLines(NamedTuple):
         return self.total.risk
 
     def by_rate(self) -> tuple[list[Total], int]:
-        """The rates that bring in the most premium, and how many more there are."""
+        """Return the rates that bring in the most premium, and how many more there are."""
         found = sorted(self.total.by_rate(), key=lambda t: -t.premium)
         return found[:RATES_SHOWN], len(found[RATES_SHOWN:])

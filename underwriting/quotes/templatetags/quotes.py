@@ -1,3 +1,5 @@
+"""Template filters and tags for the quote pages."""
+
 from typing import Any, NamedTuple, cast
 
 from django import template
@@ -26,7 +28,7 @@ register.filter("entry", FormData.text)
 
 @register.filter
 def word(value: str) -> str:
-    """What a member of one of the rate book's enumerations is called on screen."""
+    """Return the display name of a member of one of the rate book's enumerations."""
     return str(_WORDS.get(value, value))
 
 
@@ -41,7 +43,7 @@ class StepButton(NamedTuple):
 def step_offer(
     context: template.Context, quote: Quote, name: str, live: bool = False
 ) -> StepButton:
-    """Whether to draw a step's button, and what to say in its place.
+    """Return whether to show a step's button and, if not, the reason to show in its place.
 
     A `live` button is on the quote page, which shows and hides it after each save.
     """

@@ -1,1 +1,1 @@
-"""The underwriter's pages. They stay thin: the operations are in the modules above."""
+"""The underwriter's pages. The operations that they call are in `services`."""

@@ -1,3 +1,5 @@
+"""The permission decorators and quote lookups that the views share."""
+
 from django.contrib.auth.decorators import permission_required
 from django.contrib.auth.models import User
 from django.http import HttpRequest
@@ -13,7 +15,7 @@ may_change = permission_required("quotes.change_quote", raise_exception=True)
 
 
 class Request(HttpRequest):
-    """Every view is behind the login."""
+    """A request from a logged-in user. Every view requires a login."""
 
     user: User
 

@@ -1,3 +1,5 @@
+"""The pages that compare a quote's alternatives, or a renewal with its policy."""
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -14,18 +16,18 @@ from underwriting.quotes.views.common import Request, get_quote, may_view
 
 @may_view
 @require_safe
-def options(request: Request, pk: int) -> HttpResponse:
+def alternatives(request: Request, pk: int) -> HttpResponse:
     quote = get_quote(pk)
-    options = current_states(alternatives_of(quote))
-    columns = options or [quote]
+    members = current_states(alternatives_of(quote))
+    columns = members or [quote]
     offered = [each for each in columns if each.is_editable or each.status == Status.ISSUED]
     context = {
         "quote": quote,
         "columns": columns,
-        "blocks": side_by_side([rating_of(option) for option in columns]),
-        "printable": options and all(each.premium is not None for each in offered or columns),
+        "blocks": side_by_side([rating_of(each) for each in columns]),
+        "printable": members and all(each.premium is not None for each in offered or columns),
     }
-    return render(request, "quotes/options.html", context)
+    return render(request, "quotes/alternatives.html", context)
 
 
 @may_view

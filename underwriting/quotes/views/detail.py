@@ -1,3 +1,5 @@
+"""The read-only page of a quote, with its workflow buttons."""
+
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
@@ -10,13 +12,13 @@ from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.listing import page_of_persons
 from underwriting.quotes.models import Status
 from underwriting.quotes.services.authority import Authority
+from underwriting.quotes.services.checks import quote_warnings
 from underwriting.quotes.services.comparison import changes_since_return, scope_of
 from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.referrals import last_request
 from underwriting.quotes.services.state import log_of
 from underwriting.quotes.services.summaries import RiskLines, portfolio_context
-from underwriting.quotes.services.warnings import quote_warnings
 from underwriting.quotes.views.common import Request, get_quote, may_view
 from underwriting.quotes.views.steps import unsent_comment
 
@@ -27,7 +29,7 @@ COEFFICIENTS_SHOWN = 300
 @may_view
 @require_safe
 def detail(request: Request, pk: int) -> HttpResponse:
-    """A quote to read and act on. One that is still being written opens in the editor."""
+    """Show the quote, or redirect to the editor if it is still being written."""
     user, quote = request.user, get_quote(pk)
     unsent = quote.status == Status.DRAFT or (
         quote.status == Status.RETURNED and quote.author_id == user.pk
@@ -53,7 +55,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "warnings": [*quote_warnings(quote, rating), *rating.warnings],
         "changes": changes_since_return(quote, rating) if is_referred else None,
         "beyond": Authority(quote.referred_by).breaches(quote) if quote.referred_by else [],
-        "options": alternatives_of(quote),
+        "alternatives": alternatives_of(quote),
         "revisions": quote.revisions.exclude(status=Status.CLOSED, number=""),
         "renewals": quote.renewals.exclude(status=Status.CLOSED, number=""),
         "events": log_of(quote),

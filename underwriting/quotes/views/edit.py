@@ -1,4 +1,4 @@
-"""The quote page. Every change is posted whole, saved, priced, and answered with what to show."""
+"""The quote editor. Each change posts the whole form, which is saved, priced and redrawn."""
 
 from django.contrib import messages
 from django.contrib.auth.models import User
@@ -69,21 +69,21 @@ def _save(
     request: Request, quote: Quote, token: SaveToken, *, resumed: bool = False
 ) -> HttpResponse:
     user, book, stored = request.user, book_for(quote.version), quote.persons()
-    entries = FormData.posted(request.POST)
-    action, _colon, argument = entries.text("action").partition(":")
-    shown = persons_as_shown(stored, entries) if resumed else stored
+    data = FormData.posted(request.POST)
+    action, _colon, argument = data.text("action").partition(":")
+    shown = persons_as_shown(stored, data) if resumed else stored
     if action in ACTIONS:
-        ACTIONS[action](FormActions(entries, book, max(len(shown), 1)), argument)
+        ACTIONS[action](FormActions(data, book, max(len(shown), 1)), argument)
     if action == "copy":
         # Persons whom a colleague has added since are not part of this page's version.
-        shown = stored[: entries.number("listed")]
-    sheet = QuoteForm.read(entries, book, shown)
-    persons = sheet.persons
-    given_in = sums_currency_after_edit(quote, stored, sheet.application, persons)
-    sheet.details["sums_currency"] = "" if action == "confirm_sums" else given_in
+        shown = stored[: data.number("listed")]
+    form = QuoteForm.read(data, book, shown)
+    persons = form.persons
+    given_in = sums_currency_after_edit(quote, stored, form.application, persons)
+    form.details["sums_currency"] = "" if action == "confirm_sums" else given_in
     if action == "copy":
-        return _save_as_copy(request, quote, sheet, token)
-    saved, rating = _store(quote, user, sheet, token)
+        return _save_as_copy(request, quote, form, token)
+    saved, rating = _store(quote, user, form, token)
     if action == "exclude":
         persons = without_unrated(persons, rating, argument)
         saved, rating = save_draft(saved, user, persons=persons, token=str(token))
@@ -92,32 +92,32 @@ def _save(
         return HttpResponseClientRefresh()
     saved.version = quote.version
     if action:
-        context = rows_context(saved, user, persons, rating, entries)
+        context = rows_context(saved, user, persons, rating, data)
         context["state"] |= aftermath(action, argument, context["entries"])
     else:
-        context = price_context(saved, user, sheet, rating)
+        context = price_context(saved, user, form, rating)
     return render(request, "quotes/editor/update.html", context)
 
 
-def _store(quote: Quote, user: User, sheet: QuoteForm, token: SaveToken) -> tuple[Quote, Rating]:
+def _store(quote: Quote, user: User, form: QuoteForm, token: SaveToken) -> tuple[Quote, Rating]:
     return save_draft(
         quote,
         user,
-        application=sheet.application,
-        persons=sheet.persons,
-        details=sheet.details,
+        application=form.application,
+        persons=form.persons,
+        details=form.details,
         token=str(token),
     )
 
 
 @may_add
 def _save_as_copy(
-    request: Request, quote: Quote, sheet: QuoteForm, token: SaveToken
+    request: Request, quote: Quote, form: QuoteForm, token: SaveToken
 ) -> HttpResponse:
     if copy := token.copy_made(quote, request.user):
-        _store(copy, request.user, sheet, token)
+        _store(copy, request.user, form, token)
     else:
-        parts = {"application": sheet.application, "persons": sheet.persons}
-        copy = copy_draft(quote, request.user, **parts, **sheet.details, save_token=str(token))
+        parts = {"application": form.application, "persons": form.persons}
+        copy = copy_draft(quote, request.user, **parts, **form.details, save_token=str(token))
     messages.success(request, _("Your version is saved as this new draft."))
     return HttpResponseClientRedirect(copy.get_absolute_url())

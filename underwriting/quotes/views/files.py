@@ -1,4 +1,4 @@
-"""Handing out documents: frozen ones as stored, and drafts rendered on the spot."""
+"""Serve documents: an issued quote's stored files, and previews rendered on request."""
 
 from io import BytesIO
 
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from tariffs.rating import PricedRating
 from underwriting.quotes.models import Document, Status
 from underwriting.quotes.services.documents import options_pdf
 from underwriting.quotes.services.drafts import alternatives_of
@@ -37,7 +38,7 @@ def preview(request: Request, pk: int, kind: str) -> HttpResponseBase:
     if quote.number:
         return redirect("quotes:document", pk, kind)
     rating = rating_of(quote)
-    if rating.premium is None:
+    if not isinstance(rating, PricedRating):
         messages.error(request, _("There is nothing to print until the quote has a price."))
         return redirect(quote)
     with translation.override(quote.language):
@@ -48,14 +49,16 @@ def preview(request: Request, pk: int, kind: str) -> HttpResponseBase:
 @never_cache
 @may_view
 @require_safe
-def options_document(request: Request, pk: int) -> HttpResponseBase:
-    """The options that are still on offer; for a case that is over, all that it had."""
+def alternatives_document(request: Request, pk: int) -> HttpResponseBase:
+    """Return one PDF of the alternatives that are on offer, or of all if none is."""
     quote = get_quote(pk)
-    options = current_states(alternatives_of(quote))
-    offered = [option for option in options if option.is_editable or option.status == Status.ISSUED]
-    priced = [(option, rating_of(option)) for option in offered or options]
-    if not priced or any(rating.premium is None for _option, rating in priced):
-        messages.error(request, _("Every option needs a price before they are printed together."))
+    alternatives = current_states(alternatives_of(quote))
+    offered = [each for each in alternatives if each.is_editable or each.status == Status.ISSUED]
+    priced = [(each, rating_of(each)) for each in offered or alternatives]
+    if not priced or any(rating.premium is None for _quote, rating in priced):
+        messages.error(
+            request, _("Every alternative needs a premium before they can be printed together.")
+        )
         return redirect("quotes:options", pk)
     with translation.override(quote.language):
         content = options_pdf(priced)

@@ -1,4 +1,4 @@
-"""The tariffs as underwriters look them up, and the start of a quote."""
+"""The pages that show tariffs to underwriters, and the button that starts a quote."""
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -14,7 +14,7 @@ from underwriting.quotes.views.common import Request, may_add
 
 
 def _current(code: str) -> TariffVersion | None:
-    """The version in force today, or else the first that will be."""
+    """Return the version in force today, or else the first that will be."""
     return version_in_force(code, timezone.localdate()) or first_version(code)
 
 

@@ -1,4 +1,4 @@
-"""The buttons that move a quote on: each is one operation."""
+"""The view behind the workflow buttons. Each button runs one operation."""
 
 from django.contrib import messages
 from django.contrib.auth.models import User
@@ -58,6 +58,6 @@ def _just_did(user: User, quote: Quote, step: WorkflowStep) -> bool:
 
 
 def unsent_comment(request: Request, quote: Quote) -> str:
-    """The comment of a step that was refused, to be put back in its box."""
+    """Return the comment of a refused step, once, so that the page can put it back in its box."""
     pk, comment = request.session.pop(UNSENT_COMMENT, (None, ""))
     return str(comment) if pk == quote.pk else ""

@@ -1,4 +1,4 @@
-"""The client names a premium; the page proposes coefficients, and the underwriter accepts them."""
+"""The target price page, which proposes coefficients for a premium that the client names."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -28,7 +28,7 @@ from underwriting.quotes.views.common import Request, edits_seen, get_quote, may
 
 class TargetForm(forms.Form):
     target = MoneyField(
-        label=_("The premium the client names"),
+        label=_("Target premium"),
         required=False,
         validators=[MinValueValidator(Decimal(0))],
     )
@@ -80,7 +80,7 @@ def target(request: Request, pk: int) -> HttpResponse:
 
 
 def _accept(request: Request, quote: Quote) -> HttpResponse:
-    """The values come back as they were shown; saving prices them like any typed value."""
+    """Save the posted values, which are priced like any that the underwriter types."""
     form = forms.Form(request.POST)
     for lever in levers(rating_of(quote)):
         form.fields[lever.field] = NumberField(required=False)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.catalogue.pricing import price
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.results import Json, parse_json, rating_json
+from tariffs.formats.results import RatingJson, parse_json, rating_json
 from tariffs.formats.sheets.delimited import decode
 from tariffs.formats.sheets.limits import MAX_FILE_BYTES
 from tariffs.models import Product
@@ -102,7 +102,7 @@ def _lines(content: bytes) -> list[bytes]:
     return [line for line in content.splitlines() if line.strip()]
 
 
-def _result(text: bytes, listed: bytes | None, answers: Answers) -> Json:
+def _result(text: bytes, listed: bytes | None, answers: Answers) -> RatingJson:
     try:
         data = parse_json(_decoded(text))
     except Unreadable as error:

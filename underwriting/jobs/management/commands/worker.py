@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 
 class Command(BaseCommand):
-    help = "Run background jobs until stopped. A job that is cut off goes back to the queue."
+    help = "Run background jobs until stopped. An interrupted job goes back to the queue."
 
     def handle(self, *args: Any, **options: Any) -> None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
