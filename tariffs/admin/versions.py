@@ -1,5 +1,6 @@
 """A version's own pages, and the forms for what belongs to it as a whole."""
 
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -17,8 +18,11 @@ from tariffs.admin.base import VersionedAdmin
 from tariffs.admin.tables import RowsInline
 from tariffs.admin.validation import CheckedForm, edit_of
 from tariffs.catalogue.labels import UNIT_LENGTHS
+from tariffs.formats.fields import DATE_INPUT, MoneyField
 from tariffs.models import Section, TariffVersion, TermStep, Variant
+from tariffs.rating.book import SETTINGS
 from tariffs.rating.money import MINOR_UNITS
+from tariffs.rating.settings import Group, Unit
 
 # Each becomes `<pk>/<route>`, named `admin:tariffs_tariffversion_<name>`.
 PAGES = [
@@ -72,20 +76,20 @@ class VersionForm(CheckedForm):
             )
 
 
-_FILING = [
-    "filing_ru",
-    "filing_en",
-    "currencies",
-    ("load", "load_adjustable"),
-    ("load_clause_ru", "load_clause_en"),
-    "total_bounds",
-    ("total_bounds_clause_ru", "total_bounds_clause_en"),
-]
+def _settings_in(group: Group) -> list[Any]:
+    """Return the group's lines of the form. The two languages of a clause share a line."""
+    lines: list[Any] = []
+    for setting in SETTINGS.values():
+        if setting.group is group:
+            lines += [setting.columns] if setting.clause_of else setting.columns
+    return lines
+
+
 # The form shows the part named by `?part=`: its title, its fields and its tables.
 _PARTS: dict[str, tuple[Any, list[Any], list[type[RowsInline]]]] = {
-    "filing": (_("Filing"), _FILING, []),
+    "filing": (_("Filing"), _settings_in(Group.FILING), []),
     "structure": (_("Sections and variants"), [], [SectionsInline, VariantsInline]),
-    "term": (_("Term"), ["long_term", ("term_clause_ru", "term_clause_en")], [ScaleInline]),
+    "term": (_("Term"), _settings_in(Group.TERM), [ScaleInline]),
 }
 
 
@@ -116,6 +120,14 @@ class TariffVersionAdmin(VersionedAdmin):
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         return [(None, {"fields": _PARTS[_part(request)][1]})]
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if setting := SETTINGS.get(db_field.name):
+            if setting.value_type is date:
+                return db_field.formfield(widget=DATE_INPUT)
+            if setting.unit is Unit.MONEY:
+                return db_field.formfield(form_class=MoneyField)
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def get_inlines(self, request: HttpRequest, obj: Any = None) -> Any:
         return _PARTS[_part(request)][2]

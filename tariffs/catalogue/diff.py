@@ -10,7 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from tariffs.rating.book import Factor, RateBook, Risk, TermUnit
+from tariffs.rating.book import SETTINGS, Factor, RateBook, Risk, TermUnit
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.money import round_half_up
 from tariffs.rating.rules import describe
@@ -86,20 +86,10 @@ def compare(before: RateBook, after: RateBook) -> list[Change]:
 
 def rows(book: RateBook) -> Iterator[BookRow]:
     """All that an editor can set in a version."""
-    yield _row(
-        "tariffversion",
-        "",
-        "",
-        filing=book.filing,
-        currencies=tuple(sorted(book.currencies)),
-        load=book.load,
-        load_adjustable=book.load_adjustable,
-        load_clause=book.load_clause,
-        long_term=book.long_term,
-        term_clause=book.term_clause,
-        total_bounds=book.total_bounds,
-        total_bounds_clause=book.total_bounds_clause,
-    )
+    settings = {name: getattr(book, name) for name in SETTINGS}
+    # The order of the currencies is not compared.
+    settings["currencies"] = tuple(sorted(book.currencies))
+    yield _row("tariffversion", "", "", **settings)
     for code, section in book.sections.items():
         yield _row("section", code, section, name=section.name)
     for code, variant in book.variants.items():

@@ -14,6 +14,7 @@ from django.utils import timezone
 from tariffs.catalogue.store import store_draft
 from tariffs.formats.numbers import parse_ranges
 from tariffs.models import Product
+from tariffs.models.settings import from_columns
 from tariffs.rating import book
 from tariffs.rating.kinds import KINDS
 from tariffs.rating.text import Name
@@ -55,7 +56,6 @@ def parse_filing(source: str) -> book.RateBook:
     return book.RateBook(
         product=top["product"],
         name=_name(top),
-        filing=_name(top, "filing"),
         version=1,
         effective_from=top["effective_from"],
         sections={t["code"]: book.Section(t["code"], _name(t)) for t in top["sections"]},
@@ -67,14 +67,7 @@ def parse_filing(source: str) -> book.RateBook:
             book.TermStep(book.TermUnit(step["unit"]), step["up_to"], Decimal(step["percent"]))
             for step in top.get("term_scale", ())
         ),
-        long_term=book.LongTermRule(top.get("long_term", book.LongTermRule.REFUSED)),
-        term_clause=_name(top, "term_clause"),
-        load=Decimal(top["load"]) if "load" in top else None,
-        load_adjustable=top.get("load_adjustable", False),
-        load_clause=_name(top, "load_clause"),
-        currencies=tuple(top["currencies"]),
-        total_bounds=_bounds(top, "total_bounds"),
-        total_bounds_clause=_name(top, "total_bounds_clause"),
+        **from_columns(top),
     )
 
 

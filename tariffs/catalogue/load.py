@@ -8,9 +8,9 @@ from tariffs import models
 from tariffs.actuarial.audit import flag_disputed
 from tariffs.catalogue.checks.factors import check_statistics
 from tariffs.catalogue.checks.risks import check_derivation
+from tariffs.models.settings import COLUMNS, from_columns
 from tariffs.rating import book
 from tariffs.rating.kinds import KINDS
-from tariffs.rating.text import Name
 
 Figures = TypeVar("Figures", book.Derivation, book.RateStatistics)
 
@@ -76,7 +76,6 @@ def stored_book(version: models.TariffVersion) -> book.RateBook:
     return book.RateBook(
         product=version.product.code,
         name=version.product.name,
-        filing=version.filing,
         version=version.number,
         effective_from=version.effective_from,
         sections={row.code: book.Section(row.code, row.name) for row in version.sections.all()},
@@ -88,14 +87,7 @@ def stored_book(version: models.TariffVersion) -> book.RateBook:
             book.TermStep(book.TermUnit(row.unit), row.up_to, row.percent)
             for row in version.term_steps.all()
         ),
-        long_term=book.LongTermRule(version.long_term),
-        term_clause=Name(version.term_clause_ru, version.term_clause_en),
-        load=version.load,
-        load_adjustable=version.load_adjustable,
-        load_clause=Name(version.load_clause_ru, version.load_clause_en),
-        currencies=tuple(version.currencies),
-        total_bounds=next(iter(version.total_bounds), None),
-        total_bounds_clause=Name(version.total_bounds_clause_ru, version.total_bounds_clause_en),
+        **from_columns({column: getattr(version, column) for column in COLUMNS}),
     )
 
 

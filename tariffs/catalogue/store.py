@@ -13,6 +13,7 @@ from tariffs.catalogue.load import book_for
 from tariffs.formats.display import show
 from tariffs.models import Product, TariffVersion, links
 from tariffs.models.parts import POSITION_STEP, Part
+from tariffs.models.settings import to_columns
 from tariffs.rating import book
 from tariffs.rating.text import Name
 
@@ -31,17 +32,7 @@ def store_draft(
         number=(last or 0) + 1,
         based_on=based_on,
         effective_from=source.effective_from,
-        currencies=list(source.currencies),
-        load=source.load,
-        load_adjustable=source.load_adjustable,
-        long_term=source.long_term.value,
-        total_bounds=_ranges(source.total_bounds),
-        **_texts(
-            filing=source.filing,
-            load_clause=source.load_clause,
-            term_clause=source.term_clause,
-            total_bounds_clause=source.total_bounds_clause,
-        ),
+        **to_columns(source),
     )
     _create(
         models.TermStep(

@@ -19,7 +19,7 @@ from tariffs.formats.numbers import (
 from tariffs.rating import limits
 from tariffs.rating.book import Range
 
-DATE_INPUT = forms.DateInput(attrs={"type": "date", "max": "9999-12-31"})
+DATE_INPUT = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date", "max": "9999-12-31"})
 
 
 def listed(text: str) -> list[str]:

@@ -4,10 +4,11 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from tariffs.actuarial.audit import AuditStatus
+from tariffs.models.settings import choice_labels
 from tariffs.rating.book import (
+    SETTINGS,
     BandSource,
     Basis,
-    LongTermRule,
     Presence,
     RuleKind,
     TermUnit,
@@ -53,8 +54,4 @@ AUDIT_STATUSES = {
     AuditStatus.ROUNDING.value: pgettext_lazy("audit", "within rounding"),
     AuditStatus.DIFFERS.value: pgettext_lazy("audit", "differs"),
 }
-LONG_TERM_RULES = {
-    LongTermRule.REFUSED.value: _("refused"),
-    LongTermRule.STARTED_MONTHS.value: _("started months / 12"),
-    LongTermRule.FULL_MONTHS.value: _("full months / 12"),
-}
+LONG_TERM_RULES = choice_labels(SETTINGS["long_term"])

@@ -18,13 +18,13 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.errors import UnderwritingError
 from tariffs.formats import display
-from tariffs.models import choices
 from tariffs.models.base import CODE_LENGTH, Named
-from tariffs.models.fields import ExactDecimalField, RangesField, one_range
+from tariffs.models.settings import WithSettings, home_currency
 from tariffs.models.tracking import Tracked, TrackedQuerySet
-from tariffs.rating.book import LongTermRule
-from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.text import Name
+
+# The first migration refers to the default currencies by this name.
+_home_currency = home_currency
 
 
 class Frozen(UnderwritingError, PermissionDenied):
@@ -109,11 +109,7 @@ class VersionQuerySet(TrackedQuerySet["TariffVersion"]):
         return self.filter(published_at__isnull=False)
 
 
-def _home_currency() -> list[str]:
-    return [HOME_CURRENCY]
-
-
-class TariffVersion(Versioned):
+class TariffVersion(WithSettings, Versioned):
     """A draft until it is published; from then on it never changes."""
 
     product = models.ForeignKey(
@@ -123,36 +119,11 @@ class TariffVersion(Versioned):
     based_on = models.ForeignKey(
         "self", models.PROTECT, null=True, editable=False, related_name="+"
     )
-    filing_ru = models.CharField(_("filing in Russian"), max_length=300, blank=True)
-    filing_en = models.CharField(_("filing in English"), max_length=300, blank=True)
     effective_from = models.DateField(_("in force from"), null=True, blank=True)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     published_at = models.DateTimeField(_("published at"), null=True, editable=False)
     published_by = models.ForeignKey(
         User, models.PROTECT, null=True, editable=False, related_name="+"
-    )
-
-    currencies = models.JSONField(_("currencies"), default=_home_currency)
-    load = ExactDecimalField(_("load, %"), null=True, blank=True)
-    load_adjustable = models.BooleanField(_("the load may be lowered"), default=False)
-    load_clause_ru = models.CharField(_("load clause in Russian"), max_length=200, blank=True)
-    load_clause_en = models.CharField(_("load clause in English"), max_length=200, blank=True)
-    long_term = models.CharField(
-        _("term beyond a year"),
-        max_length=20,
-        choices=choices.LONG_TERM_RULES,
-        default=LongTermRule.REFUSED.value,
-    )
-    term_clause_ru = models.CharField(_("term clause in Russian"), max_length=200, blank=True)
-    term_clause_en = models.CharField(_("term clause in English"), max_length=200, blank=True)
-    total_bounds = RangesField(
-        _("bounds of the total coefficient"), blank=True, validators=[one_range]
-    )
-    total_bounds_clause_ru = models.CharField(
-        _("bounds clause in Russian"), max_length=200, blank=True
-    )
-    total_bounds_clause_en = models.CharField(
-        _("bounds clause in English"), max_length=200, blank=True
     )
 
     objects = VersionQuerySet.as_manager()  # type: ignore[misc]

@@ -1,14 +1,16 @@
 """The rate book: one tariff version as immutable data."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-from tariffs.rating.money import HOME_CURRENCY
-from tariffs.rating.text import Name
+from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
+from tariffs.rating.settings import Group, Setting, Unit, settings_of
+from tariffs.rating.text import Message, Name
+from tariffs.rating.text import message as _
 
 NO_NAME = Name()
 
@@ -272,13 +274,35 @@ class TermStep:
     percent: Decimal
 
 
+def load_errors(load: Decimal | None) -> Iterator[Message]:
+    if load is not None and not 0 <= load < 100:
+        yield _("A load is at least 0 and below 100.")
+
+
+def _check_load(book: "RateBook") -> Iterator[Message]:
+    yield from load_errors(book.load)
+    if book.load_adjustable and book.load is None:
+        yield _("Give the filed load: without it, it cannot be lowered.")
+
+
+def _check_currencies(book: "RateBook") -> Iterator[Message]:
+    if not book.currencies or not set(book.currencies) <= MINOR_UNITS.keys():
+        yield _("Choose from: %(codes)s.", codes=", ".join(MINOR_UNITS))
+
+
 @dataclass(frozen=True)
 class RateBook:
-    """Mappings are keyed by code and keep the filing's order."""
+    """One tariff version. Mappings are keyed by code and keep the filing's order.
+
+    A field annotated with a `Setting` is a setting of the version. Add a new one last, with a
+    default that leaves existing tariffs as they are, and run `makemigrations`.
+    """
 
     product: str
     name: Name
-    filing: Name
+    filing: Annotated[
+        Name, Setting(_("filing"), position=1, max_length=300, described_in_documents=True)
+    ]
     version: int
     effective_from: date | None
     sections: Mapping[str, Section]
@@ -288,12 +312,48 @@ class RateBook:
     rules: tuple[Rule, ...] = ()
     # Day steps first, then month steps, each ascending.
     term_scale: tuple[TermStep, ...] = ()
-    long_term: LongTermRule = LongTermRule.REFUSED
-    term_clause: Name = NO_NAME
-    load: Decimal | None = None
-    load_adjustable: bool = False
-    load_clause: Name = NO_NAME
-    currencies: tuple[str, ...] = (HOME_CURRENCY,)
-    # Bounds on the product of a line's coefficients; additions, load and term stay outside it.
-    total_bounds: Range | None = None
-    total_bounds_clause: Name = NO_NAME
+    long_term: Annotated[
+        LongTermRule,
+        Setting(
+            _("term beyond a year"),
+            group=Group.TERM,
+            choices={
+                LongTermRule.REFUSED: _("refused"),
+                LongTermRule.STARTED_MONTHS: _("started months / 12"),
+                LongTermRule.FULL_MONTHS: _("full months / 12"),
+            },
+            shown_if=lambda book: book.term_scale,
+            described_in_documents=True,
+        ),
+    ] = LongTermRule.REFUSED
+    term_clause: Annotated[
+        Name, Setting(_("term clause"), group=Group.TERM, clause_of="long_term")
+    ] = NO_NAME
+    load: Annotated[
+        Decimal | None,
+        Setting(
+            _("load, %"),
+            position=3,
+            unit=Unit.PERCENT,
+            check=_check_load,
+            described_in_documents=True,
+        ),
+    ] = None
+    load_adjustable: Annotated[
+        bool, Setting(_("the load may be lowered"), position=4, described_in_documents=True)
+    ] = False
+    load_clause: Annotated[Name, Setting(_("load clause"), position=5, clause_of="load")] = NO_NAME
+    currencies: Annotated[
+        tuple[str, ...],
+        Setting(_("currencies"), position=2, check=_check_currencies, described_in_documents=True),
+    ] = (HOME_CURRENCY,)
+    # Bounds on the product of a line's coefficients. They exclude additions, the load and the term.
+    total_bounds: Annotated[
+        Range | None, Setting(_("bounds of the total coefficient"), described_in_documents=True)
+    ] = None
+    total_bounds_clause: Annotated[Name, Setting(_("bounds clause"), clause_of="total_bounds")] = (
+        NO_NAME
+    )
+
+
+SETTINGS = settings_of(RateBook)

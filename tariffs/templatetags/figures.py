@@ -12,3 +12,6 @@ for function in (display.show, display.amount, display.money, display.day):
 register.filter(labels.scope)
 register.filter(labels.shortest_first)
 register.filter(kind_of)
+register.filter(labels.setting_rows)
+register.filter(labels.settings_in_use)
+register.filter(labels.settings_to_print)

@@ -10,11 +10,16 @@ from tariffs.catalogue.checks.common import check_name
 from tariffs.formats.display import show
 from tariffs.formats.numbers import Unreadable
 from tariffs.models import Product, TariffVersion
+from tariffs.models.settings import COLUMNS
+from tariffs.rating.book import SETTINGS
+from tariffs.rating.settings import Unit
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record
 from tariffs.workbook.loading import LoadingResource
+from tariffs.workbook.widgets import FigureKind, FigureWidget
 
 CODE = "product__code"
+_FILING = SETTINGS["filing"].columns
 _PRODUCT = {
     "code": _("product code"),
     "name_ru": _("product name in Russian"),
@@ -31,17 +36,20 @@ class VersionResource(LoadingResource):
         model = TariffVersion
         fields = (
             *(f"product__{name}" for name in _PRODUCT),
-            *("filing_ru", "filing_en", "effective_from", "currencies"),
-            *("load", "load_adjustable", "load_clause_ru", "load_clause_en"),
-            *("long_term", "term_clause_ru", "term_clause_en"),
-            *("total_bounds", "total_bounds_clause_ru", "total_bounds_clause_en"),
+            *_FILING,
+            "effective_from",
+            *(column for column in COLUMNS if column not in _FILING),
         )
 
     @classmethod
     def field_from_django_field(
         cls, field_name: str, django_field: Any, readonly: bool
     ) -> ResourceField:
-        return ResourceField(field_name, django_field, _PRODUCT.get(django_field.name))
+        field = ResourceField(field_name, django_field, _PRODUCT.get(django_field.name))
+        if field_name in SETTINGS and isinstance(field.widget, FigureWidget):
+            in_percent = SETTINGS[field_name].unit is Unit.PERCENT
+            field.widget.unit = FigureKind.PERCENT if in_percent else FigureKind.AMOUNT
+        return field
 
     def product_code(self, record: Record) -> str:
         """Empty if it cannot be read; the import then says why."""

@@ -7,12 +7,13 @@ from typing import Annotated, Any
 from django.db.models import Prefetch
 from django.shortcuts import get_object_or_404
 from ninja import Router, Schema
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, create_model
 
 from tariffs import models
 from tariffs.catalogue.load import book_for
-from tariffs.rating import RateBook, book
+from tariffs.rating import RateBook, book, text
 from tariffs.rating.kinds import KINDS
+from tariffs.rating.settings import Setting
 from underwriting.api.auth import READ_TARIFFS, require
 from underwriting.api.schemas import answers
 from underwriting.quotes.views.common import Request
@@ -110,18 +111,40 @@ class TermStep(Schema):
     percent: Figure
 
 
-class Catalogue(Schema):
+_SETTING_TYPES: dict[type, Any] = {
+    text.Name: Name,
+    book.Range: Range,
+    Decimal: Figure,
+    tuple: list[str],
+}
+# The first release promised these keys. Later settings are optional in the schema.
+_REQUIRED = {"filing", "currencies", "load", "load_adjustable", "long_term", "total_bounds"}
+
+
+def _setting_field(setting: Setting) -> Any:
+    """Return the type and the field that `create_model()` takes for a setting."""
+    hint = _SETTING_TYPES.get(setting.value_type, setting.value_type)
+    description = setting.help.template if setting.help else None
+    if setting.name in _REQUIRED:
+        field = Field(description=description)
+    else:
+        field = Field(default_factory=lambda: setting.default, description=description)
+    return hint | None if setting.optional else hint, field
+
+
+_Settings: Any = create_model(
+    "Settings",
+    __base__=Schema,
+    **{name: _setting_field(item) for name, item in book.SETTINGS.items() if not item.clause_of},
+)
+
+
+class Catalogue(_Settings):
     product: str
     name: Name
-    filing: Name
     version: int
     effective_from: date
-    currencies: list[str]
-    load: Figure | None
-    load_adjustable: bool
     term_scale: list[TermStep]
-    long_term: book.LongTermRule
-    total_bounds: Range | None
     sections: Annotated[list[Named], _IN_ORDER]
     variants: Annotated[list[Named], _IN_ORDER]
     risks: Annotated[list[Risk], _IN_ORDER]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffs.errors import problem_class
-from tariffs.rating.book import Range
+from tariffs.rating.book import Range, load_errors
 from tariffs.rating.limits import MAX_AGE
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
@@ -75,8 +75,7 @@ def check_not_negative(field: str, number: Decimal | None) -> FieldProblems:
 
 
 def check_load(load: Decimal | None) -> FieldProblems:
-    if load is not None and not 0 <= load < 100:
-        yield "load", _("A load is at least 0 and below 100.")
+    return (("load", error) for error in load_errors(load))
 
 
 def check_age(field: str, age: Decimal | int | None) -> FieldProblems:

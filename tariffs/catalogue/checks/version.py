@@ -1,25 +1,28 @@
-"""What holds for a version as a whole: currencies, load, bounds and the term scale."""
+"""Checks on a version as a whole: its settings and its term scale."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from tariffs.catalogue.checks.common import (
     FieldProblems,
     TariffProblem,
     at_row,
-    check_load,
     check_ranges,
 )
-from tariffs.rating.book import RateBook, TermStep, TermUnit
-from tariffs.rating.money import MINOR_UNITS
+from tariffs.rating.book import SETTINGS, Range, RateBook, TermStep, TermUnit
+from tariffs.rating.limits import MONEY_PLACES
+from tariffs.rating.money import round_half_up
 from tariffs.rating.policy_terms import variant_rates
+from tariffs.rating.settings import Setting, Unit
 from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
+from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
 _LONGEST_STEP = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
 
 
 def settings_problems(book: RateBook) -> Iterator[TariffProblem]:
-    yield from at_row("tariffversion", "", None, _terms(book))
+    yield from at_row("tariffversion", "", None, _settings(book))
     if not book.risks:
         yield TariffProblem("risk", "", None, "", _("Add at least one risk."), unfinished=True)
     for code in book.variants:
@@ -28,14 +31,24 @@ def settings_problems(book: RateBook) -> Iterator[TariffProblem]:
             yield TariffProblem("variant", code, None, "", why, unfinished=True)
 
 
-def _terms(book: RateBook) -> FieldProblems:
-    if not book.currencies or not set(book.currencies) <= MINOR_UNITS.keys():
-        yield "currencies", _("Choose from: %(codes)s.", codes=", ".join(MINOR_UNITS))
-    yield from check_load(book.load)
-    if book.load_adjustable and book.load is None:
-        yield "load", _("Give the filed load: without it, it cannot be lowered.")
-    if book.total_bounds:
-        yield from check_ranges("total_bounds", [book.total_bounds], from_zero=True)
+def _settings(book: RateBook) -> FieldProblems:
+    for name, setting in SETTINGS.items():
+        value, column = getattr(book, name), setting.columns[0]
+        if isinstance(value, Range):
+            yield from check_ranges(column, [value], from_zero=True)
+        elif value is not None:
+            yield from ((column, error) for error in _value_errors(setting, value))
+        if setting.check:
+            yield from ((column, error) for error in setting.check(book))
+
+
+def _value_errors(setting: Setting, value: Any) -> Iterator[Message]:
+    if setting.minimum is not None and value < setting.minimum:
+        yield _("The lowest allowed value is %(limit)s.", limit=setting.minimum)
+    elif setting.maximum is not None and value > setting.maximum:
+        yield _("The highest allowed value is %(limit)s.", limit=setting.maximum)
+    elif setting.unit is Unit.MONEY and (value < 0 or value != round_half_up(value, MONEY_PLACES)):
+        yield _("Give an amount of zero or more, with at most two decimal places.")
 
 
 def scale_problems(scale: Sequence[TermStep]) -> Iterator[TariffProblem]:

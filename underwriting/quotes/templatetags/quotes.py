@@ -12,13 +12,7 @@ from underwriting.quotes.models import Quote
 from underwriting.quotes.services.guards import BeyondAuthority, Stale
 from underwriting.quotes.services.steps import STEPS
 
-_WORDS = (
-    choices.BASES
-    | choices.SEXES
-    | choices.PRESENCES
-    | choices.LONG_TERM_RULES
-    | choices.BAND_SOURCES
-)
+_WORDS = choices.BASES | choices.SEXES | choices.PRESENCES | choices.BAND_SOURCES
 
 register = template.Library()
 register.filter(full_name)
