@@ -7,15 +7,22 @@ from django.utils import translation
 
 from tariffs.catalogue.load import book_for
 from tariffs.models import Option, Product
-from tariffs.workbook import export_table, export_workbook, import_workbook
+from tariffs.workbook import TABLES, export_table, export_workbook, import_workbook
+from tariffs.workbook.discovery import find_tables
+from tariffs.workbook.grid import SourceCell
 from tests import stored
 from tests.advice import advised_version
-from tests.tariffs.workbook.files import csv, refusal, spelled
+from tests.books import book
+from tests.tariffs.workbook.files import Excel, csv, refusal, spelled
 
 pytestmark = pytest.mark.django_db
 
-# The filing combined-2018 as release 1.0.0 exported it, in Russian. Never remake it.
-FIRST_RELEASE = (Path(stored.__file__).parent / "1.0.0.xlsx").read_bytes()
+# The filing combined-2018 as release 1.0.0 exported it. Never remake these files.
+RELEASED = {
+    language: (Path(stored.__file__).parent / name).read_bytes()
+    for language, name in (("ru", "1.0.0.xlsx"), ("en", "1.0.0-en.xlsx"))
+}
+FIRST_RELEASE = RELEASED["ru"]
 
 
 @pytest.mark.parametrize("language", ["ru", "en"])
@@ -30,6 +37,39 @@ def test_they_make_the_round_trip(language, editor):
         assert (report.tables, report.remarks) == ([], [])
     Product.objects.update(code="out-of-the-way")
     assert spelled(import_workbook(content, editor).version) == expected
+
+
+def test_a_workbook_of_the_first_release_holds_the_same_tariff_in_either_language(editor):
+    draft = import_workbook(RELEASED["en"], editor).version
+    assert book_for(draft).risks.keys() == book("combined-2018").risks.keys()
+    report = import_workbook(RELEASED["ru"], editor, draft)
+    assert (report.tables, report.remarks) == ([], [])
+
+
+@pytest.mark.parametrize("language", RELEASED)
+def test_every_header_and_choice_of_the_first_release_is_still_read(language):
+    """This includes empty columns, and the choices that the filing does not use."""
+    grids, warnings = find_tables(RELEASED[language])
+    excel = Excel(content=RELEASED[language])
+    assert (len(grids), warnings) == (len(excel.book.sheetnames) - 1, [])
+
+    for name, grid in grids.items():
+        table, sheet, record = TABLES[name](), excel.book[grid.sheet], grid.records[0]
+        if table.vertical:
+            assert len(grid.fields) == sheet.max_row - sheet[sheet.freeze_panes].row + 1
+            offered = {key: sheet.cell(at.row, 3).value or "" for key, at in record.items()}
+        else:
+            assert len(grid.fields) == len(excel.header(grid.sheet)) - bool(table.caption)
+            offered = {
+                key: rule.formula1.strip('"').replace(",", "; ")
+                for key, at in record.items()
+                for rule in sheet.data_validations.dataValidation
+                if rule.formula1[0] == '"' and sheet.cell(at.row, at.column + 1).coordinate in rule
+            }
+        for key, words in offered.items():
+            choices = [word for word in words.split("; ") if word]
+            values = {table.columns[key].widget.read(SourceCell(word, 1, 0)) for word in choices}
+            assert len(values) == len(choices)
 
 
 def test_a_workbook_of_the_first_release_imports_and_leaves_them_alone(editor):
