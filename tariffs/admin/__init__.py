@@ -1,4 +1,4 @@
-"""The methodology editor's workbench."""
+"""The admin pages on which methodology editors maintain tariffs."""
 
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _

@@ -1,4 +1,4 @@
-"""How any part of a version is edited: under its draft's lock, and back to the overview."""
+"""The base admin for any part of a version. It edits under the draft's lock."""
 
 from collections.abc import Callable
 from typing import Any
@@ -19,7 +19,7 @@ from tariffs.models.versions import Versioned
 
 
 class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
-    """The add form takes its version from `?version=`."""
+    """An admin for a version or its rows. The add form takes its version from `?version=`."""
 
     change_form_template = "admin/tariffs/change_form.html"
     delete_confirmation_template = "admin/tariffs/delete_confirmation.html"
@@ -39,7 +39,7 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
         return form
 
     def get_model_perms(self, request: HttpRequest) -> dict[str, bool]:
-        """Keeps the model off the index: it is reached through its product."""
+        """Hide the model from the index. Editors open it from its product."""
         return {}
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
@@ -91,16 +91,14 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
                 try:
                     with transaction.atomic():
                         return view()
-                except InvalidEdit as faulty:
-                    edit.errors = faulty.errors
+                except InvalidEdit as invalid:
+                    edit.errors = invalid.errors
                 except IntegrityError:
-                    why = _(
-                        "Two rows would share a code or a term on the way. Change one at a time."
-                    )
+                    why = _("Two rows would briefly share a code or a term. Change one at a time.")
                     edit.errors = {None: [(None, why)]}
                 return view()
-        except Frozen as refusal:
-            messages.error(request, str(refusal))
+        except Frozen as error:
+            messages.error(request, str(error))
             return redirect(edit.version)
 
     def _version(self, request: HttpRequest, object_id: str | None) -> TariffVersion:
@@ -126,7 +124,7 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
         return super().render_change_form(request, context, *args, **kwargs)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        """Saving a page unchanged leaves no trace, and does not make its reader an editor."""
+        """Save only if something changed, so that a reader is not recorded as an editor."""
         columns = {field.name for field in self.opts.fields}
         if not change or columns.intersection(form.changed_data):
             obj.save()

@@ -1,4 +1,4 @@
-"""A comparison in the editor's words, for `admin/tariffs/changes.html`."""
+"""Describe a comparison in the editor's language, for `admin/tariffs/changes.html`."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -35,15 +35,15 @@ def worded(changes: Iterable[Change]) -> list[WordedChange]:
             [
                 _difference(change.table, item)
                 for item in change.differences
-                if _tells(change, item)
+                if _is_shown(change, item)
             ],
         )
         for change in changes
     ]
 
 
-def _tells(change: Change, difference: Difference) -> bool:
-    """The figures of a deleted row matter; its wording does not."""
+def _is_shown(change: Change, difference: Difference) -> bool:
+    """Return whether to show a difference. For a deleted row, show figures but not wording."""
     return change.action != "-" or not difference.field.endswith(("_ru", "_en"))
 
 

@@ -1,4 +1,4 @@
-"""A whole version on one page."""
+"""The overview of a whole version, its history, and the view that opens a draft."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -57,7 +57,7 @@ def rate_grid(rates: Collection[BaseRate]) -> RateGrid:
 
 
 def edit_url(row: Versioned) -> str:
-    """The page on which the row is changed."""
+    """Return the URL of the page on which the row is edited."""
     if isinstance(row, Section | Variant | TermStep):
         part = "term" if isinstance(row, TermStep) else "structure"
         return f"{edit_url(row.version)}?part={part}"
@@ -67,11 +67,11 @@ def edit_url(row: Versioned) -> str:
 
 
 def linked_problems(version: TariffVersion) -> list[tuple[RowProblem, str]]:
-    """For `admin/tariffs/faults.html`: each fault with the page on which to mend it."""
+    """Return each problem with the URL at which to fix it, for `admin/tariffs/problems.html`."""
     no_risks = f"{version.get_absolute_url()}#risks"
     return [
-        (fault, edit_url(fault.row) if fault.field or fault.row.owner else no_risks)
-        for fault in version_problems(version)
+        (problem, edit_url(problem.row) if problem.field or problem.row.owner else no_risks)
+        for problem in version_problems(version)
     ]
 
 

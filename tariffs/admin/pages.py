@@ -1,4 +1,4 @@
-"""What every page about one version shares: the lookup, the permission and the frame."""
+"""The lookup, permission check and context that all pages about a version share."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -27,8 +27,8 @@ def version_view(*permissions: str) -> Callable[[View], View]:
             version = get_object_or_404(TariffVersion.objects.select_related("product"), pk=pk)
             try:
                 return view(request, version, **kwargs)
-            except Frozen as refusal:
-                messages.error(request, str(refusal))
+            except Frozen as error:
+                messages.error(request, str(error))
                 return redirect(version)
 
         return admin.site.admin_view(checked)
@@ -39,6 +39,6 @@ def version_view(*permissions: str) -> Callable[[View], View]:
 def version_page(
     request: HttpRequest, version: TariffVersion, template: str, title: str, **context: Any
 ) -> HttpResponse:
-    """For templates that extend `admin/tariffs/page.html`."""
+    """Render a template that extends `admin/tariffs/page.html`."""
     frame = admin.site.each_context(request) | {"version": version, "title": title}
     return TemplateResponse(request, template, frame | context)

@@ -1,4 +1,4 @@
-"""Refusing, in the admin, text that documents could not print."""
+"""Admin validation that refuses text that documents could not print."""
 
 from typing import Any
 
@@ -17,7 +17,7 @@ def validate_printable(text: str) -> None:
 
 
 class PrintedFieldsMixin:
-    """Checks `printed_fields` on the admin's forms only, so stored rows and imports still load."""
+    """Check `printed_fields` on the admin's forms only, so stored rows and imports still load."""
 
     printed_fields: tuple[str, ...] = ()
 

@@ -1,3 +1,5 @@
+"""The admin of products, from which editors open their versions."""
+
 from typing import Any
 
 from django import forms
@@ -62,7 +64,7 @@ class ProductAdmin(SimpleHistoryAdmin):
 
     @admin.display(description=_("product"))
     def title(self, product: Product) -> str:
-        """Leads to the newest version, which is where the work is."""
+        """Link the product's name to its newest version, which editors usually want."""
         if newest := next(iter(product.versions.all()), None):
             return format_html('<a href="{}">{}</a>', newest.get_absolute_url(), product)
         return str(product)

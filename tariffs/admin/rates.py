@@ -1,3 +1,5 @@
+"""The admin of base rates."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -13,7 +15,7 @@ VERSION_FILTER = "risk__version"
 
 @admin.register(BaseRate)
 class BaseRateAdmin(DerivingAdmin):
-    """One rate with its derivation, and a version's rates as a list for actions on many."""
+    """The form for a rate and its derivation, and a list of rates for bulk actions."""
 
     anchor = "risks"
     readable = True
@@ -64,7 +66,7 @@ class BaseRateAdmin(DerivingAdmin):
         return rates.select_related("risk__version").prefetch_related("variants")
 
     def has_add_permission(self, request: HttpRequest) -> bool:
-        """A rate is added in its risk's table."""
+        """Return False: a rate is added on its risk's page."""
         return False
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:

@@ -1,3 +1,5 @@
+"""The admin of risks, each with its table of base rates."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -17,7 +19,7 @@ from tariffs.models import BaseRate, Risk
 class RatesInline(RowsInline):
     model = BaseRate
     readonly_fields = ["derivation"]
-    note = _("An empty variant, sex or age means any. No person may fit two rows.")
+    note = _("An empty variant, sex or age means any. No person may match two rows.")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[BaseRate]:
         return super().get_queryset(request).select_related("risk").prefetch_related("variants")

@@ -20,7 +20,7 @@ def _name(row: Section | Variant) -> str:
 
 
 class WithinVersion(BaseModelAdmin[Any]):
-    """Offers only the rows of the version being edited."""
+    """An admin whose choice fields offer only the rows of the version being edited."""
 
     form = CheckedForm
 
@@ -51,7 +51,7 @@ class RowsInline(WithinVersion, admin.TabularInline[Any, Any]):
     note: StrOrPromise = ""
 
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
-        """An empty table opens with a row to fill in."""
+        """Give an empty table one blank row to fill in."""
         filled = obj and obj.pk and self.model.objects.filter(**{self.model.owner: obj}).exists()
         return 0 if filled else 1
 

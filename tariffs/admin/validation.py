@@ -1,7 +1,7 @@
-"""Forms are judged by the checks that publishing uses.
+"""Validate the admin's forms with the checks that publishing uses.
 
-Those checks read a whole version, so an edit is saved first and then checked. If it brought a
-fault, the transaction is rolled back and the form is shown again with the fault beside its field.
+Those checks read a whole version, so an edit is saved first and then checked. If it caused an
+error, the transaction is rolled back and the form is shown again with the error beside its field.
 """
 
 from collections import defaultdict
@@ -29,7 +29,7 @@ class InvalidEdit(UnderwritingError):
 
 
 def digest(page: Iterable[forms.ModelForm[Any]]) -> str:
-    """Stands for the stored values that a page's forms start from."""
+    """Return a hash of the stored values that a page's forms start from."""
     values = [
         [getattr(item, "pk", item) for item in value] if isinstance(value, list) else value
         for form in page
@@ -40,7 +40,7 @@ def digest(page: Iterable[forms.ModelForm[Any]]) -> str:
 
 @dataclass
 class Edit:
-    """One request's work on a version."""
+    """The state of one request that edits a version."""
 
     version: TariffVersion
     faults_before: set[RowProblem] = field(default_factory=set)
@@ -49,7 +49,7 @@ class Edit:
     seen: str = ""
 
     def refuse_if_stale(self, page: Iterable[forms.ModelForm[Any]]) -> None:
-        """Refuses once: the page comes back as typed, and a second save is meant."""
+        """Refuse the save if the stored values have changed. Saving again overwrites them."""
         if self.seen not in ("", stored := digest(page)):
             self.seen = stored
             why = _(
@@ -59,15 +59,15 @@ class Edit:
             raise InvalidEdit({None: [(None, why)]})
 
     def check(self, saved: Iterable[forms.ModelForm[Any]]) -> None:
-        """A fault that was there before, and is not on this page, does not stop the edit."""
+        """Raise `InvalidEdit` for errors that are new, or that are in a field of this page."""
         by_row = {form.instance: form for form in saved if form.instance.pk}
         errors: Errors = defaultdict(list)
-        for fault in version_problems(TariffVersion.objects.get(pk=self.version.pk)):
-            form = by_row.get(fault.row)
-            if form and fault.field in form.fields:
-                errors[form.prefix].append((fault.field, show(fault.message)))
-            elif not fault.unfinished and fault not in self.faults_before:
-                errors[None].append((None, str(fault)))
+        for problem in version_problems(TariffVersion.objects.get(pk=self.version.pk)):
+            form = by_row.get(problem.row)
+            if form and problem.field in form.fields:
+                errors[form.prefix].append((problem.field, show(problem.message)))
+            elif not problem.unfinished and problem not in self.faults_before:
+                errors[None].append((None, str(problem)))
         if errors:
             raise InvalidEdit(errors)
 
@@ -95,7 +95,7 @@ class CheckedForm(forms.ModelForm[Any]):
                 self.instance.version = self.edit.version
 
     def clean_code(self) -> str:
-        """A table of rows finds its own duplicates; a page with one row asks the database."""
+        """Check that the code is unused. An inline's formset finds its own duplicates."""
         code: str = self.cleaned_data["code"]
         others = type(self.instance).objects.exclude(pk=self.instance.pk)
         if not self.prefix and others.filter(version=self.edit.version, code=code).exists():

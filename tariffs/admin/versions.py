@@ -1,4 +1,4 @@
-"""A version's own pages, and the forms for what belongs to it as a whole."""
+"""The admin of a version: its pages, and the forms for its settings, sections and scale."""
 
 from datetime import date
 from typing import Any
@@ -55,7 +55,7 @@ class ScaleInline(RowsInline):
     fields = ["up_to", "unit", "percent"]
     note = _(
         "Steps in days and in months can be mixed."
-        " Of the steps that hold a term, the one that ends soonest applies."
+        " Of the steps that cover a term, the one that ends soonest applies."
     )
 
     def get_ordering(self, request: HttpRequest) -> Any:
@@ -67,7 +67,7 @@ class VersionForm(CheckedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if "currencies" in self.fields:
-            # Its own come first, so that saving keeps their order.
+            # The version's currencies come first, so that saving keeps their order.
             offered = [*self.instance.currencies, *MINOR_UNITS]
             self.fields["currencies"] = forms.MultipleChoiceField(
                 label=capfirst(_("currencies")),
@@ -110,11 +110,11 @@ class TariffVersionAdmin(VersionedAdmin):
         return pages + super().get_urls()
 
     def has_add_permission(self, request: HttpRequest) -> bool:
-        """A version starts with its product, as a copy, or from a workbook."""
+        """Return False: a version is created with its product, as a copy, or from a workbook."""
         return False
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """The counts say enough: a list of every row would bury the button."""
+        """Show only the counts, because a list of every row would push the button out of view."""
         rows, *rest = super().get_deleted_objects(objs, request)
         return rows[:1], *rest
 

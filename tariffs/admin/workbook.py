@@ -28,7 +28,7 @@ _TYPES = {"xlsx": XLSX_TYPE, "csv": "text/csv; charset=utf-8"}
 
 def _table_choices() -> list[tuple[str, str]]:
     tables = [(name, table().title) for name, table in workbook.TABLES.items()]
-    return [("", _("Whatever the file holds")), *tables]
+    return [("", _("All tables in the file")), *tables]
 
 
 class ImportForm(forms.Form):
@@ -45,12 +45,12 @@ class UploadForm(ImportForm):
     field_order = ["file"]
 
     def content(self) -> bytes:
-        """One byte past the limit is enough for the refusal."""
+        """Read the file up to one byte past the limit, which is enough to refuse it."""
         return bytes(self.cleaned_data["file"].read(MAX_MEGABYTES * MEGABYTE + 1))
 
 
 class ConfirmForm(ImportForm):
-    """The previewed file travels in the page, so the server holds nothing between the two steps."""
+    """The confirmation. It carries the file, so the server keeps nothing after the preview."""
 
     encoded = forms.CharField()
     previewed = forms.CharField()
@@ -115,8 +115,8 @@ def _import(request: HttpRequest, version: TariffVersion | None) -> HttpResponse
             why = _("The tariff has changed since the preview. Look at the changes again.")
             messages.warning(request, why)
         report = run(dry_run=True)
-    except workbook.ImportRefused as refusal:
-        return _page(request, version, UploadForm(initial=options), refusal=refusal)
+    except workbook.ImportRefused as error:
+        return _page(request, version, UploadForm(initial=options), error=error)
     encoded = base64.urlsafe_b64encode(content).decode()
     confirm = ConfirmForm(initial=options | {"encoded": encoded, "previewed": report.fingerprint})
     return _page(request, version, UploadForm(initial=options), report=report, confirm=confirm)

@@ -1,4 +1,4 @@
-"""Offering a corrected bundled filing to the editors of an existing installation."""
+"""Offer a corrected bundled filing to the editors of an existing installation."""
 
 from dataclasses import replace
 
@@ -25,7 +25,7 @@ def offer_corrections(*, again: bool = False) -> list[TariffVersion]:
 
 
 def departures(version: TariffVersion) -> list[Change]:
-    """How a version differs from the bundled filing that it was made from, if there is one."""
+    """Return how a version differs from the bundled filing it was made from, if there is one."""
     bundled = BundledFiling.objects.filter(version=version).first()
     return compare(parse_filing(bundled.source), stored_book(version)) if bundled else []
 
@@ -56,7 +56,7 @@ def _offer(source: str, filing: RateBook, again: bool) -> TariffVersion | None:
 
 
 def _origin(version: TariffVersion, filing: RateBook) -> RateBook | None:
-    """The bundled filing that the version descends from; None for the editors' own product."""
+    """Return the bundled filing that the version descends from, or None if editors entered it."""
     if bundled := BundledFiling.objects.filter(version=version).first():
         return parse_filing(bundled.source)
     if version.based_on:

@@ -1,4 +1,4 @@
-"""What differs between two rate books, row by row. Pure.
+"""Compare two rate books row by row, without using the database.
 
 Tables and fields are named as in the models. Figures are compared with their digits, because the
 audit tells 0.30 from 0.3.
@@ -32,7 +32,7 @@ class RateKey(NamedTuple):
 
 
 class BookRow(NamedTuple):
-    """`key` finds the same row in another version. Empty values are left out."""
+    """A row of a rate book, without its empty values. `key` identifies it across versions."""
 
     table: str
     key: object
@@ -47,7 +47,7 @@ class Difference(NamedTuple):
 
     @property
     def percent(self) -> Decimal | None:
-        """How far a rate has moved."""
+        """The change in a rate, in percent. It is None for any other field."""
         before, after = self.before, self.after
         if self.field == "rate" and isinstance(before, Decimal) and isinstance(after, Decimal):
             return move(before, after)
@@ -63,12 +63,12 @@ class Change(NamedTuple):
 
 
 def move(before: Decimal, after: Decimal) -> Decimal | None:
-    """In percent of `before`, to two places."""
+    """Return the change as a percentage of `before`, to two places."""
     return round_half_up(100 * (Fraction(after) / Fraction(before) - 1), 2) if before else None
 
 
 def compare(before: RateBook, after: RateBook) -> list[Change]:
-    """Table by table. The order of rows is not compared: no price depends on it."""
+    """Return the changes, table by table. Row order is ignored, as no price depends on it."""
     old, new = ({(row.table, row.key): row for row in rows(book)} for book in (before, after))
     changes = []
     for key, row in (old | new).items():
@@ -85,7 +85,7 @@ def compare(before: RateBook, after: RateBook) -> list[Change]:
 
 
 def rows(book: RateBook) -> Iterator[BookRow]:
-    """All that an editor can set in a version."""
+    """Yield everything that an editor can set in a version."""
     settings = {name: getattr(book, name) for name in SETTINGS}
     # The order of the currencies is not compared.
     settings["currencies"] = tuple(sorted(book.currencies))

@@ -23,7 +23,7 @@ Table = dict[str, Any]
 
 
 def load_filings() -> list[Product]:
-    """Publish each filing whose product is not there yet. One that is there is the editors'."""
+    """Publish each bundled filing whose product does not exist yet, and leave the others alone."""
     loaded = []
     for source, filing in bundled_filings():
         with transaction.atomic():
@@ -40,7 +40,7 @@ def load_filings() -> list[Product]:
 
 
 def bundled_filings() -> Iterator[tuple[str, book.RateBook]]:
-    """The text of each file, and the rate book that it holds."""
+    """Yield the text of each bundled file and the rate book that it holds."""
     for path in sorted(settings.FILINGS_DIR.glob("*.toml")):
         source = path.read_text(encoding="utf-8")
         yield source, parse_filing(source)
@@ -51,7 +51,7 @@ def read_filing(path: Path) -> book.RateBook:
 
 
 def parse_filing(source: str) -> book.RateBook:
-    """Installations keep the texts of earlier releases, so those must stay readable."""
+    """Parse a filing's TOML. Stored files from earlier releases must still parse."""
     top = tomllib.loads(source)
     return book.RateBook(
         product=top["product"],
@@ -140,7 +140,7 @@ def _option(table: Table) -> book.Option:
 
 
 def _band(interval: str) -> book.Band:
-    """`[0,1)`, or `(50,)` for no upper end."""
+    """Parse an interval such as `[0,1)`, or `(50,)` for no upper end."""
     low, high = (Decimal(end) if end else None for end in interval[1:-1].split(","))
     return book.Band(low, high, interval[0] == "[", interval[-1] == "]")
 
@@ -156,7 +156,7 @@ def _rule(table: Table) -> book.Rule:
 
 
 def _ref(text: str) -> book.Ref:
-    """`risk:A1`, `factor:level`, `factor:level/II`, `variant:abroad` or `age:0..17`."""
+    """Parse `risk:A1`, `factor:level`, `factor:level/II`, `variant:abroad` or `age:0..17`."""
     kind, _, code = text.partition(":")
     match kind:
         case "risk":

@@ -1,4 +1,4 @@
-"""Who changed what in a version, and when, gathered from the history of all its tables."""
+"""A version's history, gathered from the history of all its tables."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class HistoryItem:
     row: str
     # Each field's name, and its value before and after.
     changes: list[tuple[str, str, str]]
-    # Why, where an action of the admin made the change.
+    # The reason, if an admin action made the change.
     reason: str
 
 
@@ -42,7 +42,10 @@ def _tables() -> list[type[Versioned]]:
 
 
 def _records(model: type[Versioned], version: TariffVersion) -> QuerySet[Record]:
-    """Through the owners' history, since an owner may have been deleted."""
+    """Return the model's history in a version, found through its owners' history.
+
+    The owners' own table would not do, because an owner may have been deleted.
+    """
     records: QuerySet[Record] = model.history.order_by("history_id")
     if not model.owner:
         return records.filter(id=version.pk)
@@ -51,7 +54,7 @@ def _records(model: type[Versioned], version: TariffVersion) -> QuerySet[Record]
 
 
 def editors_of(version: TariffVersion) -> QuerySet[User]:
-    """Everyone who started the version or changed any part of it."""
+    """Return everyone who started the version or changed any part of it."""
     keys: set[int | None] = set()
     for model in _tables():
         keys.update(_records(model, version).values_list("history_user_id", flat=True))
@@ -59,7 +62,7 @@ def editors_of(version: TariffVersion) -> QuerySet[User]:
 
 
 def history_of(version: TariffVersion) -> list[HistoryItem]:
-    """Newest first."""
+    """Return the version's history, newest first."""
     return sorted(_History(version).entries(), key=lambda entry: entry.at, reverse=True)
 
 
@@ -104,7 +107,7 @@ class _History:
         )
 
     def link_entry(self, model: type[Link], record: Record) -> HistoryItem:
-        """A link that comes or goes is a change in its owner's list."""
+        """Report an added or removed link as a change to its owner's list."""
         owner, target = (model.references()[name] for name in (model.owner, model.target))
         label = str(getattr(owner._meta.get_field(model.field), "verbose_name", ""))
         name = self.name(target, getattr(record, f"{model.target}_id"))
@@ -118,7 +121,7 @@ class _History:
         for field in model._meta.fields:
             if field.name in _BOOKKEEPING or field.name == model.owner:
                 continue
-            # Of a row that comes or goes, only what was filled in is told.
+            # For an added or deleted row, report only the fields that were filled in.
             if not (before and after) and (
                 field.name == "position"
                 or getattr(before or after, field.attname) == field.get_default()
@@ -127,14 +130,14 @@ class _History:
             old, new = (getattr(record, field.attname, None) for record in (before, after))
             if target := references.get(field.name):
                 old, new = (self.name(target, key) if key else "" for key in (old, new))
-            # Compared as text, because 0.30 is not 0.3 to the audit.
+            # Compared as text, because the audit distinguishes 0.30 from 0.3.
             if repr(old) != repr(new):
                 texts = [field_value(field, value) for value in (old, new)]
                 if any(texts):
                     yield str(field.verbose_name), texts[0], texts[1]
 
     def name(self, model: type[Versioned], key: int) -> str:
-        """What the row was last called."""
+        """Return the row's most recent name."""
         record = self.latest.get((model, key))
         if record is None or model is TariffVersion:
             return ""

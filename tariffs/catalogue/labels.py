@@ -68,7 +68,7 @@ def settings_to_print(book: RateBook) -> list[SettingRow]:
 
 
 def rate_key(book: RateBook, rate: BaseRate, *, with_age: bool = True) -> str:
-    """Empty for a rate that is for everyone."""
+    """Describe whom the rate applies to. Return an empty string if it applies to everyone."""
     span = (rate.age_from, rate.age_to) if with_age else (None, None)
     return labels.rate_key((book.variants[code] for code in rate.variants), rate.sex, *span)
 
@@ -79,7 +79,7 @@ def ages(rate: BaseRate) -> str:
 
 
 def scope(book: RateBook, codes: Collection[str]) -> str:
-    """A whole section by its name; other risks by the filing's numbers, where it gives them."""
+    """Name the risks: a whole section by its name, others by the filing's numbers if it has any."""
     names: list[object] = []
     for section in book.sections.values():
         risks = [risk for risk in book.risks.values() if risk.section == section.code]
@@ -92,5 +92,5 @@ def scope(book: RateBook, codes: Collection[str]) -> str:
 
 
 def shortest_first(scale: Iterable[TermStep]) -> list[TermStep]:
-    """The steps as people read them: 15 days, 1 month, 45 days."""
+    """Sort the steps by length: 15 days, 1 month, 45 days."""
     return sorted(scale, key=lambda step: step.up_to * UNIT_LENGTHS[step.unit])

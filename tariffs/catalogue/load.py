@@ -1,4 +1,4 @@
-"""From a stored version to the engine's rate book."""
+"""Load a stored version as the engine's rate book."""
 
 from dataclasses import fields, replace
 from datetime import date
@@ -28,13 +28,13 @@ def version_in_force(product: str, day: date) -> models.TariffVersion | None:
 
 
 def first_version(product: str) -> models.TariffVersion | None:
-    """The published version that comes into force first."""
+    """Return the published version that comes into force first."""
     published = models.TariffVersion.objects.published().filter(product__code=product)
     return published.order_by("effective_from").first()
 
 
 def book_for(version: models.TariffVersion) -> book.RateBook:
-    """A published version never changes, so each process reads it once; a draft, every time."""
+    """Return the version's rate book. It is cached in each process if the version is published."""
     if not version.is_published:
         return _audited(stored_book(version))
     key = (version.pk, version.published_at, version.product.name)
@@ -44,29 +44,29 @@ def book_for(version: models.TariffVersion) -> book.RateBook:
 
 
 def _audited(stored: book.RateBook) -> book.RateBook:
-    """Statistics that nothing can be derived from are left out: no price depends on them."""
+    """Flag disputed rates, and omit unusable statistics, on which no price depends."""
 
-    def sound_rate(rate: book.BaseRate) -> book.BaseRate:
+    def usable_rate(rate: book.BaseRate) -> book.BaseRate:
         unusable = rate.derivation and any(check_derivation(rate.derivation))
         return replace(rate, derivation=None) if unusable else rate
 
-    def sound_option(option: book.Option) -> book.Option:
+    def usable_option(option: book.Option) -> book.Option:
         unusable = option.statistics and any(check_statistics(option.statistics))
         return replace(option, statistics=None) if unusable else option
 
     risks = {
-        code: replace(risk, rates=tuple(map(sound_rate, risk.rates)))
+        code: replace(risk, rates=tuple(map(usable_rate, risk.rates)))
         for code, risk in stored.risks.items()
     }
     factors = {
-        code: replace(factor, options={k: sound_option(v) for k, v in factor.options.items()})
+        code: replace(factor, options={k: usable_option(v) for k, v in factor.options.items()})
         for code, factor in stored.factors.items()
     }
     return flag_disputed(replace(stored, risks=risks, factors=factors))
 
 
 def stored_book(version: models.TariffVersion) -> book.RateBook:
-    """The version as it was entered, faults and all: for validating, not for pricing."""
+    """Return the version as entered, errors included. Use it for checks, not for pricing."""
     risks = version.risks.select_related("section").prefetch_related("rates__variants")
     factors = version.factors.prefetch_related("options__proposed_risks", "inputs", "risks")
     rules = version.rules.select_related("risk", "factor", "option__factor", "variant")
@@ -111,7 +111,7 @@ def _rate(row: models.BaseRate) -> book.BaseRate:
 
 
 def derivation_of(row: models.BaseRate) -> book.Derivation | None:
-    """None unless the row's inputs are complete and usable."""
+    """Return the rate's derivation, or None if its inputs are incomplete or unusable."""
     inputs = _figures(book.Derivation, row)
     return inputs if inputs and not any(check_derivation(inputs)) else None
 
@@ -174,4 +174,4 @@ def _ref(row: models.Risk | models.Factor | models.Option | models.Variant | Non
             return book.Ref(factor=row.factor.code, option=row.code)
         case models.Variant():
             return book.Ref(variant=row.code)
-    raise ValueError("A rule has a subject.")
+    raise ValueError("The rule has no subject.")

@@ -1,4 +1,4 @@
-"""A three-way merge of rate books. Pure."""
+"""A three-way merge of rate books, without using the database."""
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import fields, is_dataclass, replace
@@ -73,7 +73,7 @@ def _merge_rows(*tables: Mapping[Any, Any]) -> dict[Any, Any]:
 
 
 def _same(first: object, second: object) -> bool:
-    """Figures are compared with their digits, because the audit tells 0.30 from 0.3."""
+    """Compare figures with their digits, because the audit distinguishes 0.30 from 0.3."""
     return first == second and (isinstance(first, frozenset) or repr(first) == repr(second))
 
 
@@ -83,9 +83,9 @@ def _usable_rates(book: RateBook, risk: Risk) -> Risk:
 
 
 def _limited_to(risks: frozenset[str], factor: Factor) -> Factor:
-    reached = frozenset(filter(factor.applies_to, risks))
+    applicable = frozenset(filter(factor.applies_to, risks))
     options = {
-        code: replace(option, proposed_risks=option.proposed_risks & reached)
+        code: replace(option, proposed_risks=option.proposed_risks & applicable)
         for code, option in factor.options.items()
     }
     return replace(factor, risks=factor.risks & risks, options=options)

@@ -1,4 +1,4 @@
-"""Pricing an application on the tariff version that is in force for it."""
+"""Price an application on the tariff version that is in force for it."""
 
 from tariffs.catalogue.load import book_for, first_version, version_in_force
 from tariffs.models import Product, TariffVersion
@@ -10,7 +10,7 @@ from tariffs.rating.text import message as _
 
 
 def price(application: Application) -> tuple[TariffVersion | None, Rating]:
-    """The latest version in force on the start date, and the rating it gives."""
+    """Return the latest version in force on the start date, and the rating that it gives."""
     if application.start and (version := version_in_force(application.product, application.start)):
         return version, rate(book_for(version), application)
     errors = all_problems(application.malformed, _why_no_version(application))

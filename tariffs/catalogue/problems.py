@@ -1,4 +1,4 @@
-"""The faults of a stored version, each with the row to mend."""
+"""The problems of a stored version, each with the row to fix."""
 
 from typing import NamedTuple
 
@@ -38,16 +38,16 @@ class RowProblem(NamedTuple):
 
 def version_problems(version: TariffVersion) -> list[RowProblem]:
     return [
-        RowProblem(_row(version, fault), fault.field, fault.message, fault.unfinished)
-        for fault in book_problems(stored_book(version))
+        RowProblem(_row(version, problem), problem.field, problem.message, problem.unfinished)
+        for problem in book_problems(stored_book(version))
     ]
 
 
-def _row(version: TariffVersion, fault: TariffProblem) -> Versioned:
-    code, index = fault.code, fault.index or 0
-    match fault.table:
+def _row(version: TariffVersion, problem: TariffProblem) -> Versioned:
+    code, index = problem.code, problem.index or 0
+    match problem.table:
         case "section" | "variant" | "risk" | "factor" if code:
-            return getattr(version, f"{fault.table}s").get(code=code)  # type: ignore[no-any-return]
+            return getattr(version, f"{problem.table}s").get(code=code)  # type: ignore[no-any-return]
         case "baserate":
             return version.risks.get(code=code).rates.all()[index]
         case "option":

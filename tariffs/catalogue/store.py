@@ -1,4 +1,4 @@
-"""From a rate book to a stored draft: the reverse of `tariffs.catalogue.load`."""
+"""Store a rate book as a draft. This is the reverse of `tariffs.catalogue.load`."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, replace
@@ -24,7 +24,7 @@ Row = TypeVar("Row", bound=Part)
 def store_draft(
     product: models.Product, source: book.RateBook, *, based_on: models.TariffVersion | None = None
 ) -> models.TariffVersion:
-    """The product's next version, holding all that the book does."""
+    """Store the book as the product's next version, and return that draft."""
     product.lock()
     last = product.versions.aggregate(last=Max("number"))["last"]
     version = models.TariffVersion.objects.create(
@@ -175,9 +175,9 @@ def _store_rules(
 
 
 def _target_ages(rule: book.Rule) -> dict[str, int]:
-    """Ages that two whole numbers cannot hold are refused rather than stored as other ages."""
-    if flaw := next(check_rule_ages(rule), None):
-        raise ValueError(show(flaw[1]))
+    """Return the rule's age columns. Raise ValueError if two whole numbers cannot hold its ages."""
+    if problem := next(check_rule_ages(rule), None):
+        raise ValueError(show(problem[1]))
     return {
         field: int(age)
         for ref in rule.targets
@@ -213,13 +213,13 @@ def _ranges(bounds: book.Range | None) -> tuple[book.Range, ...]:
 
 
 def editors_versions(product: Product) -> QuerySet[TariffVersion]:
-    """The product's versions, newest first, without the drafts that `setup` has offered."""
+    """Return the product's versions, newest first, without the drafts that `setup` offered."""
     return product.versions.exclude(published_at=None, bundled_filing__isnull=False)
 
 
 @transaction.atomic
 def open_draft(version: TariffVersion) -> TariffVersion:
-    """What "Edit" leads to: a draft itself, or a published version's one working copy."""
+    """Return the draft to edit: the version itself, or a published version's one working copy."""
     if not version.is_published:
         return version
     version.product.lock()

@@ -1,4 +1,4 @@
-"""What a version's “calculation and economic justification” says, drawn wholly from its book."""
+"""The contents of a version's methodology document, taken entirely from its rate book."""
 
 from tariffs.methodology.coefficients import Coefficients
 from tariffs.methodology.derivations import Derivations
@@ -8,7 +8,7 @@ from tariffs.rating.kinds import kind_of
 
 
 def contents(book: RateBook) -> dict[str, object]:
-    """The context of `methodology/document.html`, in the active language."""
+    """Return the context of `methodology/document.html`, in the active language."""
     return {
         "book": book,
         "net_share": None if book.load is None else 100 - book.load,

@@ -66,7 +66,7 @@ class _Axes:
 
 
 def age_chart(book: RateBook, risk: Risk) -> Chart | None:
-    """One line for each sex and set of variants. None unless the rate changes with age."""
+    """Return a chart with a line for each sex and set of variants, or None if age has no effect."""
     groups = {whom: rates for whom, rates in by_age(book, risk).items() if len(rates) > 1}
     if not groups:
         return None
@@ -85,7 +85,7 @@ def age_chart(book: RateBook, risk: Risk) -> Chart | None:
 
 
 def by_age(book: RateBook, risk: Risk) -> dict[str, list[BaseRate]]:
-    """The rates that have ages, youngest first, by whom they are for otherwise."""
+    """Return the rates that have ages, youngest first, grouped by sex and variants."""
     groups = defaultdict(list)
     for rate in sorted(risk.rates, key=_span):
         if rate.by_age:
@@ -99,7 +99,7 @@ def _span(rate: BaseRate) -> tuple[int, int]:
 
 
 def _path(axes: _Axes, rates: list[BaseRate]) -> Iterator[str]:
-    """Level across a band, and broken where some ages have no rate."""
+    """Yield a path that is level across each band and broken where ages have no rate."""
     next_age = None
     for rate in rates:
         first, last = _span(rate)
@@ -115,6 +115,6 @@ def _point(axes: _Axes, rate: BaseRate) -> Mark:
 
 
 def _round_step(least: Decimal) -> Decimal:
-    """1, 2 or 5 times a power of ten."""
+    """Return an axis step of 1, 2 or 5 times a power of ten."""
     unit = Decimal(1).scaleb(least.adjusted())
     return next((unit * times).normalize() for times in (1, 2, 5, 10) if unit * times >= least)

@@ -1,4 +1,4 @@
-"""The method as a version uses it, and the calculation of each of its rates."""
+"""The methodology's account of the method, and the calculation of each derived rate."""
 
 from decimal import Decimal
 from itertools import groupby

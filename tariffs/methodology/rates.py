@@ -1,4 +1,4 @@
-"""The tables of base rates."""
+"""The methodology's tables of base rates and its rules for the term."""
 
 from decimal import Decimal
 from itertools import zip_longest
@@ -46,7 +46,7 @@ class SectionRates(NamedTuple):
 
     @property
     def shared_key(self) -> str:
-        """Whom all the section's rates are for, to be said once."""
+        """Whom all the section's rates apply to, so that the document can say it once."""
         keys = {whom for item in self.risks for _rate, whom in item.flat}
         return keys.pop() if len(keys) == 1 and not any(item.ages for item in self.risks) else ""
 

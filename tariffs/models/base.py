@@ -1,4 +1,4 @@
-"""What the catalogue's models share."""
+"""Abstract models for a name and a clause in both languages."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _

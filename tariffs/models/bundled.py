@@ -1,3 +1,5 @@
+"""The record of which bundled filings have been loaded or offered."""
+
 from django.db import models
 from django.utils import timezone
 
@@ -5,7 +7,7 @@ from tariffs.models.versions import Product, TariffVersion
 
 
 class BundledFiling(models.Model):
-    """A file of `fixtures/` as `setup` found it, and the version that was made from it.
+    """A file from `fixtures/` as `setup` found it, and the version made from it.
 
     The row outlives a deleted draft, so that the same correction is not offered twice.
     """

@@ -1,4 +1,4 @@
-"""Figures stored as text: exact on every database, with the digits they were written with."""
+"""Fields that store figures as text, so that they keep their exact digits on every database."""
 
 from decimal import Decimal
 from typing import Any
@@ -12,7 +12,8 @@ from tariffs.rating.book import Range
 
 
 class ExactDecimalField(models.Field[Any, Any]):
-    """SQLite keeps a decimal column as a float, and any database forgets that 0.30 is not 0.3."""
+    """A decimal stored as text: SQLite would make it a float, and no database keeps 0.30 apart
+    from 0.3."""
 
     empty_strings_allowed = False
 

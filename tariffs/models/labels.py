@@ -1,4 +1,4 @@
-"""How the catalogue's values read on the editor's pages."""
+"""Display text for the catalogue's values on the editor's pages."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -13,13 +13,13 @@ from tariffs.rating.book import Band
 
 
 def age_band(age_from: int | None, age_to: int | None) -> Band | None:
-    """None if neither end is given."""
+    """Return the ages as a band, or None if neither end is given."""
     low, high = (None if age is None else Decimal(age) for age in (age_from, age_to))
     return None if low is None and high is None else Band(low, high)
 
 
 def rate_key(variants: Iterable[object], sex: str, age_from: int | None, age_to: int | None) -> str:
-    """Whom a base rate is for; empty if for everyone."""
+    """Describe whom a base rate applies to. Return an empty string if it applies to everyone."""
     parts = [display.show(tuple(variants)), str(choices.SEXES.get(sex, ""))]
     if ages := age_band(age_from, age_to):
         parts.append(_("age %(ages)s") % {"ages": display.band(ages)})

@@ -1,7 +1,7 @@
-"""The rows behind the many-to-many fields.
+"""The through models of the many-to-many fields.
 
-They are spelled out so that they are frozen and tracked like any other, and so that a row in use
-cannot be deleted: a factor that lost its last risk would reach every risk.
+They are explicit so that they are frozen and tracked like any other row, and so that a row in use
+cannot be deleted: a factor that lost its last risk would apply to every risk.
 """
 
 from typing import ClassVar
@@ -13,7 +13,7 @@ from tariffs.models.versions import Versioned
 
 
 class Link(Versioned):
-    # The owner's many-to-many field, and this row's foreign key to the far side.
+    # The owner's many-to-many field, and this row's foreign key to the other model.
     field: ClassVar[str]
     target: ClassVar[str]
 

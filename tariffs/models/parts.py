@@ -12,7 +12,7 @@ from tariffs.models.fields import ExactDecimalField
 from tariffs.models.versions import TariffVersion, Versioned
 from tariffs.rating.book import TermUnit
 
-# Leaves room to put a row between two.
+# The gap leaves room to insert a row between two others.
 POSITION_STEP = 10
 
 
@@ -28,7 +28,7 @@ class Part(Versioned):
         ordering = ["position", "pk"]
 
     def save(self, **kwargs: Any) -> None:
-        """A new row with no position goes last."""
+        """Put a new row last if it has no position."""
         if self.position is None or (self._state.adding and not self.position):
             siblings = type(self).objects.filter(**{self.owner: getattr(self, self.owner)})
             last = siblings.aggregate(last=models.Max("position"))["last"]

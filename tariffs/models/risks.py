@@ -1,3 +1,5 @@
+"""Variants, sections, risks and their base rates."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -57,7 +59,7 @@ class Risk(CodedPart):
 
 
 class BaseRate(Cited, Part):
-    """A filed rate, whom it is for, and optionally how the filing derives it."""
+    """A filed rate, whom it applies to, and optionally how the filing derives it."""
 
     owner = "risk"
     risk = models.ForeignKey(Risk, models.CASCADE, related_name="rates", verbose_name=_("risk"))

@@ -1,3 +1,5 @@
+"""Rules on which risks, factors and variants may be combined."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -94,7 +96,7 @@ class Rule(Cited, Part):
 
     @property
     def targets(self) -> list[Risk | Factor | Option | Variant]:
-        """The rows that the rule names. Its ages, if any, are one more target."""
+        """The rows that the rule names. Its ages are a further target, in `target_ages`."""
         return [
             *self.target_risks.all(),
             *self.target_factors.all(),

@@ -1,4 +1,4 @@
-"""One way in for every write, so that none escapes the checks or the history."""
+"""A base model that sends every write through the checks and records it in the history."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, Self, TypeVar
@@ -11,7 +11,7 @@ Row = TypeVar("Row", bound="Tracked")
 
 
 class TrackedQuerySet(models.QuerySet[Row]):
-    """Django's bulk writes go around `save()` and its signals. These do not."""
+    """A queryset whose bulk writes are checked and recorded, although Django's skip `save()`."""
 
     @transaction.atomic
     def bulk_create(self, objs: Iterable[Row], *args: Any, **kwargs: Any) -> list[Row]:
@@ -51,7 +51,7 @@ def _column(row: models.Model, name: str) -> str:
 
 class _History(HistoricalRecords):
     def get_extra_fields(self, model: type[models.Model], fields: Any) -> Any:
-        """Someone who changed a tariff can be deactivated, but not deleted from its history."""
+        """Protect users who have changed a tariff from deletion. They can be deactivated."""
         user: Any = models.ForeignKey(
             settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
         )
@@ -59,7 +59,7 @@ class _History(HistoricalRecords):
 
 
 class Tracked(models.Model):
-    """Every change is kept, with who made it and when.
+    """A model that records every change, with who made it and when.
 
     A raw save, as when a backup is restored, is neither checked nor recorded.
     """
@@ -79,5 +79,5 @@ class Tracked(models.Model):
 
     @classmethod
     def admit(cls, rows: Sequence[Self]) -> None:
-        """Refuse the rows, or lock what keeps them writable until the transaction ends."""
+        """Raise if the rows may not be written, or take the lock that keeps them writable."""
         raise NotImplementedError

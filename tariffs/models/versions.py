@@ -48,7 +48,7 @@ class Versioned(Tracked):
 
     @classmethod
     def references(cls) -> dict[str, type["Versioned"]]:
-        """The foreign keys to rows of the same version, with their models."""
+        """Return the foreign keys to rows of the same version, with their models."""
         targets = {field.name: field.related_model for field in cls._meta.fields}
         return {
             name: model
@@ -62,7 +62,7 @@ class Versioned(Tracked):
 
     @classmethod
     def versions_of(cls, keys: Iterable[int | None]) -> dict[int, int]:
-        """The version that each row is stored in, whatever an object in memory says."""
+        """Return the id of each row's version as stored, ignoring unsaved changes in memory."""
         stored = cls._base_manager.filter(pk__in=set(keys) - {None}).order_by()
         return dict(stored.values_list("pk", cls.version_path()))
 
@@ -93,14 +93,14 @@ class Product(Named, Tracked):
 
     @classmethod
     def admit(cls, rows: Sequence[Self]) -> None:
-        """Applications name a product by its code, so publishing fixes the code."""
+        """Refuse to change a published product's code, because applications refer to it."""
         for row in filter(lambda row: row.pk, rows):
             row.lock()
             if row.versions.published().exclude(product__code=row.code).exists():
                 raise Frozen(gettext("A product's code is fixed once it has a published version."))
 
     def lock(self) -> None:
-        """Until the transaction ends, nobody else adds or publishes a version of the product."""
+        """Stop others from adding or publishing a version until the transaction ends."""
         Product.objects.filter(pk=self.pk).select_for_update(no_key=True).first()
 
 
@@ -110,7 +110,7 @@ class VersionQuerySet(TrackedQuerySet["TariffVersion"]):
 
 
 class TariffVersion(WithSettings, Versioned):
-    """A draft until it is published; from then on it never changes."""
+    """A version of a product's tariff. It is a draft until published, and then never changes."""
 
     product = models.ForeignKey(
         Product, models.PROTECT, related_name="versions", verbose_name=_("product")
@@ -158,14 +158,17 @@ class TariffVersion(WithSettings, Versioned):
 
 
 def _key(row: models.Model, name: str) -> int | None:
-    """An object that was attached before it was saved has left no key on the row yet."""
+    """Return a foreign key's value, even if its object was assigned before it was saved."""
     if name == "pk":
         return row.pk  # type: ignore[no-any-return]
     return getattr(row, f"{name}_id") or getattr(getattr(row, name, None), "pk", None)
 
 
 def _lock_drafts(keys: Iterable[int]) -> None:
-    """SQLite has no row locks: there a transaction holds the whole database from its start."""
+    """Lock the versions, and raise `Frozen` if any is published.
+
+    SQLite has no row locks, but there a transaction locks the whole database from its start.
+    """
     versions = TariffVersion.objects.filter(pk__in=keys)
     locked = versions.order_by("pk").select_for_update(no_key=True)
     if any(locked.values_list("published_at", flat=True)):
@@ -175,12 +178,15 @@ def _lock_drafts(keys: Iterable[int]) -> None:
 
 @contextmanager
 def editing(version: Versioned) -> Iterator[None]:
-    """One transaction in which nobody else can change or publish the draft."""
+    """Open a transaction in which nobody else can change or publish the draft."""
     with transaction.atomic():
         _lock_drafts([version.pk])
         yield
 
 
 def guard_deletion(sender: type[Versioned], instance: Versioned, **_kwargs: Any) -> None:
-    """Django sends `pre_delete` for cascades and bulk deletions too, inside their transaction."""
+    """Refuse to delete a row of a published version.
+
+    Django sends `pre_delete` for cascades and bulk deletions too, inside their transaction.
+    """
     _lock_drafts(sender.versions_of([instance.pk]).values())

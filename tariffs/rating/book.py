@@ -76,7 +76,7 @@ class LongTermRule(StrEnum):
 
 
 class Range(NamedTuple):
-    """Both ends are allowed. Equal ends make a fixed value."""
+    """An inclusive range. Equal ends make a fixed value."""
 
     low: Decimal
     high: Decimal
@@ -147,7 +147,7 @@ class BaseRate:
     # The person the rate was derived for; the underwriter is warned of anyone known to differ.
     assumed_sex: str = ""
     assumed_age: int | None = None
-    # What the filing's own inputs give, where that is materially different from what it prints.
+    # The rate that the filing's inputs give, if it differs materially from the filed rate.
     disputed_by: Decimal | None = None
 
     @property
@@ -267,7 +267,7 @@ class Rule:
 
 @dataclass(frozen=True)
 class TermStep:
-    """A term of up to so many days or started months costs this percent of a year."""
+    """A step of the scale: the percent of a year's premium for up to so many days or months."""
 
     unit: TermUnit
     up_to: int
@@ -282,7 +282,7 @@ def load_errors(load: Decimal | None) -> Iterator[Message]:
 def _check_load(book: "RateBook") -> Iterator[Message]:
     yield from load_errors(book.load)
     if book.load_adjustable and book.load is None:
-        yield _("Give the filed load: without it, it cannot be lowered.")
+        yield _("Enter the filed load. It is required if the load may be lowered.")
 
 
 def _check_currencies(book: "RateBook") -> Iterator[Message]:

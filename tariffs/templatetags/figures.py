@@ -1,4 +1,4 @@
-"""The `display` functions as template filters. They are built in, so no template loads them."""
+"""Template filters for figures and labels. They are built in, so no template loads them."""
 
 from django import template
 

@@ -16,7 +16,7 @@ _DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 
 @register.simple_tag
 def formula(latex: str) -> SafeString:
-    """Write decimals with a point; Russian readers get a comma. Never pass a user's text."""
+    """Typeset LaTeX, with decimal points shown as commas in Russian. Never pass a user's text."""
     picture = typeset(_DECIMAL_POINT.sub("{,}", latex) if in_russian() else latex)
     return format_html(
         '<img class="formula" src="{}" alt="{}" style="vertical-align: {}px">',

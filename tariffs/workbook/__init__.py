@@ -1,4 +1,4 @@
-"""A tariff version as spreadsheets: one workbook, or a table at a time."""
+"""Export and import a tariff version as one workbook, or one table at a time."""
 
 from tariffs.workbook.exporting import export_table, export_workbook
 from tariffs.workbook.importing import Outdated, import_workbook

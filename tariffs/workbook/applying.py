@@ -1,4 +1,4 @@
-"""Applies a file's tables to a locked draft, and judges the draft that results."""
+"""Apply a file's tables to a locked draft, and check the result."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ from tariffs.workbook.tables import TABLES
 def apply_tables(
     draft: TariffVersion, grids: Mapping[str, Grid], remarks: list[str], *, keep: bool
 ) -> tuple[list[TableChanges], list[str]]:
-    """Return the changes and the extended `remarks`. On `ImportRefused`, the caller rolls back."""
+    """Return the changes, and `remarks` with more warnings. Roll back on `ImportRefused`."""
     tables = {table._meta.model: table(draft) for table in TABLES.values()}
     known: dict[Any, Any] = {}
     for model, table in tables.items():
@@ -29,25 +29,25 @@ def apply_tables(
         _check_leading_zeros(table)
 
     elsewhere = [problem for table in reversed(tables.values()) for problem in _delete(table)]
-    for fault in version_problems(TariffVersion.objects.get(pk=draft.pk)):
-        table = tables[type(fault.row)]
-        if fault.unfinished:
+    for problem in version_problems(TariffVersion.objects.get(pk=draft.pk)):
+        table = tables[type(problem.row)]
+        if problem.unfinished:
             continue
-        if record := table.records.get(fault.row.pk):
-            table.report(record, fault.field, show(fault.message))
+        if record := table.records.get(problem.row.pk):
+            table.report(record, problem.field, show(problem.message))
         else:
-            elsewhere.append(WorkbookProblem(str(fault), table.title))
+            elsewhere.append(WorkbookProblem(str(problem), table.title))
 
     in_cells = [
         problem
         for table in tables.values()
         for problem in sorted(table.problems, key=lambda at: (at.row or 0, at.column or 0))
     ]
-    # While a cell is wrong, what is wrong outside the file may be only its consequence.
+    # Errors in cells are reported alone, because they may be the cause of the others.
     if in_cells or elsewhere:
         raise ImportRefused(in_cells or elsewhere, remarks)
     changes = [table.changes for table in tables.values() if table.changes.actions]
-    more = [remark for table in tables.values() for remark in table.remarks]
+    more = [warning for table in tables.values() for warning in table.warnings]
     return changes, remarks + more + _on_trailing_zeros(changes)
 
 
@@ -63,7 +63,7 @@ def _delete(table: LoadingResource) -> Iterator[WorkbookProblem]:
 
 
 def _check_leading_zeros(table: LoadingResource) -> None:
-    """A new 1 where 001 is missing is the same row, after Excel has opened it from a CSV."""
+    """Refuse a new code 1 where 001 is missing: Excel drops the zeros when it opens a CSV."""
     if "code" not in table.columns:
         return
     missing = {

@@ -1,4 +1,4 @@
-"""A field of the catalogue as a column, with the widget that suits it."""
+"""Map a model field to a workbook column with a suitable widget."""
 
 from typing import Any
 
@@ -37,7 +37,7 @@ _PLAIN_WIDGETS: dict[type, type[widgets.CellWidget]] = {
 
 
 class ResourceField(Field):
-    """The library's own widgets follow the locale and accept NaN, so none of them is used."""
+    """A column with one of our widgets. The library's follow the locale and accept NaN."""
 
     def __init__(self, name: str, source: Any, label: StrOrPromise | None = None) -> None:
         super().__init__(name, name, _widget(source), source.default)
@@ -75,7 +75,7 @@ def _widget(source: "models.Field[Any, Any]") -> widgets.CellWidget:
 
 
 def _figure(name: str) -> widgets.FigureWidget:
-    """The audit depends on the printed digits, and only a text cell keeps a trailing zero."""
+    """Return a figure's widget. Audited figures are text, which keeps their trailing zeros."""
     if name.startswith("printed_"):
         return widgets.FigureWidget(FigureKind.PERCENT, as_text=True)
     return widgets.FigureWidget(

@@ -1,4 +1,4 @@
-"""Finds the tables in a file: which sheet is which, where its header is, what each column holds."""
+"""Find the tables in a file: which sheet is which, and what each of its columns holds."""
 
 from collections.abc import Sequence
 
@@ -24,41 +24,41 @@ MAX_ROWS = 3_000
 
 
 def find_tables(content: bytes, only: str = "") -> tuple[dict[str, Grid], list[str]]:
-    """The file's tables by name, and remarks on what was not read. `only` names the one wanted."""
+    """Return the tables by name, and warnings of what was not read. `only` selects one table."""
     for_people = translations(notes.TITLE)
     sheets = [sheet for sheet in _read(content) if sheet.rows and sheet.name not in for_people]
     chosen = _assign(sheets, only)
     if sum(1 for sheet in chosen.values() for _row in sheet.filled_rows()) > MAX_ROWS:
-        raise _refusal(
+        raise _file_error(
             _("The file has more than %(most)s rows.") % {"most": display.number(MAX_ROWS)}
         )
     layouts = {name: Layout(sheet, TABLES[name]()) for name, sheet in chosen.items()}
     grids = {name: layout.grid() for name, layout in layouts.items()}
     if problems := [problem for layout in layouts.values() for problem in layout.problems]:
         raise ImportRefused(problems)
-    remarks = [remark for layout in layouts.values() for remark in layout.remarks]
+    warnings = [warning for layout in layouts.values() for warning in layout.warnings]
     for sheet in sheets:
         if not only and not any(sheet is taken for taken in chosen.values()):
-            remarks.append(_("The sheet “%(sheet)s” is not read.") % {"sheet": sheet.name})
-    return grids, remarks
+            warnings.append(_("The sheet “%(sheet)s” is not read.") % {"sheet": sheet.name})
+    return grids, warnings
 
 
 def _read(content: bytes) -> list[Sheet]:
     if len(content) > MAX_MEGABYTES * MEGABYTE:
-        raise _refusal(_("The file is larger than %(most)s MB.") % {"most": MAX_MEGABYTES})
+        raise _file_error(_("The file is larger than %(most)s MB.") % {"most": MAX_MEGABYTES})
     try:
         sheets = read_sheets(content, formats=True)
     except Unreadable as error:
-        raise _refusal(str(error)) from None
+        raise _file_error(str(error)) from None
     if content.startswith((ZIP, COMPOUND_FILE)) and WORKBOOK.encode() not in content:
-        raise _refusal(
+        raise _file_error(
             _("Save the file as xlsx. From xls or ods, 0.38%% cannot be told from 0.0038.") % {}
         )
     return sheets
 
 
 def _assign(sheets: Sequence[Sheet], only: str) -> dict[str, Sheet]:
-    """Sheets go by their names. A lone sheet with no such name, as in a CSV, goes by its header."""
+    """Match sheets to tables by name. A single unnamed sheet, as in a CSV, is matched by header."""
     tables = {
         word: name for name, table in TABLES.items() for word in spellings(name, table().label)
     }
@@ -67,7 +67,7 @@ def _assign(sheets: Sequence[Sheet], only: str) -> dict[str, Sheet]:
         if name := tables.get(plain(sheet.name)):
             if name in named:
                 why = _("The sheets “%(one)s” and “%(other)s” hold the same table. Leave one.")
-                raise _refusal(why % {"one": named[name].name, "other": sheet.name})
+                raise _file_error(why % {"one": named[name].name, "other": sheet.name})
             named[name] = sheet
     if not named and len(sheets) == 1:
         return {only or _recognise(sheets[0]): sheets[0]}
@@ -76,16 +76,16 @@ def _assign(sheets: Sequence[Sheet], only: str) -> dict[str, Sheet]:
     if only in named:
         return {only: named[only]}
     wanted = "; ".join(TABLES[name]().title for name in ([only] if only else TABLES))
-    raise _refusal(_("No sheet has a name that is looked for: %(names)s.") % {"names": wanted})
+    raise _file_error(_("No sheet has one of the expected names: %(names)s.") % {"names": wanted})
 
 
 def _recognise(sheet: Sheet) -> str:
     fits = {name: Layout(sheet, table()).fit for name, table in TABLES.items()}
     best = [name for name, count in fits.items() if count == max(fits.values())]
     if len(best) > 1:
-        raise _refusal(_("The headers do not show which table this is. Choose the table."))
+        raise _file_error(_("The headers do not show which table this is. Choose the table."))
     return best[0]
 
 
-def _refusal(message: str) -> ImportRefused:
+def _file_error(message: str) -> ImportRefused:
     return ImportRefused([WorkbookProblem(message)])

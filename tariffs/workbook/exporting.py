@@ -1,4 +1,4 @@
-"""A version, or one of its tables, as a file in the active language."""
+"""Export a version, or one of its tables, in the active language."""
 
 from typing import Literal
 
@@ -17,7 +17,7 @@ from tariffs.workbook.tables import TABLES
 
 
 def export_workbook(version: TariffVersion | None) -> bytes:
-    """With no version, the empty template."""
+    """Return the version as an xlsx file, or the empty template if the version is None."""
     sheets = [_sheet(table(version), linked=True) for table in TABLES.values()]
     return writing.write_xlsx([*sheets, notes_sheet()])
 
@@ -44,7 +44,7 @@ def _rows(table: TableResource) -> list[list[Cell | int]]:
 
 
 def _sheet(table: TableResource, *, linked: bool) -> writing.OutputTable:
-    """`linked`: the other sheets are there too, and drop-downs can list their codes."""
+    """Build a table's sheet. If `linked`, its drop-downs list the codes on the other sheets."""
     if table.vertical:
         return _settings_sheet(table)
     columns = [
@@ -62,7 +62,7 @@ def _sheet(table: TableResource, *, linked: bool) -> writing.OutputTable:
 
 
 def _settings_sheet(table: TableResource) -> writing.OutputTable:
-    """Settings of all kinds share one column, so each is text, with its choices beside it."""
+    """Build the first sheet. All values share a column, so each is text with choices beside it."""
     version = table.get_queryset().first()
     rows = [
         [
@@ -87,7 +87,7 @@ def _heading(table: TableResource) -> list[str]:
 
 
 def _codes(column: ResourceField) -> str:
-    """The cells that hold the codes which the column may name."""
+    """Return a reference to the cells with the codes that the column may name, if there are any."""
     widget = column.widget
     if type(widget) is not ReferenceWidget or widget.model is Option:
         return ""

@@ -23,11 +23,11 @@ Record = dict[str, SourceCell]
 class Grid(NamedTuple):
     sheet: str
     records: list[Record]
-    # The fields that have a column, which a table without rows has too.
+    # The fields that have a column. They are known even if the table has no rows.
     fields: tuple[str, ...] = ()
 
 
 def row_number(record: Record) -> int | None:
-    """None for the version's settings, which run down the sheet."""
+    """Return the record's row, or None for the settings, which run down the sheet."""
     rows = {entry.row for entry in record.values()}
     return rows.pop() if len(rows) == 1 else None

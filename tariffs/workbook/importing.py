@@ -1,4 +1,4 @@
-"""A file into a draft: all of it, or nothing."""
+"""Import a file into a draft, either completely or not at all."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -41,13 +41,13 @@ def import_workbook(
     It goes into `version`, or the draft copy of a published one. With no version, the product's
     code in the file picks its latest version, or makes a new product.
 
-    `table` reads only that table, and `keep` spares the rows that the file does not list.
+    `table` reads only that table, and `keep` keeps the rows that the file does not list.
     A `dry_run` does the same work and rolls it back; its report's fingerprint, passed as
     `previewed`, makes sure that the import does just what the preview showed.
 
     Raises `ImportRefused` with every problem, or `Frozen` if the draft is published first.
     """
-    grids, remarks = find_tables(content, table)
+    grids, warnings = find_tables(content, table)
     with transaction.atomic(), _acting_as(user):
         product, new_product = (version.product, False) if version else _product(grids)
         product.lock()
@@ -58,10 +58,10 @@ def import_workbook(
             fingerprint = _fingerprint(draft, content, table, keep, new_product)
             if previewed and previewed != fingerprint:
                 raise Outdated
-            changes, remarks = apply_tables(draft, grids, remarks, keep=keep)
+            changes, warnings = apply_tables(draft, grids, warnings, keep=keep)
         draft = TariffVersion.objects.select_related("product").get(pk=draft.pk)
         new_draft = draft.pk not in stored
-        report = Report(draft, new_product, new_draft, changes, remarks, fingerprint)
+        report = Report(draft, new_product, new_draft, changes, warnings, fingerprint)
         _check_rights(user, report)
         transaction.set_rollback(dry_run or not report.changed)
     return report
@@ -97,7 +97,7 @@ def _check_rights(user: User, report: Report) -> None:
 
 @contextmanager
 def _acting_as(user: User) -> Iterator[None]:
-    """The history takes its user from the current request, and a script has none."""
+    """Record the user in the history, which otherwise needs a request. A script has none."""
     context = HistoricalRecords.context
     request = getattr(context, "request", None)
     context.request = SimpleNamespace(user=user)

@@ -1,4 +1,4 @@
-"""Where a table stands on its sheet: the header under any titles, and the cells under it."""
+"""Locate a table on its sheet: its header, below any titles, and its cells."""
 
 import re
 from collections.abc import Iterator
@@ -19,12 +19,15 @@ _FRACTION = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
 
 
 class Layout:
-    """A vertical table is read as its transpose: a *line* is then a column, and a *place* a row."""
+    """The position of a table's header and cells on a sheet.
+
+    A *line* is a row and a *place* is a column. In a vertical table they are the other way round.
+    """
 
     def __init__(self, sheet: Sheet, table: TableResource) -> None:
         self.sheet, self.table = sheet, table
         self.problems: list[WorkbookProblem] = []
-        self.remarks: list[str] = []
+        self.warnings: list[str] = []
         self.names = {
             word: name
             for name, column in table.columns.items()
@@ -47,8 +50,13 @@ class Layout:
 
     @property
     def fit(self) -> tuple[int, bool]:
-        """The greater, the likelier that the sheet is this table."""
+        """A score that is higher the more likely the sheet is to be this table."""
         return len(self.places), not self.missing
+
+    @property
+    def remarks(self) -> list[str]:
+        """The first release's name for `warnings`."""
+        return self.warnings
 
     def grid(self) -> Grid:
         self._check_header()
@@ -88,15 +96,15 @@ class Layout:
                 self._refuse(filled, place, why)
             elif filled is not None and not name and not self._is_caption(cell_text(cell)):
                 why = _("%(table)s: “%(header)s” is not a known header, so its cells are not read.")
-                self.remarks.append(why % {"table": self.table.title, "header": cell_text(cell)})
+                self.warnings.append(why % {"table": self.table.title, "header": cell_text(cell)})
 
     def _is_caption(self, text: str) -> bool:
-        """A header that is exported for the reader alone."""
+        """Return whether the header is exported only for people to read."""
         caption = HEADERS[0] if self.table.vertical else self.table.caption
         return bool(caption) and plain(text) in map(plain, translations(caption))
 
     def _has_other_unit(self, name: str, header: str) -> bool:
-        """Under “q, %” the figure 0.003 is not the fraction that it would be read as."""
+        """Return whether the header names the wrong unit, as “q, %” does for a fraction."""
         in_percent = getattr(self.table.columns[name].widget, "unit", None) is FigureKind.PERCENT
         return "‰" in header or ("%" in header and not in_percent)
 
@@ -106,13 +114,13 @@ class Layout:
         return islice(found, 1 if self.table.vertical else None)
 
     def _has_data(self, line: Row) -> bool:
-        """Printed tables repeat their header on each page, and number the columns under it."""
+        """Return False for a blank line, a repeated header or a line of column numbers."""
         texts = [cell_text(cell) for cell in line if cell is not None]
         numbering = len(texts) > 2 and texts == [str(n + 1) for n in range(len(texts))]
         return bool(texts) and not numbering and line != self.lines[self.header]
 
     def _at(self, index: int, place: int) -> tuple[int, int]:
-        """The row's number and the column."""
+        """Return the cell's row number and column index."""
         return (place + 1, index) if self.table.vertical else (index + 1, place)
 
     def _refuse(self, index: int, place: int, message: str) -> None:
@@ -129,7 +137,7 @@ class Layout:
 
     @cached_property
     def merged(self) -> dict[tuple[int, int], tuple[int, int]]:
-        """A sex merged down a run of ages holds for each of them, though only one cell has it."""
+        """Map each cell of a merged range to its first cell, which alone holds the value."""
         height, width = len(self.sheet.rows), self.sheet.width
         return {
             (row, column): (top, left)

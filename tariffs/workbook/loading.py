@@ -1,4 +1,4 @@
-"""The import of one table. It writes as it goes; the caller's transaction decides what stays.
+"""Import one table. Rows are written at once, and the caller commits or rolls back.
 
 A row with a bad cell is still written if it can be, so that the checks of the whole version see
 its other cells and one pass reports everything.
@@ -25,12 +25,12 @@ from tariffs.workbook.report import Action, CellChange, RowChange, TableChanges,
 from tariffs.workbook.resource import TableResource
 from tariffs.workbook.widgets import FigureWidget, RangesWidget, WholeWidget
 
-# For a required cell that cannot be read.
-_STAND_INS = {FigureWidget: Decimal(1), RangesWidget: (Range(Decimal(1), Decimal(1)),)}
+# Placeholder values for a required cell that cannot be read.
+_PLACEHOLDERS = {FigureWidget: Decimal(1), RangesWidget: (Range(Decimal(1), Decimal(1)),)}
 
 
 class CellDiff(resources.Diff):
-    """Whole cells: the library's letter-by-letter diff would show 0.38 to 0.42 as 0.3842."""
+    """A diff of whole cells. The library's diff by letters would show 0.38 to 0.42 as 0.3842."""
 
     def __init__(self, resource: TableResource, instance: Any, new: bool) -> None:
         self.left = self._texts(resource, None if new else instance)
@@ -39,7 +39,7 @@ class CellDiff(resources.Diff):
         self.right = self._texts(resource, instance)
 
     def as_html(self) -> dict[str, CellChange]:
-        """The preview's template does the markup."""
+        """Return the cells without markup, which the preview's template adds."""
         return {name: CellChange(text, self.right[name]) for name, text in self.left.items()}
 
     @staticmethod
@@ -51,7 +51,7 @@ class CellDiff(resources.Diff):
 
 
 class LoadingResource(TableResource):
-    # Besides the key: fields without which the row, or its neighbours, would be misjudged.
+    # The fields, besides the key, without which the row or its neighbours cannot be checked.
     decisive: ClassVar[Sequence[str]] = ()
     # Fields that an earlier release did not export. A file that lacks their columns cannot list a
     # row that needs them, so such a row is kept, and rows are matched without them.
@@ -63,13 +63,13 @@ class LoadingResource(TableResource):
         store_instance = True
 
     def load(self, grid: Grid | None, known: Mapping[Any, Any], *, keep: bool) -> None:
-        """Bring the table in line with the grid. `known` has the codes of the tables before it.
+        """Update the table to match the grid. `known` has the codes of the tables before it.
 
-        Rows that are to go are only listed, in `leftovers`: later tables may still name them.
+        Rows to delete are only listed in `leftovers`, because later tables may still name them.
         """
         self.sheet = grid.sheet if grid else ""
         self.problems: list[WorkbookProblem] = []
-        self.remarks: list[str] = []
+        self.warnings: list[str] = []
         self.records: dict[int, Record] = {}
         self.known: dict[str, Any] = {}
         titles = {name: column.title for name, column in self.columns.items()}
@@ -82,7 +82,7 @@ class LoadingResource(TableResource):
         absent = [name for name in self.newer if grid and name not in grid.fields]
         beyond_file = {row for row in stored if self.needs_any(row, absent)}
         self.matcher = Matcher(self, sorted(stored, key=lambda row: row in beyond_file), absent)
-        # A part of a table says nothing of the order of the whole: its new rows go last.
+        # A partial table does not give the order of the whole, so its new rows go last.
         ordered = "position" in self.model._meta.ordering and not keep
         self.order = Order(stored) if ordered else None
         if grid and grid.records:
@@ -92,7 +92,7 @@ class LoadingResource(TableResource):
         self.leftovers = []
         kept = [] if keep else [row for row in self.matcher.leftovers() if row in beyond_file]
         if kept:
-            self._remark_on_kept(kept, absent)
+            self._warn_of_kept(kept, absent)
         for row in self.matcher.leftovers():
             if (grid and not keep and row not in kept) or self._is_orphan(row):
                 self.leftovers.append(row)
@@ -102,15 +102,20 @@ class LoadingResource(TableResource):
             elif "code" in self.columns:
                 self.known.setdefault(code_of(row), row)
 
+    @property
+    def remarks(self) -> list[str]:
+        """The first release's name for `warnings`."""
+        return self.warnings
+
     def needs_any(self, instance: Any, names: Sequence[str]) -> bool:
-        """Whether the row cannot be written in a file without some of these columns."""
+        """Return whether the row needs any of these columns to be written in a file."""
         columns = [self.columns[name] for name in names]
         return any(
             column.export(instance) is not None and column.get_value(instance) != column.default
             for column in columns
         )
 
-    def _remark_on_kept(self, rows: Sequence[Any], absent: Sequence[str]) -> None:
+    def _warn_of_kept(self, rows: Sequence[Any], absent: Sequence[str]) -> None:
         why = _(
             "%(table)s: the file lacks columns that some rows of the draft need (%(columns)s),"
             " so these rows are kept: %(rows)s."
@@ -118,10 +123,10 @@ class LoadingResource(TableResource):
         needed = [name for name in absent if any(self.needs_any(row, [name]) for row in rows)]
         titles = ", ".join(self.columns[name].title for name in needed)
         names = "; ".join(dict.fromkeys(map(str, rows)))
-        self.remarks.append(why % {"table": self.title, "columns": titles, "rows": names})
+        self.warnings.append(why % {"table": self.title, "columns": titles, "rows": names})
 
     def report(self, record: Record, name: str, message: str) -> None:
-        """Only the first thing wrong with a cell is worth saying."""
+        """Record an error in a cell, unless the cell already has one."""
         entry, column = record.get(name), self.columns.get(name)
         row, index = (entry.row, entry.column) if entry else (row_number(record), None)
         place = (self.sheet, row, index, column.title if column else "")
@@ -152,12 +157,12 @@ class LoadingResource(TableResource):
             self.changes.rows.append(RowChange(action, row_number(record), outcome.diff))
 
     def _is_orphan(self, row: Any) -> bool:
-        """Rates go with their risk, and options with their factor."""
+        """Return whether the row's risk or factor is being removed, which removes the row too."""
         owner = self.columns.get(row.owner)
         return owner is not None and code_of(owner.get_value(row)) not in owner.widget.known
 
     def _read(self, instance: Any, row: Record) -> dict[str, str]:
-        """Set what can be read, and return what is wrong with the rest."""
+        """Set the fields whose cells can be read, and return the errors in the others."""
         errors = {}
         for name in row:
             try:
@@ -194,7 +199,7 @@ class LoadingResource(TableResource):
     def import_field(
         self, field: ResourceField, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
     ) -> None:
-        """Text that comes back as it was exported is left alone, invisible characters and all."""
+        """Skip text that is unchanged since the export, so that it keeps invisible characters."""
         entry = row.get(field.column_name)
         if entry and instance.pk and not isinstance(field.widget, ReferenceWidget):
             exported = field.export(instance)
@@ -209,8 +214,8 @@ class LoadingResource(TableResource):
         for name, message in errors.items():
             self.report(row, name, message)
             widget = self.columns[name].widget
-            if widget.required and type(widget) in _STAND_INS:
-                setattr(instance, name, _STAND_INS[type(widget)])
+            if widget.required and type(widget) in _PLACEHOLDERS:
+                setattr(instance, name, _PLACEHOLDERS[type(widget)])
         # The library goes on to save the lists of codes that are left in the row.
         for name in [
             name for name in row if name in errors or self._same_list(name, instance, row)
@@ -222,7 +227,7 @@ class LoadingResource(TableResource):
     def skip_row(
         self, instance: Any, original: Any, row: Record, import_validation_errors: Any = None
     ) -> bool:
-        """The library compares values, to which 0.30 and 0.3 are the same."""
+        """Skip an unchanged row. Compare texts, as the library treats 0.30 and 0.3 as equal."""
 
         def same(column: ResourceField) -> bool:
             if isinstance(column.widget, ReferencesWidget):
@@ -235,4 +240,4 @@ class LoadingResource(TableResource):
         return not moved and all(same(self.columns[name]) for name in row)
 
     def after_import(self, dataset: Dataset, result: Any, **kwargs: Any) -> None:
-        """The library would reset PostgreSQL's id sequence, under other people's transactions."""
+        """Do nothing. The library would reset PostgreSQL's id sequence while others use it."""

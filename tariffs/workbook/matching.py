@@ -1,4 +1,4 @@
-"""Which stored row each row of a file is, where it stands in the order, and which are left over."""
+"""Match the rows of a file to stored rows, order them, and find the stored rows left over."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable
@@ -19,7 +19,7 @@ class Matcher:
     def __init__(
         self, table: TableResource, stored: list[Any], without: Collection[str] = ()
     ) -> None:
-        """The key leaves out the fields in `without`. Rows with equal keys are taken in order."""
+        """Match by the table's key, less the fields in `without`. Equal keys match in order."""
         self.columns = [table.columns[name] for name in table.key if name not in without]
         self.unmatched: dict[Key, list[Any]] = defaultdict(list)
         for row in stored:
@@ -27,7 +27,7 @@ class Matcher:
         self.first_rows: dict[Key, int | None] = {}
 
     def take(self, record: Record) -> Any | None:
-        """The stored row that the record stands for, or None for a new one."""
+        """Return the stored row that the record matches, or None if the record is new."""
         key = self._read_key(record)
         if key is None:
             return None
@@ -35,7 +35,7 @@ class Matcher:
         return self.unmatched[key].pop(0) if self.unmatched[key] else None
 
     def earlier_row(self, record: Record) -> int | None:
-        """Where the file first had the record's key, if that was above it."""
+        """Return the number of an earlier row with the same key, if there is one."""
         key = self._read_key(record)
         first = None if key is None else self.first_rows[key]
         return None if first == row_number(record) else first
@@ -59,19 +59,19 @@ class Matcher:
 
 
 def comparable(value: Any) -> Hashable:
-    """A list of codes means the same in any order."""
+    """Return the value in a form that ignores the order of a list of codes."""
     if isinstance(value, Manager):
         value = list(value.all())
     return frozenset(value) if isinstance(value, list | tuple) else value
 
 
 class Order:
-    """Gives rows the order of the file. A row that is already in order is not touched."""
+    """Put rows in the order of the file, without changing those that are already in order."""
 
     def __init__(self, stored: list[Any]) -> None:
         self.reordered = False
         self.ends = {_siblings(row): row.position for row in stored}
-        # Among each set of siblings: where the last row placed now stands, and where it stood.
+        # Among each set of siblings: the new and the old position of the last row placed.
         self.now: dict[Any, tuple[int, float]] = {}
         self.was: dict[Any, tuple[int, float]] = {}
 
@@ -84,7 +84,7 @@ class Order:
         if not row.pk or (row.position, row.pk) < previous:
             among_stored = previous[0] < self.ends.get(siblings, 0)
             row.position = previous[0] + (1 if among_stored else POSITION_STEP)
-        # Rows of equal position go by their ids, and a new row's id is the highest.
+        # Rows of equal position are ordered by id, and a new row's id is the highest.
         self.now[siblings] = (row.position, row.pk or float("inf"))
 
 

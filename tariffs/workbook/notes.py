@@ -1,4 +1,4 @@
-"""The workbook's last sheet, which stands in for a manual."""
+"""The workbook's last sheet, which explains how to fill it in."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -17,7 +17,7 @@ _NOTES = [
     (
         _("Codes"),
         _(
-            "Rows name each other by code: Latin letters, digits, “_” and “-”. Part several codes"
+            "Rows name each other by code: Latin letters, digits, “_” and “-”. Separate codes"
             " with commas. Changing a code removes one row and adds another."
         ),
     ),
@@ -31,7 +31,7 @@ _NOTES = [
     (
         _("Figures"),
         _(
-            "Write a decimal comma or a point, and part thousands with a space. Rates and loads"
+            "Write a decimal comma or a point, and separate thousands with a space. Rates and loads"
             " are in percent: 0.38 and 0.38%% are the same. q is a fraction: 0.0003 and 0.03%%"
             " are the same."
         ),

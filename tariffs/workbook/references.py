@@ -1,4 +1,4 @@
-"""Rows name each other by code, never by database id, so that a workbook travels."""
+"""Columns that refer to rows by code, not by id, so that a workbook imports anywhere."""
 
 import re
 from collections.abc import Mapping
@@ -20,11 +20,11 @@ _SAVED_DATE = re.compile(rf"\d\d?[-.]{_MONTH}|{_MONTH}[-.]\d\d")
 
 
 class AlreadyReported(Unreadable):
-    """The cell names a row that was set aside for a fault of its own."""
+    """The cell refers to a row that was skipped because of its own error."""
 
 
 def code_of(row: Any) -> str:
-    """Options of different factors share codes, so an option goes by both."""
+    """Return the row's code. An option's includes its factor's, as option codes can repeat."""
     return f"{row.factor.code}/{row.code}" if isinstance(row, Option) else str(row.code)
 
 
@@ -47,7 +47,7 @@ class ReferenceWidget(CellWidget):
 
     def __init__(self, model: Any) -> None:
         self.model = model
-        # The rows that stay, by code. None stands for one that was set aside.
+        # The rows that stay, by code. None marks a row that was skipped.
         self.known: Mapping[str, Any] = {}
 
     def read(self, entry: SourceCell) -> Any:

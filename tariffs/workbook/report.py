@@ -1,4 +1,4 @@
-"""What an import has to say: the changes it makes, or why it makes none."""
+"""The outcome of an import: its changes, or the errors that prevent it."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
@@ -15,7 +15,7 @@ Action = Literal["add", "change", "delete"]
 
 @problem_class
 class WorkbookProblem(NamedTuple):
-    """As much of the place is given as there is: a whole file has no sheet, a row no column."""
+    """An error in a file, with as much of its sheet, row and column as applies."""
 
     message: str
     sheet: str = ""
@@ -40,10 +40,10 @@ class WorkbookProblem(NamedTuple):
 
 
 class ImportRefused(OperationRefused[WorkbookProblem]):
-    """Nothing was written."""
+    """The file has errors, and nothing was written."""
 
     def __init__(self, problems: Iterable[WorkbookProblem], remarks: Sequence[str] = ()) -> None:
-        # A remark, such as a misspelt header, is often what explains the problems.
+        # `remarks` are warnings. One about a misspelt header, say, often explains the errors.
         problems, self.remarks = list(problems), remarks
         super().__init__("\n".join(map(problem_text, problems)), problems)
 
@@ -59,7 +59,7 @@ class CellChange(NamedTuple):
 
 class RowChange(NamedTuple):
     action: Action
-    # In the file. A deleted row is not there.
+    # The row's number in the file, or None for a deleted row.
     row: int | None
     # By field.
     cells: dict[str, CellChange]
@@ -71,7 +71,7 @@ class TableChanges:
     title: str
     # By field.
     titles: dict[str, str]
-    # The fields that say which row is meant.
+    # The fields that identify a row.
     key: Sequence[str]
     # The fields that hold numbers.
     figures: Collection[str]
@@ -90,7 +90,7 @@ class TableChanges:
 
     @property
     def shown(self) -> dict[str, str]:
-        """The titles worth a column in a preview: of fields that change or name the row."""
+        """The titles of the preview's columns: the fields that change or identify a row."""
         return {
             name: title
             for name, title in self.titles.items()
@@ -107,7 +107,7 @@ class TableChanges:
 
     @property
     def shown_cells(self) -> list[tuple[str, CellChange]]:
-        """For a vertical table, which has one row."""
+        """The titles and cells of a vertical table, which has one row."""
         return [(title, self.rows[0].cells[name]) for name, title in self.shown.items()]
 
 
@@ -119,9 +119,9 @@ class Report:
     new_draft: bool
     # Only the tables that change.
     tables: Sequence[TableChanges]
-    # What the person should know before confirming, such as a column that was not read.
+    # Warnings to show before the user confirms, such as a column that was not read.
     remarks: Sequence[str]
-    # Of the file and of the draft before the import; an equal one means an equal outcome.
+    # A hash of the file and of the draft before the import. Equal hashes mean equal outcomes.
     fingerprint: str
 
     @property

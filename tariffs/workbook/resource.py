@@ -1,4 +1,4 @@
-"""One table of one version as django-import-export sees it: its columns, rows and export."""
+"""The django-import-export resource for one table of a version: columns, rows and export."""
 
 from collections.abc import Collection, Sequence
 from datetime import date
@@ -22,17 +22,17 @@ HEADERS = (gettext_lazy("Setting"), gettext_lazy("Value"))
 
 
 class TableResource(resources.ModelResource):
-    # The fields that tell which stored row a row of the file is.
+    # The fields that match a row of the file to a stored row.
     key: ClassVar[Sequence[str]] = ("code",)
     # Written above the header, for the person who fills the sheet in.
     hints: ClassVar[Sequence[StrOrPromise]] = ()
-    # Heads the name of the row's risk or factor, which is exported beside its code and never read.
+    # The header for the name of the row's risk or factor, which is exported but never read.
     caption: ClassVar[StrOrPromise] = ""
-    # One row, written down the sheet with the headers at its side.
+    # Whether the table is one row, written down the sheet with the headers on the left.
     vertical: ClassVar[bool] = False
 
     def __init__(self, version: TariffVersion | None = None) -> None:
-        """With no version the table is empty."""
+        """Bind the table to a version. Without one, the table is empty."""
         super().__init__()
         self.version = version
         self.model = self._meta.model
@@ -68,7 +68,7 @@ class TableResource(resources.ModelResource):
         return list(self.columns.values())
 
     def get_queryset(self) -> QuerySet[Any]:
-        """Rates follow the order of their risks, and options that of their factors."""
+        """Return the version's rows. Rates are ordered by their risk, and options by factor."""
         rows: QuerySet[Any] = self.model.objects.all()
         if self.version is None:
             return rows.none()
@@ -81,7 +81,7 @@ class TableResource(resources.ModelResource):
         return rows.order_by(*owner, *self.model._meta.ordering)
 
     def idle(self, instance: Any) -> Collection[str]:
-        """The fields that mean nothing for this row. At their default they are left empty."""
+        """Return the fields that do not apply to this row. Their defaults export as empty."""
         return ()
 
     def export_field(self, field: ResourceField, instance: Any, **kwargs: Any) -> Cell | int:
@@ -100,7 +100,7 @@ class TableResource(resources.ModelResource):
         return [first, *([str(self.caption)] if self.caption else []), *others]
 
     def text(self, column: ResourceField, instance: Any) -> str:
-        """A cell as a person reads it. Unlike equal values, equal texts have equal digits."""
+        """Return a cell as text. Unlike equal values, equal texts have the same digits."""
         match self.export_field(column, instance):
             case Decimal() as number:
                 return display.typed(number)

@@ -1,4 +1,4 @@
-"""A workbook is written in one language and read in any."""
+"""Match headers and choices in any language, whichever the workbook was written in."""
 
 import re
 
@@ -10,7 +10,7 @@ from tariffs.rating.text import fold
 
 
 def plain(text: str) -> str:
-    """The words alone, whatever their case, spacing and punctuation."""
+    """Return the text without case, spaces or punctuation."""
     return "".join(re.findall(r"[^\W_]+", fold(text)))
 
 
@@ -23,11 +23,11 @@ def translations(text: StrOrPromise) -> list[str]:
 
 
 def spellings(code: str, label: StrOrPromise) -> set[str]:
-    """What may stand for a thing: its name in the code, or its label in any language."""
+    """Return the accepted names of a thing: its code, and its label in each language."""
     return {plain(text) for text in (code, *translations(label))}
 
 
 def header_spellings(code: str, label: StrOrPromise) -> set[str]:
-    """“Claim probability, q” may also be headed “claim probability” or “q”."""
+    """Return a header's accepted names. “Claim probability, q” may be cut to either half."""
     halves = {plain(half) for text in translations(label) for half in text.split(", ")}
     return (spellings(code, label) | halves) - {""}

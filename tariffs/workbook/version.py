@@ -1,4 +1,4 @@
-"""The first sheet: the product, and what holds for the version as a whole."""
+"""The workbook's first sheet: the product and the version's settings."""
 
 from contextlib import suppress
 from typing import Any
@@ -52,7 +52,7 @@ class VersionResource(LoadingResource):
         return field
 
     def product_code(self, record: Record) -> str:
-        """Empty if it cannot be read; the import then says why."""
+        """Return the product's code, or "" if it is unreadable. The import reports the error."""
         with suppress(Unreadable):
             return str(self.columns[CODE].clean(record))
         return ""
@@ -64,12 +64,12 @@ class VersionResource(LoadingResource):
         if field.column_name == CODE:
             _check_product(instance.product, field.clean(row))
         elif field.source.model is Product and published.exists():
-            # Published versions go by this name too, and an import changes only a draft.
+            # Published versions use this name too, and an import changes only a draft.
             if field.clean(row) != field.get_value(instance):
                 why = gettext("“%(title)s” is left as it is. Change it on the product's own page.")
-                self.remarks.append(why % {"title": field.title})
+                self.warnings.append(why % {"title": field.title})
         elif field.column_name == "effective_from" and (day := field.clean(row)):
-            # The date that came out with a published version must not backdate the next one.
+            # The date exported with a published version must not backdate the next one.
             if not published.filter(effective_from=day).exists():
                 instance.effective_from = day
         else:

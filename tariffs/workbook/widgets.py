@@ -41,7 +41,7 @@ _DATE_SERIALS = range(36526, 73051)
 
 
 class CellWidget(widgets.Widget):
-    """Cleans an `SourceCell` and renders a `Cell`."""
+    """A widget that reads a `SourceCell` and writes a `Cell`."""
 
     empty: Any = None
     width = 12
@@ -71,12 +71,12 @@ class CellWidget(widgets.Widget):
         return value  # type: ignore[no-any-return]
 
     def offered(self) -> Sequence[str]:
-        """The column's drop-down list."""
+        """Return the items of the column's drop-down list."""
         return ()
 
 
 def shown_text(entry: SourceCell) -> str:
-    """A cell that is not meant to be a date, as the sheet shows it."""
+    """Return the cell's text as the sheet shows it. Refuse a cell that has become a date."""
     cell, look = entry.cell, entry.format
     if isinstance(cell, date):
         raise turned_into_date(display.day(cell))
@@ -148,7 +148,7 @@ class FigureWidget(CellWidget):
 
 
 def _doubtful_mark(entry: SourceCell) -> str:
-    """The comma or point of a typed figure, if it might part thousands as well as decimals."""
+    """Return a typed figure's comma or point if it could be a thousands or a decimal separator."""
     match = TWO_READINGS.fullmatch(entry.cell) if isinstance(entry.cell, str) else None
     return match[1] if match else ""
 
@@ -161,7 +161,7 @@ def _two_readings(text: str) -> Unreadable:
 class WholeWidget(CellWidget):
     def read(self, entry: SourceCell) -> int:
         text = shown_text(entry)
-        # A count has no decimals to speak of, so 5,000 is never five.
+        # Nobody writes a count with three decimals, so 5,000 must not be read as five.
         if _doubtful_mark(entry):
             raise _two_readings(text)
         number = cell_decimal(text)

@@ -78,7 +78,7 @@ def test_a_sixth_product_is_built_published_and_quoted(desk_of, make_user, edito
     enter_factors(desk)
     enter_rule_and_scale(desk)
     assert "“Damage” also needs: Theft." in desk.text
-    assert "To mend before publishing" not in desk.text
+    assert "Fix before publishing" not in desk.text
 
     # 100 000 × (2.50% × 1.2 + 1.2%) × 1.1 × 70%
     premium, half_year = "3,234.00", {"start": "2040-01-01", "end": "2040-06-30"}

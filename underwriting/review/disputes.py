@@ -15,7 +15,7 @@ class Dispute(NamedTuple):
 
 
 def disputes(draft: RateBook, replaced: RateBook | None) -> list[Dispute]:
-    """The draft's rates that differ materially from their derivation, new ones first."""
+    """Return the draft's rates that differ materially from their derivation, new ones first."""
     known = set(map(_identity, _material(replaced))) if replaced else set()
     found = [
         Dispute(finding, rate_key(draft, finding.rate), _identity(finding) not in known)

@@ -1,4 +1,4 @@
-"""What a draft would do to stored quotes, had it been in force for them.
+"""Measure how a draft would change the prices of stored quotes.
 
 Editors read this, so it names no policyholder and no insured person.
 """
@@ -20,7 +20,7 @@ from tariffs.rating.text import message as _
 from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.services.pricing import application_of
 
-# The page must open on any register: newest quotes first, until either limit is reached.
+# To keep the page quick, quotes are priced newest first until either limit is reached.
 MAX_QUOTES = 5_000
 MAX_SECONDS = 5
 # A longer list would use up the time by itself.
@@ -73,7 +73,7 @@ class Impact:
 
     @property
     def totals(self) -> list[Move]:
-        """By currency, over the quotes that both versions price."""
+        """The totals by currency, over the quotes that both versions price."""
         sums: dict[str, tuple[Decimal, Decimal]] = {}
         for item in self.moves:
             before, after = sums.get(item.currency, (Decimal(0), Decimal(0)))
@@ -82,7 +82,7 @@ class Impact:
 
     @property
     def largest(self) -> list[Move]:
-        """In percent, which compares across currencies; then in money."""
+        """The largest moves: by percent, which compares across currencies, and then by amount."""
         moved = (item for item in self.moves if item.difference)
         ranked = sorted(
             moved, key=lambda m: (abs(m.percent or Decimal(0)), abs(m.difference)), reverse=True
@@ -123,7 +123,7 @@ def _reasons(rating: Rating) -> tuple[Message, ...]:
 
 
 def _reason(rating: Rating, problem: Problem) -> Message:
-    # A refusal that is about one person may quote their age.
+    # An error about one person may reveal their age.
     if problem.insured is not None and problem.code not in (Code.NO_RATE, Code.REQUIRED):
         return _("The draft does not allow the terms of one of the insured.")
     if problem.code is Code.UNKNOWN:

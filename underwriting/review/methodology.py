@@ -1,4 +1,4 @@
-"""A version's methodology document. It is on this side because it bears the insurer's details."""
+"""A version's methodology PDF. It is in this package because it shows the insurer's details."""
 
 import io
 

@@ -1,4 +1,4 @@
-"""Adopting derived rates: choose the rounding, see each rate before and after, confirm."""
+"""The page that adopts derived rates: the editor picks a rounding, previews and confirms."""
 
 import re
 from collections.abc import Collection
@@ -55,7 +55,7 @@ class RoundingForm(forms.Form):
 
 @version_view("tariffs.view_tariffversion", "tariffs.change_baserate")
 def adopt(request: HttpRequest, version: TariffVersion) -> HttpResponse:
-    """`rates` lists the keys of the base rates, once or many times."""
+    """Preview or adopt the derived rates. `rates` gives their ids, and may be repeated."""
     listed = " ".join((request.POST or request.GET).getlist("rates"))
     return adoption_page(request, version, set(map(int, re.findall(r"[0-9]{1,18}", listed))))
 
@@ -72,8 +72,8 @@ def adoption_page(
     if proposals and "adopt" in request.POST:
         try:
             changed = adopt_rates(version, keys, form.rounding, form.reason)
-        except ValidationError as refusal:
-            form.add_error(None, refusal)
+        except ValidationError as error:
+            form.add_error(None, error)
         else:
             text = ngettext("%(count)s rate was changed.", "%(count)s rates were changed.", changed)
             messages.success(request, text % {"count": changed})

@@ -1,4 +1,4 @@
-"""Filed against derived, for a whole version."""
+"""The page that compares a version's filed rates with the derived ones."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Upload a series of exchange rates, see its corridor, adopt it into a draft."""
+"""The pages that derive a corridor from uploaded exchange rates and adopt it into a draft."""
 
 from dataclasses import asdict
 from typing import Any
@@ -51,7 +51,7 @@ class SeriesForm(forms.Form):
 
 
 class AdoptionForm(forms.Form):
-    """The file is not kept, so the page carries its figures to the next step."""
+    """The figures to adopt. The page carries them to the next step, as the file is not kept."""
 
     currency = forms.ChoiceField(
         label=_("Currency"),
@@ -86,7 +86,7 @@ def derive_corridor(request: HttpRequest, version: TariffVersion) -> HttpRespons
         allowed = adoptable(corridor(found).coefficients)
         result = {
             "steps": steps(series),
-            "cautions": list(series_warnings(series)),
+            "warnings": list(series_warnings(series)),
             "allowed": allowed,
         }
         if not version.is_published and request.user.has_perms(TO_ADOPT):

@@ -1,4 +1,4 @@
-"""To, Tr, Tn and Tb on a base rate's form, while its inputs are typed."""
+"""Show To, Tr, Tn and Tb on a base rate's form while its inputs are typed."""
 
 from collections import Counter
 from dataclasses import fields
@@ -33,7 +33,7 @@ STATISTICS = ("contracts", "claim_probability", "mean_sum_insured", "mean_claim"
 
 
 class InputsForm(forms.ModelForm[BaseRate]):
-    """α and f are mostly the same throughout a filing, so they need not be typed for each rate."""
+    """A rate's inputs. α and f have defaults, as they rarely vary within a filing."""
 
     class Meta:
         model = BaseRate
@@ -64,7 +64,7 @@ class RateForm(InputsForm, CheckedForm):
 
 
 class DerivingAdmin(VersionedAdmin):
-    """What the admin of base rates adds for deriving them."""
+    """The part of the base rates' admin that derives them."""
 
     form = RateForm
     change_form_template = "admin/tariffs/actuarial/rate_form.html"
@@ -80,8 +80,8 @@ class DerivingAdmin(VersionedAdmin):
         version = get_object_or_404(TariffVersion, pk=request.GET["risk__version"])
         try:
             return adoption_page(request, version, set(rates.values_list("pk", flat=True)))
-        except Frozen as refusal:
-            messages.error(request, str(refusal))
+        except Frozen as error:
+            messages.error(request, str(error))
             return redirect(version)
 
     def response_change(self, request: HttpRequest, obj: BaseRate) -> HttpResponse:
@@ -93,7 +93,7 @@ class DerivingAdmin(VersionedAdmin):
 
 @version_view("tariffs.view_baserate")
 def derive_typed(request: HttpRequest, version: TariffVersion, rate: int) -> HttpResponse:
-    """Stores nothing."""
+    """Derive a rate from the typed inputs without storing anything."""
     row = get_object_or_404(BaseRate, pk=rate, risk__version=version)
     form = InputsForm(request.POST, instance=row)
     form.fields["rate"].required = False
