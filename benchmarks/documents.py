@@ -1,7 +1,7 @@
 """How long a quote's documents take: `python -m benchmarks.documents [PERSONS]`.
 
 The usual quotes are the five of the tests, one for each product, in Russian. Each document is
-made once unmeasured, as a server that has already printed one would have, and the median of the
+made once to warm the caches, as on a running server, and the median time of the
 next five is reported. The long list (10,000 persons unless given) has five risks, two of them
 rated by sex and age, and a different sum for everyone; its documents are made once.
 """

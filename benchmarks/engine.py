@@ -63,7 +63,7 @@ RATES = {sex: {age: [filed_rate(r, sex, age) for r in RISKS] for age in AGES} fo
 
 
 def made_up_persons():
-    """Sex, age, sum insured and own coefficient."""
+    """Return each person's sex, age, sum insured and own coefficient."""
     pick = random.Random(1)
     coefficients = [Decimal(n) / 100 for n in (*range(70, 100, 5), *range(105, 205, 5))]
     return [
@@ -120,7 +120,7 @@ def bare_loop(persons):
 
 
 def zen_formula(person):
-    """One person's five premiums, or null if a check fails. `person` prefixes their fields."""
+    """Return the expression for five premiums, or null on an error. `person` prefixes fields."""
 
     def within(value, ranges):
         return "(" + " or ".join(f"{value} in [{low}..{high}]" for low, high in ranges) + ")"
@@ -213,7 +213,7 @@ def zen_contenders(persons):
 
 
 def page_contender():
-    """What the quote page does on a keystroke with a client's list."""
+    """Return the work that the quote page does on each keystroke, with a client's list."""
     pick = random.Random(2)
     data = POLICY | {
         "insured": [
@@ -234,7 +234,7 @@ def median_seconds(runs):
     seconds = {name: [] for name in runs}
     for _ in range(ROUNDS):
         for name, run in runs.items():
-            # Nobody pays for collecting another's garbage.
+            # Collect first, so that no contender is timed collecting another's garbage.
             gc.collect()
             started = time.perf_counter()
             run()

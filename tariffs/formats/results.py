@@ -1,4 +1,4 @@
-"""The public JSON: an application's text in, a rating out. Messages are in the active language."""
+"""Parse an application's JSON and write a rating's. Messages are in the active language."""
 
 import json
 from collections.abc import Hashable
@@ -63,7 +63,7 @@ class RatingJson(TypedDict, total=False):
 
 
 def parse_json(text: str | bytes) -> Any:
-    """A JSON number is read as the decimal it spells. A key given twice is refused."""
+    """Parse JSON, reading numbers as exact decimals and refusing a repeated key."""
     try:
         return json.loads(
             text, parse_float=Decimal, parse_constant=_refuse_constant, object_pairs_hook=_object
@@ -115,7 +115,7 @@ def rating_json(rating: Rating) -> RatingJson:
 
 
 def rates_json(rating: Rating) -> tuple[list[RateJson], list[int]]:
-    """Each distinct rate with its steps, and for each line the index of its rate."""
+    """Return each distinct rate with its steps, and the index of each line's rate."""
     seen: dict[Hashable, int] = {}
     rates: list[RateJson] = []
     places = []

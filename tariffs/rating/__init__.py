@@ -1,4 +1,22 @@
-"""The pricing engine. Pure: no Django, no clock, no files."""
+"""The pricing engine. It uses no Django, no clock and no files.
+
+To trace one premium, read these three modules:
+
+1. `formula`: the arithmetic of a line, which is one insured entry and one risk.
+2. `engine`: `rate()`, which takes a `RateBook` and an `Application` and returns a `Rating`.
+3. `lines`: the parts of the formula for one line, and the steps that explain its rate.
+
+Each part of the formula is chosen in one place:
+
+    base rate                  `persons`, by variant, sex and age
+    additions, coefficients    `coefficients` checks each choice; `plans` assigns it to lines
+    load adjustment            `policy_terms`
+    term share                 `term`
+    sum insured                `census`
+
+`premiums` applies the formula to a whole list in integers, for speed. `summary` adds a rating up
+for pages and documents, and `target` searches for the coefficients that give a target premium.
+"""
 
 from tariffs.rating.application import Application
 from tariffs.rating.book import RateBook

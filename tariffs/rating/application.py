@@ -1,6 +1,6 @@
-"""What is asked to be priced. It may be unfinished: `rate()` says what is missing.
+"""The application to be priced. It may be incomplete: `rate()` reports what is missing.
 
-Its figures must be within `limits`, which `read_application` sees to.
+Its figures must be within `limits`. `read_application()` ensures that they are.
 """
 
 from collections.abc import Mapping
@@ -43,11 +43,11 @@ class Insured(NamedTuple):
     age: int | None = None
     count: int = 1  # type: ignore[assignment]  # the JSON key; hides tuple.count
     category: str = ""
-    # One sum for every cover; `sums` are per risk and come first.
+    # One sum for every cover; `sums` are per risk and take precedence.
     sum_insured: Decimal | None = None
     sums: Mapping[str, Decimal] = NO_SUMS
     factors: tuple[Choice, ...] = ()
-    # Where the person stood in the client's spreadsheet.
+    # The person's row in the client's spreadsheet.
     row: int | None = None
 
 
@@ -76,6 +76,6 @@ class Application:
     factors: tuple[Choice, ...] = ()
     groups: tuple[Group, ...] = ()
     insured: tuple[Insured, ...] = (Insured(),)
-    # What `read_application` could not read; those fields hold their defaults.
+    # An error for each field that `read_application()` could not read and left at its default.
     malformed: tuple[Problem, ...] = ()
     load_reason: str = ""

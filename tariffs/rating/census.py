@@ -1,4 +1,4 @@
-"""The insured as columns: each entry's cohort, plan and sums. What entries share is judged once."""
+"""The insured as columns of cohorts, plans and sums. What entries share is checked only once."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -28,7 +28,7 @@ class Census:
         self.counts = [person.count for person in self.insured]
         ages = self._ages()
         self.cohorts = self._cohorts(ages)
-        # By risk. Covers with the same sums share one list.
+        # The sums insured by risk. Covers with the same sums share one list.
         self.sums = self._sums()
         self.lacking = self._lacking()
         self.plans = self._plans(planner, ages)
@@ -36,19 +36,19 @@ class Census:
         self.distinct_cohorts = list(dict.fromkeys(self.cohorts))
         self.distinct_plans = list(dict.fromkeys(self.plans))
         if any(cohort.problems for cohort in self.distinct_cohorts):
-            self._note(self.cohorts, lambda cohort: cohort.problems)
+            self._report(self.cohorts, lambda cohort: cohort.problems)
         if any(match.problems for cohort in self.distinct_cohorts for match in cohort.matches):
-            self._note(list(zip(self.cohorts, self.lacking, strict=True)), self._rate_problems)
+            self._report(list(zip(self.cohorts, self.lacking, strict=True)), self._rate_problems)
         if any(plan.problems for plan in self.distinct_plans):
-            self._note(self.plans, lambda plan: plan.problems)
-        self.problems += self._emptiness()
+            self._report(self.plans, lambda plan: plan.problems)
+        self.problems += self._empty_problems()
 
     def _plans(self, planner: Planner, ages: list[int | None]) -> list[Plan]:
         plan = cache(planner.plan)
         choices = [person.factors for person in self.insured]
         if not (self.application.groups or planner.by_age or any(self.lacking)):
-            # Only their own choices tell persons apart. Equal ones are mostly one object, and
-            # finding an object is quicker than hashing what it holds.
+            # Persons differ only in their own choices. Equal choices are usually the same object,
+            # and looking up its identity is faster than hashing its contents.
             identities = list(map(id, choices))
             distinct = dict(zip(identities, choices, strict=True))
             plans = {key: plan(Profile(factors=own)) for key, own in distinct.items()}
@@ -86,8 +86,10 @@ class Census:
         return list(map(cohort, sexes, ages, categories))
 
     def _sums(self) -> dict[str, Sums]:
-        """A sum for one risk (the person's, else their group's) comes before the person's one
-        sum for all covers, and that before the policy's.
+        """Return each entry's sum insured, by risk.
+
+        The order of precedence is the person's sum for the risk, their group's sum for the risk,
+        the person's one sum for all covers, and the cover's sum.
         """
         covers, insured = self.policy.covers, self.insured
         own = {code for person in insured if person.sums for code in person.sums}
@@ -128,8 +130,8 @@ class Census:
             if code not in lacking:
                 yield from match.problems
 
-    def _note(self, keys: Sequence[Key], problems_of: Callable[[Key], Iterable[Problem]]) -> None:
-        """A problem of the policy is noted once; a person's, for each entry with that key."""
+    def _report(self, keys: Sequence[Key], problems_of: Callable[[Key], Iterable[Problem]]) -> None:
+        """Record a problem of the policy once, and a person's for each entry with that key."""
         personal: dict[Key, list[Problem]] = {}
         for key in dict.fromkeys(keys):
             for problem in problems_of(key):
@@ -141,12 +143,12 @@ class Census:
             if key in personal:
                 self.problems += (problem.for_person(index) for problem in personal[key])
 
-    def _emptiness(self) -> Iterator[Problem]:
+    def _empty_problems(self) -> Iterator[Problem]:
         if self.sums and all(len(lacks) == len(self.sums) for lacks in self.lacking):
             nobody = _("Nobody is covered: every person's sums are zero.")
             yield Problem(Code.INVALID, "insured", nobody)
-        peopled = {index for cohort in self.distinct_cohorts for index in cohort.groups}
+        populated = {index for cohort in self.distinct_cohorts for index in cohort.groups}
         for index in range(len(self.application.groups)):
-            if index not in peopled:
+            if index not in populated:
                 empty = _("Nobody on the list belongs to group %(number)s.", number=index + 1)
                 yield Problem(Code.EMPTY_GROUP, f"groups.{index}", empty)

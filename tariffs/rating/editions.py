@@ -1,7 +1,7 @@
 """Editions of the engine's arithmetic.
 
-An issued quote must price for ever as it did on the day of issue. So a correction that can change
-a premium starts a new edition, and `rate()` can still be asked for an earlier one.
+An issued quote must always give the premium it had when it was issued. A correction that can change
+a premium therefore starts a new edition, and `rate()` still accepts the earlier ones.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""`rate()`: the only place where a premium is computed or a choice is judged."""
+"""`rate()`, which checks an application and prices it, and the `Rating` that it returns."""
 
 from dataclasses import dataclass, fields
 from decimal import Decimal, localcontext
@@ -29,9 +29,10 @@ class Rating:
     application: Application
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...] = ()
-    # None only if there was no book to price with.
+    # None only if there was no rate book to price with.
     policy: PolicyTerms | None = None
     premium: Decimal | None = None
+    # One item for each cover, holding the premiums of all the insured entries.
     columns: tuple[CoverPremiums, ...] = ()
     # Every choice with its allowed values, whether it was accepted or not.
     choices: tuple[Coefficient, ...] = ()
@@ -54,7 +55,7 @@ class Rating:
 
     @cached_property
     def lines(self) -> tuple[Line, ...]:
-        """By insured entry, then in the order of the covers."""
+        """The lines, ordered by insured entry and then by cover."""
         by_entry = zip(*(column.lines() for column in self.columns), strict=True)
         return tuple(filter(None, chain.from_iterable(by_entry)))
 
@@ -65,22 +66,22 @@ class Rating:
 
     @property
     def largest_sum(self) -> Decimal | None:
-        """Of one person for one risk."""
+        """The largest sum insured of one person for one risk."""
         return max((max(column.sums) for column in self.columns), default=None)
 
     @cached_property
     def coefficients(self) -> tuple[Coefficient, ...]:
-        """The choices that stand on at least one line."""
+        """The choices that apply to at least one line."""
         stacks = (pricing.additions + pricing.coefficients for pricing in self.pricings)
         return tuple(dict.fromkeys(item for stack in stacks for item in stack))
 
     @cached_property
     def missing_reasons(self) -> tuple[Problem, ...]:
-        """What stops a priced application from being issued."""
+        """An error for each chosen value without a reason. These prevent issuing, not pricing."""
         why = _("Give the reason for this value.")
-        silent = [c for c in self.coefficients if c.is_discretionary and not c.choice.reason]
-        shared = [item.field for item in silent if not item.is_personal]
-        own = {item.choice for item in silent if item.is_personal}
+        unexplained = [c for c in self.coefficients if c.is_discretionary and not c.choice.reason]
+        shared = [item.field for item in unexplained if not item.is_personal]
+        own = {item.choice for item in unexplained if item.is_personal}
         paths = shared + [
             f"insured.{index}.factors.{place}"
             for index, person in enumerate(self.application.insured if own else ())
@@ -102,7 +103,7 @@ class PricedRating(Rating):
 
 
 def rate(book: RateBook, application: Application, *, edition: int = EDITION) -> Rating:
-    """Price an application, or say everything that is wrong with it.
+    """Return a `PricedRating`, or a `Rating` with all the errors of the application.
 
     Pass an earlier `edition` only to reproduce a quote that was issued under it.
     """
@@ -114,11 +115,11 @@ def rate(book: RateBook, application: Application, *, edition: int = EDITION) ->
         problems += planner.unused_choices()
         columns = []
         if policy.within_limits:
-            roster = Census(policy, application, planner)
-            columns = price_covers(roster)
-            problems += roster.problems
+            census = Census(policy, application, planner)
+            columns = price_covers(census)
+            problems += census.problems
             problems += (problem for column in columns for problem in column.problems())
-        premium = sum(column.total_coins for column in columns) * policy.coin
+        premium = sum(column.total_minor_units for column in columns) * policy.minor_unit
     problems = all_problems(application.malformed, problems)
     errors = tuple(problem for problem in problems if not problem.code.is_warning)
     errors = errors or tuple(problem for column in columns for problem in column.unpriced())

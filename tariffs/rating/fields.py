@@ -1,4 +1,4 @@
-"""Typed access to untrusted JSON. Whatever cannot be read is noted and left out."""
+"""Typed access to untrusted JSON. A value that cannot be read is reported and left out."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -41,7 +41,7 @@ class Fields:
         for key in self.data:
             if key not in keys:
                 unknown = _("No such key. Allowed: %(keys)s.", keys=", ".join(keys))
-                # In quotes, a key with a dot cannot pass for the path of a real field.
+                # In quotes, a key with a dot cannot be mistaken for the path of a real field.
                 self.refuse(f'"{_printable(key)}"' if "." in key else _printable(key), unknown)
 
     def codes(self) -> list[str]:
@@ -109,12 +109,12 @@ class Fields:
         value = self.data.get(key)
         if value is None:
             return None
-        # Nearly every sum of a long list is written so, and needs no further check.
+        # Nearly every sum of a long list has this form and needs no further check.
         if type(value) is str and _PLAIN_SUM.fullmatch(value):
             return Decimal(value)
         number = self.decimal(key)
-        if number is not None and (fault := sum_error(number)):
-            self.refuse(key, fault)
+        if number is not None and (error := sum_error(number)):
+            self.refuse(key, error)
             return None
         return number
 
@@ -156,7 +156,7 @@ def sum_error(number: Decimal) -> Message | None:
 
 
 def _as_decimal(value: object) -> Decimal | None:
-    """Floats are refused: they have already lost the digits that were written."""
+    """Return the decimal or None. A float is refused because its written digits are lost."""
     if not (type(value) in (int, Decimal) or (type(value) is str and _DECIMAL.fullmatch(value))):
         return None
     number = Decimal(value)  # type: ignore[arg-type]

@@ -1,4 +1,4 @@
-"""The largest application the engine takes. Each limit is far above real business."""
+"""Limits on the size of an application. Each is far above what real business needs."""
 
 from datetime import date
 from decimal import Decimal

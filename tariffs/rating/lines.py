@@ -1,6 +1,6 @@
 """A priced line, and the steps that explain it."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from tariffs.rating.book import NO_NAME, BaseRate, Risk
 from tariffs.rating.coefficients import Coefficient
+from tariffs.rating.formula import line_rate
 from tariffs.rating.money import EXACT
 from tariffs.rating.policy_terms import PolicyTerms
 from tariffs.rating.term import TermShare
@@ -28,7 +29,7 @@ class StepKind(StrEnum):
 class Step(NamedTuple):
     """The base rate, points added to it, or a multiplier `value / divisor`.
 
-    The division is left undone so that a calculator can follow 13/12 exactly.
+    The divisor is kept separate so that a reader can apply 13/12 exactly on a calculator.
     """
 
     kind: StepKind
@@ -56,7 +57,7 @@ def title(coefficient: Coefficient) -> Message | Name:
 
 @dataclass(eq=False, slots=True)
 class Pricing:
-    """All that turns a risk's base rate into its rate. Lines priced alike share one object."""
+    """The parts of the formula besides the base rate. Lines with the same parts share one."""
 
     policy: PolicyTerms
     risk: Risk
@@ -65,7 +66,7 @@ class Pricing:
     coefficients: tuple[Coefficient, ...]
     added: Decimal = field(init=False)
     total_coefficient: Decimal = field(init=False)
-    # The load's adjustment, the coefficients and the term's share together.
+    # Load adjustment × coefficients × term share, for the integer arithmetic of `premiums`.
     multiplier: Fraction = field(init=False)
 
     def __post_init__(self) -> None:
@@ -73,11 +74,17 @@ class Pricing:
         self.total_coefficient = product(self.coefficients)
         above, below = self.policy.load_ratio
         above = EXACT.multiply(EXACT.multiply(above, self.share.value), self.total_coefficient)
-        self.multiplier = Fraction(above) / Fraction(EXACT.multiply(below, self.share.divisor or 1))
+        self.multiplier = _quotient(above, EXACT.multiply(below, self.share.divisor or 1))
 
     def rate(self, base: BaseRate) -> Fraction:
-        """In percent of the sum insured, exactly."""
-        return Fraction(EXACT.add(base.rate, self.added)) * self.multiplier
+        """Return the exact rate, in percent of the sum insured."""
+        return line_rate(
+            base_rate=Fraction(base.rate),
+            additions=Fraction(self.added),
+            load_adjustment=_quotient(*self.policy.load_ratio),
+            coefficients=Fraction(self.total_coefficient),
+            term_share=_quotient(self.share.value, self.share.divisor),
+        )
 
     def steps(self, base: BaseRate) -> list[Step]:
         book, share = self.policy.book, self.share
@@ -93,6 +100,29 @@ class Pricing:
         term = _("Term (%(explanation)s)", explanation=share.explanation)
         steps.append(Step(StepKind.TERM, term, share.value, share.divisor, book.term_clause))
         return steps
+
+
+def running_rates(steps: Iterable[Step], base_rate: Fraction) -> Iterator[Fraction]:
+    """Yield the rate after each step, starting from `base_rate` in place of the first step's."""
+    parts: dict[str, Fraction] = {}
+    for step in steps:
+        value = _quotient(step.value, step.divisor)
+        match step.kind:
+            case StepKind.ADDITION:
+                parts["additions"] = parts.get("additions", 0) + value
+            case StepKind.LOAD:
+                parts["load_adjustment"] = value
+            case StepKind.COEFFICIENT:
+                parts["coefficients"] = parts.get("coefficients", 1) * value
+            case StepKind.TERM:
+                parts["term_share"] = value
+        yield line_rate(base_rate, **parts)
+
+
+def _quotient(value: Decimal, divisor: Decimal | None) -> Fraction:
+    above, below = value.as_integer_ratio()
+    over, under = (divisor or 1).as_integer_ratio()
+    return Fraction(above * under, below * over)
 
 
 def _step(kind: StepKind, item: Coefficient) -> Step:
@@ -115,7 +145,7 @@ class Line(NamedTuple):
 
     @property
     def rate_key(self) -> Hashable:
-        """Equal for lines that share their rate and its steps, and quick to compare."""
+        """A key that is quick to compare, and equal for lines with the same rate and steps."""
         return self.pricing, id(self.base)
 
     @property

@@ -12,7 +12,7 @@ MINOR_UNITS = {
     **dict.fromkeys(("JPY", "KRW"), 0),
 }
 
-# Sums and products are exact in this context. Never divide with `/` in it: 1/3 does not end.
+# Sums and products are exact in this context. Never divide with `/` in it: 1/3 has endless digits.
 EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 

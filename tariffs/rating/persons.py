@@ -1,4 +1,4 @@
-"""What a person's sex, age and category decide: their base rates, groups and sums."""
+"""Choose a person's base rates, groups and group sums by their sex, age and category."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ Keyed = TypeVar("Keyed", BaseRate, Group)
 
 
 class Match(NamedTuple):
-    """A base rate for a person, and what must be said if they take the cover."""
+    """A person's base rate, and the problems to report if they take the cover."""
 
     base: BaseRate | None
     problems: tuple[Problem, ...]
@@ -36,7 +36,7 @@ class Cohort:
 
 
 def category_key(category: str) -> str:
-    """Lists spell one category in several ways."""
+    """Normalise a category's case and spacing, which vary within a client's list."""
     return " ".join(fold(category).split())
 
 
@@ -51,7 +51,7 @@ def age_of(person: Insured, start: date | None) -> int | None:
 
 
 def age_problem(person: Insured, age: int) -> Problem:
-    """Why the age that the date of birth gives cannot be used."""
+    """Return the error for a date of birth that gives an impossible or conflicting age."""
     if age < 0:
         why = _("A date of birth cannot be after the first day of cover.")
     elif age > limits.MAX_AGE:
@@ -111,7 +111,7 @@ def cohort(
 
 
 def _fitting(keys: Sequence[Keyed], sex: str, age: int | None) -> list[Keyed]:
-    """Those that nothing known of the person rules out."""
+    """Return the base rates or groups that fit. An unknown sex or age fits any of them."""
     if age is not None:
         keys = [
             k for k in keys if (k.age_to is None or age <= k.age_to) and (k.age_from or 0) <= age
@@ -145,7 +145,7 @@ def _match(policy: PolicyTerms, cover: CoverTerms, sex: str, age: int | None) ->
 
 
 def entry_age_warning(policy: PolicyTerms, priced_by_age: object, field: str) -> Iterator[Problem]:
-    """A warning if the term is so long that everyone outgrows the age they are priced at."""
+    """Yield a warning if the term is over a year, since the price stays at the entry age."""
     if policy.term and policy.term.is_over_a_year:
         why = _(
             "“%(what)s” depends on age and the term is over a year."

@@ -19,7 +19,7 @@ from tariffs.rating.text import message as _
 
 
 class CoverTerms(NamedTuple):
-    """A cover of a known risk. Whatever is None or empty here has been refused already."""
+    """A cover of a known risk. If a field is None or empty, an error has been reported for it."""
 
     field: str
     risk: Risk
@@ -36,7 +36,7 @@ class PolicyTerms:
     load: Decimal | None
     covers: Mapping[str, CoverTerms]
     head_count: int
-    # False for a list so long that it is refused without being looked at.
+    # False if the list is over the limits, in which case its entries are not checked.
     within_limits: bool
     edition: int = EDITION
 
@@ -45,13 +45,18 @@ class PolicyTerms:
         return MINOR_UNITS.get(self.currency, limits.MONEY_PLACES)
 
     @cached_property
-    def coin(self) -> Decimal:
+    def minor_unit(self) -> Decimal:
         """The currency's minor unit, to which each person's premium is rounded."""
         return Decimal(1).scaleb(-self.places)
 
+    @property
+    def coin(self) -> Decimal:
+        """The released name of `minor_unit`."""
+        return self.minor_unit
+
     @cached_property
     def load_ratio(self) -> tuple[Decimal, Decimal]:
-        """100 − f over 100 − f′: the net rate stays, and the load on it is lowered."""
+        """The load adjustment as (100 − filed load, 100 − load), which preserves the net rate."""
         if self.load is None or self.book.load is None:
             return Decimal(1), Decimal(1)
         return EXACT.subtract(100, self.book.load), EXACT.subtract(100, self.load)
@@ -154,8 +159,8 @@ def _covers(
     for index, (code, sum_insured) in enumerate(application.covers):
         field = f"covers.{index}"
         positive = _("Give a sum insured above zero.")
-        if fault := sum_error(sum_insured) if sum_insured else positive:
-            problems.append(Problem(Code.INVALID, f"{field}.sum_insured", fault))
+        if error := sum_error(sum_insured) if sum_insured else positive:
+            problems.append(Problem(Code.INVALID, f"{field}.sum_insured", error))
             sum_insured = None
         if code not in book.risks:
             problems.append(unknown(f"{field}.risk", code, book.risks))

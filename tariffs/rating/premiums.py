@@ -1,9 +1,10 @@
-"""The premiums themselves: one cover at a time for the whole list, in whole numbers.
+"""The fast path: `formula` applied to a whole list, one cover at a time, in integers.
 
 Python multiplies integers several times faster than decimals, and they are just as exact.
+tests/tariffs/rating/test_formula.py checks that both give the same premiums.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
 from itertools import compress, count
@@ -29,35 +30,44 @@ class _LinearRate(NamedTuple):
 
 
 _ZERO = Decimal(0)
-# For a plan without this cover, or with an error. `unpriced()` makes sure that there is no other.
+# The rate of a plan that lacks this cover or has an error. `unpriced()` refuses any other case.
 _UNPRICED = _LinearRate(0, 0, 1)
 
 
 class CoverPremiums:
-    """One cover. Its lists have an item for each insured entry, zero where it lacks the cover."""
+    """The premiums of one cover.
+
+    Each list has an item for every insured entry, which is zero if the entry lacks the cover.
+    `hundredths` holds the sums insured, multiplied by 100.
+    """
 
     def __init__(
         self, roster: Census, place: int, cover: CoverTerms, hundredths: list[int]
     ) -> None:
-        self.roster, self.cover, self.hundredths = roster, cover, hundredths
-        self.bases = {c: base for c in roster.distinct_cohorts if (base := c.matches[place].base)}
-        self.pricings = {p: found for p in roster.distinct_plans if (found := p.pricings[place])}
-        # Base rates are counted in a unit that makes them all whole.
+        census = roster  # The argument keeps its released name.
+        self.census, self.cover, self.hundredths = census, cover, hundredths
+        self.bases = {c: base for c in census.distinct_cohorts if (base := c.matches[place].base)}
+        self.pricings = {p: found for p in census.distinct_plans if (found := p.pricings[place])}
+        # Multiplied by `unit`, every base rate is an integer.
         self.unit = lcm(*(base.rate.as_integer_ratio()[1] for base in self.bases.values()))
-        self.units = dict.fromkeys(roster.distinct_cohorts, 0) | {
+        self.units = dict.fromkeys(census.distinct_cohorts, 0) | {
             cohort: int(base.rate * self.unit) for cohort, base in self.bases.items()
         }
-        self._terms = dict.fromkeys(roster.distinct_plans, _UNPRICED) | {
-            plan: _terms(pricing, self.unit) for plan, pricing in self.pricings.items()
+        self._linear_rates = dict.fromkeys(census.distinct_plans, _UNPRICED) | {
+            plan: _linear_rate(pricing, self.unit) for plan, pricing in self.pricings.items()
         }
-        times, plus, whole = _in_minor_units(self._terms, roster.policy.places)
-        half, rates = whole // 2, self._rates(times, plus)
+        times, plus, whole = _in_minor_units(self._linear_rates, census.policy.places)
         # One person's premium in minor units. The only division comes last, and rounds half up.
-        self.coins = [(exact + half) // whole for exact in map(mul, hundredths, rates)]
+        self.minor_units = divide_half_up(map(mul, hundredths, self._rates(times, plus)), whole)
+
+    @property
+    def coins(self) -> list[int]:
+        """The released name of `minor_units`."""
+        return self.minor_units
 
     def _rates(self, times: dict[Plan, int], plus: dict[Plan, int]) -> Iterator[int]:
-        """Each entry's base × times + plus, doing once what is the same for many."""
-        cohorts, plans = self.roster.cohorts, self.roster.plans
+        """Return each entry's base × times + plus, computing shared values only once."""
+        cohorts, plans = self.census.cohorts, self.census.plans
         base, *others = set(self.units.values())
         if not others:
             return map({plan: base * times[plan] + plus[plan] for plan in times}.__getitem__, plans)
@@ -65,31 +75,31 @@ class CoverPremiums:
         return map(add, rates, map(plus.__getitem__, plans)) if any(plus.values()) else rates
 
     @property
-    def total_coins(self) -> int:
-        if self.roster.policy.head_count == len(self.coins):
-            return sum(self.coins)
-        return sum(coins * n for coins, n in zip(self.coins, self.roster.counts, strict=True))
+    def total_minor_units(self) -> int:
+        if self.census.policy.head_count == len(self.minor_units):
+            return sum(self.minor_units)
+        return sum(map(mul, self.minor_units, self.census.counts))
 
     @cached_property
     def sums(self) -> list[Decimal]:
-        return [amount or _ZERO for amount in self.roster.sums[self.cover.risk.code]]
+        return [amount or _ZERO for amount in self.census.sums[self.cover.risk.code]]
 
     @cached_property
     def entries(self) -> list[int]:
-        """Those that take the cover."""
+        """The indexes of the insured entries that take the cover."""
         return list(compress(count(), self.hundredths))
 
     def line(self, entry: int) -> Line:
-        """Of an accepted application, for one of `entries`."""
-        roster = self.roster
-        persons = roster.counts[entry]
+        """Return the line of one of `entries`. The application must have been accepted."""
+        census = self.census
+        persons = census.counts[entry]
         return Line(
             entry,
-            self.pricings[roster.plans[entry]],
-            self.bases[roster.cohorts[entry]],
+            self.pricings[census.plans[entry]],
+            self.bases[census.cohorts[entry]],
             self.sums[entry],
             persons,
-            EXACT.multiply(self.coins[entry] * persons, roster.policy.coin),
+            EXACT.multiply(self.minor_units[entry] * persons, census.policy.minor_unit),
         )
 
     def lines(self) -> list[Line | None]:
@@ -110,64 +120,73 @@ class CoverPremiums:
             yield Problem(Code.ZERO_PREMIUM, f"{field}.sum_insured", why)
 
     def unpriced(self) -> Iterator[Problem]:
-        """An error if a covered line has no rate: it must never be sold for nothing."""
-        complete = len(self.pricings) == len(self._terms) and len(self.bases) == len(self.units)
+        """Yield an error if a covered line has no rate, so that it is never priced at zero."""
+        complete = len(self.pricings) == len(self._linear_rates) and len(self.bases) == len(
+            self.units
+        )
         if not complete and not all(map(self._is_priced, self.entries)):
             why = _("The tariff gives no way to price “%(risk)s”.", risk=self.cover.risk)
             yield Problem(Code.NO_RATE, f"{self.cover.field}.risk", why)
 
     def _is_priced(self, entry: int) -> bool:
-        roster = self.roster
-        return roster.plans[entry] in self.pricings and roster.cohorts[entry] in self.bases
+        census = self.census
+        return census.plans[entry] in self.pricings and census.cohorts[entry] in self.bases
 
     def _over_100(self) -> bool:
         highest = max(self.units.values())
         suspects = {
-            plan: terms
-            for plan, terms in self._terms.items()
-            if highest * terms.times + terms.plus > terms.over
+            plan: linear
+            for plan, linear in self._linear_rates.items()
+            if highest * linear.times + linear.plus > linear.over
         }
-        pairs = zip(self.roster.cohorts, self.roster.plans, strict=True) if suspects else ()
+        pairs = zip(self.census.cohorts, self.census.plans, strict=True) if suspects else ()
         return any(
-            self.units[cohort] * terms.times + terms.plus > terms.over
+            self.units[cohort] * linear.times + linear.plus > linear.over
             for cohort, plan in pairs
-            if (terms := suspects.get(plan)) and cohort in self.bases
+            if (linear := suspects.get(plan)) and cohort in self.bases
         )
 
     def _rounds_to_zero(self) -> bool:
-        """A line that lacks its sum or its rate is refused, and has no premium to round."""
-        return not all(self.coins) and any(
-            not self.coins[entry] and self._is_priced(entry) for entry in self.entries
+        """Whether a premium rounds to zero, ignoring lines that lack a sum or a rate."""
+        return not all(self.minor_units) and any(
+            not self.minor_units[entry] and self._is_priced(entry) for entry in self.entries
         )
 
 
+def divide_half_up(dividends: Iterable[int], divisor: int) -> list[int]:
+    """Divide non-negative integers, rounding each quotient half up."""
+    half = divisor // 2
+    return [(dividend + half) // divisor for dividend in dividends]
+
+
 def price_covers(roster: Census) -> list[CoverPremiums]:
-    """In the order of the covers. Call it in the `EXACT` context."""
+    """Return the premiums of each cover, in order. Call this in the `EXACT` context."""
+    census = roster  # The argument keeps its released name.
     hundred, converted, columns = Decimal(100), {}, []
-    for place, (code, cover) in enumerate(roster.policy.covers.items()):
-        sums = roster.sums[code]
+    for place, (code, cover) in enumerate(census.policy.covers.items()):
+        sums = census.sums[code]
         if id(sums) not in converted:
             converted[id(sums)] = [int(amount * hundred) if amount else 0 for amount in sums]
-        columns.append(CoverPremiums(roster, place, cover, converted[id(sums)]))
+        columns.append(CoverPremiums(census, place, cover, converted[id(sums)]))
     return columns
 
 
-def _terms(pricing: Pricing, unit: int) -> _LinearRate:
+def _linear_rate(pricing: Pricing, unit: int) -> _LinearRate:
     above, below = pricing.multiplier.as_integer_ratio()
     added, parts = pricing.added.as_integer_ratio()
     return _LinearRate(above * parts, above * added * unit, 100 * below * parts * unit)
 
 
 def _in_minor_units(
-    terms: dict[Plan, _LinearRate], places: int
+    linear: dict[Plan, _LinearRate], places: int
 ) -> tuple[dict[Plan, int], dict[Plan, int], int]:
-    """From hundredths of a sum to coins of a premium: times and plus, over one denominator.
+    """Return times, plus and a common divisor that turn a sum's hundredths into minor units.
 
-    In lowest terms, because small numbers are quick.
+    They are reduced to lowest terms, because small integers multiply faster.
     """
-    over = lcm(*(each.over for each in terms.values()))
-    times = {plan: each.times * (over // each.over) * 10**places for plan, each in terms.items()}
-    plus = {plan: each.plus * (over // each.over) * 10**places for plan, each in terms.items()}
+    over = lcm(*(each.over for each in linear.values()))
+    times = {plan: each.times * (over // each.over) * 10**places for plan, each in linear.items()}
+    plus = {plan: each.plus * (over // each.over) * 10**places for plan, each in linear.items()}
     common = gcd(100 * over, *times.values(), *plus.values())
     return (
         {plan: number // common for plan, number in times.items()},

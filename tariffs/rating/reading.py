@@ -1,4 +1,4 @@
-"""From an application's JSON to an `Application`."""
+"""Parse an application's JSON into an `Application`."""
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -18,7 +18,7 @@ Choices = tuple[Choice, ...]
 
 
 def read_application(data: object) -> Application:
-    """Never raises: what cannot be read goes to `malformed`, and `rate()` refuses it."""
+    """Parse the JSON data without raising. Errors go to `malformed`, and `rate()` reports them."""
     problems: list[Problem] = []
     fields = Fields(data, "", problems)
     fields.allow(_KEYS)
@@ -87,7 +87,7 @@ def _all_insured(owner: Fields) -> tuple[Insured, ...]:
     shared: dict[Choices, Choices] = {}
 
     def own_choices(fields: Fields, _key: str) -> Choices:
-        """Persons with equal choices get the same object, which a long list needs only once."""
+        """Return the same object for equal choices, so that a long list stores them once."""
         choices = _choices(fields)
         return shared.setdefault(choices, choices)
 

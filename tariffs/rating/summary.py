@@ -1,4 +1,4 @@
-"""A rating added up in the ways that pages and documents show it."""
+"""The totals and the waterfall of a rating, for pages and documents."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from tariffs.rating.book import BaseRate, Risk
 from tariffs.rating.engine import Rating
+from tariffs.rating.formula import unrounded_premium
 from tariffs.rating.limits import MONEY_PLACES
-from tariffs.rating.lines import Line, Pricing, StepKind
+from tariffs.rating.lines import Line, Pricing, StepKind, running_rates
 from tariffs.rating.money import EXACT, round_half_up
 from tariffs.rating.premiums import CoverPremiums
 from tariffs.rating.text import Message, Name
@@ -20,7 +21,7 @@ from tariffs.rating.text import message as _
 
 @dataclass(frozen=True)
 class Total:
-    """One risk's lines for some insured entries. It reads the column, and makes no `Line`s."""
+    """The total of one risk for some insured entries, computed without a `Line` for each."""
 
     column: CoverPremiums
     entries: Sequence[int]
@@ -35,24 +36,31 @@ class Total:
 
     @cached_property
     def persons(self) -> int:
-        counts = self.column.roster.counts
+        counts = self.column.census.counts
         return sum([counts[entry] for entry in self.entries])
 
     @cached_property
     def sum_insured(self) -> Decimal:
-        return Decimal(self._added(self.column.hundredths)).scaleb(-MONEY_PLACES, EXACT)
+        return Decimal(self._hundredths).scaleb(-MONEY_PLACES, EXACT)
 
     @cached_property
     def premium(self) -> Decimal:
-        return EXACT.multiply(self._added(self.column.coins), self.column.roster.policy.coin)
+        return EXACT.multiply(
+            self._added(self.column.minor_units), self.column.census.policy.minor_unit
+        )
+
+    @property
+    def mean_base_rate(self) -> Fraction:
+        """The mean of the lines' base rates, weighted by their sums insured."""
+        column = self.column
+        amounts, counts, cohorts = column.hundredths, column.census.counts, column.census.cohorts
+        units = sum([amounts[e] * counts[e] * column.units[cohorts[e]] for e in self.entries])
+        return Fraction(units, column.unit * self._hundredths or 1)
 
     @property
     def base_premium(self) -> Fraction:
-        """The sums insured at the base rates alone."""
-        column = self.column
-        amounts, counts, cohorts = column.hundredths, column.roster.counts, column.roster.cohorts
-        units = sum([amounts[e] * counts[e] * column.units[cohorts[e]] for e in self.entries])
-        return Fraction(units, column.unit * 100 * 10**MONEY_PLACES)
+        """The unrounded premium at the base rates alone."""
+        return unrounded_premium(self.sum_insured, self.mean_base_rate)
 
     @property
     def sums(self) -> list[Decimal]:
@@ -61,37 +69,41 @@ class Total:
 
     @property
     def bases(self) -> list[BaseRate]:
-        bases, cohorts = self.column.bases, self.column.roster.cohorts
+        bases, cohorts = self.column.bases, self.column.census.cohorts
         return [bases[cohorts[entry]] for entry in self.entries]
 
     @property
     def pricings(self) -> list[Pricing]:
-        pricings, plans = self.column.pricings, self.column.roster.plans
+        pricings, plans = self.column.pricings, self.column.census.plans
         return [pricings[plans[entry]] for entry in self.entries]
 
     def split(self, keys: Iterable[Hashable]) -> list["Total"]:
-        """Given a key for each entry, the parts that share one, in order of first appearance."""
+        """Group the entries by `keys`, which has one key for each, in order of first appearance."""
         parts = defaultdict(list)
         for key, entry in zip(keys, self.entries, strict=True):
             parts[key].append(entry)
         return [Total(self.column, entries) for entries in parts.values()]
 
     def by_rate(self) -> list["Total"]:
-        """The parts whose lines share a rate and its steps."""
+        """Group the entries whose lines have the same rate and steps."""
         return self.split(zip(self.pricings, map(id, self.bases), strict=True))
 
+    @cached_property
+    def _hundredths(self) -> int:
+        return self._added(self.column.hundredths)
+
     def _added(self, each: list[int]) -> int:
-        counts = self.column.roster.counts
+        counts = self.column.census.counts
         return sum([each[entry] * counts[entry] for entry in self.entries])
 
 
 def by_risk(rating: Rating) -> list[Total]:
-    """In the order of the covers, less those that nobody takes."""
+    """Return the total of each cover, in order, omitting covers that nobody takes."""
     return [Total(column, column.entries) for column in rating.columns if column.entries]
 
 
 def premium_of(rating: Rating, entries: Sequence[int]) -> Decimal | None:
-    """For all the covers of some insured entries. None if they have no lines."""
+    """Return the premium of some insured entries for all covers, or None if they have no lines."""
     if not any(column.hundredths[entry] for column in rating.columns for entry in entries):
         return None
     return reduce(EXACT.add, (Total(column, entries).premium for column in rating.columns))
@@ -108,9 +120,9 @@ class Stage(NamedTuple):
 
 
 def waterfall(rating: Rating) -> list[Stage]:
-    """From the base premium through each factor and the term to the premium itself.
+    """Return the stages from the base premium, through each factor and the term, to the premium.
 
-    Each stage is rounded for show only, and a last one takes up the rounding of the lines.
+    Stages are rounded for display only. A last stage shows the effect of rounding each line.
     """
     if (priced := rating.as_priced()) is None:
         return []
@@ -139,15 +151,10 @@ def waterfall(rating: Rating) -> list[Stage]:
 
 
 def _changes(total: Total) -> Iterator[tuple[tuple[StepKind, str], Fraction]]:
-    """What each step adds to the premium of lines that share their pricing."""
-    premium = Fraction(0)
-    for step in total.first.steps:
-        match step.kind:
-            case StepKind.BASE_RATE:
-                change = total.base_premium
-            case StepKind.ADDITION:
-                change = Fraction(total.sum_insured) * Fraction(step.value) / 100
-            case _:
-                change = premium * (Fraction(step.value) / Fraction(step.divisor or 1) - 1)
-        premium += change
-        yield (step.kind, step.coefficient.factor.code if step.coefficient else ""), change
+    """Yield what each step adds to the unrounded premium of lines that share their pricing."""
+    steps, before = total.first.steps, Fraction(0)
+    # The formula is linear in the base rate, so the lines can be priced together at its mean.
+    for step, rate in zip(steps, running_rates(steps, total.mean_base_rate), strict=True):
+        after = unrounded_premium(total.sum_insured, rate)
+        yield (step.kind, step.coefficient.factor.code if step.coefficient else ""), after - before
+        before = after

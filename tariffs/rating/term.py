@@ -18,7 +18,7 @@ YEAR_DAYS = 365
 
 
 def month_end(start: date, months: int) -> date:
-    """The last covered day of that month of a term: 15 Jan–14 Feb, 31 Jan–28 Feb."""
+    """Return the last covered day of a term's given month: 15 Jan–14 Feb, 31 Jan–28 Feb."""
     year, month = divmod(start.year * YEAR_MONTHS + start.month - 1 + months, YEAR_MONTHS)
     last = monthrange(year, month + 1)[1]
     if start.day > last:
@@ -27,7 +27,7 @@ def month_end(start: date, months: int) -> date:
 
 
 def age_on(birth: date, day: date) -> int:
-    """Full years. A 29 February birthday falls on the 28th in other years."""
+    """Return the age in full years. A 29 February birthday falls on the 28th in other years."""
     birthday = (birth.month, birth.day)
     if birthday == (2, 29):
         birthday = (2, monthrange(day.year, 2)[1])
@@ -69,7 +69,7 @@ class Term:
 
 
 class TermShare(NamedTuple):
-    """The multiplier of a base rate, kept undivided (13 and 12), and why it is that."""
+    """The term's multiplier as `value / divisor`, such as 13/12, with its explanation."""
 
     value: Decimal
     explanation: Message
@@ -79,7 +79,7 @@ class TermShare(NamedTuple):
 def term_share(
     book: RateBook, basis: Basis, term: Term, *, days: int, trips: int, edition: int = EDITION
 ) -> TermShare | None:
-    """None where the filing has no rule for such a term."""
+    """Return the term's share of a base rate, or None if the filing has no rule for the term."""
     match basis:
         case Basis.DAY:
             return TermShare(Decimal(days), _("insured days: %(days)s", days=days))
@@ -109,7 +109,7 @@ def _short_term_share(book: RateBook, term: Term, edition: int) -> TermShare | N
 
 
 def _last_day(step: TermStep, start: date) -> date:
-    """The last day of the longest term that the step holds."""
+    """Return the last day of the longest term that the step covers."""
     if step.unit is TermUnit.DAYS:
         return start + timedelta(days=step.up_to - 1)
     return month_end(start, step.up_to)

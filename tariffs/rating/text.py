@@ -1,4 +1,4 @@
-"""Words that the pure packages hand out without knowing the reader's language."""
+"""Names and messages that the pure packages return before the reader's language is known."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Message(NamedTuple):
 
 
 def message(template: str, /, **values: object) -> Message:
-    """Import as `_`, so that message extraction finds the template."""
+    """Return a `Message`. Import this as `_`, so that message extraction finds the template."""
     return Message(template, tuple(values.items()))
 
 

@@ -1,4 +1,4 @@
-"""Saying in a few words which of the insured a row or a coefficient is for."""
+"""Short descriptions of the insured persons that a row or a coefficient applies to."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -33,7 +33,7 @@ class Audience:
         self.is_short = len(self.insured) <= SHORT_LIST
 
     def listed(self) -> list[Person]:
-        """A short list in full. Empty for a long one, and where nothing is known of anyone."""
+        """Return the persons to print: none if the list is long or is one entry with no details."""
         first = self.insured[0]
         known = first.name or first.sex or first.category or self.ages[0] is not None
         if not self.is_short or not (len(self.insured) > 1 or known):
@@ -51,7 +51,7 @@ class Audience:
         ]
 
     def order(self, total: Total) -> tuple[str, int, int]:
-        """A short list keeps its order; a long one reads like a rate table."""
+        """Return a sort key: the list's own order if it is short, or else sex and age."""
         base = total.first.base
         if self.is_short:
             return "", 0, total.entries[0]
@@ -71,7 +71,7 @@ class Audience:
         return ", ".join(_traits(traits)) or _("part of the list")
 
     def names(self, entries: Sequence[int]) -> str:
-        """By name where they are few, or else by their numbers in the list."""
+        """Return the entries' names if they are few, or else their numbers in the list."""
         names = [self.insured[entry].name for entry in entries]
         if self.is_short and all(names) and len(names) <= NAMES_IN_A_ROW:
             return ", ".join(names)
@@ -84,7 +84,7 @@ def describe_group(group: Group) -> str:
 
 
 def describe_key(base: BaseRate) -> str:
-    """Whom a base rate is for. Empty where it is for everyone."""
+    """Describe whom a base rate applies to. The text is empty if it applies to everyone."""
     return ", ".join(_traits(Group(sex=base.sex, age_from=base.age_from, age_to=base.age_to)))
 
 

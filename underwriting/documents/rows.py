@@ -1,4 +1,4 @@
-"""A rating's lines as the rows of a printed table, which stays short however long the list is."""
+"""Group a rating's lines into the rows of a printed table that stays short for any list."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
@@ -9,14 +9,15 @@ from functools import cached_property
 from tariffs.formats.display import show
 from tariffs.rating import Rating
 from tariffs.rating.book import Risk
+from tariffs.rating.formula import line_premium
 from tariffs.rating.lines import Line, Pricing
-from tariffs.rating.money import EXACT, round_half_up
+from tariffs.rating.money import EXACT
 from tariffs.rating.summary import Total, by_risk
 from underwriting.documents.audience import Audience
 
-# Up to this many rows, each different sum insured has its own.
+# Up to this many rows, each different sum insured gets its own row.
 ROWS_BY_SUM = 60
-# Past this many, the risks with the most rates get one row each and leave the rest to the annex.
+# Above this many rows, the risks with the most rates get one row each and refer to the schedule.
 ROWS_BY_RATE = 200
 
 
@@ -52,7 +53,7 @@ class TableRow:
 
     @property
     def equals_rate(self) -> str:
-        """`= 0.29`, or `≈ 0.3141666667`."""
+        """The rate with its sign: `= 0.29` or `≈ 0.3141666667`."""
         rate = show(self.first.rate)
         return rate.replace("≈", "≈ ") if rate.startswith("≈") else f"= {rate}"
 
@@ -63,9 +64,9 @@ class TableRow:
 
     @cached_property
     def premium_on_total(self) -> Decimal:
-        """The rate applied to the total of the sums, which an auditor can do without the list."""
-        exact = Fraction(self.total.sum_insured) * self.first.rate / 100
-        return round_half_up(exact, self.first.pricing.policy.places)
+        """The premium on the total of the sums, which an auditor can check without the list."""
+        line = self.first
+        return line_premium(self.total.sum_insured, line.rate, line.pricing.policy.places)
 
     @property
     def rounding(self) -> str:
@@ -82,11 +83,11 @@ class CoverRows:
 
 
 def covers(rating: Rating, audience: Audience) -> list[CoverRows]:
-    """In the application's order, in as much detail as fits."""
-    recipes = {pricing: _recipe(pricing) for pricing in rating.pricings}
+    """Return the rows of each cover, in the application's order, in as much detail as fits."""
+    keys = {pricing: _steps_key(pricing) for pricing in rating.pricings}
     risks = by_risk(rating)
     by_rate = [
-        risk.split(zip(map(id, risk.bases), map(recipes.get, risk.pricings), strict=True))
+        risk.split(zip(map(id, risk.bases), map(keys.get, risk.pricings), strict=True))
         for risk in risks
     ]
     parts = _split_by_sum(by_rate) or by_rate
@@ -102,8 +103,8 @@ def covers(rating: Rating, audience: Audience) -> list[CoverRows]:
     return found
 
 
-def _recipe(pricing: Pricing) -> Hashable:
-    """Equal for lines whose steps are the same, whoever chose them and for whatever reason."""
+def _steps_key(pricing: Pricing) -> Hashable:
+    """Return a key that is equal for the same steps, whatever their owner and reason."""
     items = pricing.additions + pricing.coefficients
     return frozenset((i.factor.code, i.option and i.option.code, i.value) for i in items)
 
@@ -116,7 +117,7 @@ def _split_by_sum(by_rate: list[list[Total]]) -> list[list[Total]] | None:
 
 
 def _too_long(parts: Iterable[list[Total]]) -> set[int]:
-    """The risks to merge into one row each, longest first, until the table fits."""
+    """Return the risks to merge into one row each, longest first, until the table fits."""
     lengths = dict(enumerate(map(len, parts)))
     excess, merged = sum(lengths.values()) - ROWS_BY_RATE, set()
     for index in sorted(lengths, key=lengths.__getitem__, reverse=True):

@@ -70,11 +70,11 @@ def _persons(schedule: Schedule) -> Iterator[Filled]:
     yield from (item for item in known if any(cell is not None for cell in item.cells))
     if schedule.policy.head_count > len(insured):
         counts = [person.count for person in insured]
-        yield Filled(OutputColumn(_("Persons"), 10), counts, schedule.policy.head_count)
+        yield Filled(OutputColumn(_("Persons"), 14), counts, schedule.policy.head_count)
 
 
 def _covers(schedule: Schedule) -> Iterator[Filled]:
-    currency, zero = schedule.currency, 0 * schedule.policy.coin
+    currency, zero = schedule.currency, 0 * schedule.policy.minor_unit
     sum_title, premium_title = _("Sum insured"), _("Premium")
     columns = [(show(column.cover.risk), column.lines()) for column in schedule.rating.columns]
     sums = [_of(lines, lambda line: line.sum_insured) for _risk, lines in columns]

@@ -25,7 +25,7 @@ class Bar(NamedTuple):
 
 
 def waterfall_bars(rating: Rating) -> list[Bar]:
-    """The base premium, each change to it, and the premium. Empty for a refused application."""
+    """Return bars for the base premium, each change and the premium, if there is a price."""
     if rating.premium is None:
         return []
     base, *stages = waterfall(rating)

@@ -1,4 +1,4 @@
-"""A sum of money in words, as contracts write it: the whole units spelt, the minor in figures."""
+"""Write an amount as contracts do: the whole units in words and the minor units in figures."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,9 +10,9 @@ from tariffs.rating.money import EXACT, MINOR_UNITS
 
 
 class CurrencyWord(NamedTuple):
-    # For one and for any other number.
+    # The singular and the plural.
     english: tuple[str, str]
-    # For 1, for 2 and for 5.
+    # The forms used after 1, 2 and 5.
     russian: tuple[str, str, str]
     feminine: bool = False
 
@@ -26,7 +26,7 @@ def _unit(english: str, russian: str, *, feminine: bool = False) -> CurrencyWord
 _KOPECK = _unit("kopeck/kopecks", "копейка/копейки/копеек")
 _CENT = _unit("cent/cents", "цент/цента/центов")
 
-# These are grammar rather than messages: the numeral must agree with the unit's gender.
+# These words are not in the message catalogue, because the numeral must agree with their gender.
 UNITS: dict[str, tuple[CurrencyWord, CurrencyWord | None]] = {
     "RUB": (_unit("rouble/roubles", "рубль/рубля/рублей"), _KOPECK),
     "USD": (_unit("US dollar/US dollars", "доллар США/доллара США/долларов США"), _CENT),
@@ -127,13 +127,13 @@ UNITS: dict[str, tuple[CurrencyWord, CurrencyWord | None]] = {
 
 
 def in_words(amount: Decimal, currency: str) -> str:
-    """«Одна тысяча шестьсот двадцать рублей 00 копеек»."""
+    """Return the amount in words, such as «Одна тысяча шестьсот двадцать рублей 00 копеек»."""
     places = MINOR_UNITS[currency]
-    whole, coins = divmod(int(amount.scaleb(places, EXACT)), 10**places)
+    whole, minor_units = divmod(int(amount.scaleb(places, EXACT)), 10**places)
     major, minor = UNITS[currency]
     text = f"{_numeral(whole, major)} {_form(whole, major)}"
     if minor:
-        text += f" {coins:0{places}} {_form(coins, minor)}"
+        text += f" {minor_units:0{places}} {_form(minor_units, minor)}"
     return text[0].upper() + text[1:]
 
 

@@ -1,4 +1,9 @@
-"""Target price: the values of the unlocked coefficients that come nearest a named premium."""
+"""Target price: find the values of the unlocked coefficients that come nearest a given premium.
+
+A *lever* is a coefficient that the search may change. `outcome.find_target()` picks the `levers`,
+builds a fast `model` of the premium, finds long values with `search`, shortens them with `digits`,
+and prices the result with `rate()`.
+"""
 
 from tariffs.rating.target.levers import Lever, levers, with_values
 from tariffs.rating.target.outcome import Outcome, Proposal, find_target

@@ -1,7 +1,7 @@
-"""From the search's long values to ones that an underwriter would sign.
+"""Shorten the search's long values to ones that an underwriter would sign.
 
-Every lever is rounded to two decimals, and one takes up the difference with as few more digits
-as will hit the target. Only where that cannot work do all get another digit.
+Every lever is rounded to two decimals. One lever then makes up the difference, with the fewest
+extra digits that reach the target. Only if that fails do all the levers get another digit.
 """
 
 from collections.abc import Callable, Sequence
@@ -20,7 +20,7 @@ USUAL_PLACES = 2
 def signable(
     model: PremiumModel, allowed: Sequence[Ranges], found: Found, target: Decimal
 ) -> Point | None:
-    """None where the bounds leave so little room that no decimals fit."""
+    """Return the shortened values, or None if the constraints are too tight for any decimals."""
     box = [
         min(own, key=lambda part: abs(_within(part, value) - value))
         for own, value in zip(allowed, found.point, strict=True)
@@ -29,7 +29,7 @@ def signable(
     for places in range(USUAL_PLACES, MAX_PLACES + 1):
         draft = _Draft(model, box, found.point, target)
         draft.round_all(places)
-        if draft.settle(found.miss + model.coin / 1000):
+        if draft.settle(found.miss + model.minor_unit / 1000):
             best = draft
             break
         if model.allows(draft.point) and (best is None or draft.miss() < best.miss()):
@@ -38,12 +38,14 @@ def signable(
 
 
 class _Draft:
+    """The levers' values while they are being rounded. `box` has one range for each lever."""
+
     def __init__(
         self, model: PremiumModel, box: list[Range], point: Point, target: Decimal
     ) -> None:
         self.model, self.box, self.target = model, box, target
         self.point = [round(value, MAX_PLACES + 5) for value in point]
-        # The levers that took up a difference, in that order.
+        # The levers that were given extra digits to make up a difference, in that order.
         self.fine: list[int] = []
 
     def at(self, index: int, value: Decimal) -> Point:
@@ -53,7 +55,7 @@ class _Draft:
         return abs(self.model.unrounded(point or self.point) - self.target)
 
     def room(self, index: int) -> Range:
-        """The values one lever may take while the others stand. Reversed if there are none."""
+        """Return a lever's range with the others held fixed. If it is empty, low exceeds high."""
         low, high = self.box[index]
         for members, least, most in self.model.bounds:
             if index in members:
@@ -61,13 +63,13 @@ class _Draft:
                 low, high = max(low, least / others), min(high, most / others)
         return Range(low, high)
 
-    def line(self, index: int) -> tuple[Decimal, Decimal]:
-        """The unrounded premium is straight in one lever: its value at zero, and its slope."""
+    def linear(self, index: int) -> tuple[Decimal, Decimal]:
+        """Return the intercept and slope of the unrounded premium, which is linear in a lever."""
         rest = self.model.unrounded(self.at(index, ZERO))
         return rest, self.model.unrounded(self.at(index, ONE)) - rest
 
     def round_all(self, places: int) -> None:
-        """Up or down, whichever keeps inside the bounds and then nearer the target."""
+        """Round each lever up or down: within the constraints first, nearer the target second."""
         for index, value in enumerate(self.point):
             room = self.room(index)
             self.point[index] = min(
@@ -79,7 +81,7 @@ class _Draft:
             )
 
     def settle(self, tolerable: Decimal) -> bool:
-        """Let single levers take up what the rounding cost. False if they cannot."""
+        """Adjust levers one at a time to make up for the rounding. Return whether that worked."""
         while not (self.model.allows(self.point) and self.miss() <= tolerable):
             offers = []
             for index, now in enumerate(self.point):
@@ -93,23 +95,23 @@ class _Draft:
         return True
 
     def best_value(self, index: int) -> Decimal | None:
-        room, (rest, slope) = _writable(self.room(index)), self.line(index)
+        room, (rest, slope) = _writable(self.room(index)), self.linear(index)
         if room.low > room.high or not slope:
             return None
         return round(_within(room, (self.target - rest) / slope), MAX_PLACES)
 
     def tuned(self, *, last: bool) -> Point:
-        """Aim by the premium with its rounding, and drop every digit that does not change it."""
+        """Return values tuned to the rounded premium, without digits that do not change it."""
         levers = range(len(self.point))
         long = [i for i in levers if self.point[i] != round(self.point[i], USUAL_PLACES)]
         if last and not self.fine and self.point:
-            self.fine.append(max(levers, key=lambda i: self.line(i)[1] * self.point[i]))
+            self.fine.append(max(levers, key=lambda i: self.linear(i)[1] * self.point[i]))
         for index in dict.fromkeys([*reversed(self.fine), *long]):
             self.tune(index)
         return [_plain(value) for value in self.point]
 
     def tune(self, index: int) -> None:
-        room, (_rest, slope) = _writable(self.room(index)), self.line(index)
+        room, (_rest, slope) = _writable(self.room(index)), self.linear(index)
         if not slope:
             return
 
@@ -117,7 +119,7 @@ class _Draft:
         def excess(value: Decimal) -> Decimal:
             return self.model.premium(self.at(index, value)) - self.target
 
-        best = _crossing(excess, self.point[index], room, slope, self.model.coin)
+        best = _crossing(excess, self.point[index], room, slope, self.model.minor_unit)
         least = abs(excess(best))
         # The values that give one premium form an interval, so the first failure is final.
         for places in range(MAX_PLACES - 1, -1, -1):
@@ -132,11 +134,15 @@ class _Draft:
 
 
 def _crossing(
-    excess: Callable[[Decimal], Decimal], start: Decimal, room: Range, slope: Decimal, coin: Decimal
+    excess: Callable[[Decimal], Decimal],
+    start: Decimal,
+    room: Range,
+    slope: Decimal,
+    minor_unit: Decimal,
 ) -> Decimal:
-    """The value at which a premium that rises in steps comes nearest the target."""
-    # A change of the lever finer than this moves the unrounded premium by under a hundredth coin.
-    places = min(max(1 - (coin / 10 / slope).adjusted(), USUAL_PLACES), MAX_PLACES)
+    """Return the value at which the premium, which rises in steps, is nearest the target."""
+    # Further decimals would move the unrounded premium by less than 1% of a minor unit.
+    places = min(max(1 - (minor_unit / 10 / slope).adjusted(), USUAL_PLACES), MAX_PLACES)
     near = far = _within(room, round(start, places))
     stride = -excess(near) / slope
     while excess(far) * stride < 0 and far != room[stride > 0]:
@@ -146,7 +152,7 @@ def _crossing(
         if not min(near, far) < middle < max(near, far):
             break
         near, far = (middle, far) if excess(middle) * excess(near) > 0 else (near, middle)
-    # Of two premiums equally near, the client is offered the lower.
+    # If two premiums are equally near, the client is offered the lower one.
     return min(near, far, key=lambda value: (abs(excess(value)), value))
 
 
@@ -164,5 +170,5 @@ def _writable(room: Range) -> Range:
 
 
 def _plain(value: Decimal) -> Decimal:
-    """Without trailing zeros, and 10 rather than 1E+1."""
+    """Strip trailing zeros, writing 10 rather than 1E+1."""
     return Decimal(f"{value.normalize(EXACT):f}")

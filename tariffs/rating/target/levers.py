@@ -1,4 +1,4 @@
-"""The choices that a target price may move, and putting new values in their place."""
+"""Find the coefficients that a target price may change, and apply new values to them."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -22,15 +22,15 @@ class Lever(NamedTuple):
 
 
 def levers(rating: Rating) -> list[Lever]:
-    """Whether or not their present values are accepted.
+    """Return the levers of a rating, whether or not their present values are accepted.
 
-    A person's own values are a judgement of that person, and additions are not coefficients,
-    so neither is moved.
+    A person's own values reflect an assessment of that person, and additions are not
+    coefficients, so neither is a lever.
     """
     found: dict[str, Lever] = {}
     for item in rating.choices:
         if item.allowed and not item.is_addition and not item.is_personal:
-            # A factor banded by age is judged once for each age, and one value must suit them all.
+            # A factor banded by age is checked for each age, and one value must suit them all.
             known = found.get(item.field, Lever(item.field, item, item.allowed))
             found[item.field] = known._replace(allowed=_overlap(known.allowed, item.allowed))
     return [
@@ -52,7 +52,7 @@ def chosen(application: Application, values: Values) -> Application:
             for index, choice in enumerate(choices)
         )
 
-    mended = {f"{field}.value" for field in values}
+    replaced = {f"{field}.value" for field in values}
     return replace(
         application,
         factors=changed(application.factors, "factors"),
@@ -60,12 +60,12 @@ def chosen(application: Application, values: Values) -> Application:
             group._replace(factors=changed(group.factors, f"groups.{index}.factors"))
             for index, group in enumerate(application.groups)
         ),
-        malformed=tuple(p for p in application.malformed if p.field not in mended),
+        malformed=tuple(p for p in application.malformed if p.field not in replaced),
     )
 
 
 def with_values(application: dict[str, Any], values: Values) -> dict[str, Any]:
-    """A copy of an application's JSON with a proposal's values in it."""
+    """Return a copy of an application's JSON with a proposal's values in it."""
 
     def changed(owner: dict[str, Any], prefix: str) -> dict[str, Any]:
         if not owner.get("factors"):

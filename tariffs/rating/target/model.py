@@ -1,32 +1,38 @@
-"""The premium as a function of the levers' values, so that a search need not walk the list."""
+"""The premium as a function of the levers' values, so that the search need not reprice the list."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import reduce
+from itertools import repeat
 from math import prod
+from operator import mul
 from typing import NamedTuple
 
 from tariffs.rating.book import RateBook
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.engine import Rating
+from tariffs.rating.formula import unrounded_premium
 from tariffs.rating.lines import product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
+from tariffs.rating.premiums import divide_half_up
 from tariffs.rating.summary import by_risk
 
-# The search works to these digits; what it proposes is then checked and priced exactly.
+# The precision of the search. Its proposal is then checked and priced exactly.
 WORKING = Context(prec=40)
 ZERO, ONE, ENDLESS = Decimal(0), Decimal(1), Decimal("Infinity")
+_HUNDREDTH = Decimal("0.01")
 
-# Levers go by their index: a point has a value for each, and `Members` picks some out.
+# Levers are numbered. A `Point` has a value for each lever; `Members` are some levers' indexes.
 Point = Sequence[Decimal]
 Members = tuple[int, ...]
 
 
 class Constraint(NamedTuple):
-    """What the product of some levers must stay within, the fixed coefficients divided out."""
+    """Bounds on the product of some levers, after dividing by the coefficients that stay fixed."""
 
     members: Members
     low: Decimal
@@ -34,39 +40,45 @@ class Constraint(NamedTuple):
 
 
 class PremiumModel:
-    """Built from one rating, in which the levers may have any positive values."""
+    """The premium and the filing's constraints, for any values of the levers.
+
+    It is built from one rating, in which the levers may have any positive values. `fields` are the
+    levers' paths, and `coin` (the argument's released name) is the currency's minor unit.
+    """
 
     def __init__(
         self, book: RateBook, rating: Rating, fields: Sequence[str], coin: Decimal
     ) -> None:
-        self.coin = coin
+        self.minor_unit = coin
         self._index = {field: index for index, field in enumerate(fields)}
-        self._bounds: dict[Members, Constraint] = {}
-        # For lines with the same levers and the same rate without them: persons by their sum.
+        self._constraints: dict[Members, Constraint] = {}
+        # Group the lines by their levers and by their rate without those levers. In each group,
+        # count the persons with each sum insured.
         sums: dict[tuple[Members, Fraction], Counter[int]] = defaultdict(Counter)
         for total in (part for risk in by_risk(rating) for part in risk.by_rate()):
-            members, moving = self._moving(total.first.pricing.coefficients)
-            rate = total.first.rate / moving
-            persons, column = sums[members, rate], total.column
+            line, column = total.first, total.column
+            members, fixed = self._split(line.pricing.coefficients)
+            rate = replace(line.pricing, coefficients=fixed).rate(line.base)
+            persons = sums[members, rate]
             for entry in total.entries:
-                persons[column.hundredths[entry]] += column.roster.counts[entry]
+                persons[column.hundredths[entry]] += column.census.counts[entry]
             if rate:
-                self._bound(members, Fraction(0), 100 / rate)
+                # No rate may exceed 100%.
+                self._constrain(members, Fraction(0), 100 / rate)
         for pricing in rating.pricings:
             for (low, high), items, _factor in bounded_products(book, pricing.coefficients):
-                members, moving = self._moving(items)
-                if fixed := Fraction(product(items)) / moving:
-                    self._bound(members, Fraction(low) / fixed, Fraction(high) / fixed)
-        self.bounds = list(self._bounds.values())
+                members, fixed = self._split(items)
+                if rest := Fraction(product(fixed)):
+                    self._constrain(members, Fraction(low) / rest, Fraction(high) / rest)
+        self.bounds = list(self._constraints.values())
 
-        # The same in whole numbers: a sum in hundredths × its share is a premium in coins.
-        self._lines = [
-            (members, rate / 10_000 / Fraction(coin), list(by.items()))
-            for (members, rate), by in sums.items()
-        ]
+        # `share` is the premium, in minor units, of one hundredth of a sum insured.
+        self._lines: list[tuple[Members, Fraction, Counter[int]]] = []
         weights: dict[Members, Fraction] = defaultdict(Fraction)
-        for members, share, amounts in self._lines:
-            weights[members] += share * sum(amount * persons for amount, persons in amounts)
+        for (members, rate), persons in sums.items():
+            share = unrounded_premium(_HUNDREDTH, rate) / Fraction(coin)
+            self._lines.append((members, share, persons))
+            weights[members] += share * sum(map(mul, persons, persons.values()))
         # Before rounding, the premium is the sum of each weight × the product of its levers.
         self.weights = {members: _decimal(weight) * coin for members, weight in weights.items()}
 
@@ -75,25 +87,26 @@ class PremiumModel:
         return sum(terms, ZERO)
 
     def premium(self, point: Point) -> Decimal:
-        """With each person's premium rounded, as `rate()` gives it."""
+        """Return the premium with each person's part rounded, as `rate()` does."""
         products = {members: Fraction(product_of(members, point)) for members in self.weights}
-        coins = 0
-        for members, share, amounts in self._lines:
+        minor_units = 0
+        for members, share, persons in self._lines:
             above, below = (share * products[members]).as_integer_ratio()
-            above, half, below = 2 * above, below, 2 * below
-            coins += sum([(amount * above + half) // below * count for amount, count in amounts])
-        return EXACT.multiply(coins, self.coin)
+            each = divide_half_up(map(mul, persons, repeat(above)), below)
+            minor_units += sum(map(mul, each, persons.values()))
+        return EXACT.multiply(minor_units, self.minor_unit)
 
     def allows(self, point: Point) -> bool:
         return all(low <= product_of(members, point) <= high for members, low, high in self.bounds)
 
-    def _moving(self, coefficients: Iterable[Coefficient]) -> tuple[Members, Fraction]:
-        moving = [item for item in coefficients if item.field in self._index]
-        return tuple(sorted(self._index[item.field] for item in moving)), Fraction(product(moving))
+    def _split(self, items: Sequence[Coefficient]) -> tuple[Members, tuple[Coefficient, ...]]:
+        """Return the indexes of the levers among the coefficients, and the other coefficients."""
+        members = sorted(self._index[item.field] for item in items if item.field in self._index)
+        return tuple(members), tuple(item for item in items if item.field not in self._index)
 
-    def _bound(self, members: Members, low: Fraction, high: Fraction) -> None:
-        known = self._bounds.get(members, Constraint(members, ZERO, ENDLESS))
-        self._bounds[members] = Constraint(
+    def _constrain(self, members: Members, low: Fraction, high: Fraction) -> None:
+        known = self._constraints.get(members, Constraint(members, ZERO, ENDLESS))
+        self._constraints[members] = Constraint(
             members,
             max(known.low, _decimal(low, ROUND_CEILING)),
             min(known.high, _decimal(high, ROUND_FLOOR)),

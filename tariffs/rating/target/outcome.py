@@ -1,4 +1,4 @@
-"""`find_target()`. Every premium it reports comes from `rate()`."""
+"""`find_target()` and its result. Every premium that it reports comes from `rate()`."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -17,12 +17,12 @@ from tariffs.rating.target.model import ONE, WORKING, ZERO, PremiumModel
 from tariffs.rating.target.search import Ranges, nearest
 from tariffs.rating.text import message as _
 
-# The search multiplies, so it can come this near a range's end of zero but not to it.
+# The search takes logarithms, so it uses this value where a range starts at zero.
 _LEAST = ONE.scaleb(-MAX_PLACES)
 
 
 class Proposal(NamedTuple):
-    """A value for each unlocked lever, by its field, and what the engine makes of them."""
+    """A value for each unlocked lever, by its field, and the rating with those values."""
 
     values: dict[str, Decimal]
     rating: Rating
@@ -31,14 +31,15 @@ class Proposal(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """Either `errors` that no unlocked value can mend, or the rest."""
+    """The result of a search. If there are `errors`, which no lever can fix, the rest is empty."""
 
     errors: tuple[Problem, ...] = ()
     lowest: Decimal | None = None
     highest: Decimal | None = None
-    # As near the target as the filing allows, even where that is out of reach.
+    # The nearest that the filing allows, even if the target is out of reach.
     proposal: Proposal | None = None
-    # The proposal's premium less the target. Within reach, it is a gap's or the rounding's doing.
+    # The proposal's premium minus the target. A target within reach is missed only because of
+    # rounding or a gap in a range.
     miss: Decimal | None = None
     out_of_reach: bool = False
 
@@ -46,24 +47,28 @@ class Outcome:
 def find_target(
     book: RateBook, application: Application, target: Decimal | None, locked: Collection[str] = ()
 ) -> Outcome:
-    """With no target, only the lowest and the highest premium are found."""
+    """Return the lowest and highest premium and, if there is a target, the nearest proposal.
+
+    `locked` holds the paths of the coefficients to keep, such as `factors.1`.
+    """
     present = rate(book, application)
     free = [
         lever
         for lever in levers(present)
         if lever.field not in locked and lever.allowed[-1].high > 0
     ]
-    # With every lever at its least and no bounds, only what levers cannot mend is refused.
+    # With every lever at its lowest and no bounds, the only errors are those no lever can fix.
     least = {lever.field: _positive(lever)[0].low for lever in free}
-    outline = present if present.columns and _all_positive(free) else None
-    outline = outline or rate(_unbounded(book), chosen(application, least))
-    if outline.errors or outline.policy is None:
+    outline = present
+    if not (isinstance(present, PricedRating) and _all_positive(free)):
+        outline = rate(_unbounded(book), chosen(application, least))
+    if not isinstance(outline, PricedRating):
         return Outcome(outline.errors)
     with localcontext(WORKING):
-        model = PremiumModel(book, outline, list(least), outline.policy.coin)
+        model = PremiumModel(book, outline, list(least), outline.policy.minor_unit)
         search = _Search(book, application, free, model)
         ceiling = model.unrounded([lever.allowed[-1].high for lever in free])
-        lowest = search.propose(-model.coin)
+        lowest = search.propose(-model.minor_unit)
         highest = search.propose(2 * ceiling + outline.policy.head_count * len(book.risks))
         if lowest is None or highest is None:
             why = _("No values of the unlocked coefficients keep every line within the filing.")

@@ -1,7 +1,7 @@
-"""The levers' values that come nearest a premium, before any digits are dropped.
+"""Find the levers' values that come nearest a premium, at full precision.
 
-The search is in logarithms. There each bound on a product is a straight wall, so all the way
-between two allowed points is allowed, apart from the gaps in ranges.
+The search works on logarithms, in which a bound on a product is a linear constraint. Every point
+between two allowed points is then allowed too, unless it falls in a gap between a lever's ranges.
 """
 
 from bisect import bisect_left
@@ -13,9 +13,9 @@ from tariffs.rating.book import Range
 from tariffs.rating.target.model import ONE, ZERO, Constraint, Members, Point, PremiumModel
 from tariffs.rating.target.simplex import LinearConstraint, best_moves
 
-# Two logarithms this close are equal.
+# Two logarithms that are this close count as equal.
 TOUCHING = Decimal("1e-25")
-# The combinations of the sides of gaps to try before settling for the best so far.
+# A lever can be on either side of a gap. After this many combinations, the best so far is used.
 MOST_TRIALS = 200
 MOST_EXCHANGES = 100
 HALVINGS = 60
@@ -32,19 +32,20 @@ class Found(NamedTuple):
 def nearest(
     model: PremiumModel, allowed: Sequence[Ranges], start: Point, target: Decimal
 ) -> Found | None:
-    """None if no values satisfy every bound. Call it in the `WORKING` context.
+    """Return the nearest point, or None if no values satisfy every constraint.
 
-    Gaps are ignored at first; a lever that lands in one is then tried on each side of it.
+    Call this in the `WORKING` context. Gaps are ignored at first; a lever that lands in one is
+    then tried on each side of it.
     """
-    walls = [Constraint(members, low.ln(), high.ln()) for members, low, high in model.bounds]
+    constraints = [Constraint(members, low.ln(), high.ln()) for members, low, high in model.bounds]
     origin = [value.ln() for value in start]
     trials = [[tuple(Range(low.ln(), high.ln()) for low, high in own) for own in allowed]]
     best, tried = None, 0
     while trials and (best is None or (best.miss and tried < MOST_TRIALS)):
         ranges, tried = trials.pop(), tried + 1
         box = [Range(own[0].low, own[-1].high) for own in ranges]
-        found = _Region(model, walls, box).nearest(origin, target)
-        if found is None or (best and found.miss >= best.miss - model.coin / 1000):
+        found = _Region(model, constraints, box).nearest(origin, target)
+        if found is None or (best and found.miss >= best.miss - model.minor_unit / 1000):
             continue
         if sides := _sides_of_a_gap(ranges, found.point):
             trials += sides
@@ -54,7 +55,7 @@ def nearest(
 
 
 def _sides_of_a_gap(ranges: list[Ranges], point: Point) -> list[list[Ranges]]:
-    """For the first lever that stands in a gap: the farther side, then the nearer."""
+    """Split the ranges of the first lever that is in a gap: farther side first, then nearer."""
     for index, (own, value) in enumerate(zip(ranges, point, strict=True)):
         below = tuple(part for part in own if part.high < value - TOUCHING)
         above = tuple(part for part in own if part.low > value + TOUCHING)
@@ -66,11 +67,13 @@ def _sides_of_a_gap(ranges: list[Ranges], point: Point) -> list[list[Ranges]]:
 
 
 class _Region:
-    """The points inside the walls with each lever in one unbroken range."""
+    """The points that satisfy the constraints, with each lever in one unbroken range."""
 
-    def __init__(self, model: PremiumModel, walls: list[Constraint], box: list[Range]) -> None:
+    def __init__(
+        self, model: PremiumModel, constraints: list[Constraint], box: list[Range]
+    ) -> None:
         self.model, self.box = model, box
-        self.walls = walls + [
+        self.constraints = constraints + [
             Constraint((index,), low, high) for index, (low, high) in enumerate(box)
         ]
         self.in_use = {index for members in model.weights for index in members}
@@ -79,7 +82,7 @@ class _Region:
         return self.model.unrounded([value.exp() for value in point])
 
     def nearest(self, origin: Point, target: Decimal) -> Found | None:
-        start = self.entered(origin)
+        start = self.feasible_point(origin)
         if start is None:
             return None
         sign = 1 if self.premium(start) < target else -1
@@ -99,32 +102,32 @@ class _Region:
             short, past = (short, middle) if reached(middle) else (middle, past)
         return Found(past, ZERO)
 
-    def entered(self, origin: Point) -> Point | None:
-        """The origin if it is inside, or else some point that is."""
+    def feasible_point(self, origin: Point) -> Point | None:
+        """Return the origin or another point in the region, or None if the region is empty."""
         point = [min(max(v, low), high) for v, (low, high) in zip(origin, self.box, strict=True)]
-        # One more unknown, from 0 to 1: the share of every breach that has been mended.
-        mended = len(point)
-        limits, breached = [LinearConstraint({mended: ONE}, ZERO, ONE)], False
-        for members, low, high in self.walls:
+        # One more unknown, from 0 to 1: the share of every violation that has been removed.
+        removed = len(point)
+        limits, violated = [LinearConstraint({removed: ONE}, ZERO, ONE)], False
+        for members, low, high in self.constraints:
             if low > high:
                 return None
             total = _total(members, point)
             inside = min(max(total, low), high)
-            breached |= abs(total - inside) > TOUCHING
-            weights = dict.fromkeys(members, ONE) | {mended: total - inside}
+            violated |= abs(total - inside) > TOUCHING
+            weights = dict.fromkeys(members, ONE) | {removed: total - inside}
             limits.append(LinearConstraint(weights, low - inside, high - inside))
-        if not breached:
+        if not violated:
             return point
-        moves = best_moves({mended: ONE}, limits)
-        return _moved(point, moves) if moves.get(mended, ZERO) > 1 - TOUCHING else None
+        moves = best_moves({removed: ONE}, limits)
+        return _moved(point, moves) if moves.get(removed, ZERO) > 1 - TOUCHING else None
 
     def even_path(self, start: Point, sign: int) -> list[Point]:
-        """All levers move by the same percent, and each stops at the first wall it meets."""
+        """Return the path on which all levers move by one percentage until each is constrained."""
         path, moving = [start], set(self.in_use)
         while moving:
             rooms = [
                 (sign * ((high if sign > 0 else low) - _total(members, path[-1])) / len(own), own)
-                for members, low, high in self.walls
+                for members, low, high in self.constraints
                 if (own := moving.intersection(members))
             ]
             step = min(room for room, _own in rooms)
@@ -133,22 +136,22 @@ class _Region:
         return path
 
     def exchanged(self, point: Point, sign: int) -> Point:
-        """Go further by taking back from some levers, to make room for those that weigh more."""
+        """Go further by moving some levers back, making room for those with more effect."""
         if all(abs(self.box[i][sign > 0] - point[i]) <= TOUCHING for i in self.in_use):
             return point
         starts = [point]
         if sign > 0:
-            # The highest premium is in a corner, and a climb may end in a lesser one.
+            # The maximum is at a vertex, but a climb may stop at a lower one, so try several.
             heaviest = sorted(self.model.weights, key=self.model.weights.__getitem__)[-8:]
             limits = self.limits(point)
             starts += [_moved(point, best_moves(dict.fromkeys(m, ONE), limits)) for m in heaviest]
         ends = [self.climbed(start, sign) for start in starts]
         best = max(ends, key=lambda end: sign * self.premium(end))
         gain = sign * (self.premium(best) - self.premium(point))
-        return best if gain > self.model.coin / 1000 else point
+        return best if gain > self.model.minor_unit / 1000 else point
 
     def climbed(self, point: Point, sign: int) -> Point:
-        """Follow the premium's slope, in shorter strides whenever a stride overshoots."""
+        """Follow the premium's gradient, shortening the stride whenever it overshoots."""
         stride = max(high - low for low, high in self.box)
         for _ in range(MOST_EXCHANGES):
             slopes = dict.fromkeys(self.in_use, ZERO)
@@ -160,7 +163,7 @@ class _Region:
             strides = [LinearConstraint({index: ONE}, -stride, stride) for index in slopes]
             gains = {index: round(slope / premium, 20) for index, slope in slopes.items()}
             moves = best_moves(gains, self.limits(point) + strides)
-            if sum(slopes[i] * moves.get(i, ZERO) for i in slopes) <= self.model.coin / 1000:
+            if sum(slopes[i] * moves.get(i, ZERO) for i in slopes) <= self.model.minor_unit / 1000:
                 break
             if sign * (self.premium(there := _moved(point, moves)) - premium) > 0:
                 point = there
@@ -171,7 +174,7 @@ class _Region:
     def limits(self, point: Point) -> list[LinearConstraint]:
         return [
             LinearConstraint(dict.fromkeys(members, ONE), low - total, high - total)
-            for members, low, high in self.walls
+            for members, low, high in self.constraints
             for total in [_total(members, point)]
         ]
 

@@ -4,18 +4,18 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-# Anything smaller is the working precision's noise.
+# Anything smaller is rounding error at the working precision.
 NOISE = Decimal("1e-30")
 _ZERO, _ONE = Decimal(0), Decimal(1)
 
-# A move may be negative, so it is two columns: (index, 1) less (index, -1). A slack is (row, 0).
+# A move may be negative, so it is two columns: (index, 1) minus (index, -1). A slack is (row, 0).
 _Column = tuple[int, int]
 _Row = dict[_Column, Decimal]
 _VALUE = (-1, 0)
 
 
 class LinearConstraint(NamedTuple):
-    """low ≤ Σ weight × move ≤ high. Standing still must satisfy it; an end may be infinite."""
+    """low ≤ Σ weight × move ≤ high. Zero moves must satisfy it, and either end may be infinite."""
 
     weights: Mapping[int, Decimal]
     low: Decimal
@@ -25,7 +25,7 @@ class LinearConstraint(NamedTuple):
 def best_moves(
     gains: Mapping[int, Decimal], limits: Iterable[LinearConstraint]
 ) -> dict[int, Decimal]:
-    """The moves with the greatest Σ gain × move. The limits must bound every move."""
+    """Return the moves that maximise Σ gain × move. The limits must bound every move."""
     rows: dict[_Column, _Row] = {}
     for weights, low, high in limits:
         for side, room in ((1, high), (-1, -low)):
@@ -33,7 +33,7 @@ def best_moves(
                 slack = (len(rows), 0)
                 rows[slack] = _split(weights, side) | {slack: _ONE, _VALUE: max(room, _ZERO)}
     costs = _split(gains, -1)
-    # Always taking the first column and the first row that will do (Bland's rule) cannot cycle.
+    # Bland's rule, which takes the first eligible column and row, prevents cycling.
     while entering := min((c for c in costs if c != _VALUE and costs[c] < 0), default=None):
         _ratio, leaving = min(
             (row.get(_VALUE, _ZERO) / row[entering], basic)

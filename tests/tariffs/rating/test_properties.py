@@ -96,4 +96,4 @@ def test_the_steps_of_a_line_multiply_out_to_its_premium(accepted):
                 rate = rate + value if step.kind in ("base_rate", "addition") else rate * value
             exact = Fraction(line.sum_insured) * rate / 100
             error = Fraction(line.premium) / line.persons - exact
-            assert -rating.policy.coin / 2 < error <= rating.policy.coin / 2
+            assert -rating.policy.minor_unit / 2 < error <= rating.policy.minor_unit / 2

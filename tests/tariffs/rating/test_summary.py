@@ -42,7 +42,7 @@ def test_every_waterfall_ends_at_the_premium_with_only_rounding_unexplained():
         assert sum(stage.change for stage in stages) == (rating.premium or 0)
         if stages and show(stages[-1].title) == "Rounding of the lines":
             persons = sum(line.persons for line in rating.lines)
-            assert abs(stages[-1].change) <= rating.policy.coin * (persons + 1) / 2
+            assert abs(stages[-1].change) <= rating.policy.minor_unit * (persons + 1) / 2
 
 
 def test_only_an_accepted_application_gives_a_priced_rating():

@@ -1,4 +1,5 @@
 import subprocess
+from dataclasses import replace
 from io import BytesIO
 
 import pytest
@@ -8,10 +9,11 @@ from django.utils import translation
 from PIL import Image
 from pypdf import PdfReader
 
+from tariffs.rating import Rating
 from tests.books import rated
 from tests.underwriting.documents.samples import APPLICATIONS, covers, draft, issued, pages, text
 from underwriting.office.models import Insurer
-from underwriting.quotes.services.documents import client_quote_pdf, options_pdf
+from underwriting.quotes.services.documents import Offer, Priced, client_quote_pdf, options_pdf
 
 pytestmark = [pytest.mark.django_db, pytest.mark.once]
 
@@ -68,7 +70,7 @@ def test_a_long_table_repeats_its_header():
     assert "Sum insured, RUB" in second
 
 
-def test_options_stand_side_by_side_and_one_draft_marks_the_whole():
+def test_alternatives_stand_side_by_side_and_one_draft_marks_the_whole():
     full = APPLICATIONS["construction"]
     lean = full | {"covers": covers("500000000", "W1"), "factors": full["factors"][:3]}
     printed = text(options_pdf([(issued(), rated(full)), (draft(option=2), rated(lean))]))
@@ -83,7 +85,7 @@ def test_options_stand_side_by_side_and_one_draft_marks_the_whole():
         assert expected in printed
 
 
-def test_each_option_has_its_own_client_term_currency_validity_and_status():
+def test_each_alternative_has_its_own_client_term_currency_validity_and_status():
     application = APPLICATIONS["accident-2021"]
     roubles = application | {
         "currency": "RUB",
@@ -96,7 +98,7 @@ def test_each_option_has_its_own_client_term_currency_validity_and_status():
         options_pdf([(issued(status="issued"), rated(application)), (other, rated(roubles))])
     )
 
-    head, _, table = printed.partition("The options side by side")
+    head, _, table = printed.partition("The alternatives side by side")
     assert "Пример" not in head
     for expected in (
         "Policyholder ООО «Пример» Other LLC",
@@ -123,9 +125,17 @@ def test_the_client_is_named_once_unless_even_the_address_differs(address, times
     assert "For the policyholder ООО «Пример»" in printed
 
 
-def test_long_names_of_different_clients_leave_every_option_on_the_page():
+def test_long_names_of_different_clients_leave_every_alternative_on_the_page():
     rating = rated(APPLICATIONS["accident-2021"])
     options = [(issued(option=n, policyholder="Ж" * 60 + str(n)), rating) for n in range(1, 6)]
     # Unlike pypdf, pdftotext leaves out what is drawn beyond the edge of the page.
     first_page = ["pdftotext", "-l", "1", "-", "-"]
-    assert b"Option 5" in subprocess.check_output(first_page, input=options_pdf(options))
+    assert b"Alternative 5" in subprocess.check_output(first_page, input=options_pdf(options))
+
+
+def test_a_document_takes_a_rating_that_a_program_built_but_not_a_refused_one():
+    rating = rated(APPLICATIONS["accident-2021"])
+    offer = Offer(quote=issued(), rating=Rating(**vars(rating)))
+    assert (offer.premium, offer.underwriter) == (rating.premium, "Vera Sample")
+    with pytest.raises(ValueError, match="refused application"):
+        Priced(issued(), replace(rating, premium=None))
