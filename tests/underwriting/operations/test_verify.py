@@ -117,7 +117,7 @@ def issue_in_first_edition(underwriter, monkeypatch):
     def issue(**fields):
         with monkeypatch.context() as release:
             release.setitem(rate.__kwdefaults__, "edition", editions.FIRST_EDITION)
-            for module in ("drafts", "issuing", "pricing"):
+            for module in ("issuing", "pricing", "state"):
                 release.setattr(
                     f"underwriting.quotes.services.{module}.EDITION", editions.FIRST_EDITION
                 )
