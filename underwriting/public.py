@@ -3,8 +3,6 @@
 The modules behind these names may move, but the names stay.
 """
 
-from tariffs.models.versions import Frozen
-
 from tariffs.catalogue.load import book_for, version_in_force
 from tariffs.catalogue.pricing import price
 from tariffs.catalogue.problems import RowProblem, version_problems
@@ -13,6 +11,7 @@ from tariffs.formats.display import problem_text, show
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.results import parse_json, rating_json
 from tariffs.models import Product, TariffVersion
+from tariffs.models.versions import Frozen
 from tariffs.rating import Application, PricedRating, RateBook, Rating, rate, read_application
 from tariffs.rating.payload import ApplicationJson, ChoiceJson, CoverJson, GroupJson, PersonJson
 from tariffs.rating.problems import Code, Problem

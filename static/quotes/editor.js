@@ -1,17 +1,15 @@
-// The quote page's conversation with the server: save the form, then show what the server says.
+// Saves the quote form after each change, then shows the server's response.
 // One request is under way at a time, so each carries the count of edits that the last returned.
 // Each also has a token, by which the server recognises this page's own save if its answer is lost.
 
+import { all, byId, form, reveal, showState } from "./state.js";
+
 const PAUSE_MS = 150;
-// A date half typed is another real date, perhaps under another version of the tariff.
+// A half-typed date is a valid date too, and another version of the tariff may apply to it.
 const DATE_PAUSE_MS = 1000;
 const RETRY_MS = 5000;
 const CONFLICT = 409;
 const PAGE_ID = crypto.getRandomValues(new Uint32Array(4)).join("-");
-
-const form = document.getElementById("editor");
-const byId = (id) => document.getElementById(id);
-const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
 let state, timer, sending, answer, pressed;
 let requests = 0;
@@ -19,36 +17,9 @@ let unsaved = false;
 let conflicted = false;
 
 function show() {
-  state = JSON.parse(byId("state").textContent);
-  const shown = new Set(state.shown);
-  for (const element of all("[data-when]")) element.hidden = !shown.has(element.dataset.when);
-  for (const element of all("[data-unless]")) element.hidden = shown.has(element.dataset.unless) && !element.value;
-  for (const element of all("[data-text]")) {
-    const text = state.texts[element.dataset.text] ?? "";
-    if (element.textContent !== text) element.textContent = text;
-  }
+  state = showState();
   for (const input of all("[name=edits]")) input.value = state.edits;
-  for (const [name, value] of Object.entries(state.values ?? {})) form.elements[name].value = value;
   document.body.classList.toggle("unfinished", !state.ready);
-  showNotes();
-}
-
-function showNotes() {
-  for (const note of all(".note", form)) note.remove();
-  for (const input of all("[data-level]", form)) {
-    for (const name of ["data-level", "aria-invalid", "aria-describedby"]) input.removeAttribute(name);
-  }
-  state.notes.forEach(({ input: name, level, text }, index) => {
-    const input = form.elements[name];
-    const row = input?.closest("[data-row], .mb-3");
-    if (!row) return;
-    const note = { id: `note-${index}`, className: `note note-${level}`, textContent: text };
-    row.append(Object.assign(document.createElement("div"), note));
-    if (input.dataset.level) return;
-    input.dataset.level = level;
-    input.setAttribute("aria-describedby", note.id);
-    if (level === "error") input.setAttribute("aria-invalid", "true");
-  });
 }
 
 function say(word) {
@@ -63,7 +34,7 @@ function changed(pause = PAUSE_MS) {
   timer = setTimeout(flush, pause);
 }
 
-// One button at a time: it names its row by a place, which the one before it may change.
+// Buttons run one at a time, because each refers to its row by an index that another may change.
 function act(action) {
   if (pressed || (conflicted && action !== "copy")) return;
   conflicted = false;
@@ -138,18 +109,10 @@ function restore({ folds, focused }, action) {
   else form.elements[focused]?.focus({ preventScroll: true });
 }
 
-function reveal(input) {
-  if (!input) return;
-  for (let fold = input; (fold = fold.parentElement.closest("details")); ) fold.open = true;
-  input.dispatchEvent(new Event("wanted", { bubbles: true }));
-  input.scrollIntoView({ block: "center" });
-  input.focus();
-}
-
 form.addEventListener("htmx:beforeOnLoad", ({ target, detail }) => {
   if (target !== form) return;
   answer = detail.xhr;
-  // The server is sending the browser on. It asks first only if more has been typed meanwhile.
+  // On a redirect, the browser asks for confirmation only if more has been typed meanwhile.
   const leaving = answer.getResponseHeader("HX-Redirect") || answer.getResponseHeader("HX-Refresh");
   if (leaving && !unsaved) window.onbeforeunload = null;
 });
@@ -158,6 +121,8 @@ form.addEventListener("input", ({ target }) => {
   if (target.form !== form || !target.name || target.dataset.enter) return;
   changed(target.type === "date" ? DATE_PAUSE_MS : PAUSE_MS);
 });
+
+form.addEventListener("filled", () => changed());
 
 form.addEventListener("keydown", ({ key, target }) => {
   if (key === "Enter" && target.dataset.enter) act(target.dataset.enter);
@@ -207,7 +172,7 @@ window.onbeforeunload = (event) => {
   if (unsaved || sending) event.preventDefault();
 };
 
-// The Back button may bring back a page that the draft has left behind.
+// The Back button may restore a page that is older than the draft.
 window.addEventListener("pageshow", ({ persisted }) => persisted && !unsaved && location.reload());
 
 show();

@@ -1,10 +1,10 @@
 // Conveniences of the quote form that need no server: ticking, filling, finding, dropping a file.
 
-const form = document.getElementById("editor");
-const all = (selector, root) => [...root.querySelectorAll(selector)];
+import { all, byId, form } from "./state.js";
+
 const inView = (element) => !element.closest("[hidden], .unmatched");
 const tickOf = (input) => input.closest("[data-row]")?.querySelector("[data-tick]");
-const typed = () => form.elements.edits.dispatchEvent(new Event("input", { bubbles: true }));
+const typed = () => form.dispatchEvent(new Event("filled"));
 const folded = (text) => text.toLowerCase().replaceAll("ё", "е");
 
 function fill(source) {
@@ -75,8 +75,11 @@ form.addEventListener("wanted", ({ target }) => {
   find(list);
 });
 
-const suggestions = document.getElementById("suggestions");
-suggestions.addEventListener("click", ({ target }) => {
+// The trial has no policyholder and no list to upload.
+const suggestions = byId("suggestions");
+const upload = byId("upload");
+
+suggestions?.addEventListener("click", ({ target }) => {
   const known = target.closest("button")?.dataset ?? {};
   for (const [name, value] of Object.entries(known)) form.elements[name].value = value;
   suggestions.replaceChildren();
@@ -84,7 +87,7 @@ suggestions.addEventListener("click", ({ target }) => {
   typed();
 });
 
-const carriesFile = ({ dataTransfer }) => dataTransfer.types.includes("Files");
+const carriesFile = ({ dataTransfer }) => upload && dataTransfer.types.includes("Files");
 document.addEventListener("dragover", (event) => {
   if (!carriesFile(event)) return;
   event.preventDefault();
@@ -95,7 +98,6 @@ document.addEventListener("drop", (event) => {
   if (!carriesFile(event)) return;
   event.preventDefault();
   document.body.classList.remove("dropping");
-  const upload = document.getElementById("upload");
   upload.elements.file.files = event.dataTransfer.files;
   upload.requestSubmit();
 });

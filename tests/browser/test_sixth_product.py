@@ -84,8 +84,9 @@ def test_a_sixth_product_is_built_published_and_quoted(desk_of, make_user, edito
     premium, half_year = "3,234.00", {"start": "2040-01-01", "end": "2040-06-30"}
     sums = {"sum.THEFT": "100 000", "sum.DAMAGE": "100 000"}
     click(desk, "Try a quote")
-    fill(desk, half_year | sums | {"factor.lock.value": "1,2", "factor.years.input": "3"})
-    click(desk, "Calculate")
+    desk.type(half_year | sums | {"f.lock.-.value": "1,2", "f.years.-.on": True})
+    assert "Give the number" in desk.note("f.years.-.input")
+    desk.type({"f.years.-.input": "3"})
     assert premium in desk.premium
 
     click(desk, "Bicycle, version 1", ".breadcrumbs")

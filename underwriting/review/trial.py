@@ -1,20 +1,33 @@
-"""A quote tried against any version: one kind of person, policy-wide coefficients."""
+"""A quote tried on any version. It is the quote page's form with one insured entry."""
 
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats.display import show
-from tariffs.formats.fields import MoneyField, NumberField
-from tariffs.models.choices import SEXES
-from tariffs.rating import Application, RateBook, Rating, limits
-from tariffs.rating.application import Choice, Cover, Insured
-from tariffs.rating.book import Basis
+from tariffs.rating import Application, RateBook, Rating, limits, read_application
+from tariffs.rating.book import Factor, Option
+from tariffs.rating.summary import by_risk
 from tariffs.rating.term import YEAR_MONTHS, month_end
-from underwriting.review.trial_factors import FactorRow
+from underwriting.quotes.forms import choices, covers
+from underwriting.quotes.forms.actions import ACTIONS, FormActions, aftermath
+from underwriting.quotes.forms.choice_rows import factor_rows
+from underwriting.quotes.forms.data import TICKED, FormData
+from underwriting.quotes.forms.live import live_state
+from underwriting.quotes.forms.problems import form_problems
+from underwriting.quotes.forms.quote import QuoteForm, reach_of
+from underwriting.quotes.forms.terms import TermsForm
+from underwriting.quotes.services.summaries import RiskLines
+
+# The quote page's buttons that the trial also has.
+_ACTIONS = ("one_year", "for_risks", "remove_choice")
+_TERMS = ("start", "end", "variant", "currency", "load", "trips", "days")
+_PERSON_NAMES = {"sex": "p.0.sex", "age": "p.0.born", "count": "p.0.count"}
 
 
 class DayField(forms.DateField):
@@ -25,92 +38,139 @@ class DayField(forms.DateField):
     ]
 
 
+@dataclass
+class RowNames:
+    """The input names of a factor's row, or of an option's if the factor takes several."""
+
+    factor: Factor
+    option: Option | None
+
+    @property
+    def prefix(self) -> str:
+        return ".".join(["factor", self.factor.code, *([self.option.code] if self.option else [])])
+
+    def page_names(self) -> dict[str, str]:
+        """Return the quote page's name for each of the row's names in release 1.0."""
+        row = f"f.{self.factor.code}.{(self.option and self.option.code) or choices.NO_OPTION}"
+        keys = ["option", "value", "input", *(f"inputs.{i.code}" for i in self.factor.inputs)]
+        names = {f"{self.prefix}.{key}": f"{row}.{key}" for key in keys}
+        return names | {f"{self.prefix}.use": f"{row}.on"}
+
+
+def _page_names(book: RateBook) -> dict[str, str]:
+    names = dict(_PERSON_NAMES)
+    for factor in book.factors.values():
+        for option in factor.options.values() if choices.has_option_rows(factor) else [None]:
+            names |= RowNames(factor, option).page_names()
+    return names
+
+
+def _tick_filled_rows(entries: FormData) -> None:
+    sums = entries.part("sum")
+    entries.part("cover").texts |= {code: TICKED for code in sums.texts if sums.text(code)}
+    for row in (row for part in entries.part("f").parts.values() for row in part.parts.values()):
+        if any(map(row.text, ("option", "value", "input"))) or any(
+            row.part("inputs").texts.values()
+        ):
+            row.texts["on"] = TICKED
+
+
+def _initial(book: RateBook, start: date) -> FormData:
+    entries = FormData()
+    entries.texts = {
+        "start": start.isoformat(),
+        "end": month_end(start, YEAR_MONTHS).isoformat(),
+        "variant": next(iter(book.variants), ""),
+        "currency": next(iter(book.currencies), ""),
+    }
+    choices.fill(entries, reach_of(entries, book), {choices.POLICY: {}})
+    return entries
+
+
 class TrialForm(forms.Form):
-    start = DayField(label=_("First day"))
-    end = DayField(label=_("Last day"))
-    variant = forms.ChoiceField(label=_("Variant"))
-    currency = forms.ChoiceField(label=_("Currency"))
-    load = NumberField(label=_("Load"), required=False)
-    trips = forms.IntegerField(
-        label=_("Trips"), required=False, min_value=1, max_value=limits.MAX_TRIPS
-    )
-    days = forms.IntegerField(label=_("Insured days"), required=False, min_value=1)
-    sex = forms.ChoiceField(label=_("Sex"), required=False, choices=[("", "—"), *SEXES.items()])
-    age = forms.IntegerField(label=_("Age"), required=False, min_value=0, max_value=limits.MAX_AGE)
-    count = forms.IntegerField(
-        label=_("Persons"), initial=1, min_value=1, max_value=limits.MAX_PERSONS
-    )
+    """Give the quote page's form the interface of a Django form.
 
-    def __init__(self, book: RateBook, data: Any, start: date) -> None:
-        initial = {"start": start, "end": month_end(start, YEAR_MONTHS)}
-        super().__init__(data, initial=initial, label_suffix="")
+    The page's script always posts `action`. Data without it is read as in release 1.0: it may
+    use that release's names, which are then also the keys of `errors` and `cleaned_data`, and
+    filling in a row ticks it.
+    """
+
+    def __init__(self, book: RateBook, data: Mapping[str, Any] | None, start: date) -> None:
+        super().__init__(data)
         self.book = book
-        self._fit_terms()
-        self.terms = list(self)
-        self.covers = [
-            (risk, self._add(f"sum.{code}", MoneyField(label=show(risk))))
-            for code, risk in book.risks.items()
-        ]
-        self.factors = [
-            FactorRow(factor, option)
-            for factor in book.factors.values()
-            for option in (factor.options.values() if factor.many else [None])
-        ]
-        for row in self.factors:
-            for key, field in row.inputs().items():
-                row.fields[key] = self._add(f"{row.prefix}.{key}", field)
-
-    def _fit_terms(self) -> None:
-        book = self.book
-        bases = {risk.basis for risk in book.risks.values()}
-        self.fields["variant"].choices = [(k, show(v)) for k, v in book.variants.items()]  # type: ignore[attr-defined]
-        self.fields["currency"].choices = [(code, code) for code in book.currencies]  # type: ignore[attr-defined]
-        used = {
-            "variant": book.variants,
-            "load": book.load_adjustable,
-            "trips": Basis.TRIP in bases,
-            "days": Basis.DAY in bases,
-        }
-        for name in (name for name, applies in used.items() if not applies):
-            del self.fields[name]
-
-    def _add(self, name: str, field: forms.Field) -> forms.BoundField:
-        field.required = False
-        field.widget.attrs["aria-label"] = field.label
-        self.fields[name] = field
-        return self[name]
-
-    def _chosen(self) -> list[tuple[FactorRow, Choice]]:
-        return [(row, choice) for row in self.factors if (choice := row.choice(self.cleaned_data))]
-
-    def _covered(self) -> list[tuple[str, forms.BoundField]]:
-        typed = self.cleaned_data
-        return [(risk.code, field) for risk, field in self.covers if typed[field.name] is not None]
+        is_scripted = "action" in self.data
+        names = {} if is_scripted else _page_names(book)
+        self._posted_names = {new: old for old, new in names.items()}
+        # An unticked box is left out of a POST, but data built in code may hold False.
+        texts = {k: str(v) for k, v in self.data.items() if v is not None and v is not False}
+        texts |= {names[old]: texts.pop(old) for old in names.keys() & texts.keys()}
+        self.entries = FormData.posted(texts) if self.is_bound else _initial(book, start)
+        if not is_scripted:
+            _tick_filled_rows(self.entries)
+        self.person = self.entries.part("p", "0")
+        self.entries.part("p").parts = {"0": self.person}
+        self.action, _, self._argument = self.entries.text("action").partition(":")
+        if self.action in _ACTIONS:
+            ACTIONS[self.action](FormActions(self.entries, book, 1), self._argument)
+        self.quote_form = QuoteForm.read(self.entries, book, [])
 
     def application(self) -> Application:
-        typed = self.cleaned_data
-        return Application(
-            product=self.book.product,
-            start=typed["start"],
-            end=typed["end"],
-            variant=typed.get("variant", ""),
-            currency=typed["currency"],
-            load=typed.get("load"),
-            trips=typed.get("trips") or 1,
-            days=typed.get("days"),
-            covers=tuple(Cover(code, typed[field.name]) for code, field in self._covered()),
-            factors=tuple(choice for _row, choice in self._chosen()),
-            insured=(Insured(sex=typed["sex"], age=typed["age"], count=typed["count"]),),
-        )
+        form = self.quote_form
+        return read_application({**form.application, "insured": form.persons or [{}]})
+
+    def clean(self) -> dict[str, Any]:
+        application, parser = self.application(), self.quote_form.reader
+        for problem in application.malformed:
+            text = parser.unreadable.get(problem.field) or show(problem.message)
+            self._add_error(parser.names.get(problem.field, NON_FIELD_ERRORS), text)
+        for name in ("start", "end"):
+            if name in parser.blank:
+                self._add_error(name, str(forms.Field.default_error_messages["required"]))
+        values = {self._posted_names.get(name, name): v for name, v in self._values(application)}
+        return {name: value for name, value in values.items() if name not in self.errors}
+
+    def _values(self, application: Application) -> Iterator[tuple[str, object]]:
+        """Yield the parsed value of each input that the application uses."""
+        yield from ((name, getattr(application, name)) for name in _TERMS)
+        for key, name in _PERSON_NAMES.items():
+            yield name, getattr(application.insured[0], key)
+        sums = dict(application.covers)
+        yield from ((f"sum.{code}", sums.get(code)) for code in self.book.risks)
+        for index, choice in enumerate(application.factors):
+            row = self.quote_form.reader.names[f"factors.{index}"].rpartition(".")[0]
+            yield f"{row}.on", True
+            for key in ("option", "value", "input"):
+                yield f"{row}.{key}", getattr(choice, key)
+            yield from ((f"{row}.inputs.{code}", number) for code, number in choice.inputs)
 
     def show_refusals(self, rating: Rating) -> None:
-        """Put each of the engine's refusals beside the field that it is about."""
-        names = {field.name: field.name for field in self.terms}
-        names |= {"insured.0.sex": "sex", "insured.0.birth_date": "age"}
-        for index, (_code, field) in enumerate(self._covered()):
-            names |= {f"covers.{index}.{key}": field.name for key in Cover._fields}
-        for index, (row, _choice) in enumerate(self._chosen()):
-            names |= {f"factors.{index}.{key}": field.name for key, field in row.fields.items()}
-            names[f"factors.{index}.code"] = row.fields["use"].name
-        for problem in rating.errors:
-            self.add_error(names.get(problem.field), show(problem.message))
+        """Add the engine's errors to `errors`, each under the input that it is about."""
+        for problem in form_problems(self.quote_form, rating, rating.errors):
+            for name in [] if problem.is_warning else problem.inputs or [NON_FIELD_ERRORS]:
+                self._add_error(name, problem.text)
+
+    def _add_error(self, name: str, text: str) -> None:
+        """Stand in for `add_error()`, which accepts only the names of declared fields."""
+        errors = self.errors.setdefault(self._posted_names.get(name, name), self.error_class())
+        if text not in errors:
+            errors.append(text)
+
+    def page_context(self, rating: Rating) -> dict[str, Any]:
+        """Return what the quote page's templates need to draw the form and its result."""
+        form, entries, book = self.quote_form, self.entries, self.book
+        problems = form_problems(form, rating, [*rating.errors, *rating.warnings])
+        totals = list(by_risk(rating))
+        state = live_state(form, rating, totals, problems)
+        # A trial is never issued, so it does not ask why the load is lowered.
+        state["shown"] = [key for key in state["shown"] if key != "lowered load"]
+        factors, withdrawn = factor_rows(entries, book)
+        return {
+            "terms": TermsForm(book, entries, policyholder=False),
+            "sections": covers.sections(entries, book),
+            "factors": factors,
+            "withdrawn": withdrawn,
+            "rating": rating,
+            "remarks": problems,
+            "lines": [RiskLines(total) for total in totals],
+            "state": {**state, **aftermath(self.action, self._argument, entries)},
+        }

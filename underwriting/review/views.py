@@ -1,3 +1,5 @@
+"""The pages on which an editor tries, reviews and publishes a version."""
+
 from datetime import date
 from typing import Any, cast
 
@@ -5,7 +7,7 @@ from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -37,7 +39,7 @@ class PublishForm(forms.Form):
 
 
 def _proposed_day(version: TariffVersion) -> date:
-    """A date that came with a workbook is the old filing's, unless it is still ahead."""
+    """Return the draft's date if it is in the future or this is the first version, else today."""
     today, given = timezone.localdate(), version.effective_from
     if given and (given > today or not version.product.versions.published().exists()):
         return given
@@ -57,8 +59,8 @@ def publish(request: HttpRequest, version: TariffVersion) -> HttpResponse:
             publish_version(version, by=user, effective_from=day, reviewed=reviewed)
         except Frozen:
             return _already_published(request, version)
-        except NotPublished as refusal:
-            messages.error(request, str(refusal))
+        except NotPublished as error:
+            messages.error(request, str(error))
         else:
             done = _("Published. Cover that starts on or after %(day)s is priced on this version.")
             messages.success(request, done % {"day": display.day(day)})
@@ -73,7 +75,7 @@ def _already_published(request: HttpRequest, version: TariffVersion) -> HttpResp
 
 
 def _review(version: TariffVersion, day: date) -> dict[str, Any]:
-    # Taken first: an edit that slips in while the page is being made then voids the review.
+    # The fingerprint is taken first, so that an edit made while the page is built voids the review.
     reviewed = fingerprint(version, day)
     faults = linked_problems(version)
     replaced = version_in_force(version.product.code, day)
@@ -99,14 +101,14 @@ def _review(version: TariffVersion, day: date) -> dict[str, Any]:
 
 
 def _texts(book: RateBook) -> str:
-    """Every name and clause that an editor typed, joined."""
+    """Return every name and clause that an editor typed, as one string."""
     values = (value for row in rows(book) for value in row.values.values())
     return " ".join([*book.name, *(value for value in values if isinstance(value, str))])
 
 
 @version_view("tariffs.view_tariffversion")
 def changes(request: HttpRequest, version: TariffVersion) -> HttpResponse:
-    """A published version against the one that it took over from."""
+    """Compare a published version with the one that it replaced."""
     if not version.is_published:
         return redirect("review:publish", version.pk)
     replaced = (
@@ -130,15 +132,28 @@ def changes(request: HttpRequest, version: TariffVersion) -> HttpResponse:
 def trial(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     book = book_for(version)
     form = TrialForm(book, request.POST or None, max(_proposed_day(version), timezone.localdate()))
-    # The engine takes a book on trust. One that is merely unfinished, it can refuse by itself.
-    faults = [] if version.is_published else linked_problems(version)
-    usable = all(fault.unfinished for fault, _url in faults)
-    context: dict[str, Any] = {"form": form, "faults": faults, "usable": usable}
-    if usable and form.is_valid():
-        application = form.application()
-        context["rating"] = rating = rate(book, application)
-        current = version_in_force(book.product, form.cleaned_data["start"])
-        if current and current != version:
-            context |= {"current": current, "now": rate(book_for(current), application)}
+    # The engine assumes that a book is valid, but it can refuse what is merely missing from one.
+    problems = [] if version.is_published else linked_problems(version)
+    usable = all(problem.unfinished for problem, _url in problems)
+    context: dict[str, Any] = {
+        "title": _("Try a quote"),
+        "version": version,
+        "form": form,
+        "faults": problems,
+        "usable": usable,
+    }
+    is_update = "HX-Request" in request.headers
+    if not usable:
+        # If the draft has become invalid since the page was opened, reloading shows why.
+        if is_update:
+            return HttpResponse(headers={"HX-Refresh": "true"})
+        return render(request, "review/trial.html", context)
+    application = form.application()
+    rating = rate(book, application)
+    current = version_in_force(book.product, application.start) if application.start else None
+    if current and current != version:
+        context |= {"current": current, "now": rate(book_for(current), application)}
+    if form.is_valid():
         form.show_refusals(rating)
-    return version_page(request, version, "review/trial.html", _("Try a quote"), **context)
+    template = "review/trial_update.html" if is_update else "review/trial.html"
+    return render(request, template, context | form.page_context(rating))

@@ -78,3 +78,27 @@ def test_an_optional_number_stands_in_for_the_term(months, premium):
     form = TrialForm(tariff, typed, tariff.effective_from)
     assert form.is_valid()
     assert rate(tariff, form.application()).premium == premium
+
+
+def test_the_page_prices_only_ticked_rows_and_can_set_a_risk_apart(client, draft, editor):
+    client.force_login(editor)
+    url = reverse("review:trial", args=[draft.pk])
+    sums = {"cover.DEATH_A": "on", "sum.DEATH_A": "1 000 000", "f.sport.-.value": "1,2"}
+    typed = {"start": "2040-01-01", "end": "2040-12-31", "variant": "collective"} | sums
+
+    def post(action):
+        return client.post(url, typed | {"action": action}, headers={"HX-Request": "true"})
+
+    filed = book("accident-2021").risks["DEATH_A"].rates[0].rate
+    assert post("").context["rating"].premium == filed * 10000
+    assert 'name="n.0.value"' in post("for_risks:sport.-").text
+
+
+def test_unreadable_text_makes_the_form_invalid_and_the_rest_is_cleaned():
+    source = book("accident-2021")
+    form = TrialForm(source, TYPED | {"start": "2040-01-01", "count": "many"}, None)
+
+    assert (form.is_valid(), set(form.errors)) == (False, {"end", "count"})
+    assert form.cleaned_data["start"].year == 2040
+    assert form.cleaned_data["sum.DEATH_A"] == 1_000_000
+    assert form.cleaned_data["factor.sport.value"] == Decimal("1.2")

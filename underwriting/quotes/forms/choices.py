@@ -1,18 +1,19 @@
-"""The coefficients, between the form and the JSON.
+"""Convert the coefficients between the form and the JSON.
 
 Each factor, or each option of a `many` factor, has a main row, `f.<factor>.<option>`, for the
-whole policy. Narrowed rows, `n.<number>`, set it apart for some risks, a group or a person.
-The main row then stands for all the other risks. Where the tariff proposes risks for an option,
+whole policy. Narrowed rows, `n.<number>`, override it for some risks, a group or a person.
+The main row then applies to all the other risks. Where the tariff proposes risks for an option,
 the main row has its own choice of risks too, which starts as the proposal.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import cast
 
 from tariffs.rating.book import Factor, Option, RateBook
 from tariffs.rating.kinds import kind_of
+from tariffs.rating.payload import ChoiceJson, OwnerJson
 from underwriting.quotes.forms.data import TICKED, FormData, FormParser, decimal, quantity
-from underwriting.quotes.models import Json
 
 POLICY = ""
 NO_OPTION = "-"
@@ -30,7 +31,7 @@ def has_option_rows(factor: Factor) -> bool:
 
 
 def sole_option(factor: Factor, slot: Slot) -> Option | None:
-    """The option of a row that offers no choice of options."""
+    """Return the option of a row that offers no choice of options."""
     if has_option_rows(factor):
         return factor.options.get("" if slot[1] == NO_OPTION else slot[1])
     return next(iter(factor.options.values())) if len(factor.options) == 1 else None
@@ -42,7 +43,7 @@ def proposes_risks(factor: Factor, slot: Slot) -> bool:
 
 
 def slot_of(book: RateBook, code: str, option: str) -> Slot | None:
-    """None for what this version of the tariff does not have."""
+    """Return the main row of a choice, or None if this version lacks its factor or option."""
     if (factor := book.factors.get(code)) is None:
         return None
     if not has_option_rows(factor):
@@ -54,7 +55,7 @@ def slot_of(book: RateBook, code: str, option: str) -> Slot | None:
 
 @dataclass(frozen=True)
 class Reach:
-    """Which factors are in play for the ticked risks and the currency."""
+    """The risks that each factor can apply to, given the ticked risks and the currency."""
 
     book: RateBook
     covered: Sequence[str]
@@ -69,13 +70,13 @@ class Reach:
         return [risk for risk in self.covered if factor.applies_to(risk)]
 
     def ticked_in(self, row: FormData, code: str) -> list[str]:
-        """The factor's risks that a row applies to: all of them, unless the row ticks some."""
+        """Return the risks that a row applies to: all the factor's, unless the row ticks some."""
         wanted = row.part("risks").texts
         return [risk for risk in self.risks(code) if risk in wanted or not wanted]
 
 
-def fill(entries: FormData, reach: Reach, owners: Mapping[str, Json]) -> None:
-    """`owners` are the policy, and the groups and persons, by their keys in the form."""
+def fill(entries: FormData, reach: Reach, owners: Mapping[str, OwnerJson]) -> None:
+    """Fill in the choices of `owners`: the policy, groups and persons, by their form keys."""
     for owner, source in owners.items():
         choices = source.get("factors", [])
         mains = _mains(reach, choices) if owner == POLICY else {}
@@ -96,19 +97,19 @@ def fill(entries: FormData, reach: Reach, owners: Mapping[str, Json]) -> None:
         _tick_compulsory(entries, reach.book, owners)
 
 
-def _stored_scope(reach: Reach, slot: Slot, choice: Json) -> dict[str, str]:
-    """The ticks of a main row. A choice without `risks` has none, and stays on all risks."""
+def _stored_scope(reach: Reach, slot: Slot, choice: ChoiceJson) -> dict[str, str]:
+    """Return a main row's ticked risks. A choice without `risks` has none and applies to all."""
     factor = reach.book.factors[slot[0]]
     if not (choice.get("risks") and proposes_risks(factor, slot)):
         return {}
     option = sole_option(factor, slot) or factor.options.get(choice.get("option", ""))
-    # A proposed risk that is covered later joins in, as it would have before the page was reopened.
+    # Proposed risks that are not covered stay ticked, so the choice applies once they are covered.
     waiting = option.proposed_risks.difference(reach.covered) if option else ()
     return dict.fromkeys([*choice["risks"], *waiting], TICKED)
 
 
 def _propose_risks(entries: FormData, book: RateBook) -> None:
-    """Rows that are not in use get their option's proposal, ready for when they are ticked."""
+    """Tick the proposed risks in each unused row, ready for when the row is ticked."""
     for factor in book.factors.values():
         for slot in slots(factor):
             row, option = entries.part("f", *slot), sole_option(factor, slot)
@@ -117,9 +118,9 @@ def _propose_risks(entries: FormData, book: RateBook) -> None:
 
 
 def carry_over(posted: FormData, entries: FormData, owners: Mapping[str, str]) -> None:
-    """Keep the rows as they were typed, for the draft lacks those that are out of play for now.
+    """Keep the rows as they were typed, because the draft omits those that do not apply now.
 
-    `owners` gives the new key for each old one; the rows of any other owner are left behind.
+    `owners` gives the new key for each old one; the rows of any other owner are dropped.
     """
     entries.parts["f"] = posted.part("f")
     for number, row in posted.part("n").numbered():
@@ -128,7 +129,7 @@ def carry_over(posted: FormData, entries: FormData, owners: Mapping[str, str]) -
             entries.part("n").parts[str(number)] = row
 
 
-def _tick_compulsory(entries: FormData, book: RateBook, owners: Mapping[str, Json]) -> None:
+def _tick_compulsory(entries: FormData, book: RateBook, owners: Mapping[str, OwnerJson]) -> None:
     used = {choice["code"] for source in owners.values() for choice in source.get("factors", ())}
     for factor in book.factors.values():
         ticked = kind_of(factor).starts_ticked(factor)
@@ -136,8 +137,8 @@ def _tick_compulsory(entries: FormData, book: RateBook, owners: Mapping[str, Jso
             entries.part("f", factor.code, NO_OPTION).texts["on"] = TICKED
 
 
-def _mains(reach: Reach, choices: list[Json]) -> dict[int, Slot]:
-    """The places of the policy's choices that stand for all risks, or for all the others."""
+def _mains(reach: Reach, choices: list[ChoiceJson]) -> dict[int, Slot]:
+    """Return the main row, by index, of each choice for all risks or for all remaining ones."""
     siblings: dict[Slot, dict[int, set[str]]] = {}
     for place, choice in enumerate(choices):
         if slot := slot_of(reach.book, choice["code"], choice.get("option", "")):
@@ -152,9 +153,9 @@ def _mains(reach: Reach, choices: list[Json]) -> dict[int, Slot]:
 
 
 def read(
-    reader: FormParser, entries: FormData, reach: Reach, owners: Mapping[str, tuple[str, Json]]
+    reader: FormParser, entries: FormData, reach: Reach, owners: Mapping[str, tuple[str, OwnerJson]]
 ) -> None:
-    """Give each owner, found by its key with its path and its JSON, the choices made for it."""
+    """Add each row's choice to its owner. `owners` maps a form key to a path and its JSON."""
     narrowed = list(_narrowed(entries, reach))
     for row, choice in (*_main_rows(entries, reach, narrowed), *narrowed):
         if row.text("owner") not in owners:
@@ -167,19 +168,25 @@ def read(
         factor = reach.book.factors.get(choice["code"])
         keys = [item.code for item in factor.inputs] if factor else []
         inputs = reader.read(f"{path}.inputs", row.part("inputs"), **dict.fromkeys(keys, quantity))
-        choices.append(choice | typed | ({"inputs": inputs} if inputs else {}))
+        choices.append(
+            cast(ChoiceJson, {**choice, **typed, **({"inputs": inputs} if inputs else {})})
+        )
 
 
-def _narrowed(entries: FormData, reach: Reach) -> Iterator[tuple[FormData, Json]]:
+def _choice(code: str, risks: list[str]) -> ChoiceJson:
+    return ChoiceJson(code=code, risks=risks) if risks else ChoiceJson(code=code)
+
+
+def _narrowed(entries: FormData, reach: Reach) -> Iterator[tuple[FormData, ChoiceJson]]:
     for _number, row in entries.part("n").numbered():
         if risks := reach.ticked_in(row, row.text("code")):
             wanted = row.part("risks").texts
-            yield row, {"code": row.text("code")} | ({"risks": risks} if wanted else {})
+            yield row, _choice(row.text("code"), risks if wanted else [])
 
 
 def _main_rows(
-    entries: FormData, reach: Reach, narrowed: list[tuple[FormData, Json]]
-) -> Iterator[tuple[FormData, Json]]:
+    entries: FormData, reach: Reach, narrowed: list[tuple[FormData, ChoiceJson]]
+) -> Iterator[tuple[FormData, ChoiceJson]]:
     apart: dict[Slot | None, set[str]] = {}
     for row, choice in narrowed:
         if row.text("owner") == POLICY:
@@ -194,4 +201,4 @@ def _main_rows(
                 row.texts["option"] = "" if slot[1] == NO_OPTION else slot[1]
             others = [risk for risk in risks if risk not in apart.get(slot, ())]
             narrower = 0 < len(others) < len(risks) or row.part("risks").texts
-            yield row, {"code": factor.code} | ({"risks": others or risks} if narrower else {})
+            yield row, _choice(factor.code, (others or risks) if narrower else [])

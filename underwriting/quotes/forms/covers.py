@@ -5,9 +5,9 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from tariffs.rating.book import Basis, RateBook, Risk, Section
+from tariffs.rating.payload import ApplicationJson, CoverJson
 from tariffs.rating.text import Name
 from underwriting.quotes.forms.data import TICKED, FormData, FormParser, as_number, money
-from underwriting.quotes.models import Json
 
 # A product with more risks than this opens with its sections folded.
 UNFOLDED_RISKS = 20
@@ -25,25 +25,25 @@ class SectionRows(NamedTuple):
     is_open: bool
 
 
-def fill(entries: FormData, application: Json) -> None:
+def fill(entries: FormData, application: ApplicationJson) -> None:
     for cover in application.get("covers", ()):
         entries.part("cover").texts[cover["risk"]] = TICKED
         entries.part("sum").texts[cover["risk"]] = as_number(cover.get("sum_insured"))
 
 
 def ticked(entries: FormData, book: RateBook) -> list[str]:
-    """In the filing's order; last come any that this version of the tariff no longer has."""
+    """Return the ticked codes in the filing's order, then any that this version no longer has."""
     codes = entries.part("cover").texts
     return [code for code in book.risks | codes if code in codes]  # type: ignore[operator]
 
 
-def read(reader: FormParser, entries: FormData, codes: list[str]) -> list[Json]:
+def read(reader: FormParser, entries: FormData, codes: list[str]) -> list[CoverJson]:
     covers = []
     for index, code in enumerate(codes):
         path = f"covers.{index}"
         reader.names[path] = entries.part("cover").name(code)
         amount = reader.value(f"{path}.sum_insured", entries.part("sum"), code, money)
-        covers.append({"risk": code} | ({"sum_insured": amount} if amount else {}))
+        covers.append(CoverJson(risk=code, sum_insured=amount) if amount else CoverJson(risk=code))
     return covers
 
 
@@ -53,12 +53,12 @@ def sections(entries: FormData, book: RateBook) -> list[SectionRows]:
     found: dict[Section, list[CoverRow]] = {
         section: [] for section in (withdrawn, *book.sections.values())
     }
-    strays = (Risk(c, Name(en=c), "-", Basis.ONCE, ()) for c in codes if c not in book.risks)
-    for risk in (*strays, *book.risks.values()):
+    unknown = (Risk(c, Name(en=c), "-", Basis.ONCE, ()) for c in codes if c not in book.risks)
+    for risk in (*unknown, *book.risks.values()):
         row = CoverRow(risk, risk.code in codes, sums.text(risk.code))
         found[book.sections.get(risk.section, withdrawn)].append(row)
     is_short = len(book.risks) <= UNFOLDED_RISKS
-    first = next(section for section, rows in found.items() if rows)
+    first = next((section for section, rows in found.items() if rows), None)
     return [
         SectionRows(
             section,

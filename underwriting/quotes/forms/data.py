@@ -33,7 +33,7 @@ class InputChanges(TypedDict, total=False):
 
 
 class LiveState(InputChanges):
-    """What `static/quotes/editor.js` applies to the page after each save."""
+    """What `static/quotes/state.js` applies to the page after each save."""
 
     # The text of each `data-text` element, and the keys of the `data-when` elements to show.
     texts: dict[str, str]

@@ -1,6 +1,6 @@
-"""What changes on the page after each save.
+"""The texts and messages that change on the page after each save.
 
-Inputs are never replaced while someone types. Instead `static/quotes/editor.js` fills each
+Inputs are never replaced while someone types. Instead `static/quotes/state.js` fills each
 `data-text` element from `texts`, and shows a `data-when` element only if its key is in `shown`
 (an empty `data-unless` input, only if it is not).
 """
@@ -16,11 +16,11 @@ from tariffs.rating.kinds import kind_of
 from tariffs.rating.policy_terms import variant_rates
 from tariffs.rating.summary import Total, premium_of
 from underwriting.quotes.forms.choice_rows import ChoiceRow, factor_rows
+from underwriting.quotes.forms.data import LiveState
 from underwriting.quotes.forms.insured import owner_keys
 from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.problems import FormProblem
 from underwriting.quotes.forms.quote import QuoteForm
-from underwriting.quotes.models import Json
 from underwriting.quotes.services.checks import lowered_load
 from underwriting.quotes.services.comparison import group_title
 from underwriting.quotes.services.summaries import rate_span
@@ -30,15 +30,15 @@ Texts = Iterator[tuple[str, str]]
 
 def live_state(
     sheet: QuoteForm, rating: Rating, lines: list[Total], remarks: list[FormProblem]
-) -> Json:
+) -> LiveState:
     texts = (*_risk_texts(sheet, rating, lines), *_choice_texts(sheet, rating))
     return {
         "texts": dict((*texts, *_insured_texts(sheet, rating))),
         "shown": [*_shown(sheet, rating), *_fixed(sheet, rating)],
         "notes": [
-            {"input": name, "level": remark.level, "text": remark.text}
-            for remark in remarks
-            for name in dict.fromkeys(remark.inputs)
+            {"input": name, "level": problem.level, "text": problem.text}
+            for problem in remarks
+            for name in dict.fromkeys(problem.inputs)
         ],
     }
 
@@ -56,14 +56,14 @@ def _shown(sheet: QuoteForm, rating: Rating) -> Iterator[str]:
         if variant_rates(risk, sheet.entries.text("variant")):
             yield f"risk:{risk.code}"
     for code in book.factors:
-        if reached := sheet.reach.risks(code):
+        if risks := sheet.reach.risks(code):
             yield f"factor:{code}"
-        if len(reached) > 1:
+        if len(risks) > 1:
             yield f"several risks:{code}"
 
 
 def _fixed(sheet: QuoteForm, rating: Rating) -> Iterator[str]:
-    """Rows whose option leaves nothing to choose: they need neither a value nor a reason."""
+    """Yield a key for each row with a fixed value, which needs neither a value nor a reason."""
     open_rows = {item.field for item in rating.choices if item.is_discretionary}
     for item in rating.choices:
         if item.allowed and item.field not in open_rows:
@@ -86,16 +86,16 @@ def _risk_texts(sheet: QuoteForm, rating: Rating, lines: list[Total]) -> Texts:
 
 
 def _choice_texts(sheet: QuoteForm, rating: Rating) -> Texts:
-    judged: dict[str, set[str]] = {}
+    checked: dict[str, set[str]] = {}
     for item in rating.choices:
         if item.allowed:
-            judged.setdefault(_row_of(sheet, item), set()).add(display.allowed(item.allowed))
+            checked.setdefault(_row_of(sheet, item), set()).add(display.allowed(item.allowed))
     listed, _withdrawn = factor_rows(sheet.entries, sheet.book)
     for factor, rows in listed:
         if not sheet.reach.risks(factor.code):
             continue
         for row in (each for main in rows for each in (main, *main.narrowed)):
-            prefix, known = row.entries.prefix, judged.get(row.entries.prefix, ())
+            prefix, known = row.entries.prefix, checked.get(row.entries.prefix, ())
             text = next(iter(known)) if len(known) == 1 else _filed(row, sheet, rating)
             points = text and kind_of(factor).adds
             yield f"allowed:{prefix}", _("+%(points)s p.p.") % {"points": text} if points else text
@@ -105,7 +105,7 @@ def _choice_texts(sheet: QuoteForm, rating: Rating) -> Texts:
 
 
 def _filed(row: ChoiceRow, sheet: QuoteForm, rating: Rating) -> str:
-    """What the row allows before the engine has judged it: its option's range, or all options'."""
+    """Return the range of a row that is not priced yet: its option's, or that of all options."""
     factor = row.factor
     key = kind_of(factor).option_code(row.entries.text("option"), sheet.reach.currency)
     if option := row.option or factor.options.get(key):

@@ -102,7 +102,8 @@ def _input(form: QuoteForm, problem: Problem) -> str:
     """Return the name of the input at the problem's path, or else of the nearest one above it."""
     if problem.field == "factors" and (factor := form.book.factors.get(problem.factor)):
         rows = [form.entries.part("f", *slot) for slot in slots(factor)]
-        return next((row for row in rows if row.text("on")), rows[0]).name("on")
+        # In a draft's trial, a factor may have no options yet, and so no rows.
+        return next((row for row in rows if row.text("on")), rows[0]).name("on") if rows else ""
     if problem.field == "factors" and problem.risk:
         return f"cover.{problem.risk}"
     path = problem.field

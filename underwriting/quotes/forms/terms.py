@@ -1,4 +1,4 @@
-"""The head of the form: the policyholder and the terms of the policy."""
+"""The top of the form: the policyholder and the terms of the policy."""
 
 from typing import Any
 
@@ -15,15 +15,16 @@ from tariffs.formats.fields import DATE_INPUT
 from tariffs.rating.book import Basis, RateBook
 from tariffs.rating.limits import MAX_REASON
 from tariffs.rating.money import HOME_CURRENCY
-from underwriting.quotes.forms.data import FormData, FormParser, decimal, integer
-from underwriting.quotes.models import Json, Quote
+from tariffs.rating.payload import ApplicationJson
+from underwriting.quotes.forms.data import FormData, FormParser, Parser, decimal, integer
+from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import DETAIL_LENGTHS, DETAILS, details_of
 
 _NUMBER = forms.TextInput(attrs={"inputmode": "decimal"})
 
 
 class TermsForm(forms.ModelForm[Quote]):
-    """Lays the fields out. It is never validated: a draft may hold anything."""
+    """Lay out the fields. This form is never validated, because a draft may hold anything."""
 
     start = forms.CharField(label=_("First day of cover"), widget=DATE_INPUT)
     end = forms.CharField(label=_("Last day of cover"), widget=DATE_INPUT)
@@ -39,12 +40,11 @@ class TermsForm(forms.ModelForm[Quote]):
         fields = list(DETAILS)
         widgets = {"language": forms.Select(choices=settings.LANGUAGES)}
 
-    def __init__(self, book: RateBook, entries: FormData) -> None:
+    def __init__(self, book: RateBook, entries: FormData, *, policyholder: bool = True) -> None:
         super().__init__(initial=entries.texts, use_required_attribute=False)
         variants = {code: display.show(variant) for code, variant in book.variants.items()}
         self._offer("variant", variants)
         self._offer("currency", {code: code for code in book.currencies})
-        typed = entries.texts
         self.helper = FormHelper()
         self.helper.form_tag, self.helper.disable_csrf = False, True
         self.helper.layout = Layout(
@@ -58,15 +58,19 @@ class TermsForm(forms.ModelForm[Quote]):
                 Field("address", wrapper_class="wide"),
                 Field("language", wrapper_class="language"),
                 css_class="terms",
-            ),
+            )
+            if policyholder
+            else None,
             Div(
                 "start",
                 "end",
                 HTML('{% include "quotes/editor/_one_year.html" %}'),
-                Field("variant", wrapper_class="wide") if variants or typed["variant"] else None,
+                Field("variant", wrapper_class="wide")
+                if variants or entries.text("variant")
+                else None,
                 Field("currency", wrapper_class="short"),
                 Field("load", wrapper_class="short", placeholder=display.show(book.load))
-                if book.load_adjustable or typed["load"]
+                if book.load_adjustable or entries.text("load")
                 else None,
                 Div("load_reason", css_class="wide", data_when="lowered load"),
                 Div(Field("days", placeholder=gettext("the whole term")), data_when="basis:day"),
@@ -76,8 +80,8 @@ class TermsForm(forms.ModelForm[Quote]):
         )
 
     def _offer(self, name: str, choices: dict[str, str]) -> None:
-        """A stored value that the tariff does not offer stays in view, to be refused."""
-        held = self.initial[name]
+        """Set a field's choices, keeping a stored value that the tariff no longer offers."""
+        held = self.initial.get(name, "")
         if held not in choices:
             choices = {held: held or "—"} | choices | ({} if choices else {"": "—"})
         self.fields[name].widget.choices = list(choices.items())
@@ -107,12 +111,20 @@ def read_details(reader: FormParser, entries: FormData) -> dict[str, str]:
     return {name: found.get(name, "")[:limit] for name, limit in DETAIL_LENGTHS.items()}
 
 
-def read(reader: FormParser, entries: FormData, bases: set[Basis]) -> Json:
-    """Days and trips count only while a covered risk is charged by them."""
+def read(reader: FormParser, entries: FormData, bases: set[Basis]) -> ApplicationJson:
+    """Read the terms. Days and trips are read only if a covered risk is charged by them."""
     counts = {"days": Basis.DAY, "trips": Basis.TRIP}
-    wanted: Json = {key: integer for key, basis in counts.items() if basis in bases}
+    wanted: dict[str, Parser] = {key: integer for key, basis in counts.items() if basis in bases}
     if entries.text("load"):
         wanted["load_reason"] = str
-    return reader.read(
-        "", entries, start=str, end=str, variant=str, currency=str, load=decimal, **wanted
+    return reader.read_as(
+        ApplicationJson,
+        "",
+        entries,
+        start=str,
+        end=str,
+        variant=str,
+        currency=str,
+        load=decimal,
+        **wanted,
     )

@@ -1,0 +1,54 @@
+// The editor's trial: post the form after each change and show the result. Nothing is saved.
+
+import { all, byId, form, reveal, showState } from "./state.js";
+
+const PAUSE_MS = 250;
+
+let timer, answer;
+let waiting = 0;
+// Requests are sent one at a time, so that an old response never replaces a newer one.
+let queue = Promise.resolve();
+
+async function send(action) {
+  // A button redraws the rows of inputs, so nothing may be typed into them meanwhile.
+  const rows = action ? all("[data-rows]") : [];
+  for (const part of rows) part.inert = true;
+  answer = null;
+  await htmx.ajax("POST", form.action, { source: form, swap: "none", values: { action } }).catch(() => {});
+  for (const part of rows) part.inert = false;
+  const priced = answer?.status === 200 && answer.responseURL === form.action;
+  byId("offline").hidden = priced;
+  if (priced) {
+    const { focus } = showState();
+    if (action) form.dispatchEvent(new Event("redrawn"));
+    if (focus) reveal(form.elements[focus]);
+  }
+  if (!--waiting && !timer) form.dataset.state = priced ? "saved" : "unsaved";
+}
+
+function recalculate(action = "") {
+  timer = clearTimeout(timer);
+  form.dataset.state = "saving";
+  waiting += 1;
+  queue = queue.then(() => send(action));
+}
+
+function changed() {
+  clearTimeout(timer);
+  form.dataset.state = "saving";
+  timer = setTimeout(recalculate, PAUSE_MS);
+}
+
+form.addEventListener("htmx:beforeOnLoad", ({ detail }) => (answer = detail.xhr));
+form.addEventListener("input", ({ target }) => target.name && changed());
+form.addEventListener("filled", changed);
+form.addEventListener("submit", (event) => event.preventDefault());
+
+document.addEventListener("click", ({ target }) => {
+  const { action, go } = target.closest("button")?.dataset ?? {};
+  if (action) recalculate(action);
+  else if (go) reveal(form.elements[go]);
+});
+
+showState();
+form.dataset.state = "saved";
