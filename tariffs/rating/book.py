@@ -234,10 +234,9 @@ class Factor:
 
     @property
     def takes_input(self) -> bool:
-        """Whether a choice of this factor takes a typed number."""
-        from tariffs.rating.kinds import kind_of  # The kinds import this module.
-
-        return "input" in kind_of(self).choice_keys(self)
+        """Whether a typed number selects the band. New code asks `Kind.choice_keys()`."""
+        typed = (BandSource.INPUT, BandSource.INPUT_OR_TERM)
+        return self.kind is FactorKind.BAND and self.band_source in typed
 
 
 class Ref(NamedTuple):
