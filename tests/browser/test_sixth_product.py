@@ -85,7 +85,7 @@ def test_a_sixth_product_is_built_published_and_quoted(desk_of, make_user, edito
     sums = {"sum.THEFT": "100 000", "sum.DAMAGE": "100 000"}
     click(desk, "Try a quote")
     desk.type(half_year | sums | {"f.lock.-.value": "1,2", "f.years.-.on": True})
-    assert "Give the number" in desk.note("f.years.-.input")
+    expect(desk.note("f.years.-.input")).to_contain_text("Give the number")
     desk.type({"f.years.-.input": "3"})
     assert premium in desk.premium
 
