@@ -39,6 +39,7 @@ from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.outcomes import bind, decline, renew, revise
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.referrals import approve, refer, send_back
+from underwriting.quotes.services.state import current_state
 from underwriting.review.publishing import NotPublished, fingerprint, publish_version
 
 __all__ = [  # noqa: RUF022
@@ -83,6 +84,7 @@ __all__ = [  # noqa: RUF022
     "bind",
     "copy_draft",
     "create_draft",
+    "current_state",
     "decline",
     "discard",
     "issue_quote",

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tariffs.rating.application import Application, Choice
 from tariffs.rating.book import Range
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.engine import Rating
+from tariffs.rating.payload import ApplicationJson, ChoiceJson
 
 Values = Mapping[str, Decimal]
 
@@ -64,21 +65,24 @@ def chosen(application: Application, values: Values) -> Application:
     )
 
 
-def with_values(application: dict[str, Any], values: Values) -> dict[str, Any]:
+def with_values(application: ApplicationJson, values: Values) -> ApplicationJson:
     """Return a copy of an application's JSON with a proposal's values in it."""
 
-    def changed(owner: dict[str, Any], prefix: str) -> dict[str, Any]:
-        if not owner.get("factors"):
-            return dict(owner)
-        fields = (f"{prefix}factors.{index}" for index in range(len(owner["factors"])))
-        return owner | {
-            "factors": [
-                choice | {"value": f"{values[field]:f}"} if field in values else choice
-                for field, choice in zip(fields, owner["factors"], strict=True)
-            ]
-        }
+    def changed(choices: list[ChoiceJson], path: str) -> list[ChoiceJson]:
+        fields = (f"{path}.{index}" for index in range(len(choices)))
+        return [
+            choice | {"value": f"{values[field]:f}"} if field in values else choice
+            for field, choice in zip(fields, choices, strict=True)
+        ]
 
-    result = changed(application, "")
+    result = application.copy()
+    if factors := application.get("factors"):
+        result["factors"] = changed(factors, "factors")
     if groups := application.get("groups"):
-        result["groups"] = [changed(group, f"groups.{at}.") for at, group in enumerate(groups)]
+        result["groups"] = [
+            group | {"factors": changed(group["factors"], f"groups.{at}.factors")}
+            if group.get("factors")
+            else group
+            for at, group in enumerate(groups)
+        ]
     return result

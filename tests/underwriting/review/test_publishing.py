@@ -52,7 +52,7 @@ def test_whoever_touched_the_draft_cannot_publish_it(client, draft, editor, sett
 
 def test_a_faulty_draft_is_not_published(draft, publisher):
     draft.risks.first().rates.all().delete()
-    with pytest.raises(NotPublished, match="faults"):
+    with pytest.raises(NotPublished, match="has errors"):
         publish(draft, publisher)
 
 

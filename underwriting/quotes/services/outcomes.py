@@ -58,7 +58,7 @@ def require_bindable(quote: Quote, user: User) -> None:
 
 def require_on_offer(quote: Quote) -> None:
     """Refuse an issued quote that nobody may bind."""
-    if quote.is_past_validity:
+    if quote.valid_until and quote.is_past_validity:
         raise QuoteRefused(
             _("The quote was valid until %(day)s. Revise it to offer it again.")
             % {"day": day(quote.valid_until)}
