@@ -87,7 +87,7 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         book=book,
         editable=not version.is_published and request.user.has_perm("tariffs.change_tariffversion"),
         in_force=version_in_force(book.product, timezone.localdate()),
-        faults=[] if version.is_published else linked_problems(version),
+        problems=[] if version.is_published else linked_problems(version),
         sections=[
             (section, [(risk, rate_grid(list(risk.rates.all()))) for risk in section.risks.all()])
             for section in version.sections.prefetch_related("risks__rates__variants")

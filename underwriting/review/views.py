@@ -65,7 +65,7 @@ def publish(request: HttpRequest, version: TariffVersion) -> HttpResponse:
             done = _("Published. Cover that starts on or after %(day)s is priced on this version.")
             messages.success(request, done % {"day": display.day(day)})
             return redirect(version)
-    context = _review(version, day) | {"form": form, "objection": why_not_publish(version, user)}
+    context = _review(version, day) | {"form": form, "why_not": why_not_publish(version, user)}
     return version_page(request, version, "review/publish.html", _("Review and publish"), **context)
 
 
@@ -77,12 +77,12 @@ def _already_published(request: HttpRequest, version: TariffVersion) -> HttpResp
 def _review(version: TariffVersion, day: date) -> dict[str, Any]:
     # The fingerprint is taken first, so that an edit made while the page is built voids the review.
     reviewed = fingerprint(version, day)
-    faults = linked_problems(version)
+    problems = linked_problems(version)
     replaced = version_in_force(version.product.code, day)
     book = book_for(version)
     return {
         "reviewed": reviewed,
-        "faults": faults,
+        "problems": problems,
         "day": day,
         "backdated": day < timezone.localdate(),
         "editors": editors_of(version),
@@ -95,7 +95,7 @@ def _review(version: TariffVersion, day: date) -> dict[str, Any]:
         "departures": worded(departures(version)),
         "disputes": disputes(book, book_for(replaced) if replaced else None),
         "unprintable": unprintable(_texts(book)),
-        "impact": replaced and not faults and impact_of(version, replaced),
+        "impact": replaced and not problems and impact_of(version, replaced),
         "listed": LISTED,
     }
 
@@ -139,7 +139,7 @@ def trial(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         "title": _("Try a quote"),
         "version": version,
         "form": form,
-        "faults": problems,
+        "tariff_problems": problems,
         "usable": usable,
     }
     is_update = "HX-Request" in request.headers
