@@ -32,6 +32,10 @@ need_packages() {
 need_environment() {
     local python=${PYTHON:-python3} file
     if ! .venv/bin/python -c 'import pip' 2>/dev/null; then
+        # Debian's Python is an optimised build, and runs Django faster than a default one from pyenv.
+        if [ -z "${PYTHON:-}" ] && /usr/bin/python3 -c 'import ensurepip, tomllib' 2>/dev/null; then
+            python=/usr/bin/python3
+        fi
         command -v "$python" >/dev/null || need_packages python3
         if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
             echo "Python 3.11 or later is needed. Name one in the PYTHON variable." >&2

@@ -28,7 +28,10 @@ class Desk:
 
     def __init__(self, browser, url, user, password=None, locale="en-GB"):
         self.url = url
-        context = browser.new_context(locale=locale, viewport={"width": 1440, "height": 900})
+        # Without reduced motion, every click waits for Bootstrap's smooth scrolling.
+        context = browser.new_context(
+            locale=locale, viewport={"width": 1440, "height": 900}, reduced_motion="reduce"
+        )
         self.page = context.new_page()
         self.faults = []
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -114,7 +117,7 @@ def chromium():
     names = ("chromium-headless-shell", "chromium", "chromium-browser")
     executable = next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable)
+        browser = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
         yield browser
         browser.close()
 
