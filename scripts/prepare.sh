@@ -1,8 +1,8 @@
-# Sourced by the other scripts, from the repository's root: installs what is missing.
+# Functions that install what is missing. The other scripts source this from the repository's root.
 
 PDF_PACKAGES=(libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz0b libharfbuzz-subset0 fontconfig fonts-dejavu-core)
 
-# need_packages NAME...: Debian's packages. Without the right to install them, print the line and stop.
+# need_packages NAME...: install Debian packages. Without the right to, print the command and stop.
 need_packages() {
     local package missing=() sudo=()
     if ! command -v dpkg-query >/dev/null; then
@@ -28,7 +28,7 @@ need_packages() {
         apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# need_environment FILE...: .venv, active, with those requirements. It installs only when they change.
+# need_environment FILE...: activate .venv, and install each requirements file that has changed.
 need_environment() {
     local python=${PYTHON:-python3} file
     if ! .venv/bin/python -c 'import pip' 2>/dev/null; then

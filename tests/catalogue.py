@@ -1,4 +1,4 @@
-"""A stored filing, and the admin's forms as a browser posts them."""
+"""Store a filing, and post the admin's forms as a browser does."""
 
 from html.parser import HTMLParser
 
@@ -10,7 +10,7 @@ from tests.books import book
 
 
 def published(code):
-    """One filing, without the time it takes to load all five."""
+    """Store and publish one filing, which is quicker than loading all five."""
     source = book(code)
     product = Product.objects.create(code=code, name_ru=source.name.ru, name_en=source.name.en)
     version = store_draft(product, source)
@@ -44,7 +44,7 @@ class _Controls(HTMLParser):
 
 
 def form_data(response):
-    """What the page's forms hold."""
+    """Return the data that a browser would post from the page's forms."""
     assert response.status_code == 200
     controls = _Controls()
     controls.feed(response.text)

@@ -18,7 +18,7 @@ from underwriting.office import roles
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
-# The live server's threads would keep theirs open, and the test database could not be dropped.
+# The live server's threads must close their connections, or the database cannot be dropped.
 connection.settings_dict["CONN_MAX_AGE"] = 0
 gc.set_threshold(20_000)
 
@@ -83,14 +83,14 @@ def _isolated(settings, tmp_path):
 
 @pytest.fixture
 def filings(db):
-    """The five filings, published."""
+    """The five filings, published, by product code."""
     store_filings()
     return {product.code: product for product in Product.objects.all()}
 
 
 @pytest.fixture
 def make_user(db):
-    """A member of one of the standard roles. The password is the user's name."""
+    """A function that creates a user in a standard role. The password is the user's name."""
     roles.create_roles()
 
     def make(name, role, **fields):
@@ -120,7 +120,7 @@ def editor(make_user):
 
 @pytest.fixture
 def site(transactional_db, tmp_path, settings):
-    """Real processes on the test's own database and stored files."""
+    """An installation whose processes share the test's database and stored files."""
     name = connection.settings_dict["NAME"]
     sqlite = connection.vendor == "sqlite"
     database = f"sqlite:///{name}" if sqlite else database_url(name)

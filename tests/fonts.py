@@ -13,7 +13,7 @@ from tariffs.formats.printing.fonts import installed_fonts
 
 @contextmanager
 def only_fonts(folder, also=""):
-    """As if the application restarted with DejaVu Sans and a font for the characters in `also`."""
+    """Limit the installed fonts to DejaVu Sans and a font for the characters in `also`."""
     fonts = folder / f"fonts-{len(also)}"
     fonts.mkdir()
     query = ["fc-match", "--format=%{file}", "DejaVu Sans"]
@@ -33,7 +33,7 @@ def only_fonts(folder, also=""):
 
 
 def _write_font(path, characters):
-    """Every glyph is a triangle."""
+    """Write a font in which every glyph is a triangle."""
     pen = TTGlyphPen(None)
     pen.moveTo((0, 0))
     pen.lineTo((400, 700))

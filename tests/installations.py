@@ -20,22 +20,24 @@ MANAGE = (sys.executable, str(ROOT / "manage.py"))
 
 
 def wait_for(condition, seconds=120):
-    """The condition's first true value."""
+    """Call `condition` until it returns a true value, and return that value."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
-        assert time.monotonic() < deadline, "waited in vain"
+        assert time.monotonic() < deadline, (
+            f"The condition was still false after {seconds} seconds."
+        )
         time.sleep(0.05)
     return value
 
 
 def database_url(name):
-    """Another database on the server that DATABASE_URL names."""
+    """Return the URL of another database on the server that DATABASE_URL names."""
     return urlsplit(os.environ["DATABASE_URL"])._replace(path=f"/{name}").geturl()
 
 
 @contextmanager
 def new_database():
-    """An empty PostgreSQL database if DATABASE_URL names a server; otherwise none, so SQLite."""
+    """Yield the URL of an empty PostgreSQL database, or None (SQLite) without DATABASE_URL."""
     if not os.environ.get("DATABASE_URL"):
         yield None
         return
@@ -49,6 +51,8 @@ def new_database():
 
 
 class Installation:
+    """A data folder and the environment in which to run commands on it."""
+
     def __init__(self, folder, database=None, program=MANAGE, **variables):
         self.folder, self.program = Path(folder), program
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -71,12 +75,12 @@ class Installation:
         return done
 
     def python(self, code):
-        """What the code prints, run with Django set up."""
+        """Run Python code with Django set up, and return what it prints."""
         return self.run("shell", "--verbosity=0", "--command", code).stdout.strip()
 
     @contextmanager
     def start(self, *arguments):
-        """A command in a process group of its own, which does not outlive the block."""
+        """Start a command in its own process group, and kill the group after the block."""
         log = self.folder / f"{uuid4().hex}.log"
         with log.open("wb") as output:
             process = Process(
@@ -108,14 +112,14 @@ class Process(subprocess.Popen):
     url: str
 
     def kill_group(self):
-        """As a power cut would: nothing gets to tidy up."""
+        """Kill the process and its children, with no chance to clean up."""
         with suppress(ProcessLookupError):
             os.killpg(self.pid, signal.SIGKILL)
         self.wait()
 
 
 def session():
-    """An HTTP client that no proxy setting can lead away from this machine."""
+    """Return an HTTP client that ignores proxy settings, so that requests stay on loopback."""
     client = requests.Session()
     client.trust_env = False
     return client

@@ -1,4 +1,4 @@
-"""The underwriter's pages as a person drives them, in English."""
+"""Drive the underwriter's pages in a browser, in English."""
 
 import io
 import re
@@ -33,8 +33,8 @@ class Desk:
             locale=locale, viewport={"width": 1440, "height": 900}, reduced_motion="reduce"
         )
         self.page = context.new_page()
-        self.faults = []
-        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.errors = []
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", self._note_blocked)
         self.page.on("dialog", lambda dialog: dialog.accept())
         self.open("/login/")
@@ -45,7 +45,7 @@ class Desk:
 
     def _note_blocked(self, message):
         if "Content Security Policy" in message.text:
-            self.faults.append(message.text)
+            self.errors.append(message.text)
 
     def open(self, path):
         self.page.goto(self.url + path)
@@ -56,14 +56,14 @@ class Desk:
             self.page.click(f"form[action='/products/{product}/quote/'] button")
 
     def field(self, name):
-        """The input, with its section unfolded."""
+        """Unfold the section that holds an input, and return the input."""
         found = self.page.locator(f"#editor [name='{name}']")
         for fold in self.page.locator(f"details:not([open]):has([name='{name}']) > summary").all():
             fold.click()
         return found
 
     def type(self, values):
-        """By input name: `sum.A1`, `f.sport.-.value`, `p.0.born`. True ticks a box."""
+        """Fill inputs by name, such as `sum.A1`, and wait for the save. True ticks a box."""
         for name, value in values.items():
             field = self.field(name)
             if isinstance(value, bool):
@@ -78,12 +78,12 @@ class Desk:
         expect(self.page.locator("#editor")).to_have_attribute("data-state", "saved")
 
     def press(self, label):
-        """A button of the quote form, which redraws a part of it."""
+        """Press a button that redraws part of the quote form, and wait for the save."""
         self.page.get_by_role("button", name=label).first.click()
         self.saved()
 
     def follow(self, label):
-        """A link or a button that leads to another page."""
+        """Click a link or a button that leads to another page."""
         role = self.page.locator("main").get_by_role
         control = role("button", name=label).or_(role("link", name=label))
         with self.page.expect_navigation():
@@ -98,7 +98,7 @@ class Desk:
         return squeezed(self.page.locator("main").inner_text())
 
     def note(self, name):
-        """What is written beside the input."""
+        """Return the element that describes an input, such as its error."""
         return self.page.locator(f"#{self.field(name).get_attribute('aria-describedby')}")
 
     def issue(self):
@@ -124,7 +124,7 @@ def chromium():
 
 @contextmanager
 def demonstration():
-    """A served demo installation, and a function that logs one of its users in."""
+    """Serve a demo installation. Yield it, and a function that logs one of its users in."""
     with tempfile.TemporaryDirectory() as folder:
         installation = Installation(folder)
         printed = installation.run("setup", "--demo").stdout.splitlines()

@@ -26,7 +26,7 @@ APPLICATION = {
 
 
 def draft(user, persons=(), policyholder="Sample LLC", tax_number="", **changes):
-    """A finished draft. `changes` replace keys of the application; None removes one."""
+    """Create a finished draft. `changes` replace keys of the application; None removes one."""
     application = {k: v for k, v in (APPLICATION | changes).items() if v is not None}
     details = {"policyholder": policyholder, "tax_number": tax_number, "language": "en"}
     return create_draft(user, application, list(persons), **details)
@@ -62,13 +62,13 @@ def with_rate(risk, rate):
 
 
 def starting_in(days):
-    """The changes to an application for a year of cover that starts so many days from today."""
+    """Return the dates of a year of cover that starts so many days from today."""
     start = timezone.localdate() + timedelta(days=days)
     return {"start": start.isoformat(), "end": month_end(start, 12).isoformat()}
 
 
 def with_load(load, reason=None):
-    """The changes to an application for a product whose filed load, 95%, may be lowered."""
+    """Return the changes to `APPLICATION` for a product whose filed load, 95%, may be lowered."""
     covers = [{"risk": "DEATH_A", "sum_insured": "1000000"}]
     product = {"product": "accident-2021", "variant": "collective", "covers": covers}
     return product | {"factors": None, "load": load, "load_reason": reason}

@@ -32,7 +32,7 @@ def draft(user, cover=COVER, staff=STAFF, **details):
 
 
 def uploaded(quote, user, staff=STAFF):
-    """Their list, checked and waiting to be imported."""
+    """Upload and check a list of the staff, but do not import it."""
     csv.writer(text := StringIO()).writerows([staff[0].keys(), *map(dict.values, staff)])
     upload = uploads.receive(quote, user, SimpleUploadedFile("staff.csv", text.getvalue().encode()))
     uploads.check(upload)

@@ -1,4 +1,4 @@
-"""The five filings in the test database: loaded the real way once, then put back row for row."""
+"""Put the five filings in the test database. After the first load, their rows are copied."""
 
 from django.apps import apps
 from django.core.management.color import no_style

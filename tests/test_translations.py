@@ -1,4 +1,4 @@
-"""Every message in the source has its Russian. docs/architecture.md says how to add one."""
+"""Every message in the source has its Russian. CONTRIBUTING.md says how to add one."""
 
 import os
 import re

@@ -5,7 +5,7 @@ from tests.pages import Desk
 
 @pytest.fixture
 def desk_of(live_server, browser, filings):
-    """Log a user in. No page they open may throw a script error or be blocked by the policy."""
+    """Log a user in. A script error or a Content Security Policy violation fails the test."""
     desks = []
 
     def log_in(user, **options):
@@ -13,7 +13,7 @@ def desk_of(live_server, browser, filings):
         return desks[-1]
 
     yield log_in
-    assert [fault for desk in desks for fault in desk.faults] == []
+    assert [error for desk in desks for error in desk.errors] == []
 
 
 @pytest.fixture

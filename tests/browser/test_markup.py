@@ -1,4 +1,4 @@
-"""What the quote page redraws as one types. Whole pages and documents are in tests/security."""
+"""Markup stays text when the quote page redraws. tests/security checks whole pages."""
 
 from playwright.sync_api import expect
 

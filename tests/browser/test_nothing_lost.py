@@ -1,4 +1,4 @@
-"""What is typed outlives the buttons that redraw the form, and the form is what is priced."""
+"""Typed values survive a redraw of the form, and the premium matches what the form shows."""
 
 from dataclasses import replace
 from datetime import date

@@ -11,7 +11,7 @@ from underwriting.api.models import Token
 
 
 class Visitor:
-    """A logged-in user, talking to a real server."""
+    """A logged-in user who sends requests to a real server."""
 
     def __init__(self, server, user):
         self.url, client, csrf = server.url, Client(), "c" * 32

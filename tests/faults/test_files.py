@@ -32,7 +32,7 @@ DISK_FULL = "disk is full, so this was not saved"
 
 @pytest.fixture
 def full_disk(monkeypatch):
-    """Returns a function after which the kernel refuses to write past a new file's 20th byte."""
+    """A function after which the kernel refuses to write past a new file's 20th byte."""
     new_file, limits = durable.new_file, resource.getrlimit(resource.RLIMIT_FSIZE)
 
     @contextmanager

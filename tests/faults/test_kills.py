@@ -1,4 +1,4 @@
-"""A process is killed in the middle of an operation, which is afterwards whole or absent."""
+"""An operation whose process is killed is afterwards either complete or not begun."""
 
 import base64
 import sys
@@ -40,7 +40,7 @@ def state():
 
 
 def kill_until_done(site, request, writes):
-    """Kill the request at each of those writes in turn, until it makes fewer. Returns the kills."""
+    """Kill the request at each of `writes` in turn until it succeeds, and count the kills."""
     before, order = state(), site.folder / "die-at"
     for kills, nth in enumerate(writes):
         order.write_text(f"{nth} {BUSINESS_WRITES}")
@@ -114,7 +114,7 @@ def test_the_web_process_is_killed_at_each_write_of_a_list_import(site, version,
 
 
 def give_up_for_dead(job):
-    """Spares the test the half minute of silence after which a job is queued again."""
+    """Backdate the heartbeat, so that the job is queued again without half a minute's wait."""
     Job.objects.filter(pk=job.pk).update(heartbeat=job.heartbeat - queue.SILENCE)
 
 

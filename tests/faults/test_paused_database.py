@@ -72,7 +72,7 @@ def test_the_site_answers_503_and_recovers(url, tmp_path):
 
         wait_for(lambda: ask(url, WORKER_IS_POLLING))
         with paused(url):
-            # The first finds its connection open, and the second has to make one.
+            # The first request uses an open connection, and the second has to open one.
             health, page = get("/health"), get("/quotes/")
             wait_for(lambda: "commands.worker" in server.log.read_text())
 

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from tests.installations import ROOT, Installation
 
 BACKUP = ROOT / "tests/stored/1.0.0.zip"
-# `manage.py`, which meets the fault in FAULT as it is about to name its second stored file.
+# `manage.py`, which gets the error or signal named in FAULT before it links its second stored file.
 FAULTY = f"""
 import os, signal, sys
 sys.path[0] = {str(ROOT)!r}

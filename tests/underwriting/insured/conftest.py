@@ -7,7 +7,7 @@ from django.core.management import call_command
 
 @pytest.fixture
 def rate(filings):
-    """Run the command. Returns its exit status and the JSON of each line that it printed."""
+    """A function that runs `rate` and returns its exit status and its lines of JSON."""
 
     def run(*arguments):
         output, status = io.StringIO(), 0

@@ -44,7 +44,7 @@ def text_of(path):
 
 
 def everything_stored(media):
-    """Every row of every table and every stored file, so that a new place for persons is seen."""
+    """Return every row and stored file, so that personal data is found wherever it is kept."""
     rows = [list(model._base_manager.values()) for model in apps.get_models()]
     files = [path for path in Path(media).rglob("*") if path.is_file()]
     if connection.vendor == "sqlite":

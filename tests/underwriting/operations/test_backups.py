@@ -17,7 +17,7 @@ from tests.stored.make import FILL
 from underwriting.office.models import Insurer
 from underwriting.operations.backups import tables
 
-# Read through the models, so apart from the code that made the backup.
+# This reads through the models, independently of the code that made the backup.
 CONTENTS = """
 import hashlib, json
 from django.apps import apps

@@ -5,7 +5,7 @@ from tariffs.formats.printing.pdf import render_pdf
 
 @pytest.fixture
 def render(settings, tmp_path):
-    """Renders markup as the content of a document."""
+    """A function that renders markup as the content of a document."""
     engine = settings.TEMPLATES[0]
     settings.TEMPLATES = [engine | {"DIRS": [*engine["DIRS"], tmp_path]}]
     (tmp_path / "sample.html").write_text(
