@@ -5,18 +5,23 @@ from html.parser import HTMLParser
 from django.utils import timezone
 
 from tariffs.catalogue.store import store_draft
-from tariffs.models import Product
+from tariffs.models import Product, TariffVersion
 from tests.books import book
+from tests.stored_filings import store_or_copy
 
 
 def published(code):
     """Store and publish one filing, which is quicker than loading all five."""
+    store_or_copy(code, lambda: _publish(code))
+    return TariffVersion.objects.select_related("product").get(product__code=code)
+
+
+def _publish(code):
     source = book(code)
     product = Product.objects.create(code=code, name_ru=source.name.ru, name_en=source.name.en)
     version = store_draft(product, source)
     version.published_at = timezone.now()
     version.save()
-    return version
 
 
 class _Controls(HTMLParser):

@@ -10,10 +10,11 @@ from django.contrib.auth.models import Group, User
 from django.db import connection
 from hypothesis import settings as hypothesis_settings
 
+from tariffs.catalogue.filings import load_filings
 from tariffs.models import Product
 from tests.installations import ROOT, Installation, database_url, new_database
 from tests.pages import chromium
-from tests.stored_filings import store_filings
+from tests.stored_filings import store_or_copy
 from underwriting.office import roles
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
@@ -84,7 +85,7 @@ def _isolated(settings, tmp_path):
 @pytest.fixture
 def filings(db):
     """The five filings, published, by product code."""
-    store_filings()
+    store_or_copy("all", load_filings)
     return {product.code: product for product in Product.objects.all()}
 
 

@@ -1,40 +1,47 @@
-"""Put the five filings in the test database. After the first load, their rows are copied."""
+"""Fill the test database with filings quickly: store them once, then copy the rows."""
 
 from django.apps import apps
 from django.core.management.color import no_style
 from django.db import connection, transaction
 
 from tariffs.catalogue import load
-from tariffs.catalogue.filings import load_filings
 from tariffs.models import Product
 
-_rows = {}
+_rows_by_key = {}
 
 
-def store_filings():
+def store_or_copy(key, store):
+    """Call `store`, or copy the rows that it wrote for `key` if the database has no product."""
     load._published.clear()
     models = list(apps.get_app_config("tariffs").get_models())
-    if Product.objects.exists():
-        load_filings()
-    elif _rows:
-        _put_back(models)
+    if Product.objects.exists() or Product.history.exists():
+        store()
+    elif key in _rows_by_key:
+        with transaction.atomic(), connection.cursor() as cursor:
+            for table, rows in _rows_by_key[key].items():
+                if rows:
+                    _write(cursor, table, rows)
+            for statement in connection.ops.sequence_reset_sql(no_style(), models):
+                cursor.execute(statement)
     else:
-        load_filings()
-        _remember(models)
+        store()
+        with connection.cursor() as cursor:
+            tables = (model._meta.db_table for model in models)
+            _rows_by_key[key] = {table: _read(cursor, table) for table in tables}
 
 
-def _remember(models):
-    with connection.cursor() as cursor:
-        for model in models:
-            cursor.execute(f"SELECT * FROM {model._meta.db_table}")
-            _rows[model] = cursor.fetchall()
+def _read(cursor, table):
+    if connection.vendor == "postgresql":
+        with cursor.copy(f"COPY {table} TO STDOUT") as copy:
+            return b"".join(copy)
+    cursor.execute(f"SELECT * FROM {table}")
+    return cursor.fetchall()
 
 
-def _put_back(models):
-    with transaction.atomic(), connection.cursor() as cursor:
-        for model, rows in _rows.items():
-            if rows:
-                marks = ", ".join(["%s"] * len(rows[0]))
-                cursor.executemany(f"INSERT INTO {model._meta.db_table} VALUES ({marks})", rows)
-        for statement in connection.ops.sequence_reset_sql(no_style(), models):
-            cursor.execute(statement)
+def _write(cursor, table, rows):
+    if connection.vendor == "postgresql":
+        with cursor.copy(f"COPY {table} FROM STDIN") as copy:
+            copy.write(rows)
+    else:
+        marks = ", ".join(["%s"] * len(rows[0]))
+        cursor.executemany(f"INSERT INTO {table} VALUES ({marks})", rows)
