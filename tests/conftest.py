@@ -24,17 +24,30 @@ connection.settings_dict["CONN_MAX_AGE"] = 0
 gc.set_threshold(20_000)
 
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server", "empty_database"}
+PROCESS_FIXTURES = {"browser", "site", "empty_database", "migrated_sqlite"}
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """Mark as `once` the tests that use no database or use a browser."""
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(config, items):
     for item in items:
-        fixtures = set(item.fixturenames)
-        uses_database = fixtures & DATABASE_FIXTURES or item.get_closest_marker("django_db")
-        runs_on_both = uses_database and "browser" not in fixtures
-        if not runs_on_both and not item.get_closest_marker("postgresql"):
-            item.add_marker("once")
+        _add_markers(item)
+    yield
+    if hasattr(config, "workerinput"):
+        # Slow files go first, so that parallel processes finish at about the same time.
+        slow_files = {item.path for item in items if item.get_closest_marker("slow")}
+        items.sort(key=lambda item: item.path not in slow_files)
+
+
+def _add_markers(item):
+    """Add the markers that follow from a test's fixtures. pyproject.toml describes them."""
+    fixtures, marked = set(item.fixturenames), item.get_closest_marker
+    uses_database = fixtures & DATABASE_FIXTURES or marked("django_db")
+    if (not uses_database or "browser" in fixtures) and not marked("postgresql"):
+        item.add_marker("once")
+    if fixtures & PROCESS_FIXTURES:
+        item.add_marker("slow")
+    if not uses_database:
+        item.add_marker("fast")
 
 
 def pytest_collection_finish():

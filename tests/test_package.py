@@ -11,7 +11,7 @@ from tests.installations import ROOT, Installation, session
 from tests.pages import pdf_text
 from tests.staff_cover import APPLICATION
 
-pytestmark = pytest.mark.once
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")

@@ -6,12 +6,9 @@ import shutil
 import subprocess
 import sys
 
-import pytest
 from babel.messages.pofile import read_po
 
 from tests.installations import ROOT
-
-pytestmark = pytest.mark.once
 
 CATALOGUE = "ru/LC_MESSAGES/django.po"
 

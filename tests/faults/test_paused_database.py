@@ -18,6 +18,7 @@ from underwriting.system.postgresql import answer_within, base
 
 pytestmark = [
     pytest.mark.postgresql,
+    pytest.mark.slow,
     pytest.mark.skipif(connection.vendor != "postgresql", reason="needs PostgreSQL"),
 ]
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.installations import Installation
 
-pytestmark = pytest.mark.once
+pytestmark = pytest.mark.slow
 
 SHOW = """
 import json

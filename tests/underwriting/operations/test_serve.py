@@ -11,7 +11,7 @@ from underwriting.jobs import queue
 from underwriting.jobs.models import Job
 from underwriting.quotes import tasks
 
-pytestmark = pytest.mark.once
+pytestmark = [pytest.mark.once, pytest.mark.slow]
 
 
 def test_it_serves_works_logs_no_names_and_stops_all_its_processes(site, underwriter):
