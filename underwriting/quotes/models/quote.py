@@ -1,7 +1,7 @@
 """The quote and its list of insured."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeVar
+from typing import Any, NoReturn, Self, TypeVar
 from uuid import uuid4
 
 from django.contrib.auth.models import User
@@ -17,9 +17,6 @@ from tariffs.models.fields import ExactDecimalField
 from tariffs.rating.editions import FIRST_EDITION
 from tariffs.rating.payload import ApplicationJson, PersonJson
 from underwriting.quotes.models.policyholder import search_key
-
-if TYPE_CHECKING:
-    from underwriting.quotes.models.records import Event
 
 # Part of the public API. The project itself uses the types in `tariffs.rating.payload`.
 Json = dict[str, Any]
@@ -138,8 +135,8 @@ class Quote(Kept):
 
     objects = QuoteQuerySet.as_manager()
 
-    # The log lines of a state that is not stored yet. See `services.state`.
-    unsaved_events: Sequence["Event"] = ()
+    # The `Event`s of a state that is not stored yet. See `services.state`.
+    unsaved_events: Sequence[Any] = ()
 
     class Meta:
         verbose_name = _("quote")
