@@ -8,6 +8,8 @@ tables it can index directly. The contenders take turns, and the median round is
 
 "engine" is `rate()`, which ends with every line's kopecks and the total. Reading the application's
 JSON and making an object for each line are outside it, and are reported as rows of their own.
+Only the engine checks the filing's advisory rules. Every person's coefficient breaks one, so its
+time includes making 10,000 warnings.
 """
 
 # ruff: noqa: E402

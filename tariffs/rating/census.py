@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cache
-from itertools import repeat
+from itertools import filterfalse, repeat
 from typing import TypeVar
 
 from tariffs.rating import limits, persons
@@ -40,8 +40,29 @@ class Census:
         if any(match.problems for cohort in self.distinct_cohorts for match in cohort.matches):
             self._report(list(zip(self.cohorts, self.lacking, strict=True)), self._rate_problems)
         if any(plan.problems for plan in self.distinct_plans):
-            self._report(self.plans, lambda plan: plan.problems)
+            self._report(self.plans, lambda plan: filterfalse(_is_own_warning, plan.problems))
         self.problems += self._empty_problems()
+
+    def own_warnings(self) -> list[Problem]:
+        """Return the warnings about persons' own choices, once each, in the order of the list.
+
+        An accepted list can have one for every person, so they are kept out of `problems`, which
+        are sorted and deduplicated.
+        """
+        parts = {
+            plan: [
+                (code, field.removeprefix(ANY_PERSON), *rest)
+                for code, field, *rest in filter(_is_own_warning, plan.problems)
+            ]
+            for plan in self.distinct_plans
+        }
+        # `tuple.__new__` skips the Python-level constructor, which would double the time.
+        new = tuple.__new__
+        return [
+            new(Problem, (code, f"insured.{index}{suffix}", message, risk, factor))
+            for index, plan in enumerate(self.plans if any(parts.values()) else ())
+            for code, suffix, message, risk, factor in parts[plan]
+        ]
 
     def _plans(self, planner: Planner, ages: list[int | None]) -> list[Plan]:
         plan = cache(planner.plan)
@@ -152,3 +173,7 @@ class Census:
             if index not in populated:
                 empty = _("Nobody on the list belongs to group %(number)s.", number=index + 1)
                 yield Problem(Code.EMPTY_GROUP, f"groups.{index}", empty)
+
+
+def _is_own_warning(problem: Problem) -> bool:
+    return problem.code.is_warning and problem.field.startswith(ANY_PERSON)

@@ -7,6 +7,7 @@ from django.utils import translation
 from tariffs.formats.display import show
 from tariffs.rating.book import Band, Ref, Rule, RuleKind, Variant
 from tariffs.rating.text import Name
+from tests import books
 from tests.tariffs.rating.made_up import factor, priced, refusals, small_book
 
 CHILDREN = Ref(ages=Band(None, Decimal(17)))
@@ -102,4 +103,25 @@ def test_a_factor_is_refused_only_on_the_lines_that_a_rule_keeps_it_from():
     ]
     assert refusals(rated(K, "not_on", A, factors=[on_a, on_b])) == [
         ("not_applicable", "factors.0.code")
+    ]
+
+
+def test_a_warning_about_a_persons_own_choice_names_each_such_person_in_order():
+    own = {"code": "risk_factor", "option": "age_sex", "value": "1.5"}
+    other = {"code": "risk_factor", "option": "deductible", "value": "0.9"}
+    lists = [[own], [], [other, own], [own]]
+    rating = books.rated(
+        {
+            "product": "group-2018",
+            "start": "2027-01-01",
+            "end": "2028-06-30",
+            "covers": [{"risk": "G1", "sum_insured": "500000"}],
+            "insured": [{"sex": "M", "age": 30, "factors": factors} for factors in lists],
+        }
+    )
+    assert [(warning.code, warning.field) for warning in rating.warnings] == [
+        ("entry_age", "covers.0.risk"),
+        ("advisory_rule", "insured.0.factors.0.code"),
+        ("advisory_rule", "insured.2.factors.1.code"),
+        ("advisory_rule", "insured.3.factors.0.code"),
     ]
