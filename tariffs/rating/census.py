@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cache
-from itertools import filterfalse, repeat
+from itertools import repeat
 from typing import TypeVar
 
 from tariffs.rating import limits, persons
@@ -40,29 +40,8 @@ class Census:
         if any(match.problems for cohort in self.distinct_cohorts for match in cohort.matches):
             self._report(list(zip(self.cohorts, self.lacking, strict=True)), self._rate_problems)
         if any(plan.problems for plan in self.distinct_plans):
-            self._report(self.plans, lambda plan: filterfalse(_is_own_warning, plan.problems))
+            self._report(self.plans, lambda plan: plan.problems)
         self.problems += self._empty_problems()
-
-    def own_warnings(self) -> list[Problem]:
-        """Return the warnings about persons' own choices, once each, in the order of the list.
-
-        An accepted list can have one for every person, so they are kept out of `problems`, which
-        are sorted and deduplicated.
-        """
-        parts = {
-            plan: [
-                (code, field.removeprefix(ANY_PERSON), *rest)
-                for code, field, *rest in filter(_is_own_warning, plan.problems)
-            ]
-            for plan in self.distinct_plans
-        }
-        # `tuple.__new__` skips the Python-level constructor, which would double the time.
-        new = tuple.__new__
-        return [
-            new(Problem, (code, f"insured.{index}{suffix}", message, risk, factor))
-            for index, plan in enumerate(self.plans if any(parts.values()) else ())
-            for code, suffix, message, risk, factor in parts[plan]
-        ]
 
     def _plans(self, planner: Planner, ages: list[int | None]) -> list[Plan]:
         plan = cache(planner.plan)
@@ -152,14 +131,21 @@ class Census:
                 yield from match.problems
 
     def _report(self, keys: Sequence[Key], problems_of: Callable[[Key], Iterable[Problem]]) -> None:
-        """Record a problem of the policy once, and a person's for each entry with that key."""
+        """Record a person's error for each entry with that key, and any other problem once.
+
+        A warning about a person names the first such entry: a whole list can have the same one.
+        """
         personal: dict[Key, list[Problem]] = {}
+        warned: set[Problem] = set()
         for key in dict.fromkeys(keys):
             for problem in problems_of(key):
-                if problem.field.startswith(ANY_PERSON):
-                    personal.setdefault(key, []).append(problem)
-                else:
+                if not problem.field.startswith(ANY_PERSON):
                     self.problems.append(problem)
+                elif not problem.is_warning:
+                    personal.setdefault(key, []).append(problem)
+                elif problem not in warned:
+                    warned.add(problem)
+                    self.problems.append(problem.for_person(keys.index(key)))
         for index, key in enumerate(keys if personal else ()):
             if key in personal:
                 self.problems += (problem.for_person(index) for problem in personal[key])
@@ -173,7 +159,3 @@ class Census:
             if index not in populated:
                 empty = _("Nobody on the list belongs to group %(number)s.", number=index + 1)
                 yield Problem(Code.EMPTY_GROUP, f"groups.{index}", empty)
-
-
-def _is_own_warning(problem: Problem) -> bool:
-    return problem.code.is_warning and problem.field.startswith(ANY_PERSON)

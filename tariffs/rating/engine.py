@@ -113,22 +113,17 @@ def rate(book: RateBook, application: Application, *, edition: int = EDITION) ->
     with localcontext(EXACT):
         planner = Planner(policy, application)
         problems += planner.unused_choices()
-        columns, own_warnings = [], []
+        columns = []
         if policy.within_limits:
             census = Census(policy, application, planner)
-            columns, own_warnings = price_covers(census), census.own_warnings()
+            columns = price_covers(census)
             problems += census.problems
             problems += (problem for column in columns for problem in column.problems())
         premium = sum(column.total_minor_units for column in columns) * policy.minor_unit
     problems = all_problems(application.malformed, problems)
     errors = tuple(problem for problem in problems if not problem.code.is_warning)
     errors = errors or tuple(problem for column in columns for problem in column.unpriced())
-    if application.malformed:
-        # A field that could not be read gets its error and no warning.
-        own_warnings = [
-            p for p in all_problems(application.malformed, own_warnings) if p.is_warning
-        ]
-    warnings = (*(problem for problem in problems if problem.code.is_warning), *own_warnings)
+    warnings = tuple(problem for problem in problems if problem.code.is_warning)
     choices = tuple(planner.judged.values())
     if errors:
         return Rating(application, errors, warnings, policy, choices=choices)
