@@ -9,8 +9,8 @@ from enum import StrEnum
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import Cell, CellError, cell_text
 from tariffs.formats.numbers import MAX_LENGTH, Unreadable, unreadable_cell
-from tariffs.formats.sheets.table import Cell, CellError, cell_text
 
 # By default, a two-digit year means the latest century that keeps the date on or before this one.
 LATEST = date(2069, 12, 31)

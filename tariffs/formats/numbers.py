@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.errors import UnderwritingError
 from tariffs.formats import display
-from tariffs.formats.sheets.table import UNCALCULATED, Cell, CellError, cell_text
+from tariffs.formats.cells import UNCALCULATED, Cell, CellError, cell_text
 from tariffs.rating.book import Range
 
 MAX_LENGTH = 60

@@ -124,7 +124,7 @@ def rate(book: RateBook, application: Application, *, edition: int = EDITION) ->
     errors = tuple(problem for problem in problems if not problem.code.is_warning)
     errors = errors or tuple(problem for column in columns for problem in column.unpriced())
     warnings = tuple(problem for problem in problems if problem.code.is_warning)
-    choices = tuple(planner.judged.values())
+    choices = tuple(planner.checked.values())
     if errors:
         return Rating(application, errors, warnings, policy, choices=choices)
     return PricedRating(application, (), warnings, policy, premium, tuple(columns), choices)

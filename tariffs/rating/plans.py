@@ -57,7 +57,7 @@ class Planner:
             for factor in factors
             if kind_of(factor).presence(factor, policy.currency) in _AWAITED
         ]
-        self.judged: dict[tuple[str, Choice, int | None], Coefficient] = {}
+        self.checked: dict[tuple[str, Choice, int | None], Coefficient] = {}
         self.pricings: dict[tuple[str, tuple[Coefficient, ...]], Pricing] = {}
         # The problems of a person with no sums or choices of their own.
         self.common = frozenset(self._plan(Profile()).problems)
@@ -142,9 +142,9 @@ class Planner:
                     problems.append(unknown(f"{field}.code", choice.code, factors))
                     continue
                 key = (field, choice, age if factor.code in self.age_factors else None)
-                if key not in self.judged:
-                    self.judged[key] = check_choice(self.policy, factor, choice, field, age)
-                yield self.judged[key]
+                if key not in self.checked:
+                    self.checked[key] = check_choice(self.policy, factor, choice, field, age)
+                yield self.checked[key]
 
     def _stack(
         self, cover: CoverTerms, levels: list[list[Coefficient]], problems: list[Problem]

@@ -3,9 +3,9 @@
 from defusedxml import DefusedXmlException, ElementTree
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import text_cell
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.delimited import decode
-from tariffs.formats.sheets.table import text_cell
 from tariffs.series.records import RateRecord
 
 

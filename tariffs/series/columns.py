@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.dates import DateOrder, cell_date
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import Cell, Row, Sheet, cell_text, column_letter
+from tariffs.formats.sheets.table import Row, Sheet, column_letter
 from tariffs.series.records import cell_rate
 
 SEARCHED_ROWS = 50

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from tariffs.actuarial.corridor import MIN_OBSERVATIONS, Observation, comparable_rates
 from tariffs.formats import display
+from tariffs.formats.cells import Cell
 from tariffs.formats.dates import DateOrder, cell_date, column_order
 from tariffs.formats.numbers import Unreadable, cell_decimal
-from tariffs.formats.sheets.table import Cell
 
 MAX_DAYS = 50_000
 MAX_PROBLEMS = 10

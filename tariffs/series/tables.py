@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import cell_text
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import Row, Sheet, cell_text
+from tariffs.formats.sheets.table import Row, Sheet
 from tariffs.series.columns import SeriesLayout, find_columns, is_date, is_rate
 from tariffs.series.records import RateRecord
 

@@ -5,8 +5,9 @@ from typing import Literal
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
+from tariffs.formats.cells import Cell
 from tariffs.formats.sheets import writing
-from tariffs.formats.sheets.table import Cell, column_letter
+from tariffs.formats.sheets.table import column_letter
 from tariffs.models import Option, TariffVersion
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.discovery import MAX_ROWS

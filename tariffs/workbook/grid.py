@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from tariffs.formats.sheets.table import Cell, NumberFormat
+from tariffs.formats.cells import Cell
+from tariffs.formats.sheets.table import NumberFormat
 
 
 class SourceCell(NamedTuple):

@@ -7,7 +7,8 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from tariffs.formats.sheets.table import Row, Sheet, cell_text
+from tariffs.formats.cells import cell_text
+from tariffs.formats.sheets.table import Row, Sheet
 from tariffs.workbook.grid import Grid, Record, SourceCell
 from tariffs.workbook.report import WorkbookProblem
 from tariffs.workbook.resource import HEADERS, TableResource

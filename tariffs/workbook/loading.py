@@ -14,8 +14,8 @@ from import_export import resources
 from import_export.results import RowResult
 from tablib import Dataset
 
+from tariffs.formats.cells import cell_text, text_cell
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import cell_text, text_cell
 from tariffs.rating.book import Range
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Grid, Record, row_number

@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from import_export import resources
 
 from tariffs.formats import display
-from tariffs.formats.sheets.table import Cell
+from tariffs.formats.cells import Cell
 from tariffs.models import Option, TariffVersion
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.references import ReferencesWidget, ReferenceWidget

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
-from tariffs.formats.sheets.table import cell_text
+from tariffs.formats.cells import cell_text
 from tariffs.models.rules import SUBJECTS
 from tariffs.rating.book import Derivation, RateStatistics, RuleKind
 from tariffs.rating.kinds import kind_of

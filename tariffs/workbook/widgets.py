@@ -18,6 +18,7 @@ from django_stubs_ext import StrOrPromise
 from import_export import widgets
 
 from tariffs.formats import display
+from tariffs.formats.cells import Cell, CellError, cell_text
 from tariffs.formats.dates import cell_date
 from tariffs.formats.fields import NumberField, listed
 from tariffs.formats.numbers import (
@@ -27,7 +28,6 @@ from tariffs.formats.numbers import (
     type_ranges,
     unreadable_cell,
 )
-from tariffs.formats.sheets.table import Cell, CellError, cell_text
 from tariffs.rating.book import Range
 from tariffs.workbook.grid import SourceCell
 from tariffs.workbook.spellings import plain, spellings

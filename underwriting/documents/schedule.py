@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import Cell
 from tariffs.formats.display import money, show
 from tariffs.formats.results import RATE_PLACES
-from tariffs.formats.sheets.table import Cell
 from tariffs.formats.sheets.writing import OutputColumn, OutputTable, Style, Styled, write_xlsx
 from tariffs.rating.lines import Line
 from tariffs.rating.money import EXACT, round_half_up

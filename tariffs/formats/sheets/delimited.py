@@ -9,9 +9,10 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import Cell, text_cell
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets import errors, limits
-from tariffs.formats.sheets.table import Cell, Sheet, squared, text_cell
+from tariffs.formats.sheets.table import Sheet, squared
 
 # Text that a spreadsheet would run as a formula is saved with an apostrophe before it.
 FORMULA_START = re.compile(r"'*[=+\-@\t\r]")

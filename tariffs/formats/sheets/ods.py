@@ -5,7 +5,7 @@
 
 import re
 
-from tariffs.formats.sheets.table import UNCALCULATED
+from tariffs.formats.cells import UNCALCULATED
 
 _CONTENT = "content.xml"
 _FORMULA_CELL = re.compile(rb"<table:table-cell( [^<>]*\btable:formula=[^<>]*?)(/?)>")

@@ -9,9 +9,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
+from tariffs.formats.cells import Cell, text_cell
 from tariffs.formats.sheets import errors, limits, sandbox
 from tariffs.formats.sheets.delimited import read_delimited
-from tariffs.formats.sheets.table import Cell, Sheet, squared, text_cell
+from tariffs.formats.sheets.table import Sheet, squared
 
 _OTHER_DOCUMENTS = (
     b"%PDF",

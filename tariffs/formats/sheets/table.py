@@ -1,29 +1,12 @@
-"""The `Sheet` and `Cell` types, which are the same for every file format."""
+"""A worksheet as it was read, which is the same for every file format."""
 
-import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-# The error code for a cell whose formula was saved without its result.
-UNCALCULATED = "#FORMULA!"
+from tariffs.formats.cells import Cell
 
-_ERROR = re.compile(r"#(?:[A-ZА-Я/0_]{3,12}[!?]|N/A|Н/Д|#{2,})")
-_INVISIBLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
-
-
-@dataclass(frozen=True)
-class CellError:
-    """An error in place of a cell's value: `#DIV/0!`, or a formula that was never calculated."""
-
-    code: str
-
-
-# None is an empty cell. Text is trimmed and never empty; in a text file every value is text.
-Cell = str | Decimal | date | CellError | None
 Row = Sequence[Cell]
 
 
@@ -79,30 +62,6 @@ class Sheet:
         for number, row in enumerate(self.rows[after:], after + 1):
             if row.count(None) < width:
                 yield number, row
-
-
-def text_cell(text: str) -> Cell:
-    """Convert text to a cell, removing invisible characters and surrounding spaces."""
-    if not text.isprintable():
-        text = _INVISIBLE.sub("", text)
-    text = unicodedata.normalize("NFC", text).strip()
-    if text.startswith("#") and _ERROR.fullmatch(text):
-        return CellError(text)
-    return text or None
-
-
-def cell_text(cell: Cell) -> str:
-    match cell:
-        case str():
-            return cell
-        case None:
-            return ""
-        case Decimal():
-            return f"{cell:f}"
-        case CellError():
-            return cell.code
-        case _:
-            return cell.isoformat()
 
 
 def column_letter(column: int) -> str:

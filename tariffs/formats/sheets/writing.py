@@ -16,8 +16,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
+from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.sheets.delimited import FORMULA_START
-from tariffs.formats.sheets.table import Cell, cell_text
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -7,7 +7,8 @@ import re
 from typing import Any
 from xml.etree.ElementTree import fromstring
 
-from tariffs.formats.sheets.table import UNCALCULATED, NumberFormat
+from tariffs.formats.cells import UNCALCULATED
+from tariffs.formats.sheets.table import NumberFormat
 
 WORKBOOK = "xl/workbook.xml"
 

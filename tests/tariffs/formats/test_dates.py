@@ -3,9 +3,9 @@ from decimal import Decimal
 
 import pytest
 
+from tariffs.formats.cells import CellError
 from tariffs.formats.dates import AmbiguousDate, DateOrder, cell_date, column_order, parse_date
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import CellError
 
 DAY = date(1985, 3, 4)
 

@@ -1,7 +1,7 @@
 import pytest
 
+from tariffs.formats.cells import CellError
 from tariffs.formats.numbers import Unreadable, cell_decimal, parse_decimal, parse_money
-from tariffs.formats.sheets.table import CellError
 
 
 @pytest.mark.parametrize(

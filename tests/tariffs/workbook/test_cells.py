@@ -5,8 +5,9 @@ from decimal import Decimal
 
 import pytest
 
+from tariffs.formats.cells import CellError
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import CellError, NumberFormat
+from tariffs.formats.sheets.table import NumberFormat
 from tariffs.workbook import TABLES
 from tariffs.workbook.grid import SourceCell
 

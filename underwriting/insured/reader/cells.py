@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import Cell, CellError, cell_text
 from tariffs.formats.dates import LATEST, DateOrder, cell_date
 from tariffs.formats.display import number
 from tariffs.formats.numbers import MAX_LENGTH, Unreadable, cell_decimal, unreadable_cell
-from tariffs.formats.sheets.table import Cell, CellError, cell_text
 from tariffs.rating import limits
 from tariffs.rating.money import EXACT, MINOR_UNITS
 from underwriting.insured.reader.headings import words

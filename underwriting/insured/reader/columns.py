@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.display import show
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import Cell, cell_text, column_letter
+from tariffs.formats.sheets.table import column_letter
 from tariffs.rating.limits import MAX_NAME
 from underwriting.insured.reader import cells, headings
 from underwriting.insured.reader.types import (

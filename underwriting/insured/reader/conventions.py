@@ -7,10 +7,10 @@ from functools import lru_cache, partial
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.dates import AmbiguousDate, DateOrder, column_order, parse_date
 from tariffs.formats.display import number
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import Cell, cell_text
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.types import (
     Answers,

@@ -4,7 +4,8 @@ import re
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from tariffs.formats.sheets.table import Row, Sheet, cell_text
+from tariffs.formats.cells import cell_text
+from tariffs.formats.sheets.table import Row, Sheet
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.headings import LONGEST_HEADING, Meaning, meaning, named_risks
 from underwriting.insured.reader.types import NAME_ROLES, ListContext, Role

@@ -2,7 +2,8 @@
 
 import re
 
-from tariffs.formats.sheets.table import Cell, Row, cell_text
+from tariffs.formats.cells import Cell, cell_text
+from tariffs.formats.sheets.table import Row
 from underwriting.insured.reader import cells
 
 

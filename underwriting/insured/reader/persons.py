@@ -6,8 +6,9 @@ from typing import Any, cast
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
+from tariffs.formats.cells import cell_text
 from tariffs.formats.numbers import Unreadable
-from tariffs.formats.sheets.table import Row, cell_text
+from tariffs.formats.sheets.table import Row
 from tariffs.rating.application import SEXES
 from tariffs.rating.limits import MAX_NAME, MAX_PERSONS
 from underwriting.insured.reader import cells

@@ -10,9 +10,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.limits import MAX_ROWS
-from tariffs.formats.sheets.table import Cell, Row, cell_text
+from tariffs.formats.sheets.table import Row
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.patterns import (
     DATED,

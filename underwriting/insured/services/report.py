@@ -8,7 +8,8 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
-from tariffs.formats.sheets.table import cell_text, column_letter
+from tariffs.formats.cells import cell_text
+from tariffs.formats.sheets.table import column_letter
 from tariffs.rating.persons import sex_name
 from underwriting.insured.models import (
     ListReport,

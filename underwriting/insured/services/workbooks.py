@@ -7,7 +7,8 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
-from tariffs.formats.sheets.table import Cell, column_letter
+from tariffs.formats.cells import Cell
+from tariffs.formats.sheets.table import column_letter
 from tariffs.formats.sheets.writing import (
     OutputColumn,
     OutputTable,

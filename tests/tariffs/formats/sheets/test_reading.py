@@ -10,10 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
+from tariffs.formats.cells import UNCALCULATED, CellError
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets import limits
 from tariffs.formats.sheets.reading import read_sheets, read_upload
-from tariffs.formats.sheets.table import UNCALCULATED, CellError, Merge
+from tariffs.formats.sheets.table import Merge
 from tests.tariffs.formats.sheets.files import archive, ods, xlsx
 
 XLS = Path(__file__).parents[3] / "underwriting/insured/lists/same/three-name-columns.xls"
