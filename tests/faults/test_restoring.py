@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 from zipfile import ZipFile
 
+import pytest
+
 from tests.installations import ROOT, Installation
 
 BACKUP = ROOT / "tests/stored/1.0.0.zip"
@@ -33,6 +35,7 @@ def files(folder):
     return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in paths}
 
 
+@pytest.mark.once
 def test_a_restore_never_removes_or_replaces_a_file_that_was_there(empty_database, tmp_path):
     with ZipFile(BACKUP) as backup:
         names = [name for name in backup.namelist() if name.startswith("files/")]

@@ -74,6 +74,7 @@ def test_the_underwriters_product_page(client, underwriter, version):
     assert re.findall(r">≤ (\d+ \w+)\.<", page) == ["15 d", "1 mo", "45 d"]
 
 
+@pytest.mark.once
 def test_the_methodology(client, version):
     response = client.get(reverse("review:methodology", args=[version.pk, "en"]))
     text = "".join(pdf_text(response.getvalue()).casefold().replace("ﬁ", "fi").split())

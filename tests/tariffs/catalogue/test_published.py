@@ -14,6 +14,8 @@ from tariffs.models.versions import Versioned
 from tests.advice import advised_version
 from tests.catalogue import published
 
+pytestmark = pytest.mark.fast
+
 TABLES = [model for model in apps.get_models() if issubclass(model, Versioned)]
 
 

@@ -14,8 +14,16 @@ from tests.tariffs.workbook.files import Excel, history, refusal, spelled, store
 
 pytestmark = pytest.mark.django_db
 
+ON_POSTGRESQL = ("combined-2018", "construction")
 
-@pytest.mark.parametrize(("code", "language"), [*zip(PRODUCTS, cycle(["ru", "en"]))])
+
+@pytest.mark.parametrize(
+    ("code", "language"),
+    [
+        pytest.param(code, language, marks=() if code in ON_POSTGRESQL else pytest.mark.once)
+        for code, language in zip(PRODUCTS, cycle(["ru", "en"]))
+    ],
+)
 def test_a_workbook_changes_nothing_at_home_and_makes_the_product_elsewhere(code, language, editor):
     version = stored(code)
     expected, recorded = spelled(version), len(history())

@@ -18,6 +18,8 @@ from underwriting.quotes.services.drafts import save_draft
 from underwriting.quotes.services.pricing import whole_application
 from underwriting.quotes.services.referrals import approve, refer
 
+pytestmark = pytest.mark.fast
+
 NEW = {"policyholder": "Example LLC", "language": "en", "application": APPLICATION}
 
 

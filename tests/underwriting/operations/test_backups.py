@@ -76,6 +76,7 @@ def test_every_row_and_file_survives_the_way_there_and_back(
     assert "not empty" in target.run("restore", tmp_path / "again.zip", status=1).stderr
 
 
+@pytest.mark.once
 def test_a_backup_of_an_older_schema_is_migrated_as_it_is_restored(target, tmp_path):
     old = Installation(tmp_path / "old")
     old.run("migrate", "auth", "0008")

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 
+import pytest
 from django.contrib.auth.models import Permission, User
 from django.contrib.messages import ERROR, get_messages
 from django.db import transaction
@@ -106,6 +107,7 @@ def user_with(*codenames):
     return user
 
 
+@pytest.mark.once
 def test_every_button_works_and_a_missing_one_is_explained(
     filings, underwriter, senior, wait, monkeypatch
 ):

@@ -25,6 +25,7 @@ def slipped(db):
     return draft
 
 
+@pytest.mark.once
 def test_the_editors_see_it_before_publishing(client, editor, slipped):
     client.force_login(editor)
     review = client.get(reverse("review:publish", args=[slipped.pk]))
