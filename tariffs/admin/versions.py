@@ -22,7 +22,7 @@ from tariffs.formats.fields import DATE_INPUT, MoneyField
 from tariffs.models import Section, TariffVersion, TermStep, Variant
 from tariffs.rating.book import SETTINGS
 from tariffs.rating.money import MINOR_UNITS
-from tariffs.rating.settings import Group, Unit
+from tariffs.rating.settings import SettingGroup, Unit
 
 # Each becomes `<pk>/<route>`, named `admin:tariffs_tariffversion_<name>`.
 PAGES = [
@@ -76,7 +76,7 @@ class VersionForm(CheckedForm):
             )
 
 
-def _settings_in(group: Group) -> list[Any]:
+def _settings_in(group: SettingGroup) -> list[Any]:
     """Return the group's lines of the form. The two languages of a clause share a line."""
     lines: list[Any] = []
     for setting in SETTINGS.values():
@@ -87,9 +87,9 @@ def _settings_in(group: Group) -> list[Any]:
 
 # The form shows the part named by `?part=`: its title, its fields and its tables.
 _PARTS: dict[str, tuple[Any, list[Any], list[type[RowsInline]]]] = {
-    "filing": (_("Filing"), _settings_in(Group.FILING), []),
+    "filing": (_("Filing"), _settings_in(SettingGroup.FILING), []),
     "structure": (_("Sections and variants"), [], [SectionsInline, VariantsInline]),
-    "term": (_("Term"), _settings_in(Group.TERM), [ScaleInline]),
+    "term": (_("Term"), _settings_in(SettingGroup.TERM), [ScaleInline]),
 }
 
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 from typing import Annotated, NamedTuple
 
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
-from tariffs.rating.settings import Group, Setting, Unit, settings_of
+from tariffs.rating.settings import Setting, SettingGroup, Unit, settings_of
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
 
@@ -315,7 +315,7 @@ class RateBook:
         LongTermRule,
         Setting(
             _("term beyond a year"),
-            group=Group.TERM,
+            group=SettingGroup.TERM,
             choices={
                 LongTermRule.REFUSED: _("refused"),
                 LongTermRule.STARTED_MONTHS: _("started months / 12"),
@@ -326,7 +326,7 @@ class RateBook:
         ),
     ] = LongTermRule.REFUSED
     term_clause: Annotated[
-        Name, Setting(_("term clause"), group=Group.TERM, clause_of="long_term")
+        Name, Setting(_("term clause"), group=SettingGroup.TERM, clause_of="long_term")
     ] = NO_NAME
     load: Annotated[
         Decimal | None,

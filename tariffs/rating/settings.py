@@ -13,7 +13,7 @@ from typing import Annotated, Any, get_args, get_origin
 from tariffs.rating.text import Message, Name
 
 
-class Group(StrEnum):
+class SettingGroup(StrEnum):
     """The section of the admin in which a setting is edited and shown."""
 
     FILING = "filing"
@@ -41,7 +41,7 @@ class Setting:
     label: Message
     _: KW_ONLY
     help: Message | None = None
-    group: Group = Group.FILING
+    group: SettingGroup = SettingGroup.FILING
     # Settings are listed by position, and then in the order of their fields.
     position: int = 100
 

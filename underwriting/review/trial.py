@@ -170,7 +170,7 @@ class TrialForm(forms.Form):
             "factors": factors,
             "withdrawn": withdrawn,
             "rating": rating,
-            "remarks": problems,
+            "problems": problems,
             "lines": [RiskLines(total) for total in totals],
             "state": {**state, **aftermath(self.action, self._argument, entries)},
         }

@@ -65,8 +65,8 @@ class AdoptionForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if not self.errors:
-            flaws = *check_ranges("allowed", data["allowed"]), *check_statistics(self.statistics)
-            for field, why in flaws:
+            errors = *check_ranges("allowed", data["allowed"]), *check_statistics(self.statistics)
+            for field, why in errors:
                 self.add_error(field, show(why))
         return data
 

@@ -100,7 +100,9 @@ def derive_typed(request: HttpRequest, version: TariffVersion, rate: int) -> Htt
     if form.is_valid():
         context = _panel(row)
     else:
-        context = {"flaws": [_flaw(name, errors[0]) for name, errors in form.errors.items()]}
+        context = {
+            "input_errors": [_labelled(name, texts[0]) for name, texts in form.errors.items()]
+        }
     return HttpResponse(render_to_string("admin/tariffs/actuarial/derived.html", context))
 
 
@@ -108,8 +110,8 @@ def _panel(rate: BaseRate) -> dict[str, object]:
     if any(getattr(rate, name) is None for name in STATISTICS):
         return {}
     inputs = Derivation(**{name: getattr(rate, name) for name in FIGURES})
-    if flaws := [_flaw(name, display.show(why)) for name, why in check_derivation(inputs)]:
-        return {"flaws": flaws}
+    if errors := [_labelled(name, display.show(why)) for name, why in check_derivation(inputs)]:
+        return {"input_errors": errors}
     pool = [inputs, *_pool_mates(rate)] if inputs.pool else []
     shared = variation(pool) if pool else None
     check = None if rate.rate is None else Check(rate.rate, inputs, shared)
@@ -128,6 +130,6 @@ def _pool_mates(rate: BaseRate) -> list[Derivation]:
     return list(filter(None, map(derivation_of, rows.exclude(pk=rate.pk))))
 
 
-def _flaw(name: str, why: object) -> str:
+def _labelled(name: str, why: object) -> str:
     label = getattr(BaseRate._meta.get_field(name), "verbose_name", name)
     return f"{capfirst(label)}: {why}"

@@ -22,7 +22,7 @@ from tariffs.catalogue.merge import merge
 from tariffs.catalogue.store import store_draft
 from tariffs.models.settings import COLUMNS, to_columns
 from tariffs.rating.book import SETTINGS, Range
-from tariffs.rating.settings import Group, Setting, Unit
+from tariffs.rating.settings import Setting, SettingGroup, Unit
 from tariffs.rating.text import Name, message
 from tariffs.workbook import export_table, import_workbook
 from tests.books import book
@@ -92,7 +92,7 @@ def draft(db):
 def test_the_admin_edits_shows_and_records_them(client, draft, after, language):
     client.cookies["django_language"] = language
     columns = to_columns(after)
-    for group in Group:
+    for group in SettingGroup:
         url = f"{edit_url(draft)}?part={group}"
         typed = {
             column: value if isinstance(value := columns[column], list) else as_text(column, value)

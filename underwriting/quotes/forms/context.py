@@ -45,7 +45,7 @@ def price_context(quote: Quote, user: User, sheet: QuoteForm, rating: Rating) ->
     return portfolio_context(rating) | {
         "quote": quote,
         "rating": rating,
-        "remarks": problems,
+        "problems": problems,
         "beyond": beyond,
         "lines": lines,
         "open_line": next((x for x in lines if x.risk.code == wanted), lines[0] if lines else None),
@@ -63,12 +63,12 @@ def rows_context(
 ) -> Context:
     book = book_for(quote.version)
     entries, page = filled(quote, book, persons, rating, posted)
-    sheet, view = QuoteForm.read(entries, book, persons), entries.part("view")
-    if (sheet.application, sheet.persons) != (quote.application, persons):
+    form, view = QuoteForm.read(entries, book, persons), entries.part("view")
+    if (form.application, form.persons) != (quote.application, persons):
         # The form may reorder items, and problems are matched to inputs by index, so price again.
-        rating = price_draft(sheet.application, sheet.persons)[1]
+        rating = price_draft(form.application, form.persons)[1]
     factors, withdrawn = factor_rows(entries, book)
-    return price_context(quote, user, sheet, rating) | {
+    return price_context(quote, user, form, rating) | {
         "book": book,
         "risks": book.risks.values(),
         "entries": entries,

@@ -43,8 +43,8 @@ def live_state(
     }
 
 
-def _shown(sheet: QuoteForm, rating: Rating) -> Iterator[str]:
-    book, covered = sheet.book, sheet.reach.covered
+def _shown(form: QuoteForm, rating: Rating) -> Iterator[str]:
+    book, covered = form.book, form.reach.covered
     if lowered_load(rating) is not None:
         yield "lowered load"
     yield "covers" if covered else "no covers"
@@ -53,61 +53,61 @@ def _shown(sheet: QuoteForm, rating: Rating) -> Iterator[str]:
     for risk in book.risks.values():
         if risk.code in covered:
             yield f"basis:{risk.basis}"
-        if variant_rates(risk, sheet.entries.text("variant")):
+        if variant_rates(risk, form.entries.text("variant")):
             yield f"risk:{risk.code}"
     for code in book.factors:
-        if risks := sheet.reach.risks(code):
+        if risks := form.reach.risks(code):
             yield f"factor:{code}"
         if len(risks) > 1:
             yield f"several risks:{code}"
 
 
-def _fixed(sheet: QuoteForm, rating: Rating) -> Iterator[str]:
+def _fixed(form: QuoteForm, rating: Rating) -> Iterator[str]:
     """Yield a key for each row with a fixed value, which needs neither a value nor a reason."""
     open_rows = {item.field for item in rating.choices if item.is_discretionary}
     for item in rating.choices:
         if item.allowed and item.field not in open_rows:
-            yield f"fixed:{_row_of(sheet, item)}"
+            yield f"fixed:{_row_of(form, item)}"
 
 
-def _row_of(sheet: QuoteForm, item: Coefficient) -> str:
-    return sheet.reader.names.get(item.field, "").rpartition(".")[0] + "."
+def _row_of(form: QuoteForm, item: Coefficient) -> str:
+    return form.reader.names.get(item.field, "").rpartition(".")[0] + "."
 
 
-def _risk_texts(sheet: QuoteForm, rating: Rating, lines: list[Total]) -> Texts:
-    book = sheet.book
+def _risk_texts(form: QuoteForm, rating: Rating, lines: list[Total]) -> Texts:
+    book = form.book
     for risk in book.risks.values():
-        yield f"rate:{risk.code}", rate_span(risk, sheet.entries.text("variant"))
+        yield f"rate:{risk.code}", rate_span(risk, form.entries.text("variant"))
     for total in lines:
         yield f"premium:{total.risk.code}", display.amount(total.premium, rating.currency)
-    sections = [book.risks[code].section for code in sheet.reach.covered if code in book.risks]
+    sections = [book.risks[code].section for code in form.reach.covered if code in book.risks]
     for section in set(sections):
         yield f"section:{section}", _("chosen: %(count)s") % {"count": sections.count(section)}
 
 
-def _choice_texts(sheet: QuoteForm, rating: Rating) -> Texts:
+def _choice_texts(form: QuoteForm, rating: Rating) -> Texts:
     checked: dict[str, set[str]] = {}
     for item in rating.choices:
         if item.allowed:
-            checked.setdefault(_row_of(sheet, item), set()).add(display.allowed(item.allowed))
-    listed, _withdrawn = factor_rows(sheet.entries, sheet.book)
+            checked.setdefault(_row_of(form, item), set()).add(display.allowed(item.allowed))
+    listed, _withdrawn = factor_rows(form.entries, form.book)
     for factor, rows in listed:
-        if not sheet.reach.risks(factor.code):
+        if not form.reach.risks(factor.code):
             continue
         for row in (each for main in rows for each in (main, *main.narrowed)):
             prefix, known = row.entries.prefix, checked.get(row.entries.prefix, ())
-            text = next(iter(known)) if len(known) == 1 else _filed(row, sheet, rating)
+            text = next(iter(known)) if len(known) == 1 else _filed(row, form, rating)
             points = text and kind_of(factor).adds
             yield f"allowed:{prefix}", _("+%(points)s p.p.") % {"points": text} if points else text
-            yield f"scope:{prefix}", _scope(row, sheet)
+            yield f"scope:{prefix}", _scope(row, form)
         if chosen := sum(bool(row.entries.text("on")) for row in rows):
             yield f"chosen:{factor.code}", _("chosen: %(count)s") % {"count": chosen}
 
 
-def _filed(row: ChoiceRow, sheet: QuoteForm, rating: Rating) -> str:
+def _filed(row: ChoiceRow, form: QuoteForm, rating: Rating) -> str:
     """Return the range of a row that is not priced yet: its option's, or that of all options."""
     factor = row.factor
-    key = kind_of(factor).option_code(row.entries.text("option"), sheet.reach.currency)
+    key = kind_of(factor).option_code(row.entries.text("option"), form.reach.currency)
     if option := row.option or factor.options.get(key):
         ranges = allowed_values(factor, option, rating.policy.term if rating.policy else None)
         return display.allowed(ranges)
@@ -115,24 +115,24 @@ def _filed(row: ChoiceRow, sheet: QuoteForm, rating: Rating) -> str:
     return f"{display.number(min(ends))}…{display.number(max(ends))}" if ends else ""
 
 
-def _scope(row: ChoiceRow, sheet: QuoteForm) -> str:
+def _scope(row: ChoiceRow, form: QuoteForm) -> str:
     if not row.has_scope:
         return ""
     ticked = row.entries.part("risks").texts
     if not ticked:
         return _("All risks")
-    risks = [sheet.book.risks.get(code, code) for code in sheet.reach.covered if code in ticked]
+    risks = [form.book.risks.get(code, code) for code in form.reach.covered if code in ticked]
     return display.show(risks) or _("No covered risk")
 
 
-def _insured_texts(sheet: QuoteForm, rating: Rating) -> Texts:
+def _insured_texts(form: QuoteForm, rating: Rating) -> Texts:
     application = rating.application
     for place, group in enumerate(application.groups):
         yield f"owner:g{place}", group_title(place, group)
-    for key in owner_keys(sheet.entries):
+    for key in owner_keys(form.entries):
         if key[0] == "p" and (place := int(key[1:])) < len(application.insured):
             yield f"owner:{key}", person_title(place, application.insured[place])
-    for place, _row in sheet.entries.part("p").numbered():
+    for place, _row in form.entries.part("p").numbered():
         if place < len(application.insured) and (own := premium_of(rating, [place])) is not None:
             yield f"person:{place}", display.amount(own, rating.currency)
     heads = sum(person.count for person in application.insured)

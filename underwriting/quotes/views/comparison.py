@@ -43,6 +43,6 @@ def renewal(request: Request, pk: int) -> HttpResponse:
         "columns": [policy, quote],
         "blocks": side_by_side([before, after]),
         "change": EXACT.subtract(quote.premium, policy.premium) if comparable else None,
-        "refusals": error_summary(after, after.errors),
+        "errors": error_summary(after, after.errors),
     }
     return render(request, "quotes/renewal.html", context)

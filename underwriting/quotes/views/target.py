@@ -74,7 +74,7 @@ def target(request: Request, pk: int) -> HttpResponse:
         "outcome": outcome,
         "values": {field: f"{value:f}" for field, value in values.items()},
         "distance": outcome.miss.copy_abs() if outcome.miss else None,
-        "refusals": error_summary(rating, outcome.errors),
+        "errors": error_summary(rating, outcome.errors),
     }
     return render(request, "quotes/target.html", context)
 
