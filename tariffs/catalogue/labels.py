@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from tariffs.formats.display import band, money, show
 from tariffs.models import labels
+from tariffs.models.choices import BASES
 from tariffs.models.settings import COLUMNS
-from tariffs.rating.book import SETTINGS, Band, BaseRate, RateBook, TermStep, TermUnit
+from tariffs.rating.book import SETTINGS, Band, BaseRate, Basis, RateBook, Risk, TermStep, TermUnit
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.settings import Setting, Unit
 from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
@@ -65,6 +67,12 @@ def settings_in_use(book: RateBook) -> list[SettingRow]:
 def settings_to_print(book: RateBook) -> list[SettingRow]:
     """Return the settings in use that the documents do not describe in their own words."""
     return [row for row in settings_in_use(book) if not row.setting.described_in_documents]
+
+
+def basis_label(risk: Risk) -> str:
+    """Return the words that follow a rate, as in “0.26% a year”."""
+    # Workbooks are matched against the label in `BASES`, so its Russian cannot be reworded.
+    return pgettext("rate", "a year") if risk.basis is Basis.YEAR else str(BASES[risk.basis])
 
 
 def rate_key(book: RateBook, rate: BaseRate, *, with_age: bool = True) -> str:

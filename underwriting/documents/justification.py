@@ -5,12 +5,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
 from tariffs.actuarial.derivation import Derived, derive, pool_variations
+from tariffs.catalogue.labels import basis_label
 from tariffs.formats.display import show
-from tariffs.models.choices import BASES
-from tariffs.rating.book import BaseRate, Basis, Risk
+from tariffs.rating.book import BaseRate, Risk
 from tariffs.rating.lines import Step, StepKind, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
@@ -67,7 +66,7 @@ class TariffJustification(QuoteDocument):
         for cover in self.covers:
             used = set(map(id, cover.total.bases))
             rates = [filed(base) for base in cover.risk.rates if id(base) in used]
-            found.append((cover.risk, _basis(cover.risk), rates))
+            found.append((cover.risk, basis_label(cover.risk), rates))
         return found
 
     @cached_property
@@ -151,11 +150,6 @@ class TariffJustification(QuoteDocument):
         if step.coefficient:
             return self.applied[option_key(step.coefficient)].symbol
         return {StepKind.BASE_RATE: "T", StepKind.LOAD: "Kf", StepKind.TERM: "Kt"}[step.kind]
-
-
-def _basis(risk: Risk) -> str:
-    # Workbooks are matched against the label in `BASES`, so its Russian cannot be reworded.
-    return pgettext("rate", "a year") if risk.basis is Basis.YEAR else str(BASES[risk.basis])
 
 
 def _figure(step: Step) -> str:

@@ -257,3 +257,8 @@ def test_a_long_term_on_rates_by_age_is_a_warning_beside_the_risk(client, underw
     assert [(n["input"], n["level"]) for n in notes if "over a year" in n["text"]] == [
         ("cover.G1", "warning")
     ]
+
+
+def test_the_list_of_problems_names_a_text_that_cannot_be_printed(client, underwriter):
+    page = post(client, draft(underwriter), {"address": "1 Sample Street \u0378"})
+    assert re.search(r'class="subject">Address</span>\s*<button[^>]*>[^<]*U\+0378', page.text)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from tariffs.errors import problem_class
 from tariffs.formats.display import show
@@ -15,6 +16,13 @@ from underwriting.quotes.forms.choices import slots
 from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.services.comparison import group_title
+
+# The free texts can have the same error, such as a character that cannot be printed.
+_TEXT_LABELS = {
+    "policyholder": gettext_lazy("Policyholder"),
+    "address": gettext_lazy("Address"),
+    "load_reason": gettext_lazy("Why the load is lowered"),
+}
 
 
 class Level(StrEnum):
@@ -116,9 +124,11 @@ def _input(form: QuoteForm, problem: Problem) -> str:
 
 
 def subject_of(rating: Rating, problem: Problem) -> str:
-    """Return the name of the risk, factor, group or person that a problem is about."""
+    """Return the name of the risk, factor, group, person or text that a problem is about."""
     if rating.policy is None:
         return ""
+    if problem.code is Code.INVALID and problem.field in _TEXT_LABELS:
+        return str(_TEXT_LABELS[problem.field])
     application, book = rating.application, rating.policy.book
     match problem.field.split("."):
         case ["covers", place, *_rest]:

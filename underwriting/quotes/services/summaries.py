@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
+from tariffs.catalogue.labels import basis_label
 from tariffs.formats import display
-from tariffs.models.choices import BASES
 from tariffs.rating import Rating
 from tariffs.rating.book import Range, Risk
 from tariffs.rating.limits import MAX_AGE
@@ -105,7 +105,7 @@ def rate_span(risk: Risk, variant: str) -> str:
     rates = [base.rate for base in variant_rates(risk, variant)]
     if not rates:
         return ""
-    return f"{display.allowed(Range(min(rates), max(rates)))}% {BASES[risk.basis]}"
+    return f"{display.allowed(Range(min(rates), max(rates)))}% {basis_label(risk)}"
 
 
 class RiskLines(NamedTuple):
