@@ -15,7 +15,7 @@ from tests.advice import advised_version
 from tests.books import book
 from tests.tariffs.workbook.files import Excel, csv, refusal, spelled
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.once]
 
 # The filing combined-2018 as release 1.0.0 exported it. Never remake these files.
 RELEASED = {

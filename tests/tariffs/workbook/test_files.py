@@ -11,6 +11,8 @@ from tariffs.workbook import export_table, import_workbook
 from tariffs.workbook.discovery import MAX_MEGABYTES, MAX_ROWS
 from tests.tariffs.workbook.files import Excel, csv, refusal
 
+pytestmark = pytest.mark.once
+
 XLS = Path(__file__).parents[2] / "underwriting/insured/lists/same/three-name-columns.xls"
 RATE = "Rate, % of the sum insured"
 

@@ -57,6 +57,7 @@ def contents(installation):
     return json.loads(installation.python(CONTENTS))
 
 
+@pytest.mark.postgresql
 def test_every_row_and_file_survives_the_way_there_and_back(
     source, target, migrated_sqlite, tmp_path
 ):

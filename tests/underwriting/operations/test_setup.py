@@ -52,6 +52,7 @@ call_command("verify")
 """
 
 
+@pytest.mark.once
 def test_the_first_release_is_offered_its_corrections_once(empty_database, tmp_path):
     site = Installation(tmp_path, empty_database)
     site.run("restore", Path(stored.__file__).with_name("1.0.0.zip"))
