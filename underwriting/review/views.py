@@ -151,7 +151,8 @@ def trial(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     application = form.application()
     rating = rate(book, application)
     current = version_in_force(book.product, application.start) if application.start else None
-    if current and current != version:
+    # Input that cannot be read says nothing about the version in force.
+    if current and current != version and form.is_valid():
         context |= {"current": current, "now": rate(book_for(current), application)}
     if form.is_valid():
         form.show_refusals(rating)

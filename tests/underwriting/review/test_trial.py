@@ -32,6 +32,13 @@ def test_a_trial_prices_the_draft_beside_the_version_in_force(draft, try_quote):
     assert not Quote.objects.exists()
 
 
+def test_the_version_in_force_is_not_said_to_refuse_a_typing_error(try_quote):
+    assert "in force on that date" not in try_quote(TYPED | {"sum.DEATH_A": "abc"}).text
+    refused = try_quote(TYPED | {"factor.sport.value": "99"}).text
+    assert "in force on that date" in refused
+    assert "Refused" in refused
+
+
 def test_a_refusal_stands_beside_its_field(try_quote):
     form = try_quote(TYPED | {"factor.sport.value": "99", "end": "2001-01-01"}).context["form"]
     assert set(form.errors) == {"factor.sport.value", "end"}
