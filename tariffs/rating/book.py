@@ -236,7 +236,7 @@ class Factor:
     def takes_input(self) -> bool:
         """Whether a typed number selects the band. New code asks `Kind.choice_keys()`."""
         typed = (BandSource.INPUT, BandSource.INPUT_OR_TERM)
-        return self.kind is FactorKind.BAND and self.band_source in typed
+        return self.kind == FactorKind.BAND and self.band_source in typed
 
 
 class Ref(NamedTuple):

@@ -103,7 +103,7 @@ def derive_corridor(request: HttpRequest, version: TariffVersion) -> HttpRespons
         filed=[
             (option, option.statistics and corridor(option.statistics).coefficients)
             for factor in factors
-            if factor.kind is FactorKind.CURRENCY
+            if factor.kind == FactorKind.CURRENCY
             for option in factor.options.values()
         ],
         **result,

@@ -1,6 +1,6 @@
-"""The kinds of factor. Other modules ask a factor's kind what to do, and never test its code.
+"""The kinds of factor. Other modules ask a factor's kind what to do, instead of testing its code.
 
-To add a kind, subclass `Kind` in a new module and add the class to `KINDS`.
+To add a kind, subclass `Kind` in a new module and add an instance to `KINDS`.
 """
 
 from typing import Protocol
