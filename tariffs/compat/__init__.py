@@ -20,6 +20,9 @@ _SOURCES = {
     old.partition(":")[0] if ":" in old else old.rpartition(".")[0] for old in MOVES
 } - MOVES.keys()
 
+# The values that a program has replaced through an old path, by old module and name.
+_overridden: dict[tuple[str, str], object] = {}
+
 
 class ForwardingModule(ModuleType):
     """A module that looks for a missing attribute in the place it has moved to."""
@@ -34,13 +37,15 @@ class ForwardingModule(ModuleType):
     def __setattr__(self, name: str, value: object) -> None:
         """Set a moved attribute in its new place, where the code that uses it will see it."""
         if home := self._home_of(name):
+            _overridden.setdefault((self.__name__, name), getattr(*home, None))
             setattr(*home, value)
         else:
             super().__setattr__(name, value)
 
     def __delattr__(self, name: str) -> None:
-        if home := self._home_of(name):
-            delattr(*home)
+        """Undo `__setattr__()`. Patching tools restore an inherited attribute by deleting it."""
+        if (home := self._home_of(name)) and (self.__name__, name) in _overridden:
+            setattr(*home, _overridden.pop((self.__name__, name)))
         else:
             super().__delattr__(name)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 from unittest import mock
 
+import pytest
 from django.utils.module_loading import import_string
 
 from tariffs.compat import MOVES
@@ -94,6 +95,12 @@ def test_patching_an_old_path_changes_what_the_code_uses():
 
     with mock.patch("tariffs.books.book_for", "patched"):
         assert load.book_for == import_string("tariffs.books.book_for") == "patched"
+
+    assert load.book_for is original
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tariffs.books.book_for", "patched")
+        assert load.book_for == "patched"
 
     assert load.book_for is original
 
