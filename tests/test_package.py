@@ -71,8 +71,10 @@ def test_the_wheel_claims_only_its_own_names(venv):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
-def test_a_git_url_installs_the_same_command(venv, tmp_path):
+def test_a_git_url_installs_the_same_command(venv, migrated_sqlite, tmp_path):
     commit = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=ROOT, text=True).strip()
     pip(venv, "install", "--no-deps", "--force-reinstall", f"git+{ROOT.as_uri()}@{commit}")
 
-    assert installed(venv, tmp_path).run("setup").stdout.count("Loaded the filing") == 5
+    site = Installation(tmp_path, program=[venv / "bin/underwriting"])
+    site.start_from(migrated_sqlite)
+    assert site.run("setup").stdout.count("Loaded the filing") == 5

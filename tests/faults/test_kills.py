@@ -24,6 +24,8 @@ from underwriting.quotes import tasks
 from underwriting.quotes.models import Event
 from underwriting.review.publishing import fingerprint
 
+pytestmark = pytest.mark.postgresql
+
 BUSINESS_WRITES = '"(quotes|tariffs)_'
 SAYING_DONE = '(?i)"jobs_job".*done'
 

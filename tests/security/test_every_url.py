@@ -17,6 +17,8 @@ from tests.security.office import MARKUP, PERSONAL, furnish, marked
 from tests.security.rules import ANONYMOUS, EDITOR, NOBODY, OWNER, ROLES, RULES, UNDERWRITER
 from underwriting.api.models import Token
 
+pytestmark = pytest.mark.postgresql
+
 # The only tables that a GET may write to, each with the URLs that do so. None is business data.
 BOOKKEEPING = {
     # When a token was last used, at most every five minutes, so that its owner can spot a leak.

@@ -14,6 +14,8 @@ from tests.catalogue import form_data, submit
 from tests.pages import pdf_text
 from tests.tariffs.catalogue.test_admin import add_url, errors
 
+pytestmark = pytest.mark.once
+
 ADVICE = "is meant only for: age 0–17."
 
 
@@ -74,7 +76,6 @@ def test_the_underwriters_product_page(client, underwriter, version):
     assert re.findall(r">≤ (\d+ \w+)\.<", page) == ["15 d", "1 mo", "45 d"]
 
 
-@pytest.mark.once
 def test_the_methodology(client, version):
     response = client.get(reverse("review:methodology", args=[version.pk, "en"]))
     text = "".join(pdf_text(response.getvalue()).casefold().replace("ﬁ", "fi").split())

@@ -18,6 +18,8 @@ from tariffs.workbook.importing import import_workbook
 from tests.catalogue import form_data
 from underwriting.review.publishing import fingerprint, publish_version
 
+pytestmark = pytest.mark.postgresql
+
 PRODUCT = "accident-2021"
 NEW_RULE = """
 [[rules]]

@@ -9,6 +9,8 @@ from tariffs.models import BaseRate, Frozen, Product, TariffVersion
 from tariffs.workbook import Outdated, export_workbook, import_workbook
 from tests.tariffs.workbook.files import Excel, csv, history, refusal, spelled
 
+pytestmark = pytest.mark.postgresql
+
 RATE = "Rate, % of the sum insured"
 
 

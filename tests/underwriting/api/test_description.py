@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.staff_cover import draft, issued
 
 CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance,ignored_auth"
@@ -20,6 +22,7 @@ one = {{ values = [1] }}
 """
 
 
+@pytest.mark.postgresql
 def test_schemathesis_finds_no_fault(site, api, underwriter):
     ids = [draft(underwriter).pk, issued(underwriter).pk]
     (site.folder / "schemathesis.toml").write_text(CONFIG.format(ids=ids))

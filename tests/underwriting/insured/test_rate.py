@@ -8,6 +8,8 @@ from tests.quoting import APPLICATION
 from tests.underwriting.insured.samples import EXPECTED, HEADER, LISTS, csv
 from underwriting.quotes.models import Quote
 
+pytestmark = pytest.mark.once
+
 NAMED = json.dumps(APPLICATION | {"insured": [{"name": "Тестова\u2028Алёна"}]}, ensure_ascii=False)
 REFUSED = json.dumps(APPLICATION | {"factors": [{"code": "cover_time", "value": "9"}]})
 
@@ -45,7 +47,6 @@ def test_a_missing_file_is_named(tmp_path):
         call_command("rate", tmp_path / "none.json")
 
 
-@pytest.mark.once
 def test_before_setup(tmp_path):
     (file := tmp_path / "a.json").write_text(REFUSED)
     assert "Run the setup command" in Installation(tmp_path).run("rate", file, status=2).stderr

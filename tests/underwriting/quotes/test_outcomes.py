@@ -157,5 +157,5 @@ def test_a_renewal_names_the_choice_that_is_no_longer_allowed(client, underwrite
     publish_changed("combined-2018", narrowed, date(2028, 1, 1))
     renewal = renew(bind(issued, underwriter), underwriter)
     client.force_login(underwriter)
-    [(_factor, text)] = client.get(f"/quotes/{renewal.pk}/renewal/").context["refusals"]
+    [(_factor, text)] = client.get(f"/quotes/{renewal.pk}/renewal/").context["errors"]
     assert text == "0.8 is outside the filing. Allowed: 0.9–1."

@@ -102,7 +102,7 @@ def test_a_half_built_draft_is_watermarked_and_its_names_stay_text(download):
     draft.term_steps.create(up_to=6, percent=Decimal(70))
     for kind in FactorKind:
         draft.factors.create(code=kind.value, name_en=f"Empty {kind}", kind=kind.value)
-    said = ["Море", "Total loss a year not set", "≤ 30 0.70", "the scale does not reach"]
+    said = ["Море", "Total loss a year not set", "≤ 30 0.70", "the scale does not cover"]
     assert missing(download(draft, "en"), [*said, *(f"Empty {kind}" for kind in FactorKind)]) == []
 
 

@@ -34,14 +34,16 @@ def restore(path: Path) -> None:
     with archive.reading(path) as backup:
         models = tables.models_at(backup.schema)
         try:
-            with _one_transaction():
+            with _one_transaction(), ExitStack() as undo:
                 _require_empty()
-                absent = _absent_files(backup)
+                # The files come first, so that a full disk is found before the slow part.
+                _write_files(backup, _absent_files(backup), undo)
                 _drop_tables()
                 _build_tables(backup.schema)
                 _fill_tables(backup, models)
                 call_command("migrate", interactive=False, verbosity=0)
-                _write_files(backup, absent)
+                # The files stay from here on, because an interrupted commit may still take effect.
+                undo.pop_all()
         except (DatabaseError, ValueError, TypeError) as error:
             if is_database_down(error):
                 raise
@@ -133,20 +135,15 @@ def _absent_files(backup: ArchiveReader) -> list[str]:
     return absent
 
 
-def _write_files(backup: ArchiveReader, names: list[str]) -> None:
-    """Write the files, removing them again if one fails.
-
-    Once all are written they stay, because an interrupted commit may still have taken effect.
-    """
-    with ExitStack() as undo:
-        for name in names:
-            # Not `default_storage.save`, which would choose another name if this one were taken.
-            path = Path(default_storage.path(name))
-            durable.make_folder(path.parent)
-            with (
-                backup.zip.open(archive.FILES + name) as content,
-                durable.new_file(path, settings.FILE_UPLOAD_PERMISSIONS or 0o600) as file,
-            ):
-                copyfileobj(content, file)
-            undo.callback(path.unlink, missing_ok=True)
-        undo.pop_all()
+def _write_files(backup: ArchiveReader, names: list[str], undo: ExitStack) -> None:
+    """Create the files, and add the removal of each to `undo`."""
+    for name in names:
+        # Not `default_storage.save`, which would choose another name if this one were taken.
+        path = Path(default_storage.path(name))
+        durable.make_folder(path.parent)
+        with (
+            backup.zip.open(archive.FILES + name) as content,
+            durable.new_file(path, settings.FILE_UPLOAD_PERMISSIONS or 0o600) as file,
+        ):
+            copyfileobj(content, file)
+        undo.callback(path.unlink, missing_ok=True)

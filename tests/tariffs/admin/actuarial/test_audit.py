@@ -1,7 +1,10 @@
+import pytest
 from django.urls import reverse
 
 from tariffs.catalogue.derived import audited_rows
 from tests.catalogue import published
+
+pytestmark = pytest.mark.once
 
 
 def test_the_page_shows_a_filings_findings_and_charts(client):

@@ -10,6 +10,8 @@ from tariffs.rating.text import Name
 from tests.catalogue import form_data
 from tests.tariffs.series.samples import CSV
 
+pytestmark = pytest.mark.once
+
 
 @pytest.fixture
 def upload(client, page):
