@@ -27,6 +27,8 @@ from underwriting.quotes import tasks
 from underwriting.quotes.models import Document
 from underwriting.system import datadir, durable
 
+pytestmark = pytest.mark.once
+
 DISK_FULL = "disk is full, so this was not saved"
 
 

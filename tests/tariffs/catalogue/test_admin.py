@@ -11,6 +11,8 @@ from tariffs.models import BaseRate, Factor, Product, Risk, Rule
 from tests.books import PRODUCTS
 from tests.catalogue import form_data, published, submit
 
+pytestmark = pytest.mark.once
+
 
 def add_url(table, version):
     return f"{reverse(f'admin:tariffs_{table}_add')}?version={version.pk}"
@@ -25,7 +27,6 @@ def errors(response):
 
 
 @pytest.mark.parametrize("code", PRODUCTS)
-@pytest.mark.once
 def test_the_overview_shows_the_whole_version(client, code, django_assert_max_num_queries):
     draft = open_draft(published(code))
     with django_assert_max_num_queries(70):
@@ -69,7 +70,6 @@ def test_a_factor_of_50_options_saves(client):
 
 
 @pytest.mark.parametrize("language", ["ru", "en"])
-@pytest.mark.once
 def test_saving_pages_unchanged_changes_nothing(client, language):
     client.cookies["django_language"] = language
     draft = open_draft(published("accident-2021"))
@@ -81,7 +81,6 @@ def test_saving_pages_unchanged_changes_nothing(client, language):
     assert not editors_of(draft).exists()
 
 
-@pytest.mark.once
 def test_a_fault_is_shown_beside_its_field_and_nothing_is_saved(client, draft):
     before, risk = stored_book(draft), draft.risks.get(code="G2")
     response = submit(client, edit_url(risk), {"name_en": "Typed", "rates-1-age_from": "18"})
@@ -222,7 +221,6 @@ def test_a_products_code_is_checked_and_then_fixed(client, version):
     assert Product.objects.get().code == "group-2018"
 
 
-@pytest.mark.once
 def test_a_reader_sees_the_overview_and_changes_nothing(client, draft):
     risk = draft.risks.first()
     data = form_data(client.get(edit_url(risk)))

@@ -16,7 +16,7 @@ from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import copy_draft, replace_insured
 from underwriting.quotes.services.pricing import rating_of, unfinished
 
-pytestmark = [pytest.mark.usefixtures("filings"), pytest.mark.fast]
+pytestmark = [pytest.mark.usefixtures("filings"), pytest.mark.fast, pytest.mark.once]
 
 FORM = {
     "policyholder": "Sample LLC",
