@@ -67,7 +67,7 @@ def correction_note(quote: Quote) -> str:
     if then.premium == now.premium and _figures(then) == _figures(now):
         return ""
     if now.premium is None:
-        today = f"today it would be refused at {now.errors[0].field}: {show(now.errors[0].message)}"
+        today = f"today it would be refused at {problem_text(now.errors[0])}"
     else:
         today = f"today it would cost {now.premium:f} {now.currency}."
     corrections = [

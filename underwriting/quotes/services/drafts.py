@@ -175,6 +175,12 @@ def alternatives_of(quote: Quote) -> list[Quote]:
     return list({member.option: member for member in members}.values())
 
 
+def on_offer(alternatives: list[Quote]) -> list[Quote]:
+    """Return the alternatives that the client may still take, or all of them if there is none."""
+    offered = [each for each in alternatives if each.is_editable or each.status == Status.ISSUED]
+    return offered or alternatives
+
+
 def add_alternative(quote: Quote, user: User) -> Quote:
     with locked(quote, Status.values, any_price=True) as current:
         number = free_alternative(current)

@@ -6,9 +6,8 @@ from django.views.decorators.http import require_safe
 
 from tariffs.rating.money import EXACT
 from underwriting.quotes.forms.problems import error_summary
-from underwriting.quotes.models import Status
 from underwriting.quotes.services.comparison import side_by_side
-from underwriting.quotes.services.drafts import alternatives_of
+from underwriting.quotes.services.drafts import alternatives_of, on_offer
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import current_states
 from underwriting.quotes.views.common import Request, get_quote, may_view
@@ -20,12 +19,11 @@ def alternatives(request: Request, pk: int) -> HttpResponse:
     quote = get_quote(pk)
     members = current_states(alternatives_of(quote))
     columns = members or [quote]
-    offered = [each for each in columns if each.is_editable or each.status == Status.ISSUED]
     context = {
         "quote": quote,
         "columns": columns,
         "blocks": side_by_side([rating_of(each) for each in columns]),
-        "printable": members and all(each.premium is not None for each in offered or columns),
+        "printable": members and all(each.premium is not None for each in on_offer(members)),
     }
     return render(request, "quotes/alternatives.html", context)
 

@@ -11,9 +11,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from tariffs.rating import PricedRating
-from underwriting.quotes.models import Document, Status
+from underwriting.quotes.models import Document
 from underwriting.quotes.services.documents import options_pdf
-from underwriting.quotes.services.drafts import alternatives_of
+from underwriting.quotes.services.drafts import alternatives_of, on_offer
 from underwriting.quotes.services.issuing import PDFS, download
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import current_states
@@ -53,8 +53,7 @@ def alternatives_document(request: Request, pk: int) -> HttpResponseBase:
     """Return one PDF of the alternatives that are on offer, or of all if none is."""
     quote = get_quote(pk)
     alternatives = current_states(alternatives_of(quote))
-    offered = [each for each in alternatives if each.is_editable or each.status == Status.ISSUED]
-    priced = [(each, rating_of(each)) for each in offered or alternatives]
+    priced = [(each, rating_of(each)) for each in on_offer(alternatives)]
     if not priced or any(rating.premium is None for _quote, rating in priced):
         messages.error(
             request, _("Every alternative needs a premium before they can be printed together.")
