@@ -1,4 +1,4 @@
-"""The five filings as rate books, for tests that need no database."""
+"""The five filings and the example tariffs as rate books, for tests that need no database."""
 
 from functools import cache
 
@@ -9,11 +9,13 @@ from tariffs.catalogue.filings import read_filing
 from tariffs.rating import rate, read_application
 
 PRODUCTS = ["accident-2021", "combined-2018", "construction", "group-2018", "travel-2019"]
+EXAMPLES = ["example-motor", "example-property", "example-travel"]
 
 
 @cache
 def book(product):
-    return flag_disputed(read_filing(settings.FILINGS_DIR / f"{product}.toml"))
+    folder = settings.FILINGS_DIR / ("examples" if product in EXAMPLES else "")
+    return flag_disputed(read_filing(folder / f"{product}.toml"))
 
 
 def rated(application):

@@ -10,7 +10,7 @@ from django.contrib.auth.models import Group, User
 from django.db import connection
 from hypothesis import settings as hypothesis_settings
 
-from tariffs.catalogue.filings import load_filings
+from tariffs.catalogue.filings import load_examples, load_filings
 from tariffs.models import Product
 from tests.installations import ROOT, Installation, database_url, new_database
 from tests.pages import chromium
@@ -100,6 +100,12 @@ def filings(db):
     """The five filings, published, by product code."""
     store_or_copy("all", load_filings)
     return {product.code: product for product in Product.objects.all()}
+
+
+@pytest.fixture
+def examples(db):
+    """The three example tariffs, published, by product code."""
+    return {product.code: product for product in load_examples()}
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 """The filings that ship with the application, one TOML file each."""
 
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from decimal import Decimal
 from pathlib import Path
@@ -12,11 +12,14 @@ from django.db import transaction
 from django.utils import timezone
 
 from tariffs.catalogue.store import store_draft
+from tariffs.formats.notation import load_band, load_condition, load_ranges, load_rows
 from tariffs.formats.numbers import parse_ranges
 from tariffs.models import Product
 from tariffs.models.settings import from_columns
 from tariffs.rating import book
 from tariffs.rating.kinds import KINDS
+from tariffs.rating.questions import AskedOf, ListedAnswer, Question, QuestionType
+from tariffs.rating.tables import RateTable
 from tariffs.rating.text import Name
 
 Table = dict[str, Any]
@@ -24,8 +27,17 @@ Table = dict[str, Any]
 
 def load_filings() -> list[Product]:
     """Publish each bundled filing whose product does not exist yet, and leave the others alone."""
+    return _publish_new(bundled_filings())
+
+
+def load_examples() -> list[Product]:
+    """Like `load_filings()`, for the made-up tariffs of the demo."""
+    return _publish_new(_read_folder(settings.FILINGS_DIR / "examples"))
+
+
+def _publish_new(filings: Iterable[tuple[str, book.RateBook]]) -> list[Product]:
     loaded = []
-    for source, filing in bundled_filings():
+    for source, filing in filings:
         with transaction.atomic():
             product, created = Product.objects.get_or_create(
                 code=filing.product, defaults={"name_ru": filing.name.ru, "name_en": filing.name.en}
@@ -41,7 +53,11 @@ def load_filings() -> list[Product]:
 
 def bundled_filings() -> Iterator[tuple[str, book.RateBook]]:
     """Yield the text of each bundled file and the rate book that it holds."""
-    for path in sorted(settings.FILINGS_DIR.glob("*.toml")):
+    return _read_folder(settings.FILINGS_DIR)
+
+
+def _read_folder(folder: Path) -> Iterator[tuple[str, book.RateBook]]:
+    for path in sorted(folder.glob("*.toml")):
         source = path.read_text(encoding="utf-8")
         yield source, parse_filing(source)
 
@@ -67,8 +83,40 @@ def parse_filing(source: str) -> book.RateBook:
             book.TermStep(book.TermUnit(step["unit"]), step["up_to"], Decimal(step["percent"]))
             for step in top.get("term_scale", ())
         ),
+        questions={table["code"]: _question(table) for table in top.get("questions", ())},
+        tables={table["code"]: _rate_table(table) for table in top.get("tables", ())},
+        factor_sets={
+            t["code"]: book.FactorSet(t["code"], _name(t), book.Pick(t["pick"]), _name(t, "clause"))
+            for t in top.get("factor_sets", ())
+        },
+        tests=tuple(
+            book.TariffTest(t["name"], t["application"], _decimal(t, "premium"), t.get("error", ""))
+            for t in top.get("tests", ())
+        ),
         **from_columns(top),
     )
+
+
+def _question(table: Table) -> Question:
+    return Question(
+        code=table["code"],
+        name=_name(table),
+        type=QuestionType(table["type"]),
+        asked_of=AskedOf(table.get("asked_of", AskedOf.POLICY)),
+        presence=book.Presence(table.get("presence", book.Presence.OPTIONAL)),
+        guidance=_name(table, "guidance"),
+        printed=table.get("printed", False),
+        risks=frozenset(table.get("risks", ())),
+        listed={t["code"]: ListedAnswer(t["code"], _name(t)) for t in table.get("listed", ())},
+        minimum=_decimal(table, "minimum"),
+        maximum=_decimal(table, "maximum"),
+        whole=table.get("whole", False),
+    )
+
+
+def _rate_table(table: Table) -> RateTable:
+    keys, rows = tuple(table["keys"]), load_rows(table["rows"])
+    return RateTable(table["code"], _name(table), keys, rows, _name(table, "clause"))
 
 
 def _risk(table: Table) -> book.Risk:
@@ -77,8 +125,12 @@ def _risk(table: Table) -> book.Risk:
         name=_name(table),
         section=table["section"],
         basis=book.Basis(table["basis"]),
-        rates=tuple(map(_rate, table["rates"])),
+        rates=tuple(map(_rate, table.get("rates", ()))),
         label=_name(table, "label"),
+        rate_unit=book.RateUnit(table.get("rate_unit", book.RateUnit.PERCENT)),
+        table=table.get("table", ""),
+        sums=load_ranges(table.get("sums", "")),
+        sum_currency=table.get("sum_currency", ""),
     )
 
 
@@ -116,6 +168,10 @@ def _factor(table: Table) -> book.Factor:
         inputs=tuple(map(_input, table.get("inputs", ()))),
         formula_places=table.get("formula_places", 2),
         clause=_name(table, "clause"),
+        table=table.get("table", ""),
+        no_row=book.NoRow(table.get("no_row", book.NoRow.REFUSED)),
+        pick=book.Pick(table.get("pick", book.Pick.HIGHEST)),
+        factor_set=table.get("factor_set", ""),
     )
 
 
@@ -132,17 +188,11 @@ def _option(table: Table) -> book.Option:
         code=table.get("code", ""),
         ranges=parse_ranges(table["allowed"]),
         name=_name(table),
-        band=_band(table["band"]) if "band" in table else None,
+        band=load_band(table["band"]) if "band" in table else None,
         clause=_name(table, "clause"),
         statistics=book.RateStatistics(*figures) if figures else None,
         proposed_risks=frozenset(table.get("proposed_risks", ())),
     )
-
-
-def _band(interval: str) -> book.Band:
-    """Parse an interval such as `[0,1)`, or `(50,)` for no upper end."""
-    low, high = (Decimal(end) if end else None for end in interval[1:-1].split(","))
-    return book.Band(low, high, interval[0] == "[", interval[-1] == "]")
 
 
 def _rule(table: Table) -> book.Rule:
@@ -156,9 +206,15 @@ def _rule(table: Table) -> book.Rule:
 
 
 def _ref(text: str) -> book.Ref:
-    """Parse `risk:A1`, `factor:level`, `factor:level/II`, `variant:abroad` or `age:0..17`."""
+    """Parse `risk:A1`, `factor:level`, `factor:level/II`, `variant:abroad` or `age:0..17`.
+
+    Answers are a question and a stored condition, as in `answer:walls=wood|mixed`.
+    """
     kind, _, code = text.partition(":")
     match kind:
+        case "answer":
+            question, _, condition = code.partition("=")
+            return book.Ref(answer=book.AnswerRef(question, load_condition(condition)))
         case "risk":
             return book.Ref(risk=code)
         case "variant":
@@ -176,3 +232,7 @@ def _name(table: Table, field: str = "name") -> Name:
 
 def _bounds(table: Table, field: str) -> book.Range | None:
     return parse_ranges(table[field])[0] if field in table else None
+
+
+def _decimal(table: Table, field: str) -> Decimal | None:
+    return Decimal(table[field]) if field in table else None

@@ -8,9 +8,13 @@ from tariffs import models
 from tariffs.actuarial.audit import flag_disputed
 from tariffs.catalogue.checks.factors import check_statistics
 from tariffs.catalogue.checks.risks import check_derivation
+from tariffs.formats.notation import load_condition, load_rows
+from tariffs.models.parts import Part
 from tariffs.models.settings import COLUMNS, from_columns
 from tariffs.rating import book
 from tariffs.rating.kinds import KINDS
+from tariffs.rating.questions import AskedOf, ListedAnswer, Question, QuestionType
+from tariffs.rating.tables import RateTable
 
 Figures = TypeVar("Figures", book.Derivation, book.RateStatistics)
 
@@ -67,9 +71,15 @@ def _audited(stored: book.RateBook) -> book.RateBook:
 
 def stored_book(version: models.TariffVersion) -> book.RateBook:
     """Return the version as entered, errors included. Use it for checks, not for pricing."""
+    # The other rows refer to tables by key, so that a large table is read only once.
+    tables = {row.pk: table_of_row(row) for row in version.tables.all()}
+    questions = version.questions.prefetch_related("listed", "risks")
     risks = version.risks.select_related("section").prefetch_related("rates__variants")
-    factors = version.factors.prefetch_related("options__proposed_risks", "inputs", "risks")
-    rules = version.rules.select_related("risk", "factor", "option__factor", "variant")
+    factors = version.factors.select_related("factor_set")
+    factors = factors.prefetch_related("options__proposed_risks", "inputs", "risks")
+    rules = version.rules.select_related(
+        "risk", "factor", "option__factor", "variant", "question", "target_question"
+    )
     rules = rules.prefetch_related(
         "target_risks", "target_factors", "target_options__factor", "target_variants"
     )
@@ -80,20 +90,61 @@ def stored_book(version: models.TariffVersion) -> book.RateBook:
         effective_from=version.effective_from,
         sections={row.code: book.Section(row.code, row.name) for row in version.sections.all()},
         variants={row.code: book.Variant(row.code, row.name) for row in version.variants.all()},
-        risks={row.code: _risk(row) for row in risks},
-        factors={row.code: _factor(row) for row in factors},
+        risks={row.code: _risk(row, tables) for row in risks},
+        factors={row.code: _factor(row, tables) for row in factors},
         rules=tuple(map(_rule, rules)),
         term_scale=tuple(
             book.TermStep(book.TermUnit(row.unit), row.up_to, row.percent)
             for row in version.term_steps.all()
         ),
+        questions={row.code: question_of_row(row) for row in questions},
+        tables={table.code: table for table in tables.values()},
+        factor_sets={
+            row.code: book.FactorSet(row.code, row.name, book.Pick(row.pick), row.clause)
+            for row in version.factor_sets.all()
+        },
+        tests=tuple(
+            book.TariffTest(row.name, row.application, row.premium, row.error)
+            for row in version.tests.all()
+        ),
         **from_columns({column: getattr(version, column) for column in COLUMNS}),
     )
 
 
-def _risk(row: models.Risk) -> book.Risk:
-    rates = tuple(map(_rate, row.rates.all()))
-    return book.Risk(row.code, row.name, row.section.code, book.Basis(row.basis), rates, row.label)
+def table_of_row(row: models.RateTable) -> RateTable:
+    return RateTable(row.code, row.name, tuple(row.keys), load_rows(row.rows), row.clause)
+
+
+def question_of_row(row: models.Question) -> Question:
+    return Question(
+        code=row.code,
+        name=row.name,
+        type=QuestionType(row.type),
+        asked_of=AskedOf(row.asked_of),
+        presence=book.Presence(row.presence),
+        guidance=row.guidance,
+        printed=row.printed,
+        risks=frozenset(risk.code for risk in row.risks.all()),
+        listed={item.code: ListedAnswer(item.code, item.name) for item in row.listed.all()},
+        minimum=row.minimum,
+        maximum=row.maximum,
+        whole=row.whole,
+    )
+
+
+def _risk(row: models.Risk, tables: dict[int, RateTable]) -> book.Risk:
+    return book.Risk(
+        code=row.code,
+        name=row.name,
+        section=row.section.code,
+        basis=book.Basis(row.basis),
+        rates=tuple(map(_rate, row.rates.all())),
+        label=row.label,
+        rate_unit=book.RateUnit(row.rate_unit),
+        table=tables[row.table_id].code if row.table_id else "",
+        sums=row.sums,
+        sum_currency=row.sum_currency,
+    )
 
 
 def _rate(row: models.BaseRate) -> book.BaseRate:
@@ -121,7 +172,7 @@ def _figures(kind: type[Figures], row: object) -> Figures | None:
     return kind(**values) if set(values.values()) - {None, ""} else None
 
 
-def _factor(row: models.Factor) -> book.Factor:
+def _factor(row: models.Factor, tables: dict[int, RateTable]) -> book.Factor:
     return book.Factor(
         code=row.code,
         name=row.name,
@@ -138,6 +189,10 @@ def _factor(row: models.Factor) -> book.Factor:
         ),
         formula_places=row.formula_places,
         clause=row.clause,
+        table=tables[row.table_id].code if row.table_id else "",
+        no_row=book.NoRow(row.no_row),
+        pick=book.Pick(row.pick),
+        factor_set=row.factor_set.code if row.factor_set else "",
     )
 
 
@@ -155,17 +210,20 @@ def _option(row: models.Option) -> book.Option:
 
 def _rule(row: models.Rule) -> book.Rule:
     ages = [book.Ref(ages=row.target_ages)] if row.target_ages else []
+    answers = [_ref(row.target_question, row.target_answer)] if row.target_question else []
     return book.Rule(
-        subject=_ref(row.subject),
+        subject=_ref(row.subject, row.answer),
         kind=book.RuleKind(row.kind),
-        targets=(*map(_ref, row.targets), *ages),
+        targets=(*map(_ref, row.targets), *ages, *answers),
         clause=row.clause,
         advisory=row.advisory,
     )
 
 
-def _ref(row: models.Risk | models.Factor | models.Option | models.Variant | None) -> book.Ref:
+def _ref(row: Part | None, answer: str = "") -> book.Ref:
     match row:
+        case models.Question():
+            return book.Ref(answer=book.AnswerRef(row.code, load_condition(answer)))
         case models.Risk():
             return book.Ref(risk=row.code)
         case models.Factor():

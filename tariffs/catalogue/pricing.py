@@ -3,8 +3,7 @@
 from tariffs.catalogue.load import book_for, first_version, version_in_force
 from tariffs.models import Product, TariffVersion
 from tariffs.rating import Application, Rating, rate
-from tariffs.rating.policy_terms import unknown
-from tariffs.rating.problems import Code, Problem, all_problems
+from tariffs.rating.problems import Code, Problem, all_problems, unknown
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 

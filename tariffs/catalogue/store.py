@@ -11,6 +11,7 @@ from tariffs import models
 from tariffs.catalogue.checks.rules import check_rule_ages, table_of
 from tariffs.catalogue.load import book_for
 from tariffs.formats.display import show
+from tariffs.formats.notation import dump_condition, dump_rows
 from tariffs.models import Product, TariffVersion, links
 from tariffs.models.parts import POSITION_STEP, Part
 from tariffs.models.settings import to_columns
@@ -40,12 +41,58 @@ def store_draft(
         )
         for step in source.term_scale
     )
-    named = _store_risks(version, source)
-    _store_rules(version, source, named | _store_factors(version, source, named))
+    _create(models.TariffTest(version=version, **asdict(test)) for test in source.tests)
+    tables = _by_code(
+        models.RateTable(
+            version=version,
+            code=table.code,
+            keys=list(map(str, table.keys)),
+            rows=dump_rows(table.rows),
+            **_texts(name=table.name, clause=table.clause),
+        )
+        for table in source.tables.values()
+    )
+    named = _store_risks(version, source, tables)
+    named |= _store_factors(version, source, named, tables)
+    _store_rules(version, source, named, _store_questions(version, source, named))
     return version
 
 
-def _store_risks(version: models.TariffVersion, source: book.RateBook) -> dict[book.Ref, Any]:
+def _store_questions(
+    version: models.TariffVersion, source: book.RateBook, named: dict[book.Ref, Any]
+) -> dict[str, Any]:
+    questions = source.questions.values()
+    rows = _by_code(
+        models.Question(
+            version=version,
+            code=question.code,
+            type=question.type.value,
+            asked_of=question.asked_of.value,
+            presence=question.presence.value,
+            printed=question.printed,
+            minimum=question.minimum,
+            maximum=question.maximum,
+            whole=question.whole,
+            **_texts(name=question.name, guidance=question.guidance),
+        )
+        for question in questions
+    )
+    _create(
+        models.ListedAnswer(question=rows[question.code], code=code, **_texts(name=item.name))
+        for question in questions
+        for code, item in question.listed.items()
+    )
+    links.QuestionRisk.objects.bulk_create(
+        links.QuestionRisk(question=rows[question.code], risk=named[book.Ref(risk=code)])
+        for question in questions
+        for code in sorted(question.risks)
+    )
+    return rows
+
+
+def _store_risks(
+    version: models.TariffVersion, source: book.RateBook, tables: dict[str, Any]
+) -> dict[book.Ref, Any]:
     sections = _by_code(
         models.Section(version=version, code=item.code, **_texts(name=item.name))
         for item in source.sections.values()
@@ -60,6 +107,10 @@ def _store_risks(version: models.TariffVersion, source: book.RateBook) -> dict[b
             code=risk.code,
             section=sections[risk.section],
             basis=risk.basis.value,
+            rate_unit=risk.rate_unit.value,
+            table=tables[risk.table] if risk.table else None,
+            sums=risk.sums,
+            sum_currency=risk.sum_currency,
             **_texts(name=risk.name, label=risk.label),
         )
         for risk in source.risks.values()
@@ -90,8 +141,20 @@ def _rate(risk: models.Risk, rate: book.BaseRate) -> models.BaseRate:
 
 
 def _store_factors(
-    version: models.TariffVersion, source: book.RateBook, named: dict[book.Ref, Any]
+    version: models.TariffVersion,
+    source: book.RateBook,
+    named: dict[book.Ref, Any],
+    tables: dict[str, Any],
 ) -> dict[book.Ref, Any]:
+    sets = _by_code(
+        models.FactorSet(
+            version=version,
+            code=item.code,
+            pick=item.pick.value,
+            **_texts(name=item.name, clause=item.clause),
+        )
+        for item in source.factor_sets.values()
+    )
     factors = source.factors.values()
     rows = _by_code(
         models.Factor(
@@ -103,6 +166,10 @@ def _store_factors(
             bounds=_ranges(factor.bounds),
             band_source=factor.band_source.value,
             formula_places=factor.formula_places,
+            table=tables[factor.table] if factor.table else None,
+            no_row=factor.no_row.value,
+            pick=factor.pick.value,
+            factor_set=sets[factor.factor_set] if factor.factor_set else None,
             **_texts(name=factor.name, clause=factor.clause),
         )
         for factor in factors
@@ -154,21 +221,33 @@ def _option(factor: models.Factor, option: book.Option) -> models.Option:
 
 
 def _store_rules(
-    version: models.TariffVersion, source: book.RateBook, named: dict[book.Ref, Any]
+    version: models.TariffVersion,
+    source: book.RateBook,
+    named: dict[book.Ref, Any],
+    questions: dict[str, Any],
 ) -> None:
+    def columns(ref: book.Ref, prefix: str = "") -> dict[str, Any]:
+        if ref.answer is None:
+            return {} if prefix else {table_of(ref): named[ref]}
+        return {
+            f"{prefix}question": questions[ref.answer.question],
+            f"{prefix}answer": dump_condition(ref.answer.condition),
+        }
+
     rows = _create(
         models.Rule(
             version=version,
             kind=rule.kind.value,
             advisory=rule.advisory,
-            **{table_of(rule.subject): named[rule.subject]},
+            **columns(rule.subject),
+            **{k: v for ref in rule.targets for k, v in columns(ref, "target_").items()},
             **_target_ages(rule),
             **_texts(clause=rule.clause),
         )
         for rule in source.rules
     )
     for row, rule in zip(rows, source.rules, strict=True):
-        refs = [ref for ref in rule.targets if not ref.ages]
+        refs = [ref for ref in rule.targets if not ref.ages and not ref.answer]
         for kind in set(map(table_of, refs)):
             targets = (named[ref] for ref in refs if table_of(ref) == kind)
             getattr(row, f"target_{kind}s").add(*targets)

@@ -12,14 +12,17 @@ from django.utils.dates import MONTHS_3
 from django.utils.translation import get_language, gettext
 
 from tariffs.errors import AnyProblem
-from tariffs.rating.book import Band, Factor, Option, Range, Risk, Section, Variant
+from tariffs.rating.book import Band, Factor, FactorSet, Option, Range, Risk, Section, Variant
 from tariffs.rating.money import EXACT, MINOR_UNITS, round_half_up
+from tariffs.rating.questions import ListedAnswer, Question
+from tariffs.rating.tables import FoundRow, RateTable
 from tariffs.rating.text import Message, Name
 
 NBSP = "\u00a0"
 SHOWN_PLACES = 10
 RANGE_PLACES = 6
 CURRENCY_SIGNS = {"RUB": "₽", "USD": "$", "EUR": "€", "GBP": "£"}
+_CODED = (Factor, Option, Section, Variant, Question, ListedAnswer, RateTable, FactorSet)
 _RUSSIAN_MARKS = str.maketrans({",": NBSP, ".": ","})
 
 
@@ -117,19 +120,29 @@ def show(value: object) -> str:
         case None:
             return ""
         case Message(template, values):
-            return gettext(template) % {key: show(item) for key, item in values}
+            return (template and gettext(template)) % {key: show(item) for key, item in values}
         case Name():
             return name(value)
         case Risk():
             return f"{name(value.label)} {name(value.name)}".strip()
-        case Factor() | Option() | Section() | Variant():
+        case _ if isinstance(value, _CODED):
             return name(value.name) or value.code
+        case FoundRow():
+            return show(value.label)
         case Band():
             return band(value)
         case Range() | (Range(), *_):
             return allowed(value)  # type: ignore[arg-type]
         case tuple() | list():
             return "; ".join(map(show, value))
+        case _:
+            return _simple(value)
+
+
+def _simple(value: object) -> str:
+    match value:
+        case bool():
+            return gettext("yes") if value else gettext("no")
         case Decimal() | Fraction() | int():
             return number(value)
         case date():

@@ -13,6 +13,7 @@ from tariffs.rating import Rating
 from tariffs.rating.lines import Line, Step
 from tariffs.rating.money import EXACT, round_half_up
 from tariffs.rating.problems import Problem
+from tariffs.rating.ranges import Range, fixed_value
 
 RATE_PLACES = 12
 
@@ -36,12 +37,18 @@ class StepJson(TypedDict):
     option: NotRequired[str]
     allowed: NotRequired[list[list[str]]]
     reason: NotRequired[str]
+    # The code of the table that gave the value, and its row in words.
+    table: NotRequired[str]
+    row: NotRequired[str]
 
 
 class RateJson(TypedDict):
     risk: str
     rate: str
     steps: list[StepJson]
+    # Present only if `rate` is money, or if the sum insured has a currency of its own.
+    rate_unit: NotRequired[str]
+    sum_currency: NotRequired[str]
 
 
 class LineJson(RateJson):
@@ -49,6 +56,11 @@ class LineJson(RateJson):
     premium: str
     sum_insured: str
     count: int
+
+
+class AdjustmentJson(TypedDict):
+    kind: str
+    amount: str
 
 
 class RatingJson(TypedDict, total=False):
@@ -59,6 +71,7 @@ class RatingJson(TypedDict, total=False):
     currency: str
     warnings: list[ProblemJson]
     lines: list[LineJson]
+    adjustments: list[AdjustmentJson]
     lines_omitted: bool
 
 
@@ -96,7 +109,7 @@ def rating_json(rating: Rating) -> RatingJson:
     if rating.premium is None:
         return {"errors": [problem_json(rating, problem) for problem in rating.errors]}
     rates, places = rates_json(rating)
-    return {
+    result: RatingJson = {
         "premium": f"{rating.premium:f}",
         "currency": rating.currency,
         "warnings": [problem_json(rating, problem) for problem in rating.warnings],
@@ -112,6 +125,13 @@ def rating_json(rating: Rating) -> RatingJson:
             for line, place in zip(rating.lines, places, strict=True)
         ],
     }
+    if rating.adjustments:
+        result["adjustments"] = adjustments_json(rating)
+    return result
+
+
+def adjustments_json(rating: Rating) -> list[AdjustmentJson]:
+    return [{"kind": item.kind, "amount": f"{item.amount:f}"} for item in rating.adjustments]
 
 
 def rates_json(rating: Rating) -> tuple[list[RateJson], list[int]]:
@@ -129,11 +149,20 @@ def rates_json(rating: Rating) -> tuple[list[RateJson], list[int]]:
 
 
 def _rate_json(line: Line) -> RateJson:
-    return {
+    found: RateJson = {
         "risk": line.risk.code,
         "rate": f"{round_half_up(line.rate, RATE_PLACES).normalize(EXACT):f}",
         "steps": [_step_json(step) for step in line.steps],
     }
+    if line.risk.in_money:
+        found["rate_unit"] = str(line.risk.rate_unit)
+    if line.risk.sum_currency:
+        found["sum_currency"] = line.risk.sum_currency
+    if (base := line.base.found) and fixed_value(base.row.ranges) is None:
+        found["steps"][0]["allowed"] = _ranges_json(base.row.ranges)
+        if reason := line.pricing.policy.covers[line.risk.code].base.reason:
+            found["steps"][0]["reason"] = reason
+    return found
 
 
 def _step_json(step: Step) -> StepJson:
@@ -142,14 +171,20 @@ def _step_json(step: Step) -> StepJson:
         found["divisor"] = f"{step.divisor:f}"
     if step.clause:
         found["clause"] = show(step.clause)
+    if step.found:
+        found["table"], found["row"] = step.found.table.code, show(step.found)
     if item := step.coefficient:
         found["factor"] = item.factor.code
         if item.option and item.option.code:
             found["option"] = item.option.code
-        found["allowed"] = [[f"{low:f}", f"{high:f}"] for low, high in item.allowed]
+        found["allowed"] = _ranges_json(item.allowed)
         if item.choice.reason:
             found["reason"] = item.choice.reason
     return found
+
+
+def _ranges_json(ranges: tuple[Range, ...]) -> list[list[str]]:
+    return [[f"{low:f}", f"{high:f}"] for low, high in ranges]
 
 
 def problem_json(rating: Rating, problem: Problem) -> ProblemJson:

@@ -9,11 +9,15 @@ from tariffs.rating.book import (
     SETTINGS,
     BandSource,
     Basis,
+    NoRow,
+    Pick,
     Presence,
+    RateUnit,
     RuleKind,
     TermUnit,
 )
 from tariffs.rating.kinds import KINDS
+from tariffs.rating.questions import AskedOf, QuestionType
 
 SEXES = {"M": _("male"), "F": _("female")}
 BASES = {
@@ -21,6 +25,25 @@ BASES = {
     Basis.DAY.value: _("a day"),
     Basis.TRIP.value: _("a trip"),
     Basis.ONCE.value: _("once"),
+}
+RATE_UNITS = {
+    RateUnit.PERCENT.value: _("percent of the sum insured"),
+    RateUnit.MONEY.value: _("money for each insured"),
+}
+QUESTION_TYPES = {
+    QuestionType.CHOICE.value: _("choice from a list"),
+    QuestionType.NUMBER.value: pgettext_lazy("type of answer", "number"),
+    QuestionType.MONEY.value: _("amount of money"),
+    QuestionType.YES_NO.value: _("yes or no"),
+    QuestionType.DATE.value: pgettext_lazy("type of answer", "date"),
+    QuestionType.TEXT.value: pgettext_lazy("type of answer", "text"),
+    QuestionType.REPEATED.value: _("repeated set of answers"),
+}
+ASKED_OF = {AskedOf.POLICY.value: _("the policy"), AskedOf.INSURED.value: _("each insured")}
+PICKS = {Pick.HIGHEST.value: _("the highest"), Pick.LOWEST.value: _("the lowest")}
+NO_ROWS = {
+    NoRow.REFUSED.value: _("the quote is refused"),
+    NoRow.NOT_APPLIED.value: _("the factor is not applied"),
 }
 FACTOR_KINDS = {str(code): _(kind.label.template) for code, kind in KINDS.items()}
 PRESENCES = {

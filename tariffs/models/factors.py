@@ -1,4 +1,4 @@
-"""Factors, their options and the inputs of their formulas."""
+"""Factors, their sets, their options and the inputs of their formulas."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -9,8 +9,23 @@ from tariffs.models.base import CODE_LENGTH, Cited, Named
 from tariffs.models.fields import ExactDecimalField, RangesField, one_range
 from tariffs.models.parts import CodedPart, Part
 from tariffs.models.risks import Risk
+from tariffs.models.tables import RateTable
 from tariffs.models.versions import TariffVersion
-from tariffs.rating.book import Band, BandSource, FactorKind, Presence
+from tariffs.rating.book import Band, BandSource, FactorKind, NoRow, Pick, Presence
+
+
+class FactorSet(Cited, CodedPart):
+    version = models.ForeignKey(
+        TariffVersion, models.CASCADE, related_name="factor_sets", verbose_name=_("tariff version")
+    )
+    pick = models.CharField(
+        _("the one that applies"), max_length=10, choices=choices.PICKS, default=Pick.LOWEST.value
+    )
+
+    class Meta(CodedPart.Meta):
+        verbose_name = _("set of factors")
+        verbose_name_plural = _("sets of factors")
+        constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_set")]
 
 
 class Factor(Cited, CodedPart):
@@ -44,6 +59,34 @@ class Factor(Cited, CodedPart):
         default=BandSource.INPUT.value,
     )
     formula_places = models.PositiveSmallIntegerField(_("formula's decimal places"), default=2)
+    table = models.ForeignKey(
+        RateTable,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="factors",
+        verbose_name=_("table"),
+    )
+    no_row = models.CharField(
+        _("if the table has no row"),
+        max_length=12,
+        choices=choices.NO_ROWS,
+        default=NoRow.REFUSED.value,
+    )
+    pick = models.CharField(
+        _("over a repeated question, take"),
+        max_length=10,
+        choices=choices.PICKS,
+        default=Pick.HIGHEST.value,
+    )
+    factor_set = models.ForeignKey(
+        FactorSet,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="factors",
+        verbose_name=_("set of factors"),
+    )
 
     class Meta(CodedPart.Meta):
         verbose_name = _("factor")

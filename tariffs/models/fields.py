@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from tariffs.formats import fields
+from tariffs.formats.notation import load_ranges
 from tariffs.rating.book import Range
 
 
@@ -54,7 +55,7 @@ class RangesField(models.Field[Any, Any]):
         return ()
 
     def from_db_value(self, value: str | None, *_args: object) -> tuple[Range, ...]:
-        return tuple(Range(*map(Decimal, part.split(".."))) for part in (value or "").split())
+        return load_ranges(value or "")
 
     def to_python(self, value: Any) -> tuple[Range, ...]:
         return fields.RangesField().to_python(value)

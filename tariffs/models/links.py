@@ -55,6 +55,18 @@ class OptionRisk(Link):
         constraints = [models.UniqueConstraint(fields=["option", "risk"], name="one_option_risk")]
 
 
+class QuestionRisk(Link):
+    owner, field, target = "question", "risks", "risk"
+    question = models.ForeignKey("tariffs.Question", models.CASCADE, related_name="+")
+    risk = models.ForeignKey("tariffs.Risk", models.RESTRICT, related_name="+")
+
+    class Meta(Link.Meta):
+        verbose_name = _("question's risk")
+        constraints = [
+            models.UniqueConstraint(fields=["question", "risk"], name="one_question_risk")
+        ]
+
+
 class RuleTarget(Link):
     owner = "rule"
     rule = models.ForeignKey("tariffs.Rule", models.CASCADE, related_name="+")

@@ -6,10 +6,11 @@ from django.utils.translation import gettext_lazy as _
 from tariffs.formats import display
 from tariffs.models import choices, labels, links
 from tariffs.models.base import Cited
-from tariffs.models.fields import ExactDecimalField
+from tariffs.models.fields import ExactDecimalField, RangesField
 from tariffs.models.parts import CodedPart, Part
+from tariffs.models.tables import RateTable
 from tariffs.models.versions import TariffVersion
-from tariffs.rating.book import Basis
+from tariffs.rating.book import Basis, RateUnit
 from tariffs.rating.text import Name
 
 
@@ -46,6 +47,24 @@ class Risk(CodedPart):
     label_en = models.CharField(_("filing's number in English"), max_length=20, blank=True)
     basis = models.CharField(
         _("rate is for"), max_length=10, choices=choices.BASES, default=Basis.YEAR.value
+    )
+    rate_unit = models.CharField(
+        _("base rate is"), max_length=10, choices=choices.RATE_UNITS, default=RateUnit.PERCENT.value
+    )
+    table = models.ForeignKey(
+        RateTable,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="risks",
+        verbose_name=_("table of base rates"),
+    )
+    sums = RangesField(_("allowed sums insured"), blank=True)
+    sum_currency = models.CharField(
+        _("currency of the sum insured"),
+        max_length=3,
+        blank=True,
+        help_text=_("If empty, the premium's. Another currency needs a base rate in money."),
     )
 
     class Meta(CodedPart.Meta):
@@ -84,6 +103,7 @@ class BaseRate(Cited, Part):
     claim_probability = ExactDecimalField(_("claim probability, q"), null=True, blank=True)
     mean_sum_insured = ExactDecimalField(_("mean sum insured, S"), null=True, blank=True)
     mean_claim = ExactDecimalField(_("mean claim, Sb"), null=True, blank=True)
+    claim_deviation = ExactDecimalField(_("deviation of claims, Rb"), null=True, blank=True)
     safety_coefficient = ExactDecimalField(_("safety coefficient, α"), null=True, blank=True)
     load = ExactDecimalField(_("load, f"), null=True, blank=True)
     pool = models.CharField(_("pool"), max_length=40, blank=True)

@@ -1,4 +1,7 @@
-"""Rules on which risks, factors and variants may be combined."""
+"""Rules on which risks, factors, variants and answers may be combined."""
+
+from functools import reduce
+from operator import or_
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -7,16 +10,21 @@ from tariffs.models import choices, labels, links
 from tariffs.models.base import Cited
 from tariffs.models.factors import Factor, Option
 from tariffs.models.parts import Part
+from tariffs.models.questions import Question
 from tariffs.models.risks import Risk, Variant
 from tariffs.models.versions import TariffVersion
 from tariffs.rating.book import Band
 
 # The fields of which a rule fills in exactly one.
-SUBJECTS = ("risk", "factor", "option", "variant")
+SUBJECTS = ("risk", "factor", "option", "variant", "question")
+
+
+def _only(subject: str) -> models.Q:
+    return models.Q(**{f"{field}__isnull": field != subject for field in SUBJECTS})
 
 
 class Rule(Cited, Part):
-    """One risk, factor, option or variant needs, excludes or does not apply to the targets."""
+    """A risk, factor, option, variant or answer needs, excludes or does not apply to others."""
 
     version = models.ForeignKey(
         TariffVersion, models.CASCADE, related_name="rules", verbose_name=_("tariff version")
@@ -65,6 +73,25 @@ class Rule(Cited, Part):
     )
     target_age_from = models.PositiveSmallIntegerField(_("age from"), null=True, blank=True)
     target_age_to = models.PositiveSmallIntegerField(_("age to"), null=True, blank=True)
+    question = models.ForeignKey(
+        Question,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("question"),
+    )
+    # A condition in the notation of `tariffs.formats.notation`, as is `target_answer`.
+    answer = models.TextField(_("answer"), blank=True)
+    target_question = models.ForeignKey(
+        Question,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("this question"),
+    )
+    target_answer = models.TextField(_("with this answer"), blank=True)
     advisory = models.BooleanField(
         _("advisory"),
         default=False,
@@ -76,13 +103,10 @@ class Rule(Cited, Part):
         verbose_name_plural = _("rules")
         constraints = [
             models.CheckConstraint(
-                condition=models.Q(risk__isnull=False, factor=None, option=None, variant=None)
-                | models.Q(risk=None, factor__isnull=False, option=None, variant=None)
-                | models.Q(risk=None, factor=None, option__isnull=False, variant=None)
-                | models.Q(risk=None, factor=None, option=None, variant__isnull=False),
+                condition=reduce(or_, map(_only, SUBJECTS)),
                 name="a_rule_has_one_subject",
                 violation_error_message=_(
-                    "Choose exactly one risk, factor, option or variant as the subject."
+                    "Choose exactly one risk, factor, option, variant or question as the subject."
                 ),
             )
         ]
@@ -91,12 +115,12 @@ class Rule(Cited, Part):
         return f"{self.subject}: {self.get_kind_display()}"
 
     @property
-    def subject(self) -> Risk | Factor | Option | Variant | None:
-        return self.risk or self.factor or self.option or self.variant
+    def subject(self) -> Risk | Factor | Option | Variant | Question | None:
+        return self.risk or self.factor or self.option or self.variant or self.question
 
     @property
     def targets(self) -> list[Risk | Factor | Option | Variant]:
-        """The rows that the rule names. Its ages are a further target, in `target_ages`."""
+        """The rows that the rule names. Its ages and its `target_answer` are further targets."""
         return [
             *self.target_risks.all(),
             *self.target_factors.all(),

@@ -4,7 +4,7 @@ Its figures must be within `limits`. `read_application()` ensures that they are.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from types import MappingProxyType
@@ -16,10 +16,23 @@ from tariffs.rating.problems import Problem
 SEXES = ("M", "F")
 NO_SUMS: Mapping[str, Decimal] = MappingProxyType({})
 
+# An answer as it was given. Numbers and dates are text until `rate()` has found their question.
+# A repeated question's answer is a tuple of sets, each of which pairs keys with answers.
+GivenSet = tuple[tuple[str, str | bool], ...]
+GivenAnswer = str | bool | tuple[GivenSet, ...]
+NO_ANSWERS: Mapping[str, GivenAnswer] = MappingProxyType({})
+
 
 class Cover(NamedTuple):
     risk: str
     sum_insured: Decimal | None
+
+
+class BaseChoice(NamedTuple):
+    """A cover's `base` and `reason`: the base rate chosen where the tariff gives a range."""
+
+    value: Decimal | None = None
+    reason: str = ""
 
 
 class Choice(NamedTuple):
@@ -35,7 +48,7 @@ class Choice(NamedTuple):
 
 
 class Insured(NamedTuple):
-    """One person, or `count` persons who are alike. A sum of zero means "not covered"."""
+    """One person or object, or `count` that are alike. A sum of zero means "not covered"."""
 
     name: str = ""
     sex: str = ""
@@ -49,10 +62,13 @@ class Insured(NamedTuple):
     factors: tuple[Choice, ...] = ()
     # The person's row in the client's spreadsheet.
     row: int | None = None
+    answers: Mapping[str, GivenAnswer] = NO_ANSWERS
+    # Unique in the list.
+    id: str = ""
 
 
 class Group(NamedTuple):
-    """Sums and coefficients for the part of the list that meets every condition given."""
+    """Sums, coefficients and answers for the part of the list that meets every condition given."""
 
     category: str = ""
     sex: str = ""
@@ -60,6 +76,7 @@ class Group(NamedTuple):
     age_to: int | None = None
     sums: Mapping[str, Decimal] = NO_SUMS
     factors: tuple[Choice, ...] = ()
+    answers: Mapping[str, GivenAnswer] = NO_ANSWERS
 
 
 @dataclass(frozen=True)
@@ -79,3 +96,6 @@ class Application:
     # An error for each field that `read_application()` could not read and left at its default.
     malformed: tuple[Problem, ...] = ()
     load_reason: str = ""
+    answers: Mapping[str, GivenAnswer] = field(default_factory=dict, hash=False)
+    # By risk. They are apart from `covers` so that a `Cover` stays a pair.
+    bases: Mapping[str, BaseChoice] = field(default_factory=dict, hash=False)

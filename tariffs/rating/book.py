@@ -5,14 +5,21 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 from typing import Annotated, NamedTuple
 
+from tariffs.rating.conditions import Condition, TableKey, fact_keys, question_key
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
+from tariffs.rating.questions import Presence as Presence
+from tariffs.rating.questions import Question
+from tariffs.rating.ranges import Band as Band
+from tariffs.rating.ranges import Range as Range
+from tariffs.rating.ranges import fixed_value
 from tariffs.rating.settings import Setting, SettingGroup, Unit, settings_of
+from tariffs.rating.tables import FoundRow, RateTable
+from tariffs.rating.text import NO_NAME as NO_NAME
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
-
-NO_NAME = Name()
 
 
 class Basis(StrEnum):
@@ -24,6 +31,33 @@ class Basis(StrEnum):
     ONCE = "once"
 
 
+class RateUnit(StrEnum):
+    """What a risk's base rates are stated in."""
+
+    PERCENT = "percent"
+    # An amount for each insured entry, in the policy's currency.
+    MONEY = "money"
+
+
+class Insures(StrEnum):
+    PERSONS = "persons"
+    OBJECTS = "objects"
+
+
+class Pick(StrEnum):
+    """Which one of several coefficients applies."""
+
+    HIGHEST = "highest"
+    LOWEST = "lowest"
+
+
+class NoRow(StrEnum):
+    """What happens to a line for which a factor's table has no row."""
+
+    REFUSED = "refused"
+    NOT_APPLIED = "not_applied"
+
+
 class FactorKind(StrEnum):
     """Names for the codes of the basic kinds. `kinds.KINDS` lists every kind."""
 
@@ -32,14 +66,7 @@ class FactorKind(StrEnum):
     FORMULA = "formula"
     CURRENCY = "currency"
     ADDITION = "addition"
-
-
-class Presence(StrEnum):
-    """Whether leaving a factor off a line is allowed, gives a warning or is an error."""
-
-    OPTIONAL = "optional"
-    EXPECTED = "expected"
-    COMPULSORY = "compulsory"
+    TABLE = "table"
 
 
 class BandSource(StrEnum):
@@ -68,37 +95,14 @@ class TermUnit(StrEnum):
 
 
 class LongTermRule(StrEnum):
-    """How a yearly rate is charged beyond twelve months."""
+    """How a yearly rate is charged for a term that is beyond the scale."""
 
     REFUSED = "refused"
     STARTED_MONTHS = "started_months"
     FULL_MONTHS = "full_months"
-
-
-class Range(NamedTuple):
-    """An inclusive range. Equal ends make a fixed value."""
-
-    low: Decimal
-    high: Decimal
-
-    def holds(self, value: Decimal) -> bool:
-        return self.low <= value <= self.high
-
-
-class Band(NamedTuple):
-    """The numbers that pick an option. A missing end is unbounded."""
-
-    low: Decimal | None
-    high: Decimal | None
-    low_included: bool = True
-    high_included: bool = True
-
-    def holds(self, number: Decimal) -> bool:
-        above = self.low is None or number > self.low or (self.low_included and number == self.low)
-        below = (
-            self.high is None or number < self.high or (self.high_included and number == self.high)
-        )
-        return above and below
+    # The only rule that also prices a term of less than a year.
+    DAYS = "days"
+    YEARS_AND_SCALE = "years_and_scale"
 
 
 @dataclass(frozen=True)
@@ -131,11 +135,13 @@ class Derivation:
     printed_risk_margin: Decimal | None = None
     printed_net_rate: Decimal | None = None
     printed_gross_rate: Decimal | None = None
+    # Rb, the standard deviation of a claim, if it is known.
+    claim_deviation: Decimal | None = None
 
 
 @dataclass(frozen=True)
 class BaseRate:
-    """A filed rate in percent of the sum insured. An empty key applies to everyone."""
+    """A filed rate, in its risk's `rate_unit`. An empty key applies to everyone."""
 
     rate: Decimal
     variants: tuple[str, ...] = ()
@@ -149,6 +155,8 @@ class BaseRate:
     assumed_age: int | None = None
     # The rate that the filing's inputs give, if it differs materially from the filed rate.
     disputed_by: Decimal | None = None
+    # The engine sets this on a rate that it takes from a table.
+    found: FoundRow | None = None
 
     @property
     def by_age(self) -> bool:
@@ -164,6 +172,21 @@ class Risk:
     rates: tuple[BaseRate, ...] = field(hash=False)
     # The filing's own number for the risk, such as «А3а».
     label: Name = NO_NAME
+    rate_unit: RateUnit = RateUnit.PERCENT
+    # The code of the table that gives the base rate, in place of `rates`.
+    table: str = ""
+    # The allowed sums insured: bounds, a list, or one fixed sum. Empty means any.
+    sums: tuple[Range, ...] = ()
+    # The currency of the sums insured, if it is not the premium's. The base rate must be money.
+    sum_currency: str = ""
+
+    @property
+    def in_money(self) -> bool:
+        return self.rate_unit is RateUnit.MONEY
+
+    @property
+    def fixed_sum(self) -> Decimal | None:
+        return fixed_value(self.sums)
 
 
 @dataclass(frozen=True)
@@ -190,8 +213,7 @@ class Option:
 
     @property
     def fixed_value(self) -> Decimal | None:
-        first, *others = self.ranges
-        return first.low if first.low == first.high and not others else None
+        return fixed_value(self.ranges)
 
 
 @dataclass(frozen=True)
@@ -225,6 +247,13 @@ class Factor:
     inputs: tuple[FormulaInput, ...] = ()
     formula_places: int = 2
     clause: Name = NO_NAME
+    # For a factor that is read from a table: its code, and which row counts if the table reads
+    # a repeated question.
+    table: str = ""
+    no_row: NoRow = NoRow.REFUSED
+    pick: Pick = Pick.HIGHEST
+    # The code of the `FactorSet` that the factor belongs to.
+    factor_set: str = ""
 
     def applies_to(self, risk: str) -> bool:
         return not self.risks or risk in self.risks
@@ -239,8 +268,25 @@ class Factor:
         return self.kind == FactorKind.BAND and self.band_source in typed
 
 
+@dataclass(frozen=True)
+class FactorSet:
+    """Of the coefficients that the set's factors put on a line, only one applies."""
+
+    code: str
+    name: Name
+    pick: Pick
+    clause: Name = NO_NAME
+
+
+class AnswerRef(NamedTuple):
+    """Some of the answers to a question. For a part of a repeated one, any set can give them."""
+
+    question: str
+    condition: Condition
+
+
 class Ref(NamedTuple):
-    """What a rule names: a risk, a factor, one option of a factor, a variant, or ages."""
+    """What a rule names: a risk, a factor, one of its options, a variant, ages, or answers."""
 
     risk: str = ""
     factor: str = ""
@@ -248,6 +294,7 @@ class Ref(NamedTuple):
     variant: str = ""
     # In full years. Ages can be a rule's target, but not its subject.
     ages: Band | None = None
+    answer: AnswerRef | None = None
 
 
 @dataclass(frozen=True)
@@ -273,6 +320,16 @@ class TermStep:
     percent: Decimal
 
 
+@dataclass(frozen=True)
+class TariffTest:
+    """A test quote: an application's JSON, and the premium or the error code that it must give."""
+
+    name: str
+    application: str
+    premium: Decimal | None = None
+    error: str = ""
+
+
 def load_errors(load: Decimal | None) -> Iterator[Message]:
     if load is not None and not 0 <= load < 100:
         yield _("A load is at least 0 and below 100.")
@@ -287,6 +344,17 @@ def _check_load(book: "RateBook") -> Iterator[Message]:
 def _check_currencies(book: "RateBook") -> Iterator[Message]:
     if not book.currencies or not set(book.currencies) <= MINOR_UNITS.keys():
         yield _("Choose from: %(codes)s.", codes=", ".join(MINOR_UNITS))
+
+
+def _check_object_names(book: "RateBook") -> Iterator[Message]:
+    if book.insures_objects and not (book.object_name and book.objects_name):
+        yield _("Name the insured objects, in the singular and in the plural.")
+
+
+def _check_rounding(book: "RateBook") -> Iterator[Message]:
+    places = min((MINOR_UNITS.get(code, 0) for code in book.currencies), default=0)
+    if book.rounding is not None and (book.rounding <= 0 or book.rounding.scaleb(places) % 1):
+        yield _("Give a multiple of each currency's minor unit, such as 1, 10 or 100.")
 
 
 @dataclass(frozen=True)
@@ -320,8 +388,14 @@ class RateBook:
                 LongTermRule.REFUSED: _("refused"),
                 LongTermRule.STARTED_MONTHS: _("started months / 12"),
                 LongTermRule.FULL_MONTHS: _("full months / 12"),
+                LongTermRule.DAYS: _("days / 365"),
+                LongTermRule.YEARS_AND_SCALE: _("whole years plus the scale"),
             },
-            shown_if=lambda book: book.term_scale,
+            help=_(
+                "Applies if no step of the scale holds the term. “Days / 365” also prices"
+                " a term of less than a year, and exactly twelve months cost one year."
+            ),
+            shown_if=lambda book: book.term_scale or book.long_term is not LongTermRule.REFUSED,
             described_in_documents=True,
         ),
     ] = LongTermRule.REFUSED
@@ -353,6 +427,74 @@ class RateBook:
     total_bounds_clause: Annotated[Name, Setting(_("bounds clause"), clause_of="total_bounds")] = (
         NO_NAME
     )
+    questions: Mapping[str, Question] = field(default_factory=dict)
+    tables: Mapping[str, RateTable] = field(default_factory=dict)
+    factor_sets: Mapping[str, FactorSet] = field(default_factory=dict)
+    tests: tuple[TariffTest, ...] = ()
+    insures: Annotated[
+        Insures,
+        Setting(
+            _("what is insured"),
+            choices={Insures.PERSONS: _("persons"), Insures.OBJECTS: _("objects")},
+            help=_("Objects are asked for no sex or age."),
+            shown_if=lambda book: False,
+        ),
+    ] = Insures.PERSONS
+    object_name: Annotated[
+        Name,
+        Setting(
+            _("name of one object"),
+            help=_("For example, “Vehicle”."),
+            max_length=60,
+            check=_check_object_names,
+            shown_if=lambda book: False,
+        ),
+    ] = NO_NAME
+    objects_name: Annotated[
+        Name,
+        Setting(
+            _("name of the objects"),
+            help=_("For example, “Vehicles”."),
+            max_length=60,
+            shown_if=lambda book: book.insures_objects,
+            described_in_documents=True,
+        ),
+    ] = NO_NAME
+    rounding: Annotated[
+        Decimal | None,
+        Setting(
+            _("each line is rounded to"),
+            help=_("1 means whole roubles or euros. If empty, the currency's minor unit is used."),
+            unit=Unit.MONEY,
+            check=_check_rounding,
+        ),
+    ] = None
+    minimum_premium: Annotated[
+        Decimal | None,
+        Setting(
+            _("minimum premium"),
+            help=_("For the whole policy, in the policy's currency."),
+            unit=Unit.MONEY,
+        ),
+    ] = None
+    last_start: Annotated[date | None, Setting(_("last start date"), group=SettingGroup.TERM)] = (
+        None
+    )
+
+    @property
+    def insures_objects(self) -> bool:
+        return self.insures is Insures.OBJECTS
+
+    @cached_property
+    def table_keys(self) -> Mapping[str, TableKey]:
+        """Everything that a table of this version can have as a key, by code."""
+        variants = {code: variant.name for code, variant in self.variants.items()}
+        asked = filter(None, map(question_key, self.questions.values()))
+        return {key.code: key for key in (*asked, *fact_keys(variants, self.currencies))}
+
+    def parts_of(self, question: Question) -> list[Question]:
+        """Return the parts of a repeated question."""
+        return [part for part in self.questions.values() if part.parent == question.code]
 
 
 SETTINGS = settings_of(RateBook)

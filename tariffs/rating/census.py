@@ -1,26 +1,37 @@
 """The insured as columns of cohorts, plans and sums. What entries share is checked only once."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from decimal import Decimal
+from dataclasses import replace
 from functools import cache
 from itertools import repeat
+from operator import attrgetter
 from typing import TypeVar
 
 from tariffs.rating import limits, persons
-from tariffs.rating.application import Application
+from tariffs.rating.answers import Answers, check_answers
+from tariffs.rating.application import Application, GivenAnswer
+from tariffs.rating.conditions import Fact
+from tariffs.rating.facts import NO_FINDINGS, BaseRange, FactFinder, Findings, TableBases
+from tariffs.rating.persons import Cohort, Match
 from tariffs.rating.plans import Plan, Planner, Profile
 from tariffs.rating.policy_terms import PolicyTerms
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
+from tariffs.rating.sums import Sums as Sums
+from tariffs.rating.sums import sums_by_risk
+from tariffs.rating.tables import FoundRow
 from tariffs.rating.term import age_on
 from tariffs.rating.text import message as _
 
 Key = TypeVar("Key", bound=Hashable)
-Sums = list[Decimal | None]
 NOTHING: frozenset[str] = frozenset()
 
 
 class Census:
-    """`counts`, `cohorts`, `plans`, `lacking` and each of `sums` have an item for each entry."""
+    """`counts`, `cohorts`, `plans`, `lacking` and each of `sums` have an item for each entry.
+
+    So do `own_answers` and `findings`, unless they are empty because nothing needs them.
+    """
 
     def __init__(self, policy: PolicyTerms, application: Application, planner: Planner) -> None:
         self.policy, self.application, self.insured = policy, application, application.insured
@@ -29,8 +40,13 @@ class Census:
         ages = self._ages()
         self.cohorts = self._cohorts(ages)
         # The sums insured by risk. Covers with the same sums share one list.
-        self.sums = self._sums()
+        self.sums = sums_by_risk(policy, self.insured, self.cohorts, self.problems)
         self.lacking = self._lacking()
+        has_answers = any(map(attrgetter("answers"), self.insured))
+        self.own_answers = self._own_answers() if has_answers else []
+        self.findings = self._findings(ages)
+        self.base_ranges: list[BaseRange] = []
+        self._take_table_bases()
         self.plans = self._plans(planner, ages)
 
         self.distinct_cohorts = list(dict.fromkeys(self.cohorts))
@@ -41,12 +57,15 @@ class Census:
             self._report(list(zip(self.cohorts, self.lacking, strict=True)), self._rate_problems)
         if any(plan.problems for plan in self.distinct_plans):
             self._report(self.plans, lambda plan: plan.problems)
-        self.problems += self._empty_problems()
+        if any(map(attrgetter("id"), self.insured)):
+            self.problems += self._repeated_ids()
+        self.problems += (*self._empty_problems(), *planner.idle_choices())
 
     def _plans(self, planner: Planner, ages: list[int | None]) -> list[Plan]:
+        planner.note_rows(set(self.findings))
         plan = cache(planner.plan)
         choices = [person.factors for person in self.insured]
-        if not (self.application.groups or planner.by_age or any(self.lacking)):
+        if not (self.application.groups or planner.by_age or self.findings or any(self.lacking)):
             # Persons differ only in their own choices. Equal choices are usually the same object,
             # and looking up its identity is faster than hashing its contents.
             identities = list(map(id, choices))
@@ -56,7 +75,8 @@ class Census:
         groups = [cohort.groups for cohort in self.cohorts]
         banded = ages if planner.by_age else [None] * len(ages)
         by_traits = cache(lambda *traits: plan(Profile(*traits)))
-        return list(map(by_traits, groups, choices, self.lacking, banded))
+        findings = self.findings or repeat(NO_FINDINGS)
+        return list(map(by_traits, groups, choices, self.lacking, banded, findings))
 
     def _ages(self) -> list[int | None]:
         start, ages = self.application.start, []
@@ -70,12 +90,12 @@ class Census:
             ages.append(age)
         return ages
 
-    def _cohorts(self, ages: list[int | None]) -> list[persons.Cohort]:
+    def _cohorts(self, ages: list[int | None]) -> list[Cohort]:
         groups = self.application.groups
         named = {persons.category_key(group.category) for group in groups}
 
         @cache
-        def cohort(sex: str, age: int | None, category: str) -> persons.Cohort:
+        def cohort(sex: str, age: int | None, category: str) -> Cohort:
             # A category that no group names makes no difference to the price.
             if category and persons.category_key(category) not in named:
                 return cohort(sex, age, "")
@@ -85,32 +105,73 @@ class Census:
         categories = [person.category for person in self.insured] if groups else repeat("")
         return list(map(cohort, sexes, ages, categories))
 
-    def _sums(self) -> dict[str, Sums]:
-        """Return each entry's sum insured, by risk.
-
-        The order of precedence is the person's sum for the risk, their group's sum for the risk,
-        the person's one sum for all covers, and the cover's sum.
-        """
-        covers, insured = self.policy.covers, self.insured
-        own = {code for person in insured if person.sums for code in person.sums}
-        if not own <= covers.keys():
-            for index, person in enumerate(insured):
-                self.problems += persons.stray_sums(self.policy, person.sums, f"insured.{index}")
-        of_groups = {code for group in self.application.groups for code in group.sums}
+    def _own_answers(self) -> list[Answers]:
+        """Return each entry's checked answers. Equal answers are checked once and shared."""
+        errors: dict[Hashable, list[Problem]] = {}
 
         @cache
-        def general(default: Decimal | None) -> Sums:
-            return [default if p.sum_insured is None else p.sum_insured for p in insured]
+        def checked(given: tuple[tuple[str, GivenAnswer], ...]) -> Answers:
+            path, errors[given] = f"{ANY_PERSON}.answers", []
+            return check_answers(self.policy.book, dict(given), path, errors[given])
 
-        found = {}
-        for code, cover in covers.items():
-            sums = general(cover.sum_insured)
-            if code in of_groups:
-                sums = [c.sums.get(code, s) for c, s in zip(self.cohorts, sums, strict=True)]
-            if code in own:
-                sums = [p.sums.get(code, s) for p, s in zip(insured, sums, strict=True)]
-            found[code] = sums
-        return found
+        keys = [tuple(person.answers.items()) for person in self.insured]
+        answers = list(map(checked, keys))
+        if any(errors.values()):
+            self._report(keys, errors.__getitem__)
+        return answers
+
+    def answers_of(self, entry: int) -> Answers:
+        """Return an entry's answers: its own, then its groups', then the policy's."""
+        shared = self.cohorts[entry].answers
+        return {**shared, **self.own_answers[entry]} if self.own_answers else shared
+
+    def _findings(self, ages: list[int | None]) -> list[Findings]:
+        """Return each entry's findings, or nothing if no table, question or rule needs them."""
+        finder = FactFinder(self.policy, self.application.variant)
+        if not finder.has_work:
+            return []
+        known: dict[Hashable, Findings] = {}
+        findings = []
+        own = map(id, self.own_answers) if self.own_answers else repeat(0)
+        sums = self.sums.values() if Fact.SUM_INSURED in finder.keys else ()
+        for entry, key in enumerate(zip(self.cohorts, own, self.lacking, *sums, strict=False)):
+            if key not in known:
+                lacking = self.lacking[entry]
+                covered = {risk: s[entry] for risk, s in self.sums.items() if risk not in lacking}
+                sex, answers = self.insured[entry].sex, self.answers_of(entry)
+                known[key] = finder.findings(answers, sex, ages[entry], covered)
+            findings.append(known[key])
+        self._report(findings, lambda each: each.problems)
+        return findings
+
+    def _take_table_bases(self) -> None:
+        """Split the cohorts by the rows that give their base rates."""
+        rows: dict[str, dict[FoundRow, None]] = defaultdict(dict)
+        for findings in dict.fromkeys(self.findings):
+            for risk, found in findings.bases:
+                rows[risk][found] = None
+        covers = self.policy.covers
+        tables = {
+            risk: TableBases(covers[risk], list(rows[risk])) for risk in covers if risk in rows
+        }
+        for table in tables.values():
+            self.problems += table.problems()
+            self.base_ranges += filter(None, [table.base_range])
+
+        @cache
+        def with_bases(cohort: Cohort, findings: Findings) -> Cohort:
+            found = {risk: Match(tables[risk].rates.get(row), ()) for risk, row in findings.bases}
+            return replace(cohort, matches=tuple(map(found.get, covers, cohort.matches)))
+
+        if tables:
+            self.cohorts = list(map(with_bases, self.cohorts, self.findings))
+
+    def _repeated_ids(self) -> Iterator[Problem]:
+        first: dict[str, int] = {}
+        for index, person in enumerate(self.insured):
+            if person.id and first.setdefault(person.id, index) != index:
+                why = _("Entry %(number)s has the same id.", number=first[person.id] + 1)
+                yield Problem(Code.INVALID, f"insured.{index}.id", why)
 
     def _lacking(self) -> list[frozenset[str]]:
         lacking = [NOTHING] * len(self.insured)
@@ -124,7 +185,7 @@ class Census:
                 ]
         return lacking
 
-    def _rate_problems(self, key: tuple[persons.Cohort, frozenset[str]]) -> Iterator[Problem]:
+    def _rate_problems(self, key: tuple[Cohort, frozenset[str]]) -> Iterator[Problem]:
         cohort, lacking = key
         for code, match in zip(self.policy.covers, cohort.matches, strict=True):
             if code not in lacking:

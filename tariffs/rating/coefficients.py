@@ -8,11 +8,16 @@ from tariffs.rating.book import Factor, Option, Range
 from tariffs.rating.editions import EDITION
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.kinds.base import ChoiceCheck, Resolution
-from tariffs.rating.policy_terms import PolicyTerms, unknown
-from tariffs.rating.problems import ANY_PERSON, Code, Problem
+from tariffs.rating.policy_terms import PolicyTerms
+from tariffs.rating.problems import ANY_PERSON, Code, Problem, unknown
+from tariffs.rating.ranges import allows, fixed_value
+from tariffs.rating.tables import FoundRow
 from tariffs.rating.term import Term
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
+
+# The field of a coefficient that a table applies without a choice in the application.
+IMPLIED = "factors"
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -30,6 +35,12 @@ class Coefficient:
     # The number that selected the option or gave the value.
     input: Decimal | None
     problems: tuple[Problem, ...]
+    # The row of the factor's table that gave `allowed`.
+    found: FoundRow | None = None
+
+    @property
+    def is_implied(self) -> bool:
+        return self.field == IMPLIED
 
     @property
     def slot(self) -> tuple[str, str]:
@@ -38,7 +49,8 @@ class Coefficient:
 
     @property
     def clause(self) -> Name:
-        return (self.option and self.option.clause) or self.factor.clause
+        source = self.option or (self.found and self.found.table)
+        return (source and source.clause) or self.factor.clause
 
     @property
     def is_personal(self) -> bool:
@@ -52,7 +64,7 @@ class Coefficient:
     @property
     def is_discretionary(self) -> bool:
         """Whether the value is chosen within a range, so the underwriter must give a reason."""
-        return len(self.allowed) > 1 or any(low != high for low, high in self.allowed)
+        return bool(self.allowed) and fixed_value(self.allowed) is None
 
     def working(self, days: int) -> Message | None:
         """Explain how the value or its range was computed for a term of so many days."""
@@ -71,16 +83,38 @@ def depends_on_age(factor: Factor) -> bool:
 
 
 def check_choice(
-    policy: PolicyTerms, factor: Factor, choice: Choice, field: str, age: int | None
+    policy: PolicyTerms,
+    factor: Factor,
+    choice: Choice,
+    field: str,
+    age: int | None,
+    found: FoundRow | None = None,
 ) -> Coefficient:
     """Make the checks that all kinds share, and let the factor's kind resolve the choice."""
-    check, kind = ChoiceCheck(policy, factor, choice, field, age, []), kind_of(factor)
+    check, kind = ChoiceCheck(policy, factor, choice, field, age, [], found), kind_of(factor)
     risks = _risks(check)
     _refuse_other_keys(check, kind.choice_keys(factor))
     option, allowed, number = kind.resolve(check)
     value = _value(check, allowed) if allowed else None
     problems = tuple(check.problems)
-    return Coefficient(field, choice, factor, option, risks, allowed, value, number, problems)
+    return Coefficient(
+        field, choice, factor, option, risks, allowed, value, number, problems, found
+    )
+
+
+def implied_coefficient(
+    factor: Factor, found: FoundRow | None, risks: frozenset[str]
+) -> Coefficient:
+    """Return what a factor's table gives when the application does not list the factor."""
+    allowed = found.row.ranges if found else ()
+    value, problems = fixed_value(allowed), []
+    if allowed and value is None:
+        why = _("Give a value of “%(factor)s”: %(allowed)s.", factor=factor, allowed=allowed)
+        problems.append(Problem(Code.REQUIRED, IMPLIED, why, factor=factor.code))
+    choice = Choice(factor.code)
+    return Coefficient(
+        IMPLIED, choice, factor, None, risks, allowed, value, None, tuple(problems), found
+    )
 
 
 def _risks(check: ChoiceCheck) -> frozenset[str]:
@@ -120,10 +154,10 @@ def _refuse_other_keys(check: ChoiceCheck, keys: frozenset[str]) -> None:
 def _value(check: ChoiceCheck, allowed: tuple[Range, ...]) -> Decimal | None:
     value = check.choice.value
     if value is None:
-        if len(allowed) == 1 and allowed[0].low == allowed[0].high:
-            return allowed[0].low
+        if (fixed := fixed_value(allowed)) is not None:
+            return fixed
         check.refuse(Code.REQUIRED, "value", _("Give a value: %(allowed)s.", allowed=allowed))
-    elif any(low <= value <= high for low, high in allowed):
+    elif allows(allowed, value):
         return value
     else:
         why = _(

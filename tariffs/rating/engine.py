@@ -1,17 +1,21 @@
 """`rate()`, which checks an application and prices it, and the `Rating` that it returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from decimal import Decimal, localcontext
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import chain
-from typing import cast
+from typing import NamedTuple, cast
 
 from tariffs.rating import persons
+from tariffs.rating.answers import Answers
 from tariffs.rating.application import Application
 from tariffs.rating.book import RateBook
 from tariffs.rating.census import Census
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.editions import EDITION
+from tariffs.rating.facts import BaseRange
+from tariffs.rating.formula import minimum_premium_adjustment
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import Planner
@@ -19,7 +23,16 @@ from tariffs.rating.policy_terms import PolicyTerms, check_policy
 from tariffs.rating.premiums import CoverPremiums, price_covers
 from tariffs.rating.problems import Code, Problem, all_problems
 from tariffs.rating.term import Term
+from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
+
+
+class Adjustment(NamedTuple):
+    """An amount that is added to the total of the lines."""
+
+    kind: str
+    title: Message
+    amount: Decimal
 
 
 @dataclass(frozen=True)
@@ -36,6 +49,9 @@ class Rating:
     columns: tuple[CoverPremiums, ...] = ()
     # Every choice with its allowed values, whether it was accepted or not.
     choices: tuple[Coefficient, ...] = ()
+    adjustments: tuple[Adjustment, ...] = ()
+    # The covers whose base rate is chosen within a range, whether it was accepted or not.
+    base_ranges: tuple[BaseRange, ...] = ()
 
     @property
     def currency(self) -> str:
@@ -82,7 +98,8 @@ class Rating:
         unexplained = [c for c in self.coefficients if c.is_discretionary and not c.choice.reason]
         shared = [item.field for item in unexplained if not item.is_personal]
         own = {item.choice for item in unexplained if item.is_personal}
-        paths = shared + [
+        paths = [base.field for base in self.base_ranges if self.columns and not base.choice.reason]
+        paths += shared + [
             f"insured.{index}.factors.{place}"
             for index, person in enumerate(self.application.insured if own else ())
             for place, choice in enumerate(person.factors)
@@ -101,6 +118,15 @@ class PricedRating(Rating):
     def term(self) -> Term:
         return cast(Term, self.policy.term)
 
+    @property
+    def lines_premium(self) -> Decimal:
+        """The total of the lines, which is the premium without its adjustments."""
+        return reduce(EXACT.subtract, (item.amount for item in self.adjustments), self.premium)
+
+    def answers_of(self, entry: int) -> Answers:
+        """Return an insured entry's answers, including its groups' and the policy's."""
+        return self.columns[0].census.answers_of(entry)
+
 
 def rate(book: RateBook, application: Application, *, edition: int = EDITION) -> Rating:
     """Return a `PricedRating`, or a `Rating` with all the errors of the application.
@@ -113,18 +139,27 @@ def rate(book: RateBook, application: Application, *, edition: int = EDITION) ->
     with localcontext(EXACT):
         planner = Planner(policy, application)
         problems += planner.unused_choices()
-        columns = []
+        columns, bases = [], []
         if policy.within_limits:
             census = Census(policy, application, planner)
-            columns = price_covers(census)
+            columns, bases = price_covers(census), census.base_ranges
             problems += census.problems
             problems += (problem for column in columns for problem in column.problems())
         premium = sum(column.total_minor_units for column in columns) * policy.minor_unit
+        adjustments = tuple(_adjustments(policy, premium))
+        premium += sum(item.amount for item in adjustments)
     problems = all_problems(application.malformed, problems)
     errors = tuple(problem for problem in problems if not problem.code.is_warning)
     errors = errors or tuple(problem for column in columns for problem in column.unpriced())
     warnings = tuple(problem for problem in problems if problem.code.is_warning)
-    choices = tuple(planner.checked.values())
+    choices, ranges = planner.choices, tuple(bases)
     if errors:
-        return Rating(application, errors, warnings, policy, choices=choices)
-    return PricedRating(application, (), warnings, policy, premium, tuple(columns), choices)
+        return Rating(application, errors, warnings, policy, choices=choices, base_ranges=ranges)
+    return PricedRating(
+        application, (), warnings, policy, premium, tuple(columns), choices, adjustments, ranges
+    )
+
+
+def _adjustments(policy: PolicyTerms, total: Decimal) -> Iterator[Adjustment]:
+    if amount := minimum_premium_adjustment(total, policy.book.minimum_premium, policy.places):
+        yield Adjustment("minimum_premium", _("Top-up to the minimum premium"), amount)

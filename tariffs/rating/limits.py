@@ -16,6 +16,13 @@ MAX_TRIPS = 10_000
 MAX_COVERS = 1_000
 MAX_CHOICES = 1_000
 MAX_GROUPS = 200
+MAX_ANSWERS = 200
+# The sets of answers to one repeated question.
+MAX_ANSWER_SETS = 100
+MAX_ANSWER_TEXT = 500
+MAX_TABLE_KEYS = 8
+# A cell of a crossed table is one row.
+MAX_TABLE_ROWS = 50_000
 MAX_NAME = 200
 MAX_REASON = 2_000
 EARLIEST_DATE = date(1900, 1, 1)

@@ -13,6 +13,7 @@ from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.formula import line_rate
 from tariffs.rating.money import EXACT
 from tariffs.rating.policy_terms import PolicyTerms
+from tariffs.rating.tables import FoundRow
 from tariffs.rating.term import TermShare
 from tariffs.rating.text import Message, Name
 from tariffs.rating.text import message as _
@@ -38,6 +39,8 @@ class Step(NamedTuple):
     divisor: Decimal | None = None
     clause: Name = NO_NAME
     coefficient: Coefficient | None = None
+    # The row of a table that gave the value.
+    found: FoundRow | None = None
 
 
 def product(coefficients: Iterable[Coefficient]) -> Decimal:
@@ -64,6 +67,8 @@ class Pricing:
     share: TermShare
     additions: tuple[Coefficient, ...]
     coefficients: tuple[Coefficient, ...]
+    # The coefficients that give way to another of their `FactorSet`.
+    passed_over: tuple[Coefficient, ...] = ()
     added: Decimal = field(init=False)
     total_coefficient: Decimal = field(init=False)
     # Load adjustment × coefficients × term share, for the integer arithmetic of `premiums`.
@@ -77,7 +82,7 @@ class Pricing:
         self.multiplier = _quotient(above, EXACT.multiply(below, self.share.divisor or 1))
 
     def rate(self, base: BaseRate) -> Fraction:
-        """Return the exact rate, in percent of the sum insured."""
+        """Return the exact rate: a percent of the sum insured, or money for each insured."""
         return line_rate(
             base_rate=Fraction(base.rate),
             additions=Fraction(self.added),
@@ -88,7 +93,8 @@ class Pricing:
 
     def steps(self, base: BaseRate) -> list[Step]:
         book, share = self.policy.book, self.share
-        steps = [Step(StepKind.BASE_RATE, _("Base rate"), base.rate, clause=base.clause)]
+        first = Step(StepKind.BASE_RATE, _("Base rate"), base.rate, clause=base.clause)
+        steps = [first._replace(found=base.found)]
         steps += [_step(StepKind.ADDITION, item) for item in self.additions]
         above, below = self.policy.load_ratio
         if above != below:
@@ -126,7 +132,7 @@ def _quotient(value: Decimal, divisor: Decimal | None) -> Fraction:
 
 
 def _step(kind: StepKind, item: Coefficient) -> Step:
-    return Step(kind, title(item), item.value or Decimal(0), clause=item.clause, coefficient=item)
+    return Step(kind, title(item), item.value or Decimal(0), None, item.clause, item, item.found)
 
 
 class Line(NamedTuple):

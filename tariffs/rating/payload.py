@@ -19,11 +19,17 @@ DecimalJson = str | TypedText
 DateJson = str | TypedText
 # A fraction entered where a whole number belongs is kept as a string, which the engine refuses.
 IntegerJson = int | str | TypedText
+# A listed answer's code, text, a decimal or a date as a string, or yes or no.
+SimpleAnswerJson = str | int | bool | TypedText
+# By question code. A repeated question has a list of objects, each keyed by its parts.
+AnswersJson = dict[str, SimpleAnswerJson | list[dict[str, SimpleAnswerJson]]]
 
 
 class CoverJson(TypedDict, total=False):
     risk: Required[str]
     sum_insured: DecimalJson
+    base: DecimalJson
+    reason: str
 
 
 class ChoiceJson(TypedDict, total=False):
@@ -37,9 +43,10 @@ class ChoiceJson(TypedDict, total=False):
 
 
 class OwnerJson(TypedDict, total=False):
-    """Anything that can have its own coefficients: the application, a group or a person."""
+    """Anything that can have coefficients and answers: the application, a group or a person."""
 
     factors: list[ChoiceJson]
+    answers: AnswersJson
 
 
 class SumsOwnerJson(OwnerJson, total=False):
@@ -56,6 +63,7 @@ class GroupJson(SumsOwnerJson, total=False):
 
 
 class PersonJson(SumsOwnerJson, total=False):
+    id: str
     name: str
     sex: str
     birth_date: DateJson

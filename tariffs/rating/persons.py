@@ -1,16 +1,19 @@
-"""Choose a person's base rates, groups and group sums by their sex, age and category."""
+"""Choose a person's base rates and groups by their sex, age and category."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from dataclasses import field as dataclass_field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
 from tariffs.rating import limits
+from tariffs.rating.answers import Answer, Answers, check_answers
 from tariffs.rating.application import Group, Insured
 from tariffs.rating.book import BaseRate, Range
-from tariffs.rating.policy_terms import CoverTerms, PolicyTerms, unknown
-from tariffs.rating.problems import ANY_PERSON, Code, Problem
+from tariffs.rating.conditions import SEX_NAMES
+from tariffs.rating.policy_terms import CoverTerms, PolicyTerms, disallowed_sum
+from tariffs.rating.problems import ANY_PERSON, Code, Problem, unknown
 from tariffs.rating.term import age_on
 from tariffs.rating.text import Message, fold
 from tariffs.rating.text import message as _
@@ -33,6 +36,8 @@ class Cohort:
     groups: tuple[int, ...]
     sums: Mapping[str, Decimal]
     problems: tuple[Problem, ...]
+    # The answers of the policy and of the groups.
+    answers: Answers = dataclass_field(default_factory=dict)
 
 
 def category_key(category: str) -> str:
@@ -41,7 +46,7 @@ def category_key(category: str) -> str:
 
 
 def sex_name(sex: str) -> Message:
-    return _("male") if sex == "M" else _("female")
+    return SEX_NAMES["M" if sex == "M" else "F"]
 
 
 def age_of(person: Insured, start: date | None) -> int | None:
@@ -81,6 +86,13 @@ def stray_sums(policy: PolicyTerms, sums: Mapping[str, Decimal], owner: str) -> 
 def check_groups(policy: PolicyTerms, groups: Sequence[Group]) -> Iterator[Problem]:
     for index, group in enumerate(groups):
         yield from stray_sums(policy, group.sums, f"groups.{index}")
+        for code, amount in group.sums.items():
+            field, cover = f"groups.{index}.sums.{code}", policy.covers.get(code)
+            if cover and (problem := disallowed_sum(cover.risk, amount, field)):
+                yield problem
+        problems: list[Problem] = []
+        check_answers(policy.book, group.answers, f"groups.{index}.answers", problems)
+        yield from problems
         if group.age_to is not None and (group.age_from or 0) > group.age_to:
             why = _("The age band ends before it starts.")
             yield Problem(Code.INVALID, f"groups.{index}.age_to", why)
@@ -92,6 +104,7 @@ def cohort(
     problems: list[Problem] = []
     members: list[int] = []
     sums: dict[str, Decimal] = {}
+    answers: dict[str, Answer] = {}
     for index, group in enumerate(groups):
         if group.category and category_key(group.category) != category_key(category):
             continue
@@ -106,8 +119,13 @@ def cohort(
             if sums.setdefault(code, amount) != amount:
                 why = _("Another group gives some of the same persons a different sum.")
                 problems.append(Problem(Code.CONFLICT, f"groups.{index}.sums.{code}", why))
+        # `check_groups()` reports the errors in these answers.
+        for code, answer in check_answers(policy.book, group.answers, "", []).items():
+            if answers.setdefault(code, answer) != answer:
+                why = _("Another group gives some of the same insured a different answer.")
+                problems.append(Problem(Code.CONFLICT, f"groups.{index}.answers.{code}", why))
     matches = tuple(_match(policy, cover, sex, age) for cover in policy.covers.values())
-    return Cohort(matches, tuple(members), sums, tuple(problems))
+    return Cohort(matches, tuple(members), sums, tuple(problems), {**policy.answers, **answers})
 
 
 def _fitting(keys: Sequence[Keyed], sex: str, age: int | None) -> list[Keyed]:
@@ -138,10 +156,21 @@ def _match(policy: PolicyTerms, cover: CoverTerms, sex: str, age: int | None) ->
     if problems or not fitting:
         return Match(None, tuple(problems))
     base = fitting[0]
-    problems += _rate_warnings(cover, base, sex, age)
+    problems += (*other_base(cover, base), *_rate_warnings(cover, base, sex, age))
     if base.by_age:
         problems += entry_age_warning(policy, cover.risk, f"{cover.field}.risk")
     return Match(base, tuple(problems))
+
+
+def other_base(cover: CoverTerms, base: BaseRate) -> Iterator[Problem]:
+    """Yield an error if the cover gives a base rate where the tariff has fixed another."""
+    if cover.base.value not in (None, base.rate):
+        why = _(
+            "The tariff fixes the base rate of “%(risk)s” at %(rate)s: leave it out.",
+            risk=cover.risk,
+            rate=base.rate,
+        )
+        yield Problem(Code.OUT_OF_RANGE, f"{cover.field}.base", why)
 
 
 def entry_age_warning(policy: PolicyTerms, priced_by_age: object, field: str) -> Iterator[Problem]:

@@ -3,19 +3,28 @@
 Persons of a list mostly share their coefficients, so a plan is made once for all who are alike.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import NamedTuple
 
+from tariffs.rating.answers import answer_field
 from tariffs.rating.application import Application, Choice
-from tariffs.rating.book import Factor, Presence, Range, RateBook, Ref
-from tariffs.rating.coefficients import Coefficient, check_choice, depends_on_age
+from tariffs.rating.book import Factor, Pick, Presence, Range, RateBook, Ref
+from tariffs.rating.coefficients import (
+    Coefficient,
+    check_choice,
+    depends_on_age,
+    implied_coefficient,
+)
+from tariffs.rating.facts import NO_FINDINGS, FactorRow, Findings
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.lines import Pricing, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.persons import entry_age_warning
-from tariffs.rating.policy_terms import CoverTerms, PolicyTerms, unknown
-from tariffs.rating.problems import ANY_PERSON, Code, Problem
+from tariffs.rating.policy_terms import CoverTerms, PolicyTerms
+from tariffs.rating.problems import ANY_PERSON, Code, Problem, unknown
+from tariffs.rating.ranges import fixed_value
 from tariffs.rating.rules import broken_rules
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
@@ -31,6 +40,7 @@ class Profile(NamedTuple):
     lacking: frozenset[str] = frozenset()
     # Left out unless a factor or a rule depends on age.
     age: int | None = None
+    findings: Findings = NO_FINDINGS
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +68,33 @@ class Planner:
             if kind_of(factor).presence(factor, policy.currency) in _AWAITED
         ]
         self.checked: dict[tuple[str, Choice, int | None], Coefficient] = {}
+        # The coefficients of table factors: for each row, by the choice that gives its value.
+        self.from_tables: dict[tuple[Coefficient | None, FactorRow], Coefficient] = {}
+        # For each table factor that applies to some line, whether any of its rows is a range.
+        self.ranged: dict[str, bool] = {}
         self.pricings: dict[tuple[str, tuple[Coefficient, ...]], Pricing] = {}
         # The problems of a person with no sums or choices of their own.
         self.common = frozenset(self._plan(Profile()).problems)
+
+    @property
+    def choices(self) -> tuple[Coefficient, ...]:
+        """Every coefficient checked so far. A table factor has one for each row in use."""
+        placed = {listed for listed, _row in self.from_tables}
+        others = (item for item in self.checked.values() if item not in placed)
+        return (*others, *self.from_tables.values())
+
+    def note_rows(self, findings: Iterable[Findings]) -> None:
+        """Take note of the whole list's rows. Call this before `plan()`."""
+        for code, found, _risks in (row for each in findings for row in each.rows):
+            is_range = found is None or fixed_value(found.row.ranges) is None
+            self.ranged[code] = self.ranged.get(code, False) or is_range
+
+    def idle_choices(self) -> Iterator[Problem]:
+        """Yield an error for each value given for a table factor that applies to no line."""
+        for item in self.checked.values():
+            given = item.choice.value is not None and item.risks and not item.is_personal
+            if given and item.factor.table and item.factor.code not in self.ranged:
+                yield _not_applied(item)
 
     def plan(self, profile: Profile) -> Plan:
         plan = self._plan(profile)
@@ -100,8 +134,12 @@ class Planner:
         levels = self._levels(profile, problems)
         for item in levels[-1]:
             problems += item.problems if item.risks <= profile.lacking else ()
+        if self.policy.book.tables:
+            levels = self._with_rows(levels, profile.findings.rows, problems)
         pricings: list[Pricing | None] = []
         present = {Ref(variant=self.application.variant): "variant"}
+        for ref in profile.findings.answered:
+            present[ref] = answer_field(self.policy.book, ref.answer.question) if ref.answer else ""
         for code, cover in self.policy.covers.items():
             if code in profile.lacking:
                 pricings.append(None)
@@ -110,15 +148,18 @@ class Planner:
             present[Ref(risk=code)] = f"{cover.field}.risk"
             for item in stack:
                 problems += item.problems
-                field = f"{item.field}.code"
+                field = item.field if item.is_implied else f"{item.field}.code"
                 present |= dict.fromkeys(_refs(item, code), field)
                 if item.factor.code in self.age_factors:
                     problems += entry_age_warning(self.policy, item.factor, field)
             missing = list(self._missing(cover, stack))
-            problems += (*missing, *self._beyond_bounds(cover, stack))
+            applied = _applied(self.policy.book, stack)
+            problems += (*missing, *self._beyond_bounds(cover, applied))
             priceable = all(problem.code.is_warning for problem in missing)
-            pricings.append(self._pricing(cover, stack) if priceable else None)
-        problems += broken_rules(self.policy.book, present, profile.age)
+            pricings.append(self._pricing(cover, stack, applied) if priceable else None)
+        problems += broken_rules(
+            self.policy.book, present, profile.age, profile.findings.unanswered
+        )
         return Plan(tuple(pricings), tuple(dict.fromkeys(problems)))
 
     def _levels(self, profile: Profile, problems: list[Problem]) -> list[list[Coefficient]]:
@@ -145,6 +186,37 @@ class Planner:
                 if key not in self.checked:
                     self.checked[key] = check_choice(self.policy, factor, choice, field, age)
                 yield self.checked[key]
+
+    def _with_rows(
+        self, levels: list[list[Coefficient]], rows: Sequence[FactorRow], problems: list[Problem]
+    ) -> list[list[Coefficient]]:
+        """Add the table factors as the lowest level, and apply their listed values to the rows."""
+        resolved = [[self._from_table(None, row) for row in rows]]
+        for level in levels:
+            resolved.append([item for item in level if not item.factor.table])
+            for item in (item for item in level if item.factor.table):
+                own = [r for r in rows if r.factor == item.factor.code and r.risks & item.risks]
+                resolved[-1] += (self._from_table(item, row) for row in own)
+                if not own and item.is_personal:
+                    problems += item.problems or [_not_applied(item)]
+        return resolved
+
+    def _from_table(self, listed: Coefficient | None, row: FactorRow) -> Coefficient:
+        if (listed, row) in self.from_tables:
+            return self.from_tables[listed, row]
+        factor, found = self.policy.book.factors[row.factor], row.found
+        if listed is None:
+            item = implied_coefficient(factor, found, row.risks)
+        else:
+            choice = listed.choice
+            # A shared value is for the rows that give a range. The others keep their own figure.
+            is_fixed = found and fixed_value(found.row.ranges) is not None
+            if is_fixed and self.ranged[factor.code] and not listed.is_personal:
+                choice = choice._replace(value=None, reason="")
+            item = check_choice(self.policy, factor, choice, listed.field, None, found)
+            item = replace(item, risks=item.risks & row.risks)
+        self.from_tables[listed, row] = item
+        return item
 
     def _stack(
         self, cover: CoverTerms, levels: list[list[Coefficient]], problems: list[Problem]
@@ -199,17 +271,36 @@ class Planner:
             code = factor.code if factor else ""
             yield Problem(Code.TOTAL_OUT_OF_RANGE, "factors", why, cover.risk.code, code)
 
-    def _pricing(self, cover: CoverTerms, stack: tuple[Coefficient, ...]) -> Pricing | None:
+    def _pricing(
+        self, cover: CoverTerms, stack: tuple[Coefficient, ...], applied: Sequence[Coefficient]
+    ) -> Pricing | None:
         if cover.share is None or any(item.value is None for item in stack):
             return None
         key = (cover.risk.code, stack)
         if key not in self.pricings:
             additions = tuple(item for item in stack if item.is_addition)
-            coefficients = tuple(item for item in stack if not item.is_addition)
+            coefficients = tuple(item for item in applied if not item.is_addition)
+            passed_over = tuple(item for item in stack if item not in applied)
             self.pricings[key] = Pricing(
-                self.policy, cover.risk, cover.share, additions, coefficients
+                self.policy, cover.risk, cover.share, additions, coefficients, passed_over
             )
         return self.pricings[key]
+
+
+def _not_applied(item: Coefficient) -> Problem:
+    why = _("The table of “%(factor)s” has no row here, so it takes no value.", factor=item.factor)
+    return Problem(Code.NOT_APPLICABLE, f"{item.field}.value", why)
+
+
+def _applied(book: RateBook, stack: Sequence[Coefficient]) -> Sequence[Coefficient]:
+    """Return a line's coefficients, keeping only the lowest or the highest of each set."""
+    for code, factor_set in book.factor_sets.items():
+        rivals = [item for item in stack if item.factor.factor_set == code]
+        if len(rivals) > 1 and all(item.value is not None for item in rivals):
+            pick = min if factor_set.pick is Pick.LOWEST else max
+            rivals.remove(pick(rivals, key=lambda item: item.value or Decimal(0)))
+            stack = [item for item in stack if item not in rivals]
+    return stack
 
 
 def _refs(item: Coefficient, risk: str) -> Iterator[Ref]:

@@ -1,31 +1,39 @@
 """The part of an application that is the same for every person, checked against the book."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from dataclasses import field as dataclass_field
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
 from tariffs.rating import limits
-from tariffs.rating.application import Application
+from tariffs.rating.answers import Answers, check_answers
+from tariffs.rating.application import Application, BaseChoice
 from tariffs.rating.book import BaseRate, RateBook, Risk
 from tariffs.rating.editions import EDITION
 from tariffs.rating.fields import sum_error
 from tariffs.rating.money import EXACT, MINOR_UNITS
-from tariffs.rating.problems import Code, Problem
+from tariffs.rating.problems import Code, Problem, unknown
+from tariffs.rating.ranges import allows
 from tariffs.rating.term import Term, TermShare, term_share
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
 
 class CoverTerms(NamedTuple):
-    """A cover of a known risk. If a field is None or empty, an error has been reported for it."""
+    """A cover of a known risk. If a field is None or empty, an error has been reported for it.
+
+    The exceptions are a sum that is left to the insured entries, and rates that are in a table.
+    """
 
     field: str
     risk: Risk
     sum_insured: Decimal | None
     rates: tuple[BaseRate, ...]
     share: TermShare | None
+    base: BaseChoice = BaseChoice()
+    leaves_sum_out: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,7 @@ class PolicyTerms:
     # False if the list is over the limits, in which case its entries are not checked.
     within_limits: bool
     edition: int = EDITION
+    answers: Answers = dataclass_field(default_factory=dict)
 
     @property
     def places(self) -> int:
@@ -46,8 +55,13 @@ class PolicyTerms:
 
     @cached_property
     def minor_unit(self) -> Decimal:
-        """The currency's minor unit, to which each person's premium is rounded."""
+        """The currency's minor unit, in which premiums are stated."""
         return Decimal(1).scaleb(-self.places)
+
+    @cached_property
+    def rounding_unit(self) -> Decimal:
+        """The unit to which each person's premium is rounded."""
+        return max(self.book.rounding or self.minor_unit, self.minor_unit)
 
     @property
     def coin(self) -> Decimal:
@@ -66,6 +80,9 @@ def check_policy(
     book: RateBook, application: Application, problems: list[Problem], edition: int = EDITION
 ) -> PolicyTerms:
     term = _term(application, problems)
+    if application.start and book.last_start and application.start > book.last_start:
+        late = _("The tariff is only for cover that starts by %(day)s.", day=book.last_start)
+        problems.append(Problem(Code.NO_RATE, "start", late))
     head_count = sum([person.count for person in application.insured])
     if too_many := _too_many(application, head_count):
         problems.append(Problem(Code.INVALID, "insured", too_many))
@@ -85,6 +102,7 @@ def check_policy(
         head_count=head_count,
         within_limits=too_many is None,
         edition=edition,
+        answers=check_answers(book, application.answers, "answers", problems),
     )
 
 
@@ -98,16 +116,6 @@ def _too_many(application: Application, head_count: int) -> Message | None:
             limit=limits.MAX_LINES,
         )
     return None
-
-
-def unknown(field: str, code: str, allowed: Iterable[str]) -> Problem:
-    if not code:
-        return Problem(Code.INVALID, field, _("Give one of: %(codes)s.", codes=", ".join(allowed)))
-    if codes := ", ".join(allowed):
-        why = _("There is no “%(code)s” here. Allowed: %(codes)s.", code=code, codes=codes)
-    else:
-        why = _("There is no “%(code)s” here, and nothing to choose: leave it out.", code=code)
-    return Problem(Code.UNKNOWN, field, why)
 
 
 def _term(application: Application, problems: list[Problem]) -> Term | None:
@@ -156,12 +164,9 @@ def _covers(
     if not application.covers:
         problems.append(Problem(Code.INVALID, "covers", _("Choose at least one risk.")))
     covers: dict[str, CoverTerms] = {}
-    for index, (code, sum_insured) in enumerate(application.covers):
+    for index, (code, given) in enumerate(application.covers):
         field = f"covers.{index}"
-        positive = _("Give a sum insured above zero.")
-        if error := sum_error(sum_insured) if sum_insured else positive:
-            problems.append(Problem(Code.INVALID, f"{field}.sum_insured", error))
-            sum_insured = None
+        sum_insured = _sum_insured(book.risks.get(code), given, application, field, problems)
         if code not in book.risks:
             problems.append(unknown(f"{field}.risk", code, book.risks))
         elif code in covers:
@@ -171,8 +176,48 @@ def _covers(
             risk = book.risks[code]
             rates = _rates(book, risk, application.variant, f"{field}.risk", problems)
             share = _share(book, risk, term, application, problems, edition) if term else None
-            covers[code] = CoverTerms(field, risk, sum_insured, rates, share)
+            base = application.bases.get(code, BaseChoice())
+            left_out = given is None and sum_insured is None
+            covers[code] = CoverTerms(field, risk, sum_insured, rates, share, base, left_out)
     return covers
+
+
+def _sum_insured(
+    risk: Risk | None,
+    given: Decimal | None,
+    application: Application,
+    field: str,
+    problems: list[Problem],
+) -> Decimal | None:
+    if given is None and risk and (risk.fixed_sum or _has_other_sums(application, risk.code)):
+        return risk.fixed_sum
+    if not given:
+        problems.append(missing_sum(field))
+    elif error := sum_error(given):
+        problems.append(Problem(Code.INVALID, f"{field}.sum_insured", error))
+    elif risk and (problem := disallowed_sum(risk, given, f"{field}.sum_insured")):
+        problems.append(problem)
+    else:
+        return given
+    return None
+
+
+def _has_other_sums(application: Application, risk: str) -> bool:
+    return any(risk in group.sums for group in application.groups) or any(
+        risk in person.sums or person.sum_insured is not None for person in application.insured
+    )
+
+
+def missing_sum(cover_field: str) -> Problem:
+    return Problem(Code.INVALID, f"{cover_field}.sum_insured", _("Give a sum insured above zero."))
+
+
+def disallowed_sum(risk: Risk, amount: Decimal | None, field: str) -> Problem | None:
+    """Return the error for a sum that the risk does not allow. Zero means "not covered"."""
+    if not amount or not risk.sums or allows(risk.sums, amount):
+        return None
+    why = _("The sum insured of “%(risk)s” must be %(allowed)s.", risk=risk, allowed=risk.sums)
+    return Problem(Code.OUT_OF_RANGE, field, why)
 
 
 def variant_rates(risk: Risk, variant: str) -> tuple[BaseRate, ...]:
@@ -182,6 +227,8 @@ def variant_rates(risk: Risk, variant: str) -> tuple[BaseRate, ...]:
 def _rates(
     book: RateBook, risk: Risk, variant: str, field: str, problems: list[Problem]
 ) -> tuple[BaseRate, ...]:
+    if risk.table:
+        return ()
     rates = variant_rates(risk, variant)
     why: Message | None = None
     if not risk.rates:

@@ -13,6 +13,7 @@ from operator import add, mul
 from typing import NamedTuple
 
 from tariffs.rating.census import Census
+from tariffs.rating.formula import NOTIONAL_SUM
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import Plan
@@ -38,7 +39,8 @@ class CoverPremiums:
     """The premiums of one cover.
 
     Each list has an item for every insured entry, which is zero if the entry lacks the cover.
-    `hundredths` holds the sums insured, multiplied by 100.
+    `hundredths` holds the sums insured, multiplied by 100, and `rated` likewise holds the amounts
+    that the rates are a percent of.
     """
 
     def __init__(
@@ -57,8 +59,12 @@ class CoverPremiums:
             plan: _linear_rate(pricing, self.unit) for plan, pricing in self.pricings.items()
         }
         times, plus, whole = _in_minor_units(self._linear_rates, census.policy.places)
+        notional = int(NOTIONAL_SUM * 100)
+        self.rated = [h and notional for h in hundredths] if cover.risk.in_money else hundredths
+        step = int(census.policy.rounding_unit.scaleb(census.policy.places))
         # One person's premium in minor units. The only division comes last, and rounds half up.
-        self.minor_units = divide_half_up(map(mul, hundredths, self._rates(times, plus)), whole)
+        steps = divide_half_up(map(mul, self.rated, self._rates(times, plus)), whole * step)
+        self.minor_units = steps if step == 1 else [each * step for each in steps]
 
     @property
     def coins(self) -> list[int]:
@@ -133,6 +139,8 @@ class CoverPremiums:
         return census.plans[entry] in self.pricings and census.cohorts[entry] in self.bases
 
     def _over_100(self) -> bool:
+        if self.cover.risk.in_money:
+            return self._money_over_sum()
         highest = max(self.units.values())
         suspects = {
             plan: linear
@@ -145,6 +153,13 @@ class CoverPremiums:
             for cohort, plan in pairs
             if (linear := suspects.get(plan)) and cohort in self.bases
         )
+
+    def _money_over_sum(self) -> bool:
+        policy = self.census.policy
+        if self.cover.risk.sum_currency not in ("", policy.currency):
+            return False
+        scale, pairs = 10**policy.places, zip(self.minor_units, self.hundredths, strict=True)
+        return any(premium * 100 > amount * scale for premium, amount in pairs)
 
     def _rounds_to_zero(self) -> bool:
         """Whether a premium rounds to zero, ignoring lines that lack a sum or a rate."""

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
+from itertools import islice
 from typing import NamedTuple
 
 from tariffs.errors import problem_class
 from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
 
 
 class Code(StrEnum):
@@ -27,6 +29,7 @@ class Code(StrEnum):
     EMPTY_GROUP = "empty_group"
     ADVISORY_RULE = "advisory_rule"
     ENTRY_AGE = "entry_age"
+    EXPECTED_ANSWER = "expected_answer"
 
     # Warnings about a quote. The engine never gives them: it reads no clock and prints nothing.
     BACKDATED = "backdated"
@@ -48,6 +51,7 @@ _WARNINGS = {
     Code.EMPTY_GROUP,
     Code.ADVISORY_RULE,
     Code.ENTRY_AGE,
+    Code.EXPECTED_ANSWER,
     Code.BACKDATED,
     Code.OLD_VERSION,
     Code.WEAK_REASON,
@@ -57,6 +61,8 @@ _WARNINGS = {
 
 # Replaces the entry's index in a problem that is found once for all persons who are alike.
 ANY_PERSON = "insured.*"
+# A message lists no more of the allowed codes than this.
+_MOST_CODES = 100
 
 
 @problem_class
@@ -89,6 +95,18 @@ class Problem(NamedTuple):
 
     def for_person(self, index: int) -> "Problem":
         return self._replace(field=self.field.replace(ANY_PERSON, f"insured.{index}", 1))
+
+
+def unknown(field: str, code: str, allowed: Iterable[str]) -> Problem:
+    listed = list(islice(allowed, _MOST_CODES + 1))
+    codes = ", ".join(listed[:_MOST_CODES] + ["…"] * (len(listed) > _MOST_CODES))
+    if not code:
+        return Problem(Code.INVALID, field, _("Give one of: %(codes)s.", codes=codes))
+    if codes:
+        why = _("There is no “%(code)s” here. Allowed: %(codes)s.", code=code, codes=codes)
+    else:
+        why = _("There is no “%(code)s” here, and nothing to choose: leave it out.", code=code)
+    return Problem(Code.UNKNOWN, field, why)
 
 
 def all_problems(malformed: Sequence[Problem], found: Iterable[Problem]) -> list[Problem]:

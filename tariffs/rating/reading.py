@@ -5,13 +5,24 @@ from decimal import Decimal
 from typing import Any
 
 from tariffs.rating import limits
-from tariffs.rating.application import SEXES, Application, Choice, Cover, Group, Insured
+from tariffs.rating.application import (
+    NO_ANSWERS,
+    SEXES,
+    Application,
+    BaseChoice,
+    Choice,
+    Cover,
+    GivenAnswer,
+    GivenSet,
+    Group,
+    Insured,
+)
 from tariffs.rating.fields import Fields
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.problems import Problem
 from tariffs.rating.text import message as _
 
-_KEYS = tuple(key for key in Application.__dataclass_fields__ if key != "malformed")
+_KEYS = tuple(key for key in Application.__dataclass_fields__ if key not in ("malformed", "bases"))
 _LARGEST_INTEGER = 2**31
 
 Choices = tuple[Choice, ...]
@@ -22,6 +33,7 @@ def read_application(data: object) -> Application:
     problems: list[Problem] = []
     fields = Fields(data, "", problems)
     fields.allow(_KEYS)
+    bases: dict[str, BaseChoice] = {}
     return Application(
         product=fields.text("product"),
         variant=fields.text("variant"),
@@ -32,7 +44,9 @@ def read_application(data: object) -> Application:
         load_reason=fields.text("load_reason", limits.MAX_REASON),
         trips=fields.integer("trips", 1, limits.MAX_TRIPS) or 1,
         days=fields.integer("days", 1, _LARGEST_INTEGER),
-        covers=tuple(map(_cover, fields.children("covers", limits.MAX_COVERS))),
+        covers=tuple(_cover(item, bases) for item in fields.children("covers", limits.MAX_COVERS)),
+        bases=bases,
+        answers=dict(_answers(fields, "answers")),
         factors=_choices(fields),
         groups=tuple(map(_group, fields.children("groups", limits.MAX_GROUPS))),
         insured=_all_insured(fields) or (Insured(),),
@@ -40,9 +54,54 @@ def read_application(data: object) -> Application:
     )
 
 
-def _cover(fields: Fields) -> Cover:
-    fields.allow(Cover._fields)
-    return Cover(fields.text("risk"), fields.money("sum_insured"))
+def _cover(fields: Fields, bases: dict[str, BaseChoice]) -> Cover:
+    """Return the cover, and add its choice of a base rate, if it has one, to `bases`."""
+    fields.allow((*Cover._fields, "base", "reason"))
+    cover = Cover(fields.text("risk"), fields.money("sum_insured"))
+    base = BaseChoice(fields.decimal("base"), fields.text("reason", limits.MAX_REASON))
+    if base != BaseChoice():
+        bases.setdefault(cover.risk, base)
+    return cover
+
+
+def _answers(owner: Fields, key: str) -> Mapping[str, GivenAnswer]:
+    """Return the answers that are not empty. `rate()` checks them against their questions."""
+    if key not in owner.data:
+        return NO_ANSWERS
+    fields = owner.child(key)
+    pairs = ((code, _answer(fields, code)) for code in _answer_codes(fields))
+    return {code: answer for code, answer in pairs if answer not in ("", ())}
+
+
+def _answer_codes(fields: Fields) -> list[str]:
+    if len(fields.data) <= limits.MAX_ANSWERS:
+        return fields.codes()
+    fields.refuse("", _("Must have at most %(limit)s answers.", limit=limits.MAX_ANSWERS))
+    return []
+
+
+def _answer(fields: Fields, code: str) -> GivenAnswer:
+    if isinstance(fields.data[code], list):
+        return tuple(map(_answer_set, fields.children(code, limits.MAX_ANSWER_SETS)))
+    return _simple_answer(fields, code)
+
+
+def _answer_set(fields: Fields) -> GivenSet:
+    pairs = ((code, _simple_answer(fields, code)) for code in _answer_codes(fields))
+    return tuple((code, answer) for code, answer in pairs if answer != "")
+
+
+def _simple_answer(fields: Fields, code: str) -> str | bool:
+    value = fields.data[code]
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, int | float | Decimal):
+        number = fields.decimal(code)
+        return "" if number is None else f"{number:f}"
+    if isinstance(value, dict | list):
+        fields.refuse(code, _("Must be a code, a number, a date, text, or true or false."))
+        return ""
+    return fields.text(code, limits.MAX_ANSWER_TEXT)
 
 
 def _choices(owner: Fields) -> Choices:
@@ -80,6 +139,7 @@ def _group(fields: Fields) -> Group:
         age_to=fields.integer("age_to", 0, limits.MAX_AGE),
         sums=_sums(fields, "sums"),
         factors=_choices(fields),
+        answers=_answers(fields, "answers"),
     )
 
 
@@ -103,6 +163,8 @@ def _all_insured(owner: Fields) -> tuple[Insured, ...]:
         "sums": _sums,
         "factors": own_choices,
         "row": lambda fields, key: fields.integer(key, 1, _LARGEST_INTEGER),
+        "answers": _answers,
+        "id": Fields.text,
     }
     found = []
     for fields in owner.children("insured", limits.MAX_PERSONS):

@@ -1,8 +1,9 @@
 """A tariff's rules, checked against what one person is covered for."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
 
+from tariffs.rating.answers import answer_field, missing_answer
 from tariffs.rating.book import RateBook, Ref, Rule, RuleKind
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.text import Message
@@ -29,32 +30,36 @@ _ADVICE = {
 
 
 def broken_rules(
-    book: RateBook, present: Mapping[Ref, str], age: int | None = None
+    book: RateBook,
+    present: Mapping[Ref, str],
+    age: int | None = None,
+    unanswered: Collection[Ref] = (),
 ) -> Iterator[Problem]:
     """Yield an error for each rule that the person breaks, or a warning if the rule is advisory.
 
-    `present` maps the person's variant, risks, factors and options to their fields. A reference
-    with both a risk and a factor means that the factor is on that risk's line.
+    `present` maps the person's variant, risks, factors, options and answers to their fields. A
+    reference with both a risk and a factor means that the factor is on that risk's line. If the
+    outcome depends on an unknown age or answer, a rule asks for it and an advisory one is skipped.
     """
     for rule in book.rules:
-        if rule.subject not in present:
+        if rule.subject not in present and rule.subject not in unanswered:
             continue
-        broken_by = _broken_by(rule, present, age)
-        if age is None and rule.names_ages:
-            # The rule is broken for certain only if it is broken whatever the age turns out to be.
-            if_within = _broken_by(rule, {**present, **dict.fromkeys(_age_refs(rule), "")}, None)
-            if bool(if_within) != bool(broken_by):
-                if not rule.advisory:
-                    what = named(book, rule.subject)
-                    why = _("“%(what)s” needs a date of birth or an age.", what=what)
-                    yield Problem(Code.REQUIRED, f"{ANY_PERSON}.birth_date", why)
-                continue
-        if broken_by:
+        doubts = [ref for ref in rule.targets if (ref.ages and age is None) or ref in unanswered]
+        broken_by = if_met = _broken_by(rule, present, age)
+        if doubts:
+            if_met = _broken_by(rule, {**present, **dict.fromkeys(doubts, "")}, age)
+        if broken_by and if_met and rule.subject in present:
             yield _problem(book, rule, broken_by, present)
+        elif (broken_by or if_met) and not rule.advisory:
+            for ref in doubts if rule.subject in present else [rule.subject]:
+                yield _needed(book, rule, ref)
 
 
-def _age_refs(rule: Rule) -> list[Ref]:
-    return [target for target in rule.targets if target.ages]
+def _needed(book: RateBook, rule: Rule, ref: Ref) -> Problem:
+    if ref.answer:
+        return missing_answer(book, ref.answer.question)
+    why = _("“%(what)s” needs a date of birth or an age.", what=named(book, rule.subject))
+    return Problem(Code.REQUIRED, f"{ANY_PERSON}.birth_date", why)
 
 
 def _broken_by(rule: Rule, present: Mapping[Ref, str], age: int | None) -> list[Ref]:
@@ -84,9 +89,15 @@ def _problem(
         field = present[rule.subject._replace(risk=broken_by[0].risk)]
     if rule.advisory:
         return Problem(Code.ADVISORY_RULE, field, why)
-    if any(target.ages for target in broken_by):
+    if any(_is_personal(book, target) for target in broken_by):
         return Problem(_ERRORS[rule.kind], ANY_PERSON, why, rule.subject.risk, rule.subject.factor)
     return Problem(_ERRORS[rule.kind], field, why)
+
+
+def _is_personal(book: RateBook, ref: Ref) -> bool:
+    if ref.answer:
+        return answer_field(book, ref.answer.question).startswith(ANY_PERSON)
+    return ref.ages is not None
 
 
 def describe(book: RateBook, rule: Rule, targets: Iterable[Ref] | None = None) -> Message:
@@ -97,7 +108,7 @@ def describe(book: RateBook, rule: Rule, targets: Iterable[Ref] | None = None) -
         "targets": tuple(named(book, target) for target in refs),
     }
     needs = rule.kind in (RuleKind.NEEDS_ANY, RuleKind.NEEDS_ALL)
-    if needs and all(ref.ages or ref.variant for ref in refs):
+    if needs and all(ref.ages or ref.variant or ref.answer for ref in refs):
         if rule.advisory:
             return _("“%(subject)s” is meant only for: %(targets)s.", **values)
         return _("“%(subject)s” is allowed only for: %(targets)s.", **values)
@@ -113,6 +124,12 @@ def named(book: RateBook, ref: Ref) -> object:
         return _("variant: %(variant)s", variant=book.variants[ref.variant])
     if ref.ages:
         return _("age %(ages)s", ages=ref.ages)
+    if ref.answer:
+        code, condition = ref.answer
+        key = book.table_keys.get(code)
+        return _(
+            "%(key)s: %(value)s", key=book.questions[code], value=key and key.describe(condition)
+        )
     factor = book.factors[ref.factor]
     if not ref.option:
         return factor

@@ -24,7 +24,7 @@ class Unit(Enum):
     """What a decimal measures, which decides how it is typed and shown."""
 
     PERCENT = auto()
-    # In the home currency.
+    # In the policy's currency.
     MONEY = auto()
 
 

@@ -41,7 +41,12 @@ class Total:
 
     @cached_property
     def sum_insured(self) -> Decimal:
-        return Decimal(self._hundredths).scaleb(-MONEY_PLACES, EXACT)
+        return Decimal(self._added(self.column.hundredths)).scaleb(-MONEY_PLACES, EXACT)
+
+    @cached_property
+    def rated_sum(self) -> Decimal:
+        """The total that the rates are a percent of: `sum_insured`, unless they are money."""
+        return Decimal(self._added(self.column.rated)).scaleb(-MONEY_PLACES, EXACT)
 
     @cached_property
     def premium(self) -> Decimal:
@@ -51,16 +56,16 @@ class Total:
 
     @property
     def mean_base_rate(self) -> Fraction:
-        """The mean of the lines' base rates, weighted by their sums insured."""
+        """The mean of the lines' base rates, weighted by their parts of `rated_sum`."""
         column = self.column
-        amounts, counts, cohorts = column.hundredths, column.census.counts, column.census.cohorts
+        amounts, counts, cohorts = column.rated, column.census.counts, column.census.cohorts
         units = sum([amounts[e] * counts[e] * column.units[cohorts[e]] for e in self.entries])
-        return Fraction(units, column.unit * self._hundredths or 1)
+        return Fraction(units, column.unit * self._added(amounts) or 1)
 
     @property
     def base_premium(self) -> Fraction:
         """The unrounded premium at the base rates alone."""
-        return unrounded_premium(self.sum_insured, self.mean_base_rate)
+        return unrounded_premium(self.rated_sum, self.mean_base_rate)
 
     @property
     def sums(self) -> list[Decimal]:
@@ -87,10 +92,6 @@ class Total:
     def by_rate(self) -> list["Total"]:
         """Group the entries whose lines have the same rate and steps."""
         return self.split(zip(self.pricings, map(id, self.bases), strict=True))
-
-    @cached_property
-    def _hundredths(self) -> int:
-        return self._added(self.column.hundredths)
 
     def _added(self, each: list[int]) -> int:
         counts = self.column.census.counts
@@ -122,7 +123,8 @@ class Stage(NamedTuple):
 def waterfall(rating: Rating) -> list[Stage]:
     """Return the stages from the base premium, through each factor and the term, to the premium.
 
-    Stages are rounded for display only. A last stage shows the effect of rounding each line.
+    Stages are rounded for display only. The last ones show the effect of rounding each line, and
+    the adjustments.
     """
     if (priced := rating.as_priced()) is None:
         return []
@@ -145,8 +147,11 @@ def waterfall(rating: Rating) -> list[Stage]:
         after = round_half_up(exact, priced.policy.places)
         stages.append(Stage(factors[code].name if code else titles[kind], shown, after))
         shown = after
-    if shown != priced.premium:
-        stages.append(Stage(_("Rounding of the lines"), shown, priced.premium))
+    if shown != priced.lines_premium:
+        stages.append(Stage(_("Rounding of the lines"), shown, priced.lines_premium))
+    for adjustment in priced.adjustments:
+        before = stages[-1].after
+        stages.append(Stage(adjustment.title, before, EXACT.add(before, adjustment.amount)))
     return stages
 
 
@@ -155,6 +160,6 @@ def _changes(total: Total) -> Iterator[tuple[tuple[StepKind, str], Fraction]]:
     steps, before = total.first.steps, Fraction(0)
     # The formula is linear in the base rate, so the lines can be priced together at its mean.
     for step, rate in zip(steps, running_rates(steps, total.mean_base_rate), strict=True):
-        after = unrounded_premium(total.sum_insured, rate)
+        after = unrounded_premium(total.rated_sum, rate)
         yield (step.kind, step.coefficient.factor.code if step.coefficient else ""), after - before
         before = after

@@ -15,6 +15,7 @@ from tariffs.rating.text import message as _
 
 YEAR_MONTHS = 12
 YEAR_DAYS = 365
+_LONGEST_YEAR = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
 
 
 def month_end(start: date, months: int) -> date:
@@ -87,16 +88,20 @@ def term_share(
             return TermShare(Decimal(trips), _("trips: %(trips)s", trips=trips))
         case Basis.ONCE:
             return TermShare(Decimal(1), _("charged once, whatever the term"))
-        case Basis.YEAR if term.is_over_a_year:
-            return _long_term_share(book.long_term, term)
         case Basis.YEAR:
-            return _short_term_share(book, term, edition)
+            return _scale_share(book, term, edition) or _share_beyond_scale(book, term)
 
 
-def _short_term_share(book: RateBook, term: Term, edition: int) -> TermShare | None:
-    holding = [step for step in book.term_scale if term.end <= _last_day(step, term.start)]
+def _scale_share(book: RateBook, term: Term, edition: int) -> TermShare | None:
+    holding = [
+        step
+        for step in book.term_scale
+        if term.end <= _last_day(step, term.start)
+        # A step of 366 days stands for a leap year, not for a year and a day.
+        and (not term.is_over_a_year or step.up_to > _LONGEST_YEAR[step.unit])
+    ]
     if not holding:
-        return TermShare(Decimal(1), _("one year")) if term.is_one_year else None
+        return None
     if SOONEST_TERM_STEP.applies_in(edition):
         # The sort is stable, so a step in days wins over one in months that ends on the same day.
         holding.sort(key=lambda step: _last_day(step, term.start))
@@ -115,14 +120,37 @@ def _last_day(step: TermStep, start: date) -> date:
     return month_end(start, step.up_to)
 
 
-def _long_term_share(rule: LongTermRule, term: Term) -> TermShare | None:
-    match rule:
-        case LongTermRule.STARTED_MONTHS:
+def _share_beyond_scale(book: RateBook, term: Term) -> TermShare | None:
+    if term.is_one_year:
+        return TermShare(Decimal(1), _("one year"))
+    match book.long_term:
+        case LongTermRule.DAYS:
+            why = _("pro rata, days: %(days)s", days=term.days)
+            return TermShare(Decimal(term.days), why, Decimal(YEAR_DAYS))
+        case LongTermRule.YEARS_AND_SCALE if term.is_over_a_year:
+            return _years_and_scale(book, term)
+        case LongTermRule.STARTED_MONTHS if term.is_over_a_year:
             months = term.started_months
             why = _("pro rata, started months: %(months)s", months=months)
-        case LongTermRule.FULL_MONTHS:
+        case LongTermRule.FULL_MONTHS if term.is_over_a_year:
             months = term.full_months
             why = _("pro rata, full months: %(months)s", months=months)
-        case LongTermRule.REFUSED:
+        case _:
             return None
     return TermShare(Decimal(months), why, Decimal(YEAR_MONTHS))
+
+
+def _years_and_scale(book: RateBook, term: Term) -> TermShare | None:
+    years = term.full_months // YEAR_MONTHS
+    if not (months := term.started_months - years * YEAR_MONTHS):
+        return TermShare(Decimal(years), _("whole years: %(years)s", years=years))
+    steps = [s for s in book.term_scale if s.unit is TermUnit.MONTHS and s.up_to >= months]
+    if not steps:
+        return None
+    why = _(
+        "whole years: %(years)s; by the term scale, started months: %(months)s",
+        years=years,
+        months=months,
+    )
+    percent = min(steps, key=lambda step: step.up_to).percent
+    return TermShare(EXACT.add(years, percent.scaleb(-2, EXACT)), why)

@@ -14,8 +14,7 @@ from tariffs.formats.results import problem_json
 from tariffs.rating import read_application
 from tariffs.rating.fields import Fields
 from tariffs.rating.payload import ApplicationJson, PersonJson
-from tariffs.rating.policy_terms import unknown
-from tariffs.rating.problems import Code, Problem
+from tariffs.rating.problems import Code, Problem, unknown
 from underwriting.api.bodies import stored_form
 from underwriting.api.errors import ApiError, error
 from underwriting.api.models import IdempotencyKey

@@ -1,4 +1,4 @@
-"""The sample logins and quotes that `setup --demo` adds to a new installation."""
+"""The sample logins, tariffs and quotes that `setup --demo` adds to a new installation."""
 
 import secrets
 import tomllib
@@ -10,6 +10,7 @@ from django.contrib.auth.models import Group, User
 from django.db import transaction
 from django.utils import timezone
 
+from tariffs.catalogue.filings import load_examples
 from tariffs.models import Product
 from tariffs.rating.term import month_end
 from underwriting.office import roles
@@ -48,6 +49,7 @@ def add_demo() -> dict[str, str]:
         user.groups.set(Group.objects.filter(name=role))
     if not Insurer.objects.exists():
         Insurer.objects.create(name_ru="АО «Демо-Страхование»", name_en="Demo Insurance JSC")
+    load_examples()
     underwriters = Group.objects.get(name=roles.UNDERWRITERS)
     for product in Product.objects.all():
         AuthorityLimit.objects.get_or_create(

@@ -27,7 +27,7 @@ def risk_problems(book: RateBook, risk: Risk) -> Iterator[TariffProblem]:
     yield from at_row(
         "risk", risk.code, None, check_known("section", [risk.section], book.sections)
     )
-    if not risk.rates:
+    if not risk.rates and not risk.table:
         why = _("Give this risk a base rate.")
         yield TariffProblem("risk", risk.code, None, "", why, unfinished=True)
     for index, rate in enumerate(risk.rates):

@@ -9,6 +9,7 @@ from tariffs.rating.kinds.band import BandKind
 from tariffs.rating.kinds.base import AdditionKind, Kind, UnknownKind, ValueKind
 from tariffs.rating.kinds.currency import CurrencyKind
 from tariffs.rating.kinds.formula import FormulaKind
+from tariffs.rating.kinds.table import TableKind
 
 __all__ = ["KINDS", "Kind", "kind_of"]
 
@@ -21,6 +22,7 @@ KINDS: dict[str, Kind] = {
         FormulaKind(),
         CurrencyKind(),
         AdditionKind(),
+        TableKind(),
     )
 }
 _UNKNOWN = UnknownKind()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from tariffs.rating.book import Band, BandSource, Factor, FactorKind, Option
+from tariffs.rating.book import BandSource, Factor, FactorKind, Option
 from tariffs.rating.kinds.base import ChoiceCheck, Kind, Resolution
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.text import Message
@@ -51,9 +51,9 @@ class BandKind(Kind):
     ) -> Iterator[tuple[str, Message]]:
         if (band := option.band) is None:
             yield "band_from", _("Give at least one end of the band.")
-        elif not _starts_before_end(band, band):
+        elif band.is_empty:
             yield "band_to", _("No number lies in this band: it ends before it starts.")
-        elif other := next((o.band for o in earlier if o.band and _overlap(band, o.band)), None):
+        elif other := next((o.band for o in earlier if o.band and band.overlaps(o.band)), None):
             why = _(
                 "Overlaps the band %(band)s. A shared end may be included in only one of them.",
                 band=other,
@@ -80,15 +80,3 @@ def _number(check: ChoiceCheck) -> Decimal | None:
                 why = _("“%(what)s” needs a date of birth or an age.", what=check.factor)
                 check.problems.append(Problem(Code.REQUIRED, f"{ANY_PERSON}.birth_date", why))
             return None if check.age is None else Decimal(check.age)
-
-
-def _overlap(one: Band, other: Band) -> bool:
-    return _starts_before_end(one, other) and _starts_before_end(other, one)
-
-
-def _starts_before_end(starting: Band, ending: Band) -> bool:
-    if starting.low is None or ending.high is None:
-        return True
-    if starting.low == ending.high:
-        return starting.low_included and ending.high_included
-    return starting.low < ending.high

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from tariffs.rating.application import Choice
 from tariffs.rating.book import Factor, FactorKind, Option, Presence, Range
-from tariffs.rating.policy_terms import PolicyTerms, unknown
-from tariffs.rating.problems import Code, Problem
+from tariffs.rating.policy_terms import PolicyTerms
+from tariffs.rating.problems import Code, Problem, unknown
+from tariffs.rating.tables import FoundRow
 from tariffs.rating.term import Term
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
@@ -45,6 +46,8 @@ class ChoiceCheck:
     field: str
     age: int | None
     problems: list[Problem]
+    # The row that the factor's table gives, if it has one.
+    found: FoundRow | None = None
 
     def refuse(self, code: Code, key: str, why: Message) -> None:
         """Record an error about one key of the choice."""

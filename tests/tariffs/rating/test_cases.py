@@ -8,10 +8,14 @@ import pytest
 from tariffs.catalogue.pricing import price
 from tariffs.rating import read_application
 
-CASES = [
-    json.loads(line)
-    for line in Path(__file__).with_name("quotes.jsonl").read_text(encoding="utf-8").splitlines()
-]
+
+def read_cases(name):
+    lines = Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()
+    return [json.loads(line) for line in lines]
+
+
+CASES = read_cases("quotes.jsonl")
+EXAMPLE_CASES = read_cases("examples.jsonl")
 
 
 def outcome(rating, expect):
@@ -25,11 +29,15 @@ def outcome(rating, expect):
     return {"premium": str(rating.premium), "lines": lines}
 
 
-@pytest.mark.usefixtures("filings")
-def test_every_case_comes_out_to_the_kopeck_from_the_stored_tariffs():
+@pytest.mark.parametrize(
+    ("tariffs", "cases", "count"), [("filings", CASES, 168), ("examples", EXAMPLE_CASES, 68)]
+)
+@pytest.mark.django_db
+def test_every_case_comes_out_to_the_kopeck_from_the_stored_tariffs(request, tariffs, cases, count):
+    request.getfixturevalue(tariffs)
     found = [
         (case["name"], outcome(price(read_application(case["application"]))[1], case["expect"]))
-        for case in CASES
+        for case in cases
     ]
-    assert len(found) == 168
-    assert found == [(case["name"], case["expect"]) for case in CASES]
+    assert len(found) == count
+    assert found == [(case["name"], case["expect"]) for case in cases]

@@ -1,0 +1,209 @@
+"""What the answers and the tables mean for each insured entry.
+
+An entry's `Findings` are its base rates and table rows, and the answers that rules name. Entries
+with different answers often have the same findings, and then share a plan.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache, reduce
+from typing import NamedTuple
+
+from tariffs.rating import persons
+from tariffs.rating.answers import (
+    Answer,
+    Answers,
+    BadAnswer,
+    answer_sets,
+    unanswered,
+)
+from tariffs.rating.application import BaseChoice
+from tariffs.rating.book import AnswerRef, BaseRate, Factor, Presence, Range, Ref, Risk
+from tariffs.rating.conditions import Fact, exactly
+from tariffs.rating.lookups import Lookup, TableReader
+from tariffs.rating.policy_terms import CoverTerms, PolicyTerms
+from tariffs.rating.problems import Code, Problem
+from tariffs.rating.ranges import allows, fixed_value, intersection
+from tariffs.rating.tables import FoundRow, overlap
+from tariffs.rating.text import message as _
+
+
+class FactorRow(NamedTuple):
+    """The row that a factor's table gives on some of an entry's lines. None if it has an error."""
+
+    factor: str
+    found: FoundRow | None
+    risks: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Findings:
+    # The row of each risk whose base rate comes from a table.
+    bases: tuple[tuple[str, FoundRow], ...] = ()
+    rows: tuple[FactorRow, ...] = ()
+    # Of the answers that rules name: those that were given, and those that are not known.
+    answered: frozenset[Ref] = frozenset()
+    unanswered: frozenset[Ref] = frozenset()
+    problems: tuple[Problem, ...] = ()
+
+    def __post_init__(self) -> None:
+        # A long list hashes the same findings for every entry.
+        vars(self)["_hash"] = hash(tuple(vars(self).values()))
+
+    def __hash__(self) -> int:
+        return int(vars(self)["_hash"])
+
+
+NO_FINDINGS = Findings()
+
+
+class BaseRange(NamedTuple):
+    """A cover whose base rate is chosen, and the values that suit every insured entry."""
+
+    field: str
+    risk: Risk
+    choice: BaseChoice
+    allowed: tuple[Range, ...]
+    rows: tuple[FoundRow, ...]
+
+
+class FactFinder:
+    def __init__(self, policy: PolicyTerms, variant: str) -> None:
+        self.policy, book = policy, policy.book
+        covers = policy.covers
+        self.risks = {
+            code: TableReader(book, cover.risk, f"{cover.field}.risk")
+            for code, cover in covers.items()
+            if TableReader.can_read(book, cover.risk)
+        }
+        self.factors = [
+            (factor, self._reader(factor), frozenset(filter(factor.applies_to, covers)))
+            for factor in book.factors.values()
+            if factor.table and any(map(factor.applies_to, covers))
+        ]
+        self.awaited = [q for q in book.questions.values() if q.presence is not Presence.OPTIONAL]
+        refs = (ref for rule in book.rules for ref in (rule.subject, *rule.targets))
+        self.named = {ref: ref.answer for ref in refs if ref.answer}
+        self.shared = _known({Fact.CURRENCY: policy.currency, Fact.VARIANT: variant or None})
+        self.shared[Fact.HEAD_COUNT] = Decimal(policy.head_count)
+        if term := policy.term:
+            self.shared |= {
+                Fact.DAYS: Decimal(term.days),
+                Fact.MONTHS: Decimal(term.started_months),
+            }
+        readers = [*self.risks.values(), *(reader for _f, reader, _r in self.factors if reader)]
+        self.keys = {key for reader in readers for key in reader.table.keys}
+        self._interned = cache(Findings)
+
+    @property
+    def has_work(self) -> bool:
+        return bool(self.risks or self.factors or self.awaited or self.named)
+
+    def _reader(self, factor: Factor) -> TableReader | None:
+        book = self.policy.book
+        return TableReader(book, factor, "factors") if TableReader.can_read(book, factor) else None
+
+    def findings(
+        self, answers: Answers, sex: str, age: int | None, sums: Mapping[str, Decimal | None]
+    ) -> Findings:
+        """`sums` has each risk that the entry is covered for. An unknown sum is None."""
+        facts = {**answers, **self.shared}
+        facts |= _known({Fact.SEX: sex or None, Fact.AGE: None if age is None else Decimal(age)})
+        problems: list[Problem] = []
+
+        def look_up(reader: TableReader | None, risk: str) -> Lookup:
+            if reader is None:
+                return Lookup(failed=True)
+            facts[Fact.SUM_INSURED] = sums[risk] or BadAnswer.REFUSED
+            lookup = reader.look_up(facts)
+            problems.extend(lookup.problems)
+            if lookup.found and Fact.AGE in reader.table.keys:
+                problems.extend(persons.entry_age_warning(self.policy, reader.owner, "end"))
+            return lookup
+
+        bases = [(risk, look_up(r, risk).found) for risk, r in self.risks.items() if risk in sums]
+        rows: dict[tuple[str, FoundRow | None], set[str]] = defaultdict(set)
+        for factor, reader, risks in self.factors:
+            for risk in filter(risks.__contains__, sums):
+                if (lookup := look_up(reader, risk)).found or lookup.failed:
+                    rows[factor.code, lookup.found].add(risk)
+        for question in self.awaited:
+            if any(map(question.applies_to, sums)):
+                problems += unanswered(self.policy.book, question, answers)
+        met = {ref: _is_met(named, answers) for ref, named in self.named.items()}
+        return self._interned(
+            tuple((risk, found) for risk, found in bases if found),
+            tuple(FactorRow(*key, frozenset(risks)) for key, risks in rows.items()),
+            frozenset(ref for ref in met if met[ref]),
+            frozenset(ref for ref in met if met[ref] is None),
+            tuple(dict.fromkeys(problems)),
+        )
+
+
+def _known(facts: Mapping[Fact, Answer | None]) -> dict[str, Answer]:
+    return {fact: value for fact, value in facts.items() if value is not None}
+
+
+def _is_met(named: AnswerRef, answers: Answers) -> bool | None:
+    """Return whether the answer that a rule names was given, or None if that is not known."""
+    parent = named.question.rpartition(".")[0]
+    if answers.get(parent or named.question) is BadAnswer.REFUSED:
+        return False
+    sets: Sequence[Answers] = answer_sets(answers, parent) or [answers]
+    given = [exactly(each.get(named.question)) for each in sets]
+    if any(value is not None and overlap(named.condition, value) for value in given):
+        return True
+    return None if None in given else False
+
+
+class TableBases:
+    """The base rates of one cover, from the rows that its insured entries have in its table.
+
+    The cover's `base` is for the rows that give a range, and must suit each of them.
+    """
+
+    def __init__(self, cover: CoverTerms, rows: Sequence[FoundRow]) -> None:
+        self.cover, self.rows = cover, rows
+        self.ranged = tuple(found for found in rows if fixed_value(found.row.ranges) is None)
+        self.rates = {
+            found: BaseRate(rate, clause=found.table.clause, found=found)
+            for found in rows
+            if (rate := self._rate(found.row.ranges)) is not None
+        }
+
+    def _rate(self, ranges: tuple[Range, ...]) -> Decimal | None:
+        chosen = self.cover.base.value
+        if chosen is None or fixed_value(ranges) is not None:
+            return fixed_value(ranges)
+        return chosen if allows(ranges, chosen) else None
+
+    @property
+    def base_range(self) -> BaseRange | None:
+        if not self.ranged:
+            return None
+        cover, allowed = self.cover, reduce(intersection, (f.row.ranges for f in self.ranged))
+        return BaseRange(cover.field, cover.risk, cover.base, allowed, self.ranged)
+
+    def problems(self) -> Iterator[Problem]:
+        field, chosen = f"{self.cover.field}.base", self.cover.base.value
+        if (base := self.base_range) is None:
+            for found in self.rows:
+                yield from persons.other_base(self.cover, self.rates[found])
+        elif not base.allowed:
+            why = _(
+                "No one base rate of “%(risk)s” suits all the insured. Quote them separately.",
+                risk=base.risk,
+            )
+            yield Problem(Code.REQUIRED if chosen is None else Code.OUT_OF_RANGE, field, why)
+        elif chosen is None:
+            why = _("Give the base rate: %(allowed)s.", allowed=base.allowed)
+            yield Problem(Code.REQUIRED, field, why)
+        elif not allows(base.allowed, chosen):
+            why = _(
+                "%(value)s is outside the filing. Allowed: %(allowed)s.",
+                value=chosen,
+                allowed=base.allowed,
+            )
+            yield Problem(Code.OUT_OF_RANGE, field, why)

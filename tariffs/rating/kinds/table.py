@@ -1,0 +1,32 @@
+"""Factors whose coefficient is read from a table. They apply without being chosen."""
+
+from collections.abc import Iterator
+
+from tariffs.rating.book import Factor, FactorKind, Presence
+from tariffs.rating.kinds.base import ChoiceCheck, Kind, Resolution
+from tariffs.rating.text import Message
+from tariffs.rating.text import message as _
+
+
+class TableKind(Kind):
+    """`lookups` finds each line's row. A choice is needed only where the row gives a range."""
+
+    code = FactorKind.TABLE
+    label = _("from a table")
+    keys = frozenset({"value"})
+    fields = frozenset({"table", "no_row", "pick"})
+    # The client's documents print the answers that the table reads.
+    is_condition = False
+
+    def resolve(self, check: ChoiceCheck) -> Resolution:
+        return Resolution(allowed=check.found.row.ranges if check.found else ())
+
+    def presence(self, factor: Factor, currency: str) -> Presence:
+        return Presence.OPTIONAL
+
+    def starts_ticked(self, factor: Factor) -> bool:
+        return False
+
+    def check_factor(self, factor: Factor) -> Iterator[tuple[str, Message]]:
+        if not factor.table:
+            yield "table", _("Choose the table that gives the coefficient.")

@@ -1,0 +1,122 @@
+"""Rate tables, which turn the facts of a risk into a base rate or a coefficient."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+from tariffs.rating.conditions import Condition, TableKey
+from tariffs.rating.ranges import Band, Range
+from tariffs.rating.text import NO_NAME, Message, Name, joined
+
+_ENDLESS = Decimal("Infinity")
+
+
+class TableRow(NamedTuple):
+    """A condition for each of the table's keys, and the result: one figure, or ranges."""
+
+    conditions: tuple[Condition, ...]
+    ranges: tuple[Range, ...]
+
+
+@dataclass(frozen=True)
+class RateTable:
+    """Rows may not overlap. A combination that is not offered has no row."""
+
+    code: str
+    name: Name
+    # Codes of questions, or members of `Fact`. A table without keys has a single row.
+    keys: tuple[str, ...]
+    rows: tuple[TableRow, ...] = field(hash=False)
+    clause: Name = NO_NAME
+
+    def meeting(self, conditions: Sequence[Condition]) -> Iterator[int]:
+        """Yield the index of each row that has something in common with all the conditions.
+
+        Single values find the row of a risk, and a row's own conditions find what it overlaps.
+        """
+        return self._index.find(conditions)
+
+    @cached_property
+    def _index(self) -> "_Index":
+        return _Index(self.rows, range(len(self.rows)), 0)
+
+
+class FoundRow(NamedTuple):
+    """The row of a table that gave a line its base rate or one of its coefficients."""
+
+    table: RateTable
+    keys: tuple[TableKey, ...]
+    row: TableRow
+
+    @property
+    def label(self) -> Message:
+        """The row's conditions in words, such as “stone, warehouse”."""
+        pairs = zip(self.keys, self.row.conditions, strict=True)
+        return joined(key.labelled(condition) for key, condition in pairs if condition is not None)
+
+
+class _Index:
+    """Rows grouped by their condition on one key. Each group is an index on the next key."""
+
+    __slots__ = ("bands", "by_code", "depth", "groups", "lows", "places", "reach", "rows")
+
+    def __init__(self, rows: Sequence[TableRow], places: Sequence[int], depth: int) -> None:
+        self.rows, self.places, self.depth = rows, places, depth
+        if len(places) < 2 or depth == len(rows[places[0]].conditions):
+            self.groups = None
+            return
+        members = defaultdict(list)
+        for place in places:
+            members[rows[place].conditions[depth]].append(place)
+        self.groups = {key: _Index(rows, group, depth + 1) for key, group in members.items()}
+        self.by_code = defaultdict(list)
+        for condition in members:
+            for code in condition if isinstance(condition, frozenset) else ():
+                self.by_code[code].append(condition)
+        self.bands = sorted((key for key in members if isinstance(key, Band)), key=_low)
+        self.lows = list(map(_low, self.bands))
+        # The highest end of each band and those before it, which tells a search where to stop.
+        self.reach = list(accumulate(map(_high, self.bands), max))
+
+    def find(self, wanted: Sequence[Condition]) -> Iterator[int]:
+        if self.groups is None:
+            for place in self.places:
+                if all(map(overlap, self.rows[place].conditions, wanted)):
+                    yield place
+            return
+        condition = wanted[self.depth]
+        for key in self.groups if condition is None else (None, *self._meeting(condition)):
+            if key in self.groups:
+                yield from self.groups[key].find(wanted)
+
+    def _meeting(self, wanted: frozenset[str] | Band) -> Iterator[Condition]:
+        if isinstance(wanted, frozenset):
+            yield from {key for code in wanted for key in self.by_code.get(code, ())}
+            return
+        place = bisect_right(self.lows, _high(wanted)) - 1
+        while place >= 0 and self.reach[place] >= _low(wanted):
+            if self.bands[place].overlaps(wanted):
+                yield self.bands[place]
+            place -= 1
+
+
+def overlap(one: Condition, other: Condition) -> bool:
+    """Return whether some value meets both conditions."""
+    if isinstance(one, Band) and isinstance(other, Band):
+        return one.overlaps(other)
+    if isinstance(one, frozenset) and isinstance(other, frozenset):
+        return not one.isdisjoint(other)
+    return one is None or other is None
+
+
+def _low(band: Band) -> Decimal:
+    return -_ENDLESS if band.low is None else band.low
+
+
+def _high(band: Band) -> Decimal:
+    return _ENDLESS if band.high is None else band.high
