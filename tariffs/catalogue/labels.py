@@ -1,19 +1,19 @@
-"""Short phrases about a rate book: its settings, whom a rate is for, risks and the term scale."""
+"""Short phrases about a rate book: its settings, rates, sums, risks and the term scale."""
 
 from collections.abc import Collection, Iterable
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from tariffs.formats.display import band, money, show
+from tariffs.formats.display import NBSP, band, currency_sign, money, show
 from tariffs.models import labels
 from tariffs.models.choices import BASES
 from tariffs.models.settings import COLUMNS
 from tariffs.rating.book import SETTINGS, Band, BaseRate, Basis, RateBook, Risk, TermStep, TermUnit
-from tariffs.rating.money import HOME_CURRENCY
+from tariffs.rating.money import MINOR_UNITS
 from tariffs.rating.settings import Setting, Unit
 from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
 
@@ -30,14 +30,17 @@ class SettingRow(NamedTuple):
     clause: str
 
 
-def setting_rows(book: RateBook, group: str = "") -> list[SettingRow]:
-    """Return the settings of a group, or of all groups, each with its clause."""
+def setting_rows(book: RateBook, group: str = "", currency: str = "") -> list[SettingRow]:
+    """Return the settings of a group, or of all groups, each with its clause.
+
+    `currency` is the policy's, if there is a policy.
+    """
     clauses = {item.clause_of: getattr(book, name) for name, item in SETTINGS.items()}
     return [
         SettingRow(
             item,
             str(capfirst(_(item.label.template))),
-            _setting_value(item, getattr(book, name)),
+            _setting_value(book, item, currency),
             show(clauses.get(name)),
         )
         for name, item in SETTINGS.items()
@@ -45,28 +48,73 @@ def setting_rows(book: RateBook, group: str = "") -> list[SettingRow]:
     ]
 
 
-def _setting_value(setting: Setting, value: Any) -> str:
+def _setting_value(book: RateBook, setting: Setting, currency: str) -> str:
+    value = getattr(book, setting.name)
     if setting.value_type is tuple:
         return ", ".join(value)
     if setting.unit is Unit.MONEY and value is not None:
-        return money(value, HOME_CURRENCY)
+        return policy_money(book, value, currency)
     return labels.field_value(COLUMNS[setting.columns[0]], value)
 
 
-def settings_in_use(book: RateBook) -> list[SettingRow]:
+def settings_in_use(book: RateBook, currency: str = "") -> list[SettingRow]:
     """Return the settings that an underwriter sees: not those that are empty or left off."""
     return [
         row
-        for row in setting_rows(book)
+        for row in setting_rows(book, currency=currency)
         if row.value
         and not (getattr(book, row.setting.name) is row.setting.default is False)
         and (row.setting.shown_if is None or row.setting.shown_if(book))
     ]
 
 
-def settings_to_print(book: RateBook) -> list[SettingRow]:
+def settings_to_print(book: RateBook, currency: str = "") -> list[SettingRow]:
     """Return the settings in use that the documents do not describe in their own words."""
-    return [row for row in settings_in_use(book) if not row.setting.described_in_documents]
+    rows = settings_in_use(book, currency)
+    return [row for row in rows if not row.setting.described_in_documents]
+
+
+def policy_currency(book: RateBook, currency: str = "") -> str:
+    """Return `currency` or else the tariff's only one. Return "" if it could be any of several."""
+    return currency or (book.currencies[0] if len(book.currencies) == 1 else "")
+
+
+def policy_money(book: RateBook, value: Decimal, currency: str = "") -> str:
+    """Format an amount that the tariff states in the policy's currency, whichever that is."""
+    if (currency := policy_currency(book, currency)) in MINOR_UNITS:
+        return money(value, currency)
+    return _("%(amount)s in the policy’s currency") % {"amount": show(value)}
+
+
+def rate_sign(risk: Risk, currency: str) -> str:
+    """Return the unit of a risk's rates: “%” or “€”. It is empty for an unknown currency."""
+    return currency_sign(currency) if risk.in_money else "%"
+
+
+def rate_in_unit(risk: Risk, rate: object, currency: str) -> str:
+    """Format a rate or its ranges with all their digits, as in “0.18%” or “1.20 €”."""
+    return f"{show(rate)}{NBSP * risk.in_money}{rate_sign(risk, currency)}".rstrip(NBSP)
+
+
+def rate_with_basis(risk: Risk, rate: object, currency: str) -> str:
+    """Format a base rate or its ranges, as in “0.18% a year” or “1.20 € a day”."""
+    return f"{rate_in_unit(risk, rate, currency)} {basis_label(risk)}"
+
+
+def sum_currency(risk: Risk, currency: str) -> str:
+    """Return the currency of a risk's sums insured on a policy in `currency`."""
+    return risk.sum_currency or currency
+
+
+def sum_in_currency(risk: Risk, value: Decimal, currency: str) -> str:
+    """Format a sum insured in its own currency, as in “30,000.00 €”."""
+    return money(value, sum_currency(risk, currency))
+
+
+def allowed_sums(risk: Risk, currency: str) -> str:
+    """Format the sums that a risk allows, as in “30,000 or 50,000 €”. Empty if any is allowed."""
+    sign = currency_sign(sum_currency(risk, currency))
+    return f"{show(risk.sums)}{NBSP}{sign}".rstrip(NBSP) if risk.sums else ""
 
 
 def basis_label(risk: Risk) -> str:

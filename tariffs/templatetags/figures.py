@@ -1,4 +1,4 @@
-"""Template filters for figures and labels. They are built in, so no template loads them."""
+"""Filters and tags for figures and labels. They are built in, so no template loads them."""
 
 from django import template
 
@@ -15,3 +15,8 @@ register.filter(kind_of)
 register.filter(labels.setting_rows)
 register.filter(labels.settings_in_use)
 register.filter(labels.settings_to_print)
+register.filter(labels.rate_sign)
+register.filter(labels.sum_currency)
+register.filter(labels.allowed_sums)
+for tag in (labels.rate_in_unit, labels.rate_with_basis, labels.sum_in_currency):
+    register.simple_tag(tag)
