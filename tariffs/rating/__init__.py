@@ -8,11 +8,14 @@ To trace one premium, read these three modules:
 
 Each part of the formula is chosen in one place:
 
-    base rate                  `persons`, by variant, sex and age
+    base rate                  `persons`, by variant, sex and age; or `facts`, from a table
     additions, coefficients    `coefficients` checks each choice; `plans` assigns it to lines
     load adjustment            `policy_terms`
     term share                 `term`
-    sum insured                `census`
+    sum insured                `sums`
+
+`answers` checks the answers to the tariff's `questions`. `facts` turns each insured entry's answers
+into rows of the `tables`, which `lookups` finds. `census` holds all of this for a whole list.
 
 `premiums` applies the formula to a whole list in integers, for speed. `summary` adds a rating up
 for pages and documents, and `target` searches for the coefficients that give a target premium.

@@ -22,6 +22,7 @@ from tariffs.rating.answers import (
 from tariffs.rating.application import BaseChoice
 from tariffs.rating.book import AnswerRef, BaseRate, Factor, Presence, Range, Ref, Risk
 from tariffs.rating.conditions import Fact, exactly
+from tariffs.rating.kinds import kind_of
 from tariffs.rating.lookups import Lookup, TableReader
 from tariffs.rating.policy_terms import CoverTerms, PolicyTerms
 from tariffs.rating.problems import Code, Problem
@@ -81,7 +82,7 @@ class FactFinder:
         self.factors = [
             (factor, self._reader(factor), frozenset(filter(factor.applies_to, covers)))
             for factor in book.factors.values()
-            if factor.table and any(map(factor.applies_to, covers))
+            if kind_of(factor).reads_table and any(map(factor.applies_to, covers))
         ]
         self.awaited = [q for q in book.questions.values() if q.presence is not Presence.OPTIONAL]
         refs = (ref for rule in book.rules for ref in (rule.subject, *rule.targets))

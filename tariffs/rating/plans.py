@@ -60,6 +60,7 @@ class Planner:
         self.policy, self.application = policy, application
         factors = policy.book.factors.values()
         self.age_factors = {factor.code for factor in factors if depends_on_age(factor)}
+        self.table_factors = {factor.code for factor in factors if kind_of(factor).reads_table}
         self.by_age = bool(self.age_factors) or self._has_rule_on_age()
         self.order = {factor.code: place for place, factor in enumerate(factors)}
         self.awaited = [
@@ -93,7 +94,7 @@ class Planner:
         """Yield an error for each value given for a table factor that applies to no line."""
         for item in self.checked.values():
             given = item.choice.value is not None and item.risks and not item.is_personal
-            if given and item.factor.table and item.factor.code not in self.ranged:
+            if given and item.factor.code in self.table_factors - self.ranged.keys():
                 yield _not_applied(item)
 
     def plan(self, profile: Profile) -> Plan:
@@ -134,7 +135,7 @@ class Planner:
         levels = self._levels(profile, problems)
         for item in levels[-1]:
             problems += item.problems if item.risks <= profile.lacking else ()
-        if self.policy.book.tables:
+        if self.table_factors:
             levels = self._with_rows(levels, profile.findings.rows, problems)
         pricings: list[Pricing | None] = []
         present = {Ref(variant=self.application.variant): "variant"}
@@ -193,8 +194,8 @@ class Planner:
         """Add the table factors as the lowest level, and apply their listed values to the rows."""
         resolved = [[self._from_table(None, row) for row in rows]]
         for level in levels:
-            resolved.append([item for item in level if not item.factor.table])
-            for item in (item for item in level if item.factor.table):
+            resolved.append([item for item in level if item.factor.code not in self.table_factors])
+            for item in (item for item in level if item.factor.code in self.table_factors):
                 own = [r for r in rows if r.factor == item.factor.code and r.risks & item.risks]
                 resolved[-1] += (self._from_table(item, row) for row in own)
                 if not own and item.is_personal:

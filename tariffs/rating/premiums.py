@@ -86,6 +86,10 @@ class CoverPremiums:
             return sum(self.minor_units)
         return sum(map(mul, self.minor_units, self.census.counts))
 
+    @property
+    def sums_in_policy_currency(self) -> bool:
+        return self.cover.risk.sum_currency in ("", self.census.policy.currency)
+
     @cached_property
     def sums(self) -> list[Decimal]:
         return [amount or _ZERO for amount in self.census.sums[self.cover.risk.code]]
@@ -140,7 +144,7 @@ class CoverPremiums:
 
     def _over_100(self) -> bool:
         if self.cover.risk.in_money:
-            return self._money_over_sum()
+            return self.sums_in_policy_currency and self._money_over_sum()
         highest = max(self.units.values())
         suspects = {
             plan: linear
@@ -155,10 +159,8 @@ class CoverPremiums:
         )
 
     def _money_over_sum(self) -> bool:
-        policy = self.census.policy
-        if self.cover.risk.sum_currency not in ("", policy.currency):
-            return False
-        scale, pairs = 10**policy.places, zip(self.minor_units, self.hundredths, strict=True)
+        scale = 10**self.census.policy.places
+        pairs = zip(self.minor_units, self.hundredths, strict=True)
         return any(premium * 100 > amount * scale for premium, amount in pairs)
 
     def _rounds_to_zero(self) -> bool:

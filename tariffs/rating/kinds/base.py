@@ -101,6 +101,8 @@ class Kind(ABC):
     option_codes: Collection[str] = ()
     # Whether the value is added to the base rate, in percentage points, instead of multiplying it.
     adds = False
+    # Whether the factor applies by itself, with the row that its table gives for each line.
+    reads_table = False
     # Whether the client's quote lists the factor among the conditions of the price.
     is_condition = True
     # Whether the version's overview shows the label beside each factor.

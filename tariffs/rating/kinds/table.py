@@ -15,6 +15,7 @@ class TableKind(Kind):
     label = _("from a table")
     keys = frozenset({"value"})
     fields = frozenset({"table", "no_row", "pick"})
+    reads_table = True
     # The client's documents print the answers that the table reads.
     is_condition = False
 

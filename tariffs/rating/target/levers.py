@@ -5,17 +5,22 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.rating.application import Application, Choice
-from tariffs.rating.book import Range
+from tariffs.rating.application import Application, BaseChoice, Choice
+from tariffs.rating.book import Factor, FactorKind, Range
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.engine import Rating
+from tariffs.rating.facts import BaseRange
 from tariffs.rating.payload import ApplicationJson, ChoiceJson
+from tariffs.rating.ranges import allows, intersection
 
 Values = Mapping[str, Decimal]
 
 
 class Lever(NamedTuple):
-    """A coefficient of the policy or of a group whose value the underwriter chooses."""
+    """A coefficient of the policy or of a group, or a base rate, that the underwriter chooses.
+
+    A base rate's `field` is its cover's, and its `coefficient` only stands in for it.
+    """
 
     field: str
     coefficient: Coefficient
@@ -25,15 +30,18 @@ class Lever(NamedTuple):
 def levers(rating: Rating) -> list[Lever]:
     """Return the levers of a rating, whether or not their present values are accepted.
 
-    A person's own values reflect an assessment of that person, and additions are not
-    coefficients, so neither is a lever.
+    A person's own values reflect an assessment of that person, so they are not levers. The premium
+    must also be proportional to a lever. That rules out additions, a base rate that has one, and a
+    coefficient that competes with another of its set.
     """
-    found: dict[str, Lever] = {}
-    for item in rating.choices:
-        if item.allowed and not item.is_addition and not item.is_personal:
-            # A factor banded by age is checked for each age, and one value must suit them all.
+    added = {risk for item in rating.choices if item.is_addition for risk in item.risks}
+    bases = [_base_lever(base) for base in rating.base_ranges if base.risk.code not in added]
+    found = {lever.field: lever for lever in bases}
+    for item in filter(follows_choice, rating.choices):
+        if item.allowed and not (item.is_addition or item.is_personal or _competes(item, rating)):
+            # A choice is checked for each age or table row, and one value must suit them all.
             known = found.get(item.field, Lever(item.field, item, item.allowed))
-            found[item.field] = known._replace(allowed=_overlap(known.allowed, item.allowed))
+            found[item.field] = known._replace(allowed=intersection(known.allowed, item.allowed))
     return [
         lever
         for lever in found.values()
@@ -41,9 +49,34 @@ def levers(rating: Rating) -> list[Lever]:
     ]
 
 
-def _overlap(some: tuple[Range, ...], others: tuple[Range, ...]) -> tuple[Range, ...]:
-    pairs = {Range(max(a.low, b.low), min(a.high, b.high)) for a in some for b in others}
-    return tuple(sorted(pair for pair in pairs if pair.low <= pair.high))
+def follows_choice(item: Coefficient) -> bool:
+    """Return False for a coefficient that a table fixes, whatever value its choice has."""
+    return not item.is_implied and (item.found is None or item.is_discretionary)
+
+
+def _competes(item: Coefficient, rating: Rating) -> bool:
+    return bool(item.factor.factor_set) and any(
+        other.factor.factor_set == item.factor.factor_set
+        and other.slot != item.slot
+        and other.risks & item.risks
+        for other in rating.choices
+    )
+
+
+def _base_lever(base: BaseRange) -> Lever:
+    risk, (value, reason) = base.risk, base.choice
+    stand_in = Coefficient(
+        field=base.field,
+        choice=Choice(risk.code, value=value, reason=reason),
+        factor=Factor(risk.code, risk.name, FactorKind.VALUE, {}),
+        option=None,
+        risks=frozenset([risk.code]),
+        allowed=base.allowed,
+        value=value if value is not None and allows(base.allowed, value) else None,
+        input=None,
+        problems=(),
+    )
+    return Lever(base.field, stand_in, base.allowed)
 
 
 def chosen(application: Application, values: Values) -> Application:
@@ -53,9 +86,14 @@ def chosen(application: Application, values: Values) -> Application:
             for index, choice in enumerate(choices)
         )
 
-    replaced = {f"{field}.value" for field in values}
+    bases = dict(application.bases)
+    for index, (risk, _sum) in enumerate(application.covers):
+        if (field := f"covers.{index}") in values:
+            bases[risk] = bases.get(risk, BaseChoice())._replace(value=values[field])
+    replaced = {f"{field}.{key}" for field in values for key in ("value", "base")}
     return replace(
         application,
+        bases=bases,
         factors=changed(application.factors, "factors"),
         groups=tuple(
             group._replace(factors=changed(group.factors, f"groups.{index}.factors"))
@@ -76,6 +114,11 @@ def with_values(application: ApplicationJson, values: Values) -> ApplicationJson
         ]
 
     result = application.copy()
+    if covers := application.get("covers"):
+        result["covers"] = [
+            cover | {"base": f"{values[field]:f}"} if (field := f"covers.{at}") in values else cover
+            for at, cover in enumerate(covers)
+        ]
     if factors := application.get("factors"):
         result["factors"] = changed(factors, "factors")
     if groups := application.get("groups"):

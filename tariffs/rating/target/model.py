@@ -19,7 +19,9 @@ from tariffs.rating.lines import product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
 from tariffs.rating.premiums import divide_half_up
-from tariffs.rating.summary import by_risk
+from tariffs.rating.ranges import fixed_value
+from tariffs.rating.summary import Total, by_risk
+from tariffs.rating.target.levers import follows_choice
 
 # The precision of the search. Its proposal is then checked and priced exactly.
 WORKING = Context(prec=40)
@@ -43,7 +45,7 @@ class PremiumModel:
     """The premium and the filing's constraints, for any values of the levers.
 
     It is built from one rating, in which the levers may have any positive values. `fields` are the
-    levers' paths, and `coin` (the argument's released name) is the currency's minor unit.
+    levers' paths, and `coin` (the argument's released name) is the unit that lines round to.
     """
 
     def __init__(
@@ -58,13 +60,15 @@ class PremiumModel:
         for total in (part for risk in by_risk(rating) for part in risk.by_rate()):
             line, column = total.first, total.column
             members, fixed = self._split(line.pricing.coefficients)
-            rate = replace(line.pricing, coefficients=fixed).rate(line.base)
+            base, field = line.base, column.cover.field
+            if field in self._index and base.found and fixed_value(base.found.row.ranges) is None:
+                members, base = (self._index[field], *members), replace(base, rate=ONE)
+            rate = replace(line.pricing, coefficients=fixed).rate(base)
             persons = sums[members, rate]
             for entry in total.entries:
-                persons[column.hundredths[entry]] += column.census.counts[entry]
-            if rate:
-                # No rate may exceed 100%.
-                self._constrain(members, Fraction(0), 100 / rate)
+                persons[column.rated[entry]] += column.census.counts[entry]
+            if rate and (highest := _highest_rate(total)):
+                self._constrain(members, Fraction(0), highest / rate)
         for pricing in rating.pricings:
             for (low, high), items, _factor in bounded_products(book, pricing.coefficients):
                 members, fixed = self._split(items)
@@ -101,8 +105,9 @@ class PremiumModel:
 
     def _split(self, items: Sequence[Coefficient]) -> tuple[Members, tuple[Coefficient, ...]]:
         """Return the indexes of the levers among the coefficients, and the other coefficients."""
-        members = sorted(self._index[item.field] for item in items if item.field in self._index)
-        return tuple(members), tuple(item for item in items if item.field not in self._index)
+        moving = [item for item in items if item.field in self._index and follows_choice(item)]
+        members = sorted(self._index[item.field] for item in moving)
+        return tuple(members), tuple(item for item in items if item not in moving)
 
     def _constrain(self, members: Members, low: Fraction, high: Fraction) -> None:
         known = self._constraints.get(members, Constraint(members, ZERO, ENDLESS))
@@ -111,6 +116,13 @@ class PremiumModel:
             max(known.low, _decimal(low, ROUND_CEILING)),
             min(known.high, _decimal(high, ROUND_FLOOR)),
         )
+
+
+def _highest_rate(total: Total) -> Fraction | None:
+    """Return the rate at which a premium reaches its sum insured, if the two are comparable."""
+    if not total.risk.in_money:
+        return Fraction(100)
+    return Fraction(min(total.sums)) if total.column.sums_in_policy_currency else None
 
 
 def product_of(members: Iterable[int], point: Point) -> Decimal:

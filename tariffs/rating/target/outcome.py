@@ -49,7 +49,8 @@ def find_target(
 ) -> Outcome:
     """Return the lowest and highest premium and, if there is a target, the nearest proposal.
 
-    `locked` holds the paths of the coefficients to keep, such as `factors.1`.
+    `locked` holds the paths of the coefficients to keep, such as `factors.1`, and of the covers
+    whose base rate to keep, such as `covers.0`.
     """
     present = rate(book, application)
     free = [
@@ -65,7 +66,7 @@ def find_target(
     if not isinstance(outline, PricedRating):
         return Outcome(outline.errors)
     with localcontext(WORKING):
-        model = PremiumModel(book, outline, list(least), outline.policy.minor_unit)
+        model = PremiumModel(book, outline, list(least), outline.policy.rounding_unit)
         search = _Search(book, application, free, model)
         ceiling = model.unrounded([lever.allowed[-1].high for lever in free])
         lowest = search.propose(-model.minor_unit)

@@ -1,8 +1,10 @@
 """Small rate books for what the five filings do not show."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from tariffs.formats.notation import load_rows
 from tariffs.rating import rate, read_application
 from tariffs.rating.book import (
     BaseRate,
@@ -15,6 +17,8 @@ from tariffs.rating.book import (
     Risk,
     Section,
 )
+from tariffs.rating.questions import AskedOf, ListedAnswer, Question, QuestionType
+from tariffs.rating.tables import RateTable
 from tariffs.rating.text import Name
 
 
@@ -53,6 +57,34 @@ def small_book(rates, *factors, **fields):
         risks=risks,
         factors={item.code: item for item in factors},
         **fields,
+    )
+
+
+def question(code, type, listed="", of="insured", **fields):
+    answers = {item: ListedAnswer(item, Name(en=item)) for item in listed.split()}
+    return Question(code, Name(en=code), QuestionType(type), AskedOf(of), listed=answers, **fields)
+
+
+def table(code, keys, *rows):
+    """Each row is its conditions and its result in the stored notation, separated by spaces."""
+    return RateTable(code, Name(en=code), tuple(keys.split()), load_rows(map(str.split, rows)))
+
+
+def table_factor(code, **fields):
+    """A factor that reads the table with the same code."""
+    return factor(code, [], FactorKind.TABLE, table=code, **fields)
+
+
+def table_book(questions, tables, *factors, risk=None, **fields):
+    """A book with one risk, A. Its rate is 1%, unless there is a table with the code A."""
+    book = small_book({"A": "1"}, *factors, **fields)
+    tables = {item.code: item for item in tables}
+    changes = ({"table": "A", "rates": ()} if "A" in tables else {}) | (risk or {})
+    return replace(
+        book,
+        risks={"A": replace(book.risks["A"], **changes)},
+        questions={item.code: item for item in questions},
+        tables=tables,
     )
 
 

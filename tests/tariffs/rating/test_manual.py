@@ -29,7 +29,7 @@ def cut_to(shown, whole):
 
 def test_each_application_gives_the_result_shown_after_it():
     examples = list(map(json.loads, blocks("json")))
-    assert len(examples) == 6
+    assert len(examples) == 8
     with translation.override("en"):
         for asked, shown in zip(examples[::2], examples[1::2], strict=True):
             assert cut_to(shown, rating_json(rated(asked))) == shown
