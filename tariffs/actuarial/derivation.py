@@ -6,12 +6,13 @@ To = 100 · (Sb / S) · q,  Tr = To · α · μ,  Tn = To + Tr,  Tb = 100 · Tn 
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal, localcontext
+from itertools import product
 from typing import NamedTuple
 
 from tariffs.actuarial.digits import WORKING, to_significant
 from tariffs.rating.book import Derivation, RateBook
 
-# The method's allowance for claims varying in size as well as in number.
+# The method's allowance for claims varying in size as well as in number, where Rb is not known.
 CLAIM_SIZE_ALLOWANCE = Decimal("1.2")
 SHOWN_DIGITS = 5
 
@@ -50,6 +51,36 @@ class Derived(NamedTuple):
         return Derived(*(to_significant(figure, digits) for figure in self))
 
 
+class MarginFormulas(NamedTuple):
+    """Which formulas of the risk margin a document has to state."""
+
+    single: bool
+    single_with_deviation: bool
+    pooled: bool
+    pooled_with_deviation: bool
+
+    @property
+    def has_pool(self) -> bool:
+        return self.pooled or self.pooled_with_deviation
+
+    @property
+    def has_deviation(self) -> bool:
+        return self.single_with_deviation or self.pooled_with_deviation
+
+
+def margin_formulas(book: RateBook, used: Iterable[Derivation]) -> MarginFormulas:
+    """Return the formulas behind some of a book's rates. One Rb in a pool changes its formula."""
+    pools = _pools(book)
+    found = {
+        (
+            bool(inputs.pool),
+            any(mate.claim_deviation is not None for mate in pools.get(inputs.pool, [inputs])),
+        )
+        for inputs in used
+    }
+    return MarginFormulas(*(case in found for case in product((False, True), repeat=2)))
+
+
 def confidence_of(safety_coefficient: Decimal) -> Decimal | None:
     """Return the γ that corresponds to an α, or None if neither table has that α."""
     levels = STANDARD_LEVELS + NORMAL_LEVELS
@@ -57,17 +88,26 @@ def confidence_of(safety_coefficient: Decimal) -> Decimal | None:
 
 
 def variation(risks: Iterable[Derivation]) -> Decimal:
-    """μ = 1.2 · √(Σ Sb² · n · q · (1 − q)) / Σ Sb · n · q.
+    """μ = √(Σ D) / Σ Sb · n · q, where D is the variance of a risk's total claims.
 
-    For one risk this is the familiar 1.2 · √((1 − q) / (n · q)).
+    For one risk this is the familiar 1.2 · √((1 − q) / (n · q)) or, if Rb is known,
+    √((1 − q + (Rb / Sb)²) / (n · q)).
     """
     with localcontext(WORKING):
         expected = variance = Decimal(0)
         for risk in risks:
-            claims = risk.mean_claim * risk.contracts * risk.claim_probability
-            expected += claims
-            variance += claims * risk.mean_claim * (1 - risk.claim_probability)
-        return CLAIM_SIZE_ALLOWANCE * variance.sqrt() / expected
+            expected += risk.mean_claim * risk.contracts * risk.claim_probability
+            variance += _variance(risk)
+        return variance.sqrt() / expected
+
+
+def _variance(risk: Derivation) -> Decimal:
+    """D = n · q · (Sb² · (1 − q) + Rb²), or 1.2² · n · q · Sb² · (1 − q) if Rb is not known."""
+    claims = risk.contracts * risk.claim_probability
+    from_number = risk.mean_claim**2 * (1 - risk.claim_probability)
+    if risk.claim_deviation is None:
+        return claims * from_number * CLAIM_SIZE_ALLOWANCE**2
+    return claims * (from_number + risk.claim_deviation**2)
 
 
 def derive(inputs: Derivation, pool_variation: Decimal | None = None) -> Derived:
@@ -82,9 +122,13 @@ def derive(inputs: Derivation, pool_variation: Decimal | None = None) -> Derived
 
 def pool_variations(book: RateBook) -> dict[str, Decimal]:
     """Return μ for each pool. A pool is the base rates that have the same pool name."""
+    return {name: variation(members) for name, members in _pools(book).items()}
+
+
+def _pools(book: RateBook) -> dict[str, list[Derivation]]:
     pools = defaultdict(list)
     for risk in book.risks.values():
         for rate in risk.rates:
             if rate.derivation and rate.derivation.pool:
                 pools[rate.derivation.pool].append(rate.derivation)
-    return {name: variation(members) for name, members in pools.items()}
+    return pools

@@ -43,6 +43,7 @@ class BaseRateAdmin(DerivingAdmin):
                 "fields": [
                     ("contracts", "claim_probability"),
                     ("mean_sum_insured", "mean_claim"),
+                    "claim_deviation",
                     ("safety_coefficient", "load"),
                     "pool",
                     "derived",

@@ -1,11 +1,12 @@
 """The methodology's account of the method, and the calculation of each derived rate."""
 
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 from tariffs.actuarial.audit import AuditStatus, Finding, audit
-from tariffs.actuarial.derivation import confidence_of
+from tariffs.actuarial.derivation import MarginFormulas, confidence_of, margin_formulas
 from tariffs.catalogue import labels
 from tariffs.rating.book import RateBook, Risk, Section
 
@@ -21,9 +22,9 @@ class Derivations:
         self.book = book
         self.findings = list(audit(book).values())
 
-    @property
-    def has_single(self) -> bool:
-        return any(not finding.inputs.pool for finding in self.findings)
+    @cached_property
+    def margins(self) -> MarginFormulas:
+        return margin_formulas(self.book, (finding.inputs for finding in self.findings))
 
     @property
     def has_rounding(self) -> bool:
@@ -31,7 +32,8 @@ class Derivations:
 
     @property
     def has_underived(self) -> bool:
-        return len(self.findings) < sum(len(risk.rates) for risk in self.book.risks.values())
+        risks = self.book.risks.values()
+        return len(self.findings) < sum(len(risk.rates) + bool(risk.table) for risk in risks)
 
     @property
     def safety_levels(self) -> list[tuple[Decimal, Decimal | None]]:

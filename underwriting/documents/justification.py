@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs.actuarial.derivation import Derived, derive, pool_variations
+from tariffs.actuarial.derivation import (
+    Derived,
+    MarginFormulas,
+    derive,
+    margin_formulas,
+    pool_variations,
+)
 from tariffs.catalogue.labels import basis_label
 from tariffs.formats.display import show
 from tariffs.rating.book import BaseRate, Risk
@@ -70,12 +76,22 @@ class TariffJustification(QuoteDocument):
         return found
 
     @cached_property
-    def has_pooled(self) -> bool:
-        return any(self._pools())
+    def margins(self) -> MarginFormulas:
+        bases = (item.base for *_risk, items in self.base_rates for item in items)
+        return margin_formulas(self.book, filter(None, (base.derivation for base in bases)))
 
-    @cached_property
+    @property
+    def has_pooled(self) -> bool:
+        return self.margins.has_pool
+
+    @property
     def has_single(self) -> bool:
-        return "" in self._pools()
+        return self.margins.single or self.margins.single_with_deviation
+
+    @property
+    def derivation_columns(self) -> int:
+        """The number of columns from n to Tb."""
+        return 10 + self.has_pooled + self.margins.has_deviation
 
     @cached_property
     def applied(self) -> dict[OptionKey, Applied]:
@@ -130,10 +146,6 @@ class TariffJustification(QuoteDocument):
             allowed = f"{show(bounds)} ({show(clause)})" if clause else show(bounds)
             notes.append(text % {"factor": show(what), "total": total, "bounds": allowed})
         return notes
-
-    def _pools(self) -> set[str]:
-        bases = (item.base for *_risk, items in self.base_rates for item in items)
-        return {base.derivation.pool for base in bases if base.derivation}
 
     def _worked(self, row: TableRow) -> Worked:
         if not row.one_rate:

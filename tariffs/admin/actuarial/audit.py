@@ -30,6 +30,7 @@ def audit(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         tabs=tabs,
         current=current,
         rows=[(row, found, AUDIT_STATUSES[found.status]) for row, found in tabs[current][1]],
+        has_deviation=any(row.claim_deviation is not None for row in findings),
         audited=len(findings),
         unaudited=sum(len(risk.rates) for risk in book.risks.values()) - len(findings),
         material=sum(found.material for found in findings.values()),

@@ -78,5 +78,5 @@ def check_derivation(inputs: Derivation) -> FieldProblems:
     if inputs.claim_probability is not None and not 0 < inputs.claim_probability < 1:
         yield "claim_probability", _("q is a fraction above 0 and below 1, not a percentage.")
     yield from check_load(inputs.load)
-    for field in _PRINTED:
+    for field in ("claim_deviation", *_PRINTED):
         yield from check_not_negative(field, getattr(inputs, field))

@@ -20,6 +20,19 @@ def test_one_risk_by_hand():
     assert derive(inputs()) == tuple(map(Decimal, ["10", "2.4", "12.4", "15.5", "0.24"]))
 
 
+def test_a_known_deviation_of_claims_replaces_the_allowance():
+    known = inputs(6250, "0.03", "80", "35", "1.645", claim_deviation="7")
+    assert to_significant(derive(known).risk_margin, 3) == Decimal("0.158")
+    # Claims of one size: μ = √(0.8 / 20).
+    assert derive(inputs(claim_deviation="0")).variation == Decimal("0.2")
+
+
+def test_each_risk_of_a_pool_brings_its_own_variance():
+    # 20 · (500² · 0.8 + 250²) = 5,250,000 and 1.44 · 20 · 500² · 0.8 = 5,760,000.
+    shared = variation([inputs(claim_deviation="250"), inputs()])
+    assert to_significant((shared * 20_000) ** 2, 20) == 11_010_000
+
+
 def test_four_equal_risks_in_a_pool_halve_the_margin():
     shared = variation([inputs()] * 4)
     assert derive(inputs(), shared) == tuple(map(Decimal, ["10", "1.2", "11.2", "14", "0.12"]))

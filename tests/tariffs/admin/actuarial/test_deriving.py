@@ -28,6 +28,15 @@ def test_four_typed_inputs_give_the_steps_and_store_nothing(client, page, rate):
     assert rate("THEFT").contracts is None
 
 
+def test_a_typed_deviation_of_claims_changes_the_margin(client, page, rate):
+    address = page("derive", rate("THEFT").pk)
+    response = client.post(address, TYPED | {"claim_deviation": "0"})
+    assert steps(response) == ["10.000", "2.0000", "12.000", "15.000"]
+    assert "uses Rb" in response.text
+    assert "claims, Rb: " in client.post(address, TYPED | {"claim_deviation": "-1"}).text
+    assert 'name="claim_deviation"' in client.get(form_of(rate("THEFT"))).text
+
+
 def test_a_typed_pool_takes_in_the_saved_rates_and_this_one_once(client, page, rate):
     joining = client.post(page("derive", rate("FIRE").pk), TYPED | {"pool": "weather"})
     assert steps(joining) == ["10.000", "1.2000", "11.200", "14.000"]
