@@ -19,13 +19,12 @@ class RowProblem(NamedTuple):
     field: str
     message: Message
     unfinished: bool
+    is_warning: bool = False
+    # For a problem in the rows of a rate table, the index of the row.
+    table_row: int | None = None
 
     def __str__(self) -> str:
         return problem_text(self)
-
-    @property
-    def is_warning(self) -> bool:
-        return False
 
     @property
     def place(self) -> str:
@@ -37,17 +36,32 @@ class RowProblem(NamedTuple):
 
 
 def version_problems(version: TariffVersion) -> list[RowProblem]:
-    return [
-        RowProblem(_row(version, problem), problem.field, problem.message, problem.unfinished)
-        for problem in book_problems(stored_book(version))
-    ]
+    """Return every problem in the version's rows that stops it from being published."""
+    return [_placed(version, problem) for problem in book_problems(stored_book(version))]
+
+
+def _placed(version: TariffVersion, problem: TariffProblem) -> RowProblem:
+    return RowProblem(
+        _row(version, problem),
+        problem.field,
+        problem.message,
+        problem.unfinished,
+        problem.is_warning,
+        problem.index if problem.table == "ratetable" else None,
+    )
 
 
 def _row(version: TariffVersion, problem: TariffProblem) -> Versioned:
     code, index = problem.code, problem.index or 0
     match problem.table:
-        case "section" | "variant" | "risk" | "factor" if code:
+        case "section" | "variant" | "risk" | "factor" | "question" if code:
             return getattr(version, f"{problem.table}s").get(code=code)  # type: ignore[no-any-return]
+        case "ratetable":
+            return version.tables.defer("rows").get(code=code)
+        case "factorset":
+            return version.factor_sets.get(code=code)
+        case "listedanswer":
+            return version.questions.get(code=code).listed.all()[index]
         case "baserate":
             return version.risks.get(code=code).rates.all()[index]
         case "option":

@@ -2,8 +2,10 @@
 
 from tariffs.catalogue.checks.common import TariffProblem, naming_problems
 from tariffs.catalogue.checks.factors import factor_problems
+from tariffs.catalogue.checks.questions import question_problems
 from tariffs.catalogue.checks.risks import risk_problems
 from tariffs.catalogue.checks.rules import rule_problems
+from tariffs.catalogue.checks.tables import table_problems
 from tariffs.catalogue.checks.version import scale_problems, settings_problems
 from tariffs.rating.book import RateBook
 
@@ -17,6 +19,11 @@ def book_problems(book: RateBook) -> list[TariffProblem]:
         found += naming_problems("section", section.code, section.name)
     for variant in book.variants.values():
         found += naming_problems("variant", variant.code, variant.name)
+    found += question_problems(book)
+    for table in book.tables.values():
+        found += table_problems(book, table)
+    for factor_set in book.factor_sets.values():
+        found += naming_problems("factorset", factor_set.code, factor_set.name)
     for risk in book.risks.values():
         found += risk_problems(book, risk)
     for factor in book.factors.values():

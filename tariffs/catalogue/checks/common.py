@@ -23,23 +23,30 @@ class TariffProblem(NamedTuple):
     """A problem and its place. `table` and `field` are named as in the models."""
 
     table: str
-    # The row's code; for a rate, an option or an input, that of its risk or factor.
+    # The row's code; for a rate, an option, an input or a listed answer, that of its owner.
     code: str
-    # The row's place among a risk's rates, a factor's options or inputs, the rules or the scale.
+    # The row's place among those of its owner, the rules, the scale, the tests or a table's rows.
     index: int | None  # type: ignore[assignment]  # hides tuple.index
     field: str
     message: Message
-    # Whether something is merely missing. Such a draft can be saved, but not published.
+    # Whether a later edit can put it right. Such a draft can be saved, but not published.
     unfinished: bool = False
+    # Whether it is only suspect. A warning stops nothing.
+    is_warning: bool = False
 
     @property
     def place(self) -> str:
         steps = (self.table, self.code, self.index, self.field)
         return ".".join(str(step) for step in steps if step not in ("", None))
 
-    @property
-    def is_warning(self) -> bool:
-        return False
+
+def unfinished(table: str, code: str, why: Message, index: int | None = None) -> TariffProblem:
+    """Return a problem that stops publishing, but not a save or an import."""
+    return TariffProblem(table, code, index, "", why, unfinished=True)
+
+
+def warning(table: str, code: str, why: Message, index: int | None = None) -> TariffProblem:
+    return TariffProblem(table, code, index, "", why, is_warning=True)
 
 
 def at_row(
@@ -83,11 +90,19 @@ def check_age(field: str, age: Decimal | int | None) -> FieldProblems:
         yield field, _("An age is from 0 to %(most)s.", most=MAX_AGE)
 
 
+def objects_have_no_age() -> Message:
+    return _("This version insures objects, which have no sex or age. Ask a question instead.")
+
+
+def check_order(field: str, low: Decimal | int | None, high: Decimal | int | None) -> FieldProblems:
+    if low is not None and high is not None and low > high:
+        yield field, _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
+
+
 def check_ranges(field: str, ranges: Sequence[Range], *, from_zero: bool = False) -> FieldProblems:
     for index, (low, high) in enumerate(ranges):
         if low > high:
-            why = _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
-            yield field, why
+            yield from check_order(field, low, high)
         elif any(low <= other.high and other.low <= high for other in ranges[:index]):
             yield field, _("The ranges overlap. Join them into one.")
         else:

@@ -13,8 +13,10 @@ from tariffs.catalogue.checks.common import (
     check_not_negative,
     check_positive,
     check_ranges,
+    objects_have_no_age,
+    unfinished,
 )
-from tariffs.rating.book import Factor, FormulaInput, Option, RateBook, RateStatistics
+from tariffs.rating.book import Factor, FormulaInput, NoRow, Option, Pick, RateBook, RateStatistics
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.text import message as _
 
@@ -25,11 +27,18 @@ def factor_problems(book: RateBook, factor: Factor) -> Iterator[TariffProblem]:
     yield from at_row("factor", factor.code, None, _factor(book, factor))
     fields = kind_of(factor).fields
     if "inputs" in fields and not factor.inputs:
-        why = _("Give this formula its inputs.")
-        yield TariffProblem("factor", factor.code, None, "", why, unfinished=True)
+        yield unfinished("factor", factor.code, _("Give this formula its inputs."))
     if "options" in fields and not factor.options:
-        why = _("Give this factor its allowed values.")
-        yield TariffProblem("factor", factor.code, None, "", why, unfinished=True)
+        yield unfinished("factor", factor.code, _("Give this factor its allowed values."))
+    if "table" in fields and not factor.table:
+        yield unfinished("factor", factor.code, _("Choose the table that gives the coefficient."))
+    units = {risk.rate_unit for risk in book.risks.values() if factor.applies_to(risk.code)}
+    if kind_of(factor).adds and len(units) > 1:
+        why = _(
+            "One addition cannot serve both rates in percent and rates in money."
+            " Choose the risks that it applies to."
+        )
+        yield unfinished("factor", factor.code, why)
     options = list(factor.options.values())
     for index, option in enumerate(options):
         yield from at_row("option", factor.code, index, _option(factor, option, options[:index]))
@@ -54,7 +63,20 @@ def _factor(book: RateBook, factor: Factor) -> FieldProblems:
         yield from check_ranges("bounds", [factor.bounds], from_zero=True)
     if not 0 <= factor.formula_places <= MAX_FORMULA_PLACES:
         yield "formula_places", _("From 0 to %(most)s places.", most=MAX_FORMULA_PLACES)
+    yield from _table(book, factor)
+    yield from check_known("factor_set", filter(None, [factor.factor_set]), book.factor_sets)
+    if factor.factor_set and kind.adds:
+        yield "factor_set", _("An addition is not a coefficient, so it cannot be in a set.")
+    if book.insures_objects and kind.depends_on_age(factor):
+        yield "band_source", objects_have_no_age()
     yield from kind.check_factor(factor)
+
+
+def _table(book: RateBook, factor: Factor) -> FieldProblems:
+    for field, unset in (("table", ""), ("no_row", NoRow.REFUSED), ("pick", Pick.HIGHEST)):
+        if getattr(factor, field) != unset and field not in kind_of(factor).fields:
+            yield field, _("This is only for a factor of the kind “from a table”.")
+    yield from check_known("table", filter(None, [factor.table]), book.tables)
 
 
 def _option(factor: Factor, option: Option, earlier: Sequence[Option]) -> FieldProblems:

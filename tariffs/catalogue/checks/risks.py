@@ -10,33 +10,71 @@ from tariffs.catalogue.checks.common import (
     check_known,
     check_load,
     check_not_negative,
+    check_order,
     check_positive,
+    check_ranges,
     naming_problems,
+    objects_have_no_age,
+    unfinished,
 )
+from tariffs.catalogue.checks.tables import repeated_in
 from tariffs.rating.application import SEXES
 from tariffs.rating.book import BaseRate, Derivation, RateBook, Risk
-from tariffs.rating.limits import MAX_AGE
+from tariffs.rating.fields import sum_error
+from tariffs.rating.limits import MAX_AGE, MAX_SUM_INSURED
+from tariffs.rating.money import MINOR_UNITS
 from tariffs.rating.text import message as _
 
 _POSITIVE_INPUTS = ("contracts", "mean_sum_insured", "mean_claim", "safety_coefficient")
+_PERSONAL = ("sex", "age_from", "age_to", "assumed_sex", "assumed_age")
 _PRINTED = ("printed_pure_rate", "printed_risk_margin", "printed_net_rate", "printed_gross_rate")
 
 
 def risk_problems(book: RateBook, risk: Risk) -> Iterator[TariffProblem]:
     yield from naming_problems("risk", risk.code, risk.name)
-    yield from at_row(
-        "risk", risk.code, None, check_known("section", [risk.section], book.sections)
-    )
+    yield from at_row("risk", risk.code, None, _risk(book, risk))
     if not risk.rates and not risk.table:
-        why = _("Give this risk a base rate.")
-        yield TariffProblem("risk", risk.code, None, "", why, unfinished=True)
+        yield unfinished("risk", risk.code, _("Give this risk a base rate."))
     for index, rate in enumerate(risk.rates):
-        yield from at_row("baserate", risk.code, index, _rate(book, rate, risk.rates[:index]))
+        yield from at_row("baserate", risk.code, index, _figure(risk, rate))
+        yield from at_row("baserate", risk.code, index, _rate(book, risk, rate, risk.rates[:index]))
 
 
-def _rate(book: RateBook, rate: BaseRate, earlier: Sequence[BaseRate]) -> FieldProblems:
-    if not 0 < rate.rate <= 100:
-        yield "rate", _("Must be above 0 and at most 100.")
+def _risk(book: RateBook, risk: Risk) -> FieldProblems:
+    yield from check_known("section", [risk.section], book.sections)
+    yield from check_known("table", filter(None, [risk.table]), book.tables)
+    if risk.table and risk.rates:
+        yield "table", _("A risk has either a table or its own base rates. Remove one of the two.")
+    if risk.table in book.tables and repeated_in(book, book.tables[risk.table]):
+        why = _("This table reads a repeated question, so it cannot give a base rate.")
+        yield "table", why
+    errors = (("sums", why) for ends in risk.sums for end in ends if (why := sum_error(end)))
+    yield from list(check_ranges("sums", risk.sums)) or dict.fromkeys(errors)
+    if risk.sum_currency and risk.sum_currency not in MINOR_UNITS:
+        yield "sum_currency", _("Choose from: %(codes)s.", codes=", ".join(MINOR_UNITS))
+    elif risk.sum_currency and not risk.in_money:
+        why = _("A sum insured can have its own currency only if the base rate is in money.")
+        yield "sum_currency", why
+
+
+def _figure(risk: Risk, rate: BaseRate) -> FieldProblems:
+    if not risk.in_money:
+        if not 0 < rate.rate <= 100:
+            yield "rate", _("Must be above 0 and at most 100.")
+        if rate.derivation:
+            yield from check_derivation(rate.derivation)
+        return
+    yield from check_positive("rate", rate.rate)
+    if rate.rate > MAX_SUM_INSURED:
+        yield "rate", _("The highest allowed value is %(limit)s.", limit=MAX_SUM_INSURED)
+    if rate.derivation:
+        yield "rate", _("A derivation gives a percent, so a rate in money cannot have one.")
+
+
+def _rate(book: RateBook, risk: Risk, rate: BaseRate, earlier: Sequence[BaseRate]) -> FieldProblems:
+    if book.insures_objects:
+        given = (field for field in _PERSONAL if getattr(rate, field) not in ("", None))
+        yield from ((field, objects_have_no_age()) for field in given)
     yield from check_known("variants", rate.variants, book.variants)
     for field in ("sex", "assumed_sex"):
         if getattr(rate, field) not in ("", *SEXES):
@@ -45,16 +83,19 @@ def _rate(book: RateBook, rate: BaseRate, earlier: Sequence[BaseRate]) -> FieldP
         yield from check_age(field, getattr(rate, field))
     low, high = _ages(rate)
     if low > high and rate.age_to is not None:
-        yield "age_to", _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
+        yield from check_order("age_to", low, high)
     elif other := next((other for other in earlier if _overlap(rate, other)), None):
         why = _(
             "Overlaps this risk's rate of %(rate)s%%: one person would have both."
             " Separate them by variant, sex or age.",
             rate=other.rate,
         )
+        if risk.in_money:
+            why = _(
+                "Overlaps this risk's rate of %(rate)s. Separate them by variant, sex or age.",
+                rate=other.rate,
+            )
         yield "age_from" if rate.by_age else "rate", why
-    if rate.derivation:
-        yield from check_derivation(rate.derivation)
 
 
 def _ages(rate: BaseRate) -> tuple[int, int]:

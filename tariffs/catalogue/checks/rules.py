@@ -8,8 +8,11 @@ from tariffs.catalogue.checks.common import (
     at_row,
     check_age,
     check_known,
+    check_order,
+    objects_have_no_age,
 )
-from tariffs.rating.book import Band, RateBook, Ref, Rule, RuleKind
+from tariffs.catalogue.checks.conditions import condition_errors
+from tariffs.rating.book import AnswerRef, Band, RateBook, Ref, Rule, RuleKind
 from tariffs.rating.text import message as _
 
 
@@ -21,6 +24,8 @@ def table_of(ref: Ref) -> str:
     """Return the table of the row that a reference names. It must not be a range of ages."""
     if ref.variant:
         return "variant"
+    if ref.answer:
+        return "question"
     return "risk" if ref.risk else "option" if ref.option else "factor"
 
 
@@ -29,25 +34,28 @@ def _rule(book: RateBook, rule: Rule) -> FieldProblems:
     if not rule.subject.ages:
         yield from _known(book, table_of(rule.subject), rule.subject)
     if not rule.targets:
-        why = _("Choose at least one risk, factor, option or variant as the target, or give ages.")
+        why = _("Give the rule a target: a risk, factor, option, variant, ages or an answer.")
         yield "target_risks", why
     for target in rule.targets:
         field = _target_field(target)
-        yield from _ages(target.ages) if target.ages else _known(book, field, target)
+        yield from _ages(book, target.ages) if target.ages else _known(book, field, target)
         # Choosing an option is choosing its factor too.
         own_factor = target == Ref(factor=rule.subject.factor)
         if target == rule.subject or (own_factor and rule.kind is RuleKind.EXCLUDES):
             yield field, _("A rule cannot have its own subject as a target.")
+    yield from _target_answers(book, rule)
     yield from _not_on(rule) if rule.kind is RuleKind.NOT_ON else _variants(rule)
 
 
 def _target_field(target: Ref) -> str:
     if target.ages:
         return "target_age_to" if target.ages.low is None else "target_age_from"
-    return f"target_{table_of(target)}s"
+    return "target_question" if target.answer else f"target_{table_of(target)}s"
 
 
 def _known(book: RateBook, field: str, ref: Ref) -> FieldProblems:
+    if ref.answer:
+        return _answer(book, field, ref.answer)
     if ref.risk:
         return check_known(field, [ref.risk], book.risks)
     if ref.variant:
@@ -55,6 +63,35 @@ def _known(book: RateBook, field: str, ref: Ref) -> FieldProblems:
     if ref.option and ref.factor in book.factors:
         return check_known(field, [ref.option], book.factors[ref.factor].options)
     return check_known(field, [ref.factor], book.factors)
+
+
+def _answer(book: RateBook, field: str, named: AnswerRef) -> FieldProblems:
+    if named.question not in book.questions:
+        yield from check_known(field, [named.question], book.questions)
+    elif (key := book.table_keys.get(named.question)) is None:
+        why = _(
+            "A rule cannot name a question whose answer is text or is repeated."
+            " It can name a part of a repeated question."
+        )
+        yield field, why
+    else:
+        field = field.replace("question", "answer")
+        if named.condition is None:
+            yield field, _("Give the answers that the rule is about.")
+        yield from ((field, why) for why in condition_errors(key, named.condition))
+
+
+def _target_answers(book: RateBook, rule: Rule) -> FieldProblems:
+    codes = [target.answer.question for target in rule.targets if target.answer]
+    if len(codes) > 1:
+        yield "target_question", _("A rule takes the answers to one question as a target.")
+    is_part = any(book.questions[code].parent for code in codes if code in book.questions)
+    if is_part and rule.kind in (RuleKind.NEEDS_ANY, RuleKind.NEEDS_ALL):
+        why = _(
+            "A rule cannot need a part of a repeated question, because any one set of answers"
+            " would meet it. Exclude the answers that are not allowed instead."
+        )
+        yield "target_question", why
 
 
 def check_rule_ages(rule: Rule) -> FieldProblems:
@@ -73,13 +110,12 @@ def _is_whole_years(ages: Band) -> bool:
     return bool(given) and all(given)
 
 
-def _ages(ages: Band) -> FieldProblems:
-    low, high = ages.low, ages.high
-    yield from check_age("target_age_from", low)
-    yield from check_age("target_age_to", high)
-    if low is not None and high is not None and low > high:
-        why = _("The range is reversed: %(low)s is above %(high)s.", low=low, high=high)
-        yield "target_age_to", why
+def _ages(book: RateBook, ages: Band) -> FieldProblems:
+    if book.insures_objects:
+        yield _target_field(Ref(ages=ages)), objects_have_no_age()
+    yield from check_age("target_age_from", ages.low)
+    yield from check_age("target_age_to", ages.high)
+    yield from check_order("target_age_to", ages.low, ages.high)
 
 
 def _not_on(rule: Rule) -> FieldProblems:

@@ -7,10 +7,12 @@ from tariffs.catalogue.checks.common import (
     FieldProblems,
     TariffProblem,
     at_row,
+    check_positive,
     check_ranges,
+    unfinished,
 )
 from tariffs.rating.book import SETTINGS, Range, RateBook, TermStep, TermUnit
-from tariffs.rating.limits import MONEY_PLACES
+from tariffs.rating.limits import MAX_TERM_MONTHS, MONEY_PLACES
 from tariffs.rating.money import round_half_up
 from tariffs.rating.policy_terms import variant_rates
 from tariffs.rating.settings import Setting, Unit
@@ -18,17 +20,17 @@ from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
-_LONGEST_STEP = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
+_YEAR = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
+_LONGEST_STEP = {unit: year * MAX_TERM_MONTHS // YEAR_MONTHS for unit, year in _YEAR.items()}
 
 
 def settings_problems(book: RateBook) -> Iterator[TariffProblem]:
     yield from at_row("tariffversion", "", None, _settings(book))
     if not book.risks:
-        yield TariffProblem("risk", "", None, "", _("Add at least one risk."), unfinished=True)
+        yield unfinished("risk", "", _("Add at least one risk."))
     for code in book.variants:
-        if not any(variant_rates(risk, code) for risk in book.risks.values()):
-            why = _("No base rate applies to this variant.")
-            yield TariffProblem("variant", code, None, "", why, unfinished=True)
+        if not any(risk.table or variant_rates(risk, code) for risk in book.risks.values()):
+            yield unfinished("variant", code, _("No base rate applies to this variant."))
 
 
 def _settings(book: RateBook) -> FieldProblems:
@@ -40,6 +42,13 @@ def _settings(book: RateBook) -> FieldProblems:
             yield from ((column, error) for error in _value_errors(setting, value))
         if setting.check:
             yield from ((column, error) for error in setting.check(book))
+    if book.last_start and book.effective_from and book.last_start < book.effective_from:
+        why = _(
+            "The last start date, %(last)s, is before the version comes into force on %(first)s.",
+            last=book.last_start,
+            first=book.effective_from,
+        )
+        yield "last_start", why
 
 
 def _value_errors(setting: Setting, value: Any) -> Iterator[Message]:
@@ -59,8 +68,10 @@ def scale_problems(scale: Sequence[TermStep]) -> Iterator[TariffProblem]:
 def _step(step: TermStep, earlier: Sequence[TermStep]) -> FieldProblems:
     longest = _LONGEST_STEP[step.unit]
     if not 1 <= step.up_to <= longest:
-        yield "up_to", _("The scale is for terms within a year: 1 to %(most)s.", most=longest)
+        yield "up_to", _("A step is from 1 to %(most)s.", most=longest)
     elif any((other.unit, other.up_to) == (step.unit, step.up_to) for other in earlier):
         yield "up_to", _("The scale already has a step for this term.")
-    if not 0 < step.percent <= 100:
+    if step.up_to > _YEAR[step.unit]:
+        yield from check_positive("percent", step.percent)
+    elif not 0 < step.percent <= 100:
         yield "percent", _("Must be above 0 and at most 100.")

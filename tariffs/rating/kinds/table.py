@@ -1,10 +1,7 @@
 """Factors whose coefficient is read from a table. They apply without being chosen."""
 
-from collections.abc import Iterator
-
 from tariffs.rating.book import Factor, FactorKind, Presence
 from tariffs.rating.kinds.base import ChoiceCheck, Kind, Resolution
-from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
 
@@ -27,7 +24,3 @@ class TableKind(Kind):
 
     def starts_ticked(self, factor: Factor) -> bool:
         return False
-
-    def check_factor(self, factor: Factor) -> Iterator[tuple[str, Message]]:
-        if not factor.table:
-            yield "table", _("Choose the table that gives the coefficient.")

@@ -29,7 +29,7 @@ from tariffs.rating.book import (
     Variant,
 )
 from tariffs.rating.text import Name
-from tests.books import PRODUCTS, book
+from tests.books import EXAMPLES, PRODUCTS, book
 
 pytestmark = pytest.mark.once
 
@@ -80,7 +80,7 @@ def scale(*steps):
     return replace(SMALL, term_scale=tuple(TermStep(TermUnit.MONTHS, n, D(p)) for n, p in steps))
 
 
-@pytest.mark.parametrize("code", PRODUCTS)
+@pytest.mark.parametrize("code", PRODUCTS + EXAMPLES)
 def test_the_filings_are_sound(code):
     assert book_problems(book(code)) == []
 
@@ -150,7 +150,10 @@ CASES = [
     ),
     (proposing("other"), "option", 0, "proposed_risks"),
     (proposing("Q"), "option", 0, "proposed_risks"),
-    (scale((13, 100)), "termstep", 0, "up_to"),
+    (scale((601, 100)), "termstep", 0, "up_to"),
+    (scale((12, 101)), "termstep", 0, "percent"),
+    (scale((13, 0)), "termstep", 0, "percent"),
+    (derived(claim_deviation=D(-1)), "baserate", 0, "claim_deviation"),
     (scale((1, 20), (1, 30)), "termstep", 1, "up_to"),
     (scale((1, 0)), "termstep", 0, "percent"),
 ]
