@@ -6,9 +6,9 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.utils.translation import gettext as _
 
 from tariffs.formats import display
+from tariffs.formats.amounts import check_digits, parse_amounts, type_amounts, type_one_way
 from tariffs.formats.numbers import (
     Unreadable,
     parse_decimal,
@@ -16,7 +16,6 @@ from tariffs.formats.numbers import (
     parse_ranges,
     type_ranges,
 )
-from tariffs.rating import limits
 from tariffs.rating.book import Range
 
 DATE_INPUT = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date", "max": "9999-12-31"})
@@ -60,14 +59,9 @@ class NumberField(_FiguresField):
             return None
         try:
             number = value if isinstance(value, Decimal) else self.parse(str(value))
+            check_digits(number)
         except Unreadable as error:
             raise ValidationError(str(error), code="invalid") from None
-        places = len(f"{number:f}".partition(".")[2])
-        if number.adjusted() >= limits.MAX_WHOLE_DIGITS or places > limits.MAX_PLACES:
-            raise ValidationError(
-                _("At most %(whole)s digits before the decimal mark and %(places)s after it.")
-                % {"whole": limits.MAX_WHOLE_DIGITS, "places": limits.MAX_PLACES}
-            )
         return number
 
     def prepare_value(self, value: Any) -> Any:
@@ -84,13 +78,28 @@ class RangesField(_FiguresField):
 
     widget = forms.TextInput(attrs={"autocomplete": "off", "size": 22})
 
+    def parse(self, text: str) -> tuple[Range, ...]:
+        return parse_ranges(text)
+
     def to_python(self, value: Any) -> tuple[Range, ...]:
         if isinstance(value, tuple):
             return value
         try:
-            return parse_ranges(value) if value and value.strip() else ()
+            return self.parse(value) if value and value.strip() else ()
         except Unreadable as error:
             raise ValidationError(str(error), code="invalid") from None
 
     def prepare_value(self, value: Any) -> Any:
         return type_ranges(value) if isinstance(value, tuple) else value
+
+
+class MoneyRangesField(RangesField):
+    """Amounts and ranges of money: `100 000 – 20 000 000`, or `30 000; 50 000`."""
+
+    widget = forms.TextInput(attrs={"autocomplete": "off", "size": 40})
+
+    def parse(self, text: str) -> tuple[Range, ...]:
+        return parse_amounts(text)
+
+    def prepare_value(self, value: Any) -> Any:
+        return type_amounts(value, type_one_way) if isinstance(value, tuple) else value
