@@ -492,6 +492,12 @@ class RateBook:
         asked = filter(None, map(question_key, self.questions.values()))
         return {key.code: key for key in (*asked, *fact_keys(variants, self.currencies))}
 
+    @cached_property
+    def answer_refs(self) -> Mapping[Ref, AnswerRef]:
+        """The references to answers in the rules."""
+        refs = (ref for rule in self.rules for ref in (rule.subject, *rule.targets))
+        return {ref: ref.answer for ref in refs if ref.answer}
+
     def parts_of(self, question: Question) -> list[Question]:
         """Return the parts of a repeated question."""
         return [part for part in self.questions.values() if part.parent == question.code]

@@ -5,14 +5,21 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import repeat
-from operator import attrgetter
+from operator import itemgetter
 from typing import TypeVar
 
 from tariffs.rating import limits, persons
 from tariffs.rating.answers import Answers, check_answers
-from tariffs.rating.application import Application, GivenAnswer
+from tariffs.rating.application import Application, GivenAnswer, Insured
 from tariffs.rating.conditions import Fact
-from tariffs.rating.facts import NO_FINDINGS, BaseRange, FactFinder, Findings, TableBases
+from tariffs.rating.facts import (
+    NO_FINDINGS,
+    BaseRange,
+    FactFinder,
+    Findings,
+    TableBases,
+    needs_findings,
+)
 from tariffs.rating.persons import Cohort, Match
 from tariffs.rating.plans import Plan, Planner, Profile
 from tariffs.rating.policy_terms import PolicyTerms
@@ -40,13 +47,15 @@ class Census:
         ages = self._ages()
         self.cohorts = self._cohorts(ages)
         # The sums insured by risk. Covers with the same sums share one list.
-        self.sums = sums_by_risk(policy, self.insured, self.cohorts, self.problems)
+        self.sums = sums_by_risk(policy, application, self.cohorts, self.problems)
         self.lacking = self._lacking()
-        has_answers = any(map(attrgetter("answers"), self.insured))
-        self.own_answers = self._own_answers() if has_answers else []
-        self.findings = self._findings(ages)
+        self.own_answers = self._own_answers() if self._any("answers") else []
+        self.findings: list[Findings] = []
         self.base_ranges: list[BaseRange] = []
-        self._take_table_bases()
+        if needs_findings(policy.book):
+            self.findings = self._findings(ages)
+            self._take_table_bases()
+            planner.note_rows(set(self.findings))
         self.plans = self._plans(planner, ages)
 
         self.distinct_cohorts = list(dict.fromkeys(self.cohorts))
@@ -57,12 +66,11 @@ class Census:
             self._report(list(zip(self.cohorts, self.lacking, strict=True)), self._rate_problems)
         if any(plan.problems for plan in self.distinct_plans):
             self._report(self.plans, lambda plan: plan.problems)
-        if any(map(attrgetter("id"), self.insured)):
+        if self._any("id"):
             self.problems += self._repeated_ids()
         self.problems += (*self._empty_problems(), *planner.idle_choices())
 
     def _plans(self, planner: Planner, ages: list[int | None]) -> list[Plan]:
-        planner.note_rows(set(self.findings))
         plan = cache(planner.plan)
         choices = [person.factors for person in self.insured]
         if not (self.application.groups or planner.by_age or self.findings or any(self.lacking)):
@@ -79,16 +87,18 @@ class Census:
         return list(map(by_traits, groups, choices, self.lacking, banded, findings))
 
     def _ages(self) -> list[int | None]:
-        start, ages = self.application.start, []
-        for index, person in enumerate(self.insured):
-            age = person.age
+        start, ages = self.application.start, [person.age for person in self.insured]
+        for index, person in enumerate(self.insured if self._any("birth_date") else ()):
             if person.birth_date and start:
-                age = age_on(person.birth_date, start)
+                ages[index] = age = age_on(person.birth_date, start)
                 if not 0 <= age <= limits.MAX_AGE or person.age not in (None, age):
                     self.problems.append(persons.age_problem(person, age).for_person(index))
-                    age = None
-            ages.append(age)
+                    ages[index] = None
         return ages
+
+    def _any(self, field: str) -> bool:
+        """Return whether any entry has the field. This is much faster than a loop in Python."""
+        return any(map(itemgetter(Insured._fields.index(field)), self.insured))
 
     def _cohorts(self, ages: list[int | None]) -> list[Cohort]:
         groups = self.application.groups
@@ -126,10 +136,7 @@ class Census:
         return {**shared, **self.own_answers[entry]} if self.own_answers else shared
 
     def _findings(self, ages: list[int | None]) -> list[Findings]:
-        """Return each entry's findings, or nothing if no table, question or rule needs them."""
         finder = FactFinder(self.policy, self.application.variant)
-        if not finder.has_work:
-            return []
         known: dict[Hashable, Findings] = {}
         findings = []
         own = map(id, self.own_answers) if self.own_answers else repeat(0)

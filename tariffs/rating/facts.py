@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache, reduce
+from functools import reduce
 from typing import NamedTuple
 
 from tariffs.rating import persons
@@ -20,7 +20,7 @@ from tariffs.rating.answers import (
     unanswered,
 )
 from tariffs.rating.application import BaseChoice
-from tariffs.rating.book import AnswerRef, BaseRate, Factor, Presence, Range, Ref, Risk
+from tariffs.rating.book import AnswerRef, BaseRate, Factor, Presence, Range, RateBook, Ref, Risk
 from tariffs.rating.conditions import Fact, exactly
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.lookups import Lookup, TableReader
@@ -70,6 +70,16 @@ class BaseRange(NamedTuple):
     rows: tuple[FoundRow, ...]
 
 
+def needs_findings(book: RateBook) -> bool:
+    """Return whether an answer or a table can change what the tariff does with an entry."""
+    return bool(
+        book.answer_refs
+        or any(risk.table for risk in book.risks.values())
+        or any(kind_of(factor).reads_table for factor in book.factors.values())
+        or any(question.presence is not Presence.OPTIONAL for question in book.questions.values())
+    )
+
+
 class FactFinder:
     def __init__(self, policy: PolicyTerms, variant: str) -> None:
         self.policy, book = policy, policy.book
@@ -85,8 +95,7 @@ class FactFinder:
             if kind_of(factor).reads_table and any(map(factor.applies_to, covers))
         ]
         self.awaited = [q for q in book.questions.values() if q.presence is not Presence.OPTIONAL]
-        refs = (ref for rule in book.rules for ref in (rule.subject, *rule.targets))
-        self.named = {ref: ref.answer for ref in refs if ref.answer}
+        self.named = book.answer_refs
         self.shared = _known({Fact.CURRENCY: policy.currency, Fact.VARIANT: variant or None})
         self.shared[Fact.HEAD_COUNT] = Decimal(policy.head_count)
         if term := policy.term:
@@ -96,11 +105,7 @@ class FactFinder:
             }
         readers = [*self.risks.values(), *(reader for _f, reader, _r in self.factors if reader)]
         self.keys = {key for reader in readers for key in reader.table.keys}
-        self._interned = cache(Findings)
-
-    @property
-    def has_work(self) -> bool:
-        return bool(self.risks or self.factors or self.awaited or self.named)
+        self._known: dict[Findings, Findings] = {}
 
     def _reader(self, factor: Factor) -> TableReader | None:
         book = self.policy.book
@@ -127,20 +132,23 @@ class FactFinder:
         bases = [(risk, look_up(r, risk).found) for risk, r in self.risks.items() if risk in sums]
         rows: dict[tuple[str, FoundRow | None], set[str]] = defaultdict(set)
         for factor, reader, risks in self.factors:
-            for risk in filter(risks.__contains__, sums):
-                if (lookup := look_up(reader, risk)).found or lookup.failed:
-                    rows[factor.code, lookup.found].add(risk)
+            covered = [risk for risk in sums if risk in risks]
+            by_sum = reader and Fact.SUM_INSURED in reader.table.keys
+            for alike in [[risk] for risk in covered] if by_sum else filter(None, [covered]):
+                if (lookup := look_up(reader, alike[0])).found or lookup.failed:
+                    rows[factor.code, lookup.found].update(alike)
         for question in self.awaited:
             if any(map(question.applies_to, sums)):
                 problems += unanswered(self.policy.book, question, answers)
         met = {ref: _is_met(named, answers) for ref, named in self.named.items()}
-        return self._interned(
+        found = Findings(
             tuple((risk, found) for risk, found in bases if found),
             tuple(FactorRow(*key, frozenset(risks)) for key, risks in rows.items()),
             frozenset(ref for ref in met if met[ref]),
             frozenset(ref for ref in met if met[ref] is None),
             tuple(dict.fromkeys(problems)),
         )
+        return self._known.setdefault(found, found)
 
 
 def _known(facts: Mapping[Fact, Answer | None]) -> dict[str, Answer]:

@@ -42,7 +42,7 @@ def broken_rules(
     outcome depends on an unknown age or answer, a rule asks for it and an advisory one is skipped.
     """
     for rule in book.rules:
-        if rule.subject not in present and rule.subject not in unanswered:
+        if rule.subject not in present and not (rule.subject.answer and rule.subject in unanswered):
             continue
         doubts = [ref for ref in rule.targets if (ref.ages and age is None) or ref in unanswered]
         broken_by = if_met = _broken_by(rule, present, age)

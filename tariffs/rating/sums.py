@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 
-from tariffs.rating.application import Insured
+from tariffs.rating.application import Application, Insured
 from tariffs.rating.persons import Cohort, stray_sums
 from tariffs.rating.policy_terms import (
     CoverTerms,
@@ -20,7 +20,7 @@ Sums = list[Decimal | None]
 
 def sums_by_risk(
     policy: PolicyTerms,
-    insured: Sequence[Insured],
+    application: Application,
     cohorts: Sequence[Cohort],
     problems: list[Problem],
 ) -> dict[str, Sums]:
@@ -29,11 +29,12 @@ def sums_by_risk(
     The order of precedence is the entry's sum for the risk, its group's sum for the risk, its one
     sum for all covers, and the cover's sum. The one sum does not replace a sum that is fixed.
     """
+    insured = application.insured
     own = {code for person in insured if person.sums for code in person.sums}
     if not own <= policy.covers.keys():
         for index, person in enumerate(insured):
             problems += stray_sums(policy, person.sums, f"insured.{index}")
-    of_groups = {code for cohort in set(cohorts) for code in cohort.sums}
+    of_groups = {code for group in application.groups for code in group.sums}
 
     @cache
     def general(default: Decimal | None, is_fixed: bool) -> Sums:

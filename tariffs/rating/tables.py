@@ -53,6 +53,10 @@ class FoundRow(NamedTuple):
     keys: tuple[TableKey, ...]
     row: TableRow
 
+    def __hash__(self) -> int:
+        # A long list hashes its rows many times, and the conditions alone tell them apart.
+        return hash(self.row.conditions)
+
     @property
     def label(self) -> Message:
         """The row's conditions in words, such as “stone, warehouse”."""

@@ -4,7 +4,7 @@ from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from tariffs.rating.book import Basis, LongTermRule, RateBook, TermStep, TermUnit
@@ -18,6 +18,7 @@ YEAR_DAYS = 365
 _LONGEST_YEAR = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
 
 
+@lru_cache(maxsize=256)
 def month_end(start: date, months: int) -> date:
     """Return the last covered day of a term's given month: 15 Jan–14 Feb, 31 Jan–28 Feb."""
     year, month = divmod(start.year * YEAR_MONTHS + start.month - 1 + months, YEAR_MONTHS)
