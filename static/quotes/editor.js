@@ -2,7 +2,7 @@
 // One request is under way at a time, so each carries the count of edits that the last returned.
 // Each also has a token, by which the server recognises this page's own save if its answer is lost.
 
-import { all, byId, form, reveal, showState } from "./state.js";
+import { all, byId, form, reveal, revealNamed, showState } from "./state.js";
 
 const PAUSE_MS = 150;
 // A half-typed date is a valid date too, and another version of the tariff may apply to it.
@@ -104,7 +104,7 @@ function remember() {
 function restore({ folds, focused }, action) {
   for (const [id, open] of folds) if (byId(id)) byId(id).open = open;
   form.dispatchEvent(new Event("redrawn"));
-  if (state.focus) reveal(form.elements[state.focus]);
+  if (state.focus) revealNamed(state.focus);
   else if (action.startsWith("show_troubled")) byId("insured").scrollIntoView();
   else form.elements[focused]?.focus({ preventScroll: true });
 }

@@ -8,15 +8,28 @@ export const form = byId("editor");
 export function showState() {
   const state = JSON.parse(byId("state").textContent);
   const shown = new Set(state.shown);
-  for (const element of all("[data-when]")) element.hidden = !shown.has(element.dataset.when);
+  const wanted = neededInView(state.notes);
+  for (const element of all("[data-when]")) element.hidden = !shown.has(element.dataset.when) && !wanted.has(element);
   for (const element of all("[data-unless]")) element.hidden = shown.has(element.dataset.unless) && !element.value;
   for (const element of all("[data-text]")) {
-    const text = state.texts[element.dataset.text] ?? "";
+    const text = state.texts[element.dataset.text] ?? element.dataset.otherwise ?? "";
     if (element.textContent !== text) element.textContent = text;
   }
+  for (const input of all("[data-hint]")) input.placeholder = state.texts[input.dataset.hint] ?? input.dataset.otherwise ?? "";
   for (const [name, value] of Object.entries(state.values ?? {})) form.elements[name].value = value;
   showNotes(state.notes);
   return state;
+}
+
+// Whatever the state says, an input stays in view while it has a message or is being typed in.
+function neededInView(notes) {
+  const inputs = notes.map(({ input }) => form.elements[input]);
+  if (document.activeElement.matches("input[type=text]")) inputs.push(document.activeElement);
+  const wanted = new Set();
+  for (let element of inputs) {
+    for (; element; element = element.parentElement) wanted.add(element);
+  }
+  return wanted;
 }
 
 function showNotes(notes) {
@@ -37,8 +50,14 @@ function showNotes(notes) {
   });
 }
 
+// Shows and focuses an input. A name that ends with a point stands for the first input under it.
+export function revealNamed(name = "") {
+  reveal(name.endsWith(".") ? form.querySelector(`[name^="${CSS.escape(name)}"]`) : form.elements[name]);
+}
+
 export function reveal(input) {
   if (!input) return;
+  input.closest(".person")?.querySelector(".own-answers")?.setAttribute("open", "");
   for (let fold = input; (fold = fold.parentElement.closest("details")); ) fold.open = true;
   input.dispatchEvent(new Event("wanted", { bubbles: true }));
   input.scrollIntoView({ block: "center" });

@@ -1,6 +1,6 @@
 // The editor's trial: post the form after each change and show the result. Nothing is saved.
 
-import { all, byId, form, reveal, showState } from "./state.js";
+import { all, byId, form, reveal, revealNamed, showState } from "./state.js";
 
 const PAUSE_MS = 250;
 
@@ -21,7 +21,7 @@ async function send(action) {
   if (priced) {
     const { focus } = showState();
     if (action) form.dispatchEvent(new Event("redrawn"));
-    if (focus) reveal(form.elements[focus]);
+    if (focus) revealNamed(focus);
   }
   if (!--waiting && !timer) form.dataset.state = priced ? "saved" : "unsaved";
 }

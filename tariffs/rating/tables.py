@@ -10,7 +10,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from tariffs.rating.conditions import Condition, TableKey
-from tariffs.rating.ranges import Band, Range
+from tariffs.rating.ranges import Band, Range, fixed_value
 from tariffs.rating.text import NO_NAME, Message, Name, joined
 
 _ENDLESS = Decimal("Infinity")
@@ -40,6 +40,17 @@ class RateTable:
         Single values find the row of a risk, and a row's own conditions find what it overlaps.
         """
         return self._index.find(conditions)
+
+    @cached_property
+    def span(self) -> Range | None:
+        """The lowest and the highest result, or None if there are no rows."""
+        ends = [end for row in self.rows for each in row.ranges for end in each]
+        return Range(min(ends), max(ends)) if ends else None
+
+    @cached_property
+    def ranged_rows(self) -> int:
+        """The number of rows that leave the underwriter a choice."""
+        return sum(fixed_value(row.ranges) is None for row in self.rows)
 
     @cached_property
     def _index(self) -> "_Index":

@@ -9,6 +9,7 @@ from tariffs.rating.book import RateBook
 from tariffs.rating.payload import PersonJson
 from tariffs.rating.problems import Code
 from tariffs.rating.term import YEAR_MONTHS, month_end
+from underwriting.quotes.forms.answer_fields import most_sets
 from underwriting.quotes.forms.choices import NO_OPTION, POLICY
 from underwriting.quotes.forms.data import TICKED, FormData, InputChanges
 from underwriting.quotes.forms.insured import owner_keys
@@ -72,6 +73,18 @@ class FormActions:
     def remove_choice(self, prefix: str) -> None:
         self.entries.part("n").parts.pop(prefix.removeprefix("n.").rstrip("."), None)
 
+    def add_set(self, prefix: str) -> None:
+        """Add a set of answers to the repeated question whose inputs have this prefix."""
+        question = self.book.questions.get(prefix.rstrip(".").rpartition(".")[2])
+        sets = self.entries.find(prefix)
+        if question and sets and len(sets.parts) < most_sets(question):
+            sets.append()
+
+    def remove_set(self, prefix: str) -> None:
+        parent, _, number = prefix.rstrip(".").rpartition(".")
+        if sets := self.entries.find(parent):
+            sets.parts.pop(number, None)
+
     def add_group(self, _argument: str) -> None:
         if len(self.entries.part("g").parts) < limits.MAX_GROUPS:
             self.entries.part("g").append()
@@ -115,6 +128,10 @@ def aftermath(action: str, argument: str, entries: FormData) -> InputChanges:
             return {"values": {"end": entries.text("end")}}
         case "add_person":
             rows = list(entries.part("p").parts.values())
+        case "add_set":
+            # The page finds the first input that has this prefix.
+            sets = entries.find(argument)
+            rows, key = list(sets.parts.values()) if sets else [], ""
         case "add_group":
             rows, key = list(entries.part("g").parts.values()), "category"
         case "for_risks" | "for_persons":

@@ -30,6 +30,11 @@ class ChoiceRow:
         return "owner" not in self.entries.texts
 
     @property
+    def is_automatic(self) -> bool:
+        """Whether this is the main row of a factor that a table applies."""
+        return self.is_main and bool(self.factor.table)
+
+    @property
     def keys(self) -> frozenset[str]:
         return kind_of(self.factor).choice_keys(self.factor)
 
@@ -52,6 +57,8 @@ class ChoiceRow:
 
     @property
     def takes_value(self) -> bool:
+        if table := self.book.tables.get(self.factor.table):
+            return table.ranged_rows > 0 or bool(self.entries.text("value"))
         options = [self.option] if self.option else self.factor.options.values()
         ranged = "value" in self.keys and any(option.fixed_value is None for option in options)
         return ranged or bool(self.entries.text("value"))

@@ -3,7 +3,8 @@
 Each factor, or each option of a `many` factor, has a main row, `f.<factor>.<option>`, for the
 whole policy. Narrowed rows, `n.<number>`, override it for some risks, a group or a person.
 The main row then applies to all the other risks. Where the tariff proposes risks for an option,
-the main row has its own choice of risks too, which starts as the proposal.
+the main row has its own choice of risks too, which starts as the proposal. A factor that is read
+from a table applies by itself, so its main row has no tick and is only for a value and its reason.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -28,6 +29,16 @@ def slots(factor: Factor) -> Iterator[Slot]:
 
 def has_option_rows(factor: Factor) -> bool:
     return factor.many and "many" in kind_of(factor).fields
+
+
+def is_chosen(factor: Factor, main: FormData) -> bool:
+    """Return whether a factor's main row is part of the application."""
+    return any(map(main.text, ("value", "reason") if factor.table else ("on",)))
+
+
+def main_input(factor: Factor) -> str:
+    """Return the key of the input that stands for a factor's main row."""
+    return "value" if factor.table else "on"
 
 
 def sole_option(factor: Factor, slot: Slot) -> Option | None:
@@ -163,9 +174,10 @@ def read(
         path, owner = owners[row.text("owner")]
         choices = owner.setdefault("factors", [])
         path = f"{path}.factors.{len(choices)}".lstrip(".")
-        reader.names[path] = row.name("on" if row.text("on") else "owner")
-        typed = reader.read(path, row, option=str, value=decimal, input=quantity, reason=str)
         factor = reach.book.factors.get(choice["code"])
+        is_main = row.prefix.startswith("f.")
+        reader.names[path] = row.name(main_input(factor) if factor and is_main else "owner")
+        typed = reader.read(path, row, option=str, value=decimal, input=quantity, reason=str)
         keys = [item.code for item in factor.inputs] if factor else []
         inputs = reader.read(f"{path}.inputs", row.part("inputs"), **dict.fromkeys(keys, quantity))
         choices.append(
@@ -195,7 +207,7 @@ def _main_rows(
     for factor in reach.book.factors.values():
         for slot in slots(factor):
             row = entries.part("f", *slot)
-            if not row.text("on") or not (risks := reach.ticked_in(row, factor.code)):
+            if not is_chosen(factor, row) or not (risks := reach.ticked_in(row, factor.code)):
                 continue
             if has_option_rows(factor):
                 row.texts["option"] = "" if slot[1] == NO_OPTION else slot[1]

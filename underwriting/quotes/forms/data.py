@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal, InvalidOperation
 from typing import Any, NotRequired, Self, TypedDict, TypeVar
 
@@ -68,6 +69,13 @@ class FormData:
             if key not in found.parts:
                 found.parts[key] = FormData(f"{found.prefix}{key}.")
             found = found.parts[key]
+        return found
+
+    def find(self, prefix: str) -> "FormData | None":
+        """Return the part that has this prefix, without creating it."""
+        found: FormData | None = self
+        for key in prefix.rstrip(".").split("."):
+            found = found and found.parts.get(key)
         return found
 
     def name(self, key: str) -> str:
@@ -167,6 +175,14 @@ def as_text(value: object) -> str:
         value = value.get("typed")
     # A one-line input drops line breaks, which would run the words together.
     return "" if value is None else " ".join(str(value).splitlines())
+
+
+def as_date(value: object) -> str:
+    text = as_text(value)
+    try:
+        return display.day(date.fromisoformat(text))
+    except ValueError:
+        return text
 
 
 def as_number(value: object) -> str:

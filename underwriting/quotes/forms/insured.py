@@ -1,18 +1,16 @@
 """The form's groups (`g.<number>`) and one page of its persons (`p.<index in the list>`)."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
 from typing import Literal
 
 from django.utils import timezone
 
-from tariffs.formats import display
 from tariffs.formats.dates import parse_date
 from tariffs.rating.payload import GroupJson, PersonJson
 from underwriting.quotes.forms.data import (
     FormData,
     FormParser,
-    as_text,
+    as_date,
     integer,
     money,
     whole_number,
@@ -56,9 +54,9 @@ def fill_persons(
     page = list(page)
     for index in page:
         person, row = persons[index], entries.part("p", str(index))
-        row.fill(person, "name", "sex", "count", "category", "row")
+        row.fill(person, "name", "sex", "count", "category", "row", "id")
         row.fill_numbers(person, "sum_insured")
-        row.texts["born"] = _born(person)
+        row.texts["born"] = as_date(person.get("birth_date") or person.get("age"))
         row.part("sums").fill_numbers(person.get("sums", {}), *person.get("sums", ()))
     owners = [index for index, person in enumerate(persons) if person.get("factors")]
     if len(owners) > MAX_OWNERS:
@@ -93,14 +91,6 @@ def _held(entries: FormData) -> set[int]:
     return {place for place in places if place is not None}
 
 
-def _born(person: PersonJson) -> str:
-    text = as_text(person.get("birth_date") or person.get("age"))
-    try:
-        return display.day(date.fromisoformat(text))
-    except ValueError:
-        return text
-
-
 def read_persons(reader: FormParser, entries: FormData, persons: list[PersonJson]) -> Owners:
     """Update `persons` in place from the form, and return those whose choices the form holds."""
     owners = {}
@@ -130,6 +120,7 @@ def _read_person(reader: FormParser, path: str, row: FormData) -> PersonJson:
         category=str,
         sum_insured=money,
         row=integer,
+        id=str,
     )
     is_age = len(row.text("born")) <= _AGE_DIGITS and row.text("born").isdigit()
     key: Literal["age", "birth_date"] = "age" if is_age else "birth_date"

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
 
-from tariffs.rating import Rating
+from tariffs.formats.display import show
+from tariffs.rating import RateBook, Rating
 from tariffs.rating.application import Insured
 from tariffs.rating.problems import Problem
 from underwriting.quotes.forms.data import FormData
@@ -23,12 +24,20 @@ def page_of_persons(view: FormData, rating: Rating, problems: Iterable[Problem] 
         if not (places := [place for place in places if place in troubled]):
             view.texts["troubled"], places = "", range(len(persons))
     if words := search_key(view.text("search")).split():
-        keys = ((p, search_key(persons[p].name, persons[p].category)) for p in places)
+        keys = ((p, search_key(*_searched(persons[p]))) for p in places)
         places = [place for place, key in keys if all(word in key for word in words)]
     page = Paginator(places, PAGE_SIZE).get_page(view.number("page") or 1)
     view.texts["page"] = str(page.number)
     return page
 
 
-def person_title(place: int, person: Insured) -> str:
+def _searched(person: Insured) -> list[str]:
+    """Return the texts by which an entry is found, such as its name or its number plate."""
+    answers = (answer for answer in person.answers.values() if isinstance(answer, str))
+    return [person.name, person.category, person.id, *answers]
+
+
+def person_title(place: int, person: Insured, book: RateBook | None = None) -> str:
+    if book and book.insures_objects:
+        return person.name or f"{show(book.object_name)} {place + 1}"
     return person.name or _("Insured %(number)s") % {"number": place + 1}

@@ -2,28 +2,33 @@
 
 Inputs are never replaced while someone types. Instead `static/quotes/state.js` fills each
 `data-text` element from `texts`, and shows a `data-when` element only if its key is in `shown`
-(an empty `data-unless` input, only if it is not).
+(an empty `data-unless` input, only if it is not). An input with a message is always shown. A
+`data-hint` input takes its placeholder from `texts`.
 """
 
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from tariffs.catalogue.labels import rate_in_unit, rate_with_basis
 from tariffs.formats import display
 from tariffs.rating import Rating
+from tariffs.rating.book import Range
 from tariffs.rating.coefficients import Coefficient, allowed_values
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.policy_terms import variant_rates
 from tariffs.rating.summary import Total, premium_of
-from underwriting.quotes.forms.choice_rows import ChoiceRow, factor_rows
+from underwriting.quotes.forms.asked import AskedQuestions
+from underwriting.quotes.forms.choice_rows import ChoiceRow, FactorRows, factor_rows
 from underwriting.quotes.forms.data import LiveState
 from underwriting.quotes.forms.insured import owner_keys
 from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.problems import FormProblem
 from underwriting.quotes.forms.quote import QuoteForm
+from underwriting.quotes.forms.table_factors import TableFactor
 from underwriting.quotes.services.checks import lowered_load
 from underwriting.quotes.services.comparison import group_title
-from underwriting.quotes.services.summaries import rate_span
+from underwriting.quotes.services.summaries import head_count, rate_span
 
 Texts = Iterator[tuple[str, str]]
 
@@ -31,10 +36,19 @@ Texts = Iterator[tuple[str, str]]
 def live_state(
     sheet: QuoteForm, rating: Rating, lines: list[Total], remarks: list[FormProblem]
 ) -> LiveState:
-    texts = (*_risk_texts(sheet, rating, lines), *_choice_texts(sheet, rating))
+    asked = AskedQuestions(sheet, rating)
+    listed, _withdrawn = factor_rows(sheet.entries, sheet.book)
+    texts = dict((*_risk_texts(sheet, rating, lines), *_choice_texts(sheet, rating, listed)))
+    shown = [*_shown(sheet, rating), *_fixed(sheet, rating), *asked.shown]
+    for table in (TableFactor(sheet, rating, rows[0]) for factor, rows in listed if factor.table):
+        texts.update(table.texts())
+        shown += table.shown()
+    for code, text in _base_ranges(sheet, rating):
+        texts[f"base:{code}"] = text
+        shown.append(f"base:{code}")
     return {
-        "texts": dict((*texts, *_insured_texts(sheet, rating))),
-        "shown": [*_shown(sheet, rating), *_fixed(sheet, rating)],
+        "texts": texts | asked.texts | dict(_insured_texts(sheet, rating)),
+        "shown": shown,
         "notes": [
             {"input": name, "level": problem.level, "text": problem.text}
             for problem in remarks
@@ -53,7 +67,7 @@ def _shown(form: QuoteForm, rating: Rating) -> Iterator[str]:
     for risk in book.risks.values():
         if risk.code in covered:
             yield f"basis:{risk.basis}"
-        if variant_rates(risk, form.entries.text("variant")):
+        if risk.table or variant_rates(risk, form.entries.text("variant")):
             yield f"risk:{risk.code}"
     for code in book.factors:
         if risks := form.reach.risks(code):
@@ -66,7 +80,7 @@ def _fixed(form: QuoteForm, rating: Rating) -> Iterator[str]:
     """Yield a key for each row with a fixed value, which needs neither a value nor a reason."""
     open_rows = {item.field for item in rating.choices if item.is_discretionary}
     for item in rating.choices:
-        if item.allowed and item.field not in open_rows:
+        if item.allowed and not item.found and item.field not in open_rows:
             yield f"fixed:{_row_of(form, item)}"
 
 
@@ -77,20 +91,38 @@ def _row_of(form: QuoteForm, item: Coefficient) -> str:
 def _risk_texts(form: QuoteForm, rating: Rating, lines: list[Total]) -> Texts:
     book = form.book
     for risk in book.risks.values():
-        yield f"rate:{risk.code}", rate_span(risk, form.entries.text("variant"))
+        variant, table = form.entries.text("variant"), book.tables.get(risk.table)
+        yield f"rate:{risk.code}", rate_span(risk, variant, rating.currency, table)
     for total in lines:
+        if total.risk.table:
+            rates = [base.rate for base in total.column.bases.values()]
+            span = Range(min(rates), max(rates))
+            yield f"rate:{total.risk.code}", rate_with_basis(total.risk, span, rating.currency)
+        if f"{total.column.cover.field}.sum_insured" in form.reader.blank:
+            yield f"sum:{total.risk.code}", _("each has its own")
         yield f"premium:{total.risk.code}", display.amount(total.premium, rating.currency)
     sections = [book.risks[code].section for code in form.reach.covered if code in book.risks]
     for section in set(sections):
         yield f"section:{section}", _("chosen: %(count)s") % {"count": sections.count(section)}
 
 
-def _choice_texts(form: QuoteForm, rating: Rating) -> Texts:
+def _base_ranges(form: QuoteForm, rating: Rating) -> Texts:
+    """Yield the code and the allowed rates of each covered risk whose base rate is to be chosen."""
+    known = {base.risk.code: base.allowed for base in rating.base_ranges}
+    for risk in (form.book.risks[code] for code in form.reach.covered if code in form.book.risks):
+        table = form.book.tables.get(risk.table)
+        if risk.code in known:
+            allowed = known[risk.code]
+            yield risk.code, rate_in_unit(risk, allowed, rating.currency) if allowed else ""
+        elif table and table.ranged_rows == len(table.rows):
+            yield risk.code, _("depends on the answers")
+
+
+def _choice_texts(form: QuoteForm, rating: Rating, listed: list[FactorRows]) -> Texts:
     checked: dict[str, set[str]] = {}
     for item in rating.choices:
-        if item.allowed:
+        if item.allowed and not item.found:
             checked.setdefault(_row_of(form, item), set()).add(display.allowed(item.allowed))
-    listed, _withdrawn = factor_rows(form.entries, form.book)
     for factor, rows in listed:
         if not form.reach.risks(factor.code):
             continue
@@ -131,14 +163,14 @@ def _insured_texts(form: QuoteForm, rating: Rating) -> Texts:
         yield f"owner:g{place}", group_title(place, group)
     for key in owner_keys(form.entries):
         if key[0] == "p" and (place := int(key[1:])) < len(application.insured):
-            yield f"owner:{key}", person_title(place, application.insured[place])
+            yield f"owner:{key}", person_title(place, application.insured[place], form.book)
     for place, _row in form.entries.part("p").numbered():
         if place < len(application.insured) and (own := premium_of(rating, [place])) is not None:
             yield f"person:{place}", display.amount(own, rating.currency)
     heads = sum(person.count for person in application.insured)
     unconverted = _(
-        "The currency has changed, but no sum was converted. The sums of the insured persons,"
+        "The currency has changed, but no sum was converted. The sums of the insured,"
         " the groups and the risks keep their figures, which now mean %(currency)s."
     )
     yield "unconfirmed sums", unconverted % {"currency": application.currency}
-    yield "head count", _("persons: %(count)s") % {"count": display.number(heads)}
+    yield "head count", head_count(form.book, heads)

@@ -12,7 +12,7 @@ from tariffs.formats.display import show
 from tariffs.rating import Rating
 from tariffs.rating.problems import Code, Problem
 from underwriting.quotes.forms.choice_rows import factor_rows
-from underwriting.quotes.forms.choices import slots
+from underwriting.quotes.forms.choices import main_input, slots
 from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.services.comparison import group_title
@@ -46,6 +46,8 @@ class FormProblem:
     about_persons: bool = False
     # The cover from which the persons can be excluded.
     unrated_risk: str = ""
+    # The input in which a missing answer can be given once for all the insured.
+    shared_input: str = ""
 
     @property
     def message(self) -> str:
@@ -78,6 +80,8 @@ def form_problems(
             item.about_persons = listed and problem.insured is not None
             if item.about_persons and problem.code is Code.NO_RATE:
                 item.unrated_risk = problem.risk
+            if item.about_persons and problem.code is Code.REQUIRED:
+                item.shared_input = _shared_input(sheet, problem)
         item.places += 1
         if name := _input(sheet, problem):
             item.inputs.append(name)
@@ -109,9 +113,12 @@ def _level(form: QuoteForm, problem: Problem) -> Level:
 def _input(form: QuoteForm, problem: Problem) -> str:
     """Return the name of the input at the problem's path, or else of the nearest one above it."""
     if problem.field == "factors" and (factor := form.book.factors.get(problem.factor)):
+        if problem.code is Code.NO_RATE and (name := _key_input(form, factor.table)):
+            return name
         rows = [form.entries.part("f", *slot) for slot in slots(factor)]
         # In a draft's trial, a factor may have no options yet, and so no rows.
-        return next((row for row in rows if row.text("on")), rows[0]).name("on") if rows else ""
+        row = next((row for row in rows if row.text("on")), rows[0] if rows else None)
+        return row.name(main_input(factor)) if row else ""
     if problem.field == "factors" and problem.risk:
         return f"cover.{problem.risk}"
     path = problem.field
@@ -121,6 +128,20 @@ def _input(form: QuoteForm, problem: Problem) -> str:
     while path and path not in form.reader.names:
         path = path.rpartition(".")[0]
     return form.reader.names.get(path, "")
+
+
+def _key_input(form: QuoteForm, code: str) -> str:
+    """Return the policy's input for the last question that a table reads, if it reads any."""
+    keys = form.book.tables[code].keys if code in form.book.tables else ()
+    names = (form.reader.names.get(f"answers.{key.partition('.')[0]}") for key in reversed(keys))
+    return next(filter(None, names), "")
+
+
+def _shared_input(form: QuoteForm, problem: Problem) -> str:
+    match problem.field.split("."):
+        case ["insured", _place, "answers", code]:
+            return form.reader.names.get(f"answers.{code}", "")
+    return ""
 
 
 def subject_of(rating: Rating, problem: Problem) -> str:
@@ -137,10 +158,12 @@ def subject_of(rating: Rating, problem: Problem) -> str:
         case ["factors", place, *_rest]:
             code = application.factors[int(place)].code
             return show(book.factors.get(code, code))
+        case ["answers", code, *_rest]:
+            return show(book.questions.get(code, code))
         case ["groups", place, *_rest]:
             return group_title(int(place), application.groups[int(place)])
         case ["insured", place, *_rest]:
-            return person_title(int(place), application.insured[int(place)])
+            return person_title(int(place), application.insured[int(place)], book)
     return ""
 
 

@@ -8,7 +8,8 @@ from django.core.paginator import Page
 from tariffs.rating import Rating
 from tariffs.rating.book import RateBook
 from tariffs.rating.payload import ApplicationJson, OwnerJson, PersonJson
-from underwriting.quotes.forms import choices, covers, insured, terms
+from underwriting.quotes.forms import answers, choices, covers, insured, terms
+from underwriting.quotes.forms.answer_fields import all_fields, entry_fields
 from underwriting.quotes.forms.choices import POLICY, Reach
 from underwriting.quotes.forms.data import FormData, FormParser
 from underwriting.quotes.forms.listing import page_of_persons
@@ -40,6 +41,9 @@ class QuoteForm:
         owners: dict[str, tuple[str, OwnerJson]] = {POLICY: ("", application), **groups}
         owners |= insured.read_persons(reader, entries, persons)
         choices.read(reader, entries, reach, owners)
+        for key, row in _rows(entries).items():
+            fields = entry_fields(book, row) if key.startswith("p") else all_fields(book, row)
+            answers.read(reader, fields, *owners[key])
         if (removed := entries.number("removed")) is not None:
             del persons[removed : removed + 1]
         details = terms.read_details(reader, entries)
@@ -48,6 +52,12 @@ class QuoteForm:
     @property
     def book(self) -> RateBook:
         return self.reach.book
+
+
+def _rows(entries: FormData) -> dict[str, FormData]:
+    """Return the part of the form for the policy, each group and each entry, by its key."""
+    rows = {f"{kind}{n}": row for kind in "gp" for n, row in entries.part(kind).numbered()}
+    return {POLICY: entries, **rows}
 
 
 def reach_of(entries: FormData, book: RateBook) -> Reach:
@@ -73,6 +83,9 @@ def filled(
     owners: dict[str, OwnerJson] = {POLICY: quote.application}
     owners |= insured.fill_groups(entries, quote.application.get("groups", []))
     owners |= insured.fill_persons(entries, persons or [{}], page)
+    answering = owners | {f"p{index}": persons[index] for index in page if persons}
+    for key, row in _rows(entries).items():
+        answers.fill(row, book, answering.get(key, {}))
     if posted:
         kept = {POLICY: POLICY} | insured.moved_owners(posted, entries)
         choices.carry_over(posted, entries, kept)

@@ -143,11 +143,11 @@ def first_few(texts: Iterable[str]) -> str:
 
 def scope_of(rating: Rating, item: Coefficient) -> str:
     """Describe the persons and risks that a choice is limited to, or return an empty string."""
-    kind, place, *_rest = item.field.split(".")
+    kind, *place = item.field.split(".")
     risks = rating.policy.book.risks if rating.policy else {}
     parts = [show(risks[code].label or risks[code]) for code in item.choice.risks if code in risks]
     if kind == "groups":
-        parts.append(group_title(int(place), rating.application.groups[int(place)]))
+        parts.append(group_title(int(place[0]), rating.application.groups[int(place[0])]))
     elif kind == "insured":
         parts.append(_("single persons"))
     return ", ".join(parts)

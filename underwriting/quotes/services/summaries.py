@@ -4,14 +4,18 @@ from collections import Counter, defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.catalogue.labels import basis_label
+from django.utils.translation import gettext as _
+
+from tariffs.catalogue.labels import rate_with_basis
 from tariffs.formats import display
 from tariffs.rating import Rating
-from tariffs.rating.book import Range, Risk
+from tariffs.rating.book import Range, RateBook, Risk
 from tariffs.rating.limits import MAX_AGE
+from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.persons import age_of, category_key
 from tariffs.rating.policy_terms import variant_rates
 from tariffs.rating.summary import Total, premium_of
+from tariffs.rating.tables import RateTable
 
 CATEGORIES_SHOWN = 12
 BAND_YEARS = 5
@@ -93,6 +97,9 @@ def portfolio_context(rating: Rating) -> dict[str, object]:
     """Return the context of `quotes/_portfolio.html`. A single entry needs no summary."""
     if len(rating.application.insured) == 1:
         return {}
+    if rating.policy and rating.policy.book.insures_objects:
+        found = categories(rating)
+        return {"categories": found} if len(found) > 1 else {}
     return {"categories": categories(rating), "pyramid": pyramid(rating)}
 
 
@@ -100,12 +107,18 @@ def portfolio_context(rating: Rating) -> dict[str, object]:
 RATES_SHOWN = 3
 
 
-def rate_span(risk: Risk, variant: str) -> str:
-    """Return text such as `0.382% a year`, with a range if the rate depends on the person."""
+def rate_span(
+    risk: Risk, variant: str, currency: str = HOME_CURRENCY, table: RateTable | None = None
+) -> str:
+    """Return text such as `0.382% a year`, with a range if the rate depends on the insured."""
     rates = [base.rate for base in variant_rates(risk, variant)]
-    if not rates:
-        return ""
-    return f"{display.allowed(Range(min(rates), max(rates)))}% {basis_label(risk)}"
+    span = Range(min(rates), max(rates)) if rates else table and table.span
+    return rate_with_basis(risk, span, currency) if span else ""
+
+
+def head_count(book: RateBook, count: int) -> str:
+    text = _("quantity: %(count)s") if book.insures_objects else _("persons: %(count)s")
+    return text % {"count": display.number(count)}
 
 
 class RiskLines(NamedTuple):

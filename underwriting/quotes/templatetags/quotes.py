@@ -3,14 +3,32 @@
 from typing import Any, NamedTuple, cast
 
 from django import template
+from django.utils.translation import gettext as _
 
 from tariffs.catalogue.labels import rate_key
+from tariffs.formats import display
 from tariffs.models import choices
+from tariffs.rating import PricedRating
+from tariffs.rating.book import Pick, RateBook, Risk
+from tariffs.rating.coefficients import Coefficient
+from tariffs.rating.lines import title
+from tariffs.rating.questions import AskedOf
+from tariffs.rating.summary import Total
 from underwriting.office.roles import full_name
+from underwriting.quotes.forms.answer_fields import (
+    Field,
+    all_fields,
+    answer_labels,
+    entry_fields,
+    is_searched,
+)
 from underwriting.quotes.forms.data import FormData
+from underwriting.quotes.forms.listing import person_title
+from underwriting.quotes.forms.sums import SumField
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.guards import BeyondAuthority, Stale
 from underwriting.quotes.services.steps import STEPS
+from underwriting.quotes.services.summaries import head_count
 
 _WORDS = choices.BASES | choices.SEXES | choices.PRESENCES | choices.BAND_SOURCES
 
@@ -18,6 +36,69 @@ register = template.Library()
 register.filter(full_name)
 register.filter(rate_key)
 register.filter("entry", FormData.text)
+register.filter(all_fields)
+register.filter(entry_fields)
+register.filter(head_count)
+register.filter(display.currency_sign)
+
+
+@register.filter
+def policy_fields(book: RateBook, entries: FormData) -> list[Field]:
+    return [each for each in all_fields(book, entries) if each.question.asked_of is AskedOf.POLICY]
+
+
+@register.filter
+def shared_fields(book: RateBook, entries: FormData) -> list[Field]:
+    """Return the fields in which a question for each insured is answered once for all."""
+    return [each for each in all_fields(book, entries) if each.question.asked_of is AskedOf.INSURED]
+
+
+@register.filter
+def any_answered(fields: list[Field]) -> bool:
+    return any(field.is_answered for field in fields)
+
+
+@register.filter
+def suggested_answers(book: RateBook) -> list[tuple[str, list[str]]]:
+    searched = filter(is_searched, book.questions.values())
+    return [(question.code, list(answer_labels(question).values())) for question in searched]
+
+
+@register.filter
+def own_sum(sums: FormData, risk: Risk) -> SumField:
+    return SumField(risk, sums.text(risk.code), is_own=True)
+
+
+@register.filter
+def coefficient_title(item: Coefficient) -> str:
+    return display.show(title(item))
+
+
+@register.filter
+def why_passed_over(book: RateBook, item: Coefficient) -> str:
+    rivals = book.factor_sets[item.factor.factor_set]
+    if rivals.pick is Pick.LOWEST:
+        text = _("Not applied: of “%(set)s” only the lowest counts.")
+    else:
+        text = _("Not applied: of “%(set)s” only the highest counts.")
+    return text % {"set": display.show(rivals)}
+
+
+@register.filter
+def total_sum(total: Total, currency: str) -> str:
+    """Return the total sum insured, with its currency if that is not the premium's."""
+    if total.risk.sum_currency in ("", currency):
+        return display.amount(total.sum_insured, currency)
+    return display.money(total.sum_insured, total.risk.sum_currency)
+
+
+@register.filter
+def entries_title(rating: PricedRating, total: Total) -> str:
+    """Name the first of the insured entries that share a rate, and count the others."""
+    first, others = total.entries[0], len(total.entries) - 1
+    name = person_title(first, rating.application.insured[first], rating.policy.book)
+    more = _("and %(count)s more") % {"count": display.number(others)}
+    return f"{name} {more}" if others else name
 
 
 @register.filter

@@ -1,0 +1,85 @@
+"""Which questions matter to the policy and to each group and entry, and what each inherits."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from functools import cache
+
+from tariffs.formats.display import show
+from tariffs.rating import Rating
+from tariffs.rating.answers import Answer, Answers, check_answers, describe_answer, questions_in_use
+from tariffs.rating.application import GivenAnswer, Group, Insured
+from tariffs.rating.conditions import Fact
+from tariffs.rating.persons import age_of, cohort
+from tariffs.rating.policy_terms import PolicyTerms
+from underwriting.quotes.forms.answer_fields import ANSWERS
+from underwriting.quotes.forms.data import FormData
+from underwriting.quotes.forms.quote import QuoteForm
+
+
+class AskedQuestions:
+    """The keys to show and the texts to fill in for the answers' fields. See `live`."""
+
+    def __init__(self, form: QuoteForm, rating: Rating) -> None:
+        self.form, self.book, self.application = form, form.book, rating.application
+        self.shown: list[str] = []
+        self.texts: dict[str, str] = {}
+        if not self.book.questions:
+            return
+        self._keys = {key for table in self.book.tables.values() for key in table.keys}
+        self._in_use = cache(self._questions_for)
+        self._facts = dict(_policy_facts(rating))
+        self._add_all(rating.policy)
+
+    def _add_all(self, policy: PolicyTerms | None) -> None:
+        entries = self.form.entries
+        groups, insured = self.application.groups, self.application.insured
+        shared = self._checked(self.application.answers)
+        for (_number, row), group in zip(entries.part("g").numbered(), groups, strict=False):
+            self._add(row, group, shared)
+        rows = [(row, insured[at]) for at, row in entries.part("p").numbered() if at < len(insured)]
+        # The entries on other pages may need any question that the policy's answers leave open.
+        asked = set(self._asked(shared) if len(rows) < len(insured) else ())
+        for row, person in rows:
+            inherited = shared
+            if policy and any(group.answers for group in groups):
+                age = age_of(person, self.application.start)
+                inherited = cohort(policy, groups, person.sex, age, person.category).answers
+            asked.update(self._add(row, person, inherited))
+        self._show(entries, sorted(asked))
+
+    def _add(self, row: FormData, owner: Group | Insured, inherited: Answers) -> list[str]:
+        asked = self._asked({**inherited, **self._checked(owner.answers)})
+        self._show(row, asked)
+        for code in inherited.keys() - owner.answers.keys():
+            if text := show(describe_answer(self.book, self.book.questions[code], inherited[code])):
+                self.texts[f"inherited:{row.part(ANSWERS).name(code)}"] = text
+        if isinstance(owner, Insured):
+            own = self._checked(owner.answers)
+            described = [describe_answer(self.book, self.book.questions[c], own[c]) for c in own]
+            self.texts[f"answers:{row.prefix}"] = " · ".join(filter(None, map(show, described)))
+        return asked
+
+    def _show(self, row: FormData, codes: list[str]) -> None:
+        self.shown += (f"asked:{row.part(ANSWERS).name(code)}" for code in codes)
+        levels = {self.book.questions[code].asked_of for code in codes}
+        self.shown += (f"questions:{row.prefix}{level}" for level in levels)
+        self.shown += [f"questions:{row.prefix}"] if codes else []
+
+    def _checked(self, given: Mapping[str, GivenAnswer]) -> Answers:
+        return check_answers(self.book, given, "", [])
+
+    def _asked(self, answers: Answers) -> list[str]:
+        return self._in_use(frozenset((key, answers[key]) for key in self._keys & answers.keys()))
+
+    def _questions_for(self, answers: frozenset[tuple[str, Answer]]) -> list[str]:
+        in_use = questions_in_use(self.book, self.form.reach.covered, self._facts | dict(answers))
+        return [question.code for question in in_use if not question.parent]
+
+
+def _policy_facts(rating: Rating) -> Iterator[tuple[str, Answer]]:
+    yield Fact.CURRENCY, rating.currency
+    if variant := rating.application.variant:
+        yield Fact.VARIANT, variant
+    if rating.policy and (term := rating.policy.term):
+        yield Fact.DAYS, Decimal(term.days)
+        yield Fact.MONTHS, Decimal(term.started_months)
