@@ -13,7 +13,7 @@ from tariffs.rating import Rating
 from tariffs.rating.lines import Line, Step
 from tariffs.rating.money import EXACT, round_half_up
 from tariffs.rating.problems import Problem
-from tariffs.rating.ranges import Range, fixed_value
+from tariffs.rating.ranges import Range
 
 RATE_PLACES = 12
 
@@ -158,7 +158,7 @@ def _rate_json(line: Line) -> RateJson:
         found["rate_unit"] = str(line.risk.rate_unit)
     if line.risk.sum_currency:
         found["sum_currency"] = line.risk.sum_currency
-    if (base := line.base.found) and fixed_value(base.row.ranges) is None:
+    if (base := line.base.found) and base.figure is None:
         found["steps"][0]["allowed"] = _ranges_json(base.row.ranges)
         if reason := line.pricing.policy.covers[line.risk.code].base.reason:
             found["steps"][0]["reason"] = reason

@@ -8,8 +8,8 @@ To trace one premium, read these three modules:
 
 Each part of the formula is chosen in one place:
 
-    base rate                  `persons`, by variant, sex and age; or `facts`, from a table
-    additions, coefficients    `coefficients` checks each choice; `plans` assigns it to lines
+    base rate                  `persons`, by variant, sex and age; or `table_bases`
+    additions, coefficients    `coefficients` and `table_factors`; `plans` assigns them to lines
     load adjustment            `policy_terms`
     term share                 `term`
     sum insured                `sums`

@@ -12,20 +12,14 @@ from tariffs.rating import limits, persons
 from tariffs.rating.answers import Answers, check_answers
 from tariffs.rating.application import Application, GivenAnswer, Insured
 from tariffs.rating.conditions import Fact
-from tariffs.rating.facts import (
-    NO_FINDINGS,
-    BaseRange,
-    FactFinder,
-    Findings,
-    TableBases,
-    needs_findings,
-)
+from tariffs.rating.facts import NO_FINDINGS, FactFinder, Findings, needs_findings
 from tariffs.rating.persons import Cohort, Match
 from tariffs.rating.plans import Plan, Planner, Profile
 from tariffs.rating.policy_terms import PolicyTerms
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.sums import Sums as Sums
 from tariffs.rating.sums import sums_by_risk
+from tariffs.rating.table_bases import BaseRange, TableBases
 from tariffs.rating.tables import FoundRow
 from tariffs.rating.term import age_on
 from tariffs.rating.text import message as _
@@ -55,7 +49,7 @@ class Census:
         if needs_findings(policy.book):
             self.findings = self._findings(ages)
             self._take_table_bases()
-            planner.note_rows(set(self.findings))
+            planner.table_factors.note_rows(set(self.findings))
         self.plans = self._plans(planner, ages)
 
         self.distinct_cohorts = list(dict.fromkeys(self.cohorts))
@@ -68,7 +62,8 @@ class Census:
             self._report(self.plans, lambda plan: plan.problems)
         if self._any("id"):
             self.problems += self._repeated_ids()
-        self.problems += (*self._empty_problems(), *planner.idle_choices())
+        self.problems += self._empty_problems()
+        self.problems += planner.table_factors.unused_values(planner.checked.values())
 
     def _plans(self, planner: Planner, ages: list[int | None]) -> list[Plan]:
         plan = cache(planner.plan)

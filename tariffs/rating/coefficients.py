@@ -102,21 +102,6 @@ def check_choice(
     )
 
 
-def implied_coefficient(
-    factor: Factor, found: FoundRow | None, risks: frozenset[str]
-) -> Coefficient:
-    """Return what a factor's table gives when the application does not list the factor."""
-    allowed = found.row.ranges if found else ()
-    value, problems = fixed_value(allowed), []
-    if allowed and value is None:
-        why = _("Give a value of “%(factor)s”: %(allowed)s.", factor=factor, allowed=allowed)
-        problems.append(Problem(Code.REQUIRED, IMPLIED, why, factor=factor.code))
-    choice = Choice(factor.code)
-    return Coefficient(
-        IMPLIED, choice, factor, None, risks, allowed, value, None, tuple(problems), found
-    )
-
-
 def _risks(check: ChoiceCheck) -> frozenset[str]:
     """Return the covered risks that the choice applies to."""
     book, factor, wanted = check.policy.book, check.factor, check.choice.risks

@@ -14,7 +14,6 @@ from tariffs.rating.book import RateBook
 from tariffs.rating.census import Census
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.editions import EDITION
-from tariffs.rating.facts import BaseRange
 from tariffs.rating.formula import minimum_premium_adjustment
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
@@ -22,6 +21,7 @@ from tariffs.rating.plans import Planner
 from tariffs.rating.policy_terms import PolicyTerms, check_policy
 from tariffs.rating.premiums import CoverPremiums, price_covers
 from tariffs.rating.problems import Code, Problem, all_problems
+from tariffs.rating.table_bases import BaseRange
 from tariffs.rating.term import Term
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _

@@ -5,10 +5,9 @@ with different answers often have the same findings, and then share a plan.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import reduce
 from typing import NamedTuple
 
 from tariffs.rating import persons
@@ -16,19 +15,17 @@ from tariffs.rating.answers import (
     Answer,
     Answers,
     BadAnswer,
+    answer_field,
     answer_sets,
     unanswered,
 )
-from tariffs.rating.application import BaseChoice
-from tariffs.rating.book import AnswerRef, BaseRate, Factor, Presence, Range, RateBook, Ref, Risk
+from tariffs.rating.book import AnswerRef, Factor, Presence, RateBook, Ref
 from tariffs.rating.conditions import Fact, exactly
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.lookups import Lookup, TableReader
-from tariffs.rating.policy_terms import CoverTerms, PolicyTerms
-from tariffs.rating.problems import Code, Problem
-from tariffs.rating.ranges import allows, fixed_value, intersection
+from tariffs.rating.policy_terms import PolicyTerms
+from tariffs.rating.problems import Problem
 from tariffs.rating.tables import FoundRow, overlap
-from tariffs.rating.text import message as _
 
 
 class FactorRow(NamedTuple):
@@ -44,8 +41,8 @@ class Findings:
     # The row of each risk whose base rate comes from a table.
     bases: tuple[tuple[str, FoundRow], ...] = ()
     rows: tuple[FactorRow, ...] = ()
-    # Of the answers that rules name: those that were given, and those that are not known.
-    answered: frozenset[Ref] = frozenset()
+    # Of the answers that rules name: those given, with their fields, and those not known.
+    answered: tuple[tuple[Ref, str], ...] = ()
     unanswered: frozenset[Ref] = frozenset()
     problems: tuple[Problem, ...] = ()
 
@@ -58,16 +55,6 @@ class Findings:
 
 
 NO_FINDINGS = Findings()
-
-
-class BaseRange(NamedTuple):
-    """A cover whose base rate is chosen, and the values that suit every insured entry."""
-
-    field: str
-    risk: Risk
-    choice: BaseChoice
-    allowed: tuple[Range, ...]
-    rows: tuple[FoundRow, ...]
 
 
 def needs_findings(book: RateBook) -> bool:
@@ -115,7 +102,7 @@ class FactFinder:
         self, answers: Answers, sex: str, age: int | None, sums: Mapping[str, Decimal | None]
     ) -> Findings:
         """`sums` has each risk that the entry is covered for. An unknown sum is None."""
-        facts = {**answers, **self.shared}
+        book, facts = self.policy.book, {**answers, **self.shared}
         facts |= _known({Fact.SEX: sex or None, Fact.AGE: None if age is None else Decimal(age)})
         problems: list[Problem] = []
 
@@ -139,12 +126,12 @@ class FactFinder:
                     rows[factor.code, lookup.found].update(alike)
         for question in self.awaited:
             if any(map(question.applies_to, sums)):
-                problems += unanswered(self.policy.book, question, answers)
+                problems += unanswered(book, question, answers)
         met = {ref: _is_met(named, answers) for ref, named in self.named.items()}
         found = Findings(
             tuple((risk, found) for risk, found in bases if found),
             tuple(FactorRow(*key, frozenset(risks)) for key, risks in rows.items()),
-            frozenset(ref for ref in met if met[ref]),
+            tuple((ref, answer_field(book, self.named[ref].question)) for ref in met if met[ref]),
             frozenset(ref for ref in met if met[ref] is None),
             tuple(dict.fromkeys(problems)),
         )
@@ -165,54 +152,3 @@ def _is_met(named: AnswerRef, answers: Answers) -> bool | None:
     if any(value is not None and overlap(named.condition, value) for value in given):
         return True
     return None if None in given else False
-
-
-class TableBases:
-    """The base rates of one cover, from the rows that its insured entries have in its table.
-
-    The cover's `base` is for the rows that give a range, and must suit each of them.
-    """
-
-    def __init__(self, cover: CoverTerms, rows: Sequence[FoundRow]) -> None:
-        self.cover, self.rows = cover, rows
-        self.ranged = tuple(found for found in rows if fixed_value(found.row.ranges) is None)
-        self.rates = {
-            found: BaseRate(rate, clause=found.table.clause, found=found)
-            for found in rows
-            if (rate := self._rate(found.row.ranges)) is not None
-        }
-
-    def _rate(self, ranges: tuple[Range, ...]) -> Decimal | None:
-        chosen = self.cover.base.value
-        if chosen is None or fixed_value(ranges) is not None:
-            return fixed_value(ranges)
-        return chosen if allows(ranges, chosen) else None
-
-    @property
-    def base_range(self) -> BaseRange | None:
-        if not self.ranged:
-            return None
-        cover, allowed = self.cover, reduce(intersection, (f.row.ranges for f in self.ranged))
-        return BaseRange(cover.field, cover.risk, cover.base, allowed, self.ranged)
-
-    def problems(self) -> Iterator[Problem]:
-        field, chosen = f"{self.cover.field}.base", self.cover.base.value
-        if (base := self.base_range) is None:
-            for found in self.rows:
-                yield from persons.other_base(self.cover, self.rates[found])
-        elif not base.allowed:
-            why = _(
-                "No one base rate of “%(risk)s” suits all the insured. Quote them separately.",
-                risk=base.risk,
-            )
-            yield Problem(Code.REQUIRED if chosen is None else Code.OUT_OF_RANGE, field, why)
-        elif chosen is None:
-            why = _("Give the base rate: %(allowed)s.", allowed=base.allowed)
-            yield Problem(Code.REQUIRED, field, why)
-        elif not allows(base.allowed, chosen):
-            why = _(
-                "%(value)s is outside the filing. Allowed: %(allowed)s.",
-                value=chosen,
-                allowed=base.allowed,
-            )
-            yield Problem(Code.OUT_OF_RANGE, field, why)

@@ -3,29 +3,27 @@
 Persons of a list mostly share their coefficients, so a plan is made once for all who are alike.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.rating.answers import answer_field
 from tariffs.rating.application import Application, Choice
 from tariffs.rating.book import Factor, Pick, Presence, Range, RateBook, Ref
 from tariffs.rating.coefficients import (
     Coefficient,
     check_choice,
     depends_on_age,
-    implied_coefficient,
 )
-from tariffs.rating.facts import NO_FINDINGS, FactorRow, Findings
+from tariffs.rating.facts import NO_FINDINGS, Findings
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.lines import Pricing, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.persons import entry_age_warning
 from tariffs.rating.policy_terms import CoverTerms, PolicyTerms
 from tariffs.rating.problems import ANY_PERSON, Code, Problem, unknown
-from tariffs.rating.ranges import fixed_value
 from tariffs.rating.rules import broken_rules
+from tariffs.rating.table_factors import TableFactors
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
@@ -60,7 +58,7 @@ class Planner:
         self.policy, self.application = policy, application
         factors = policy.book.factors.values()
         self.age_factors = {factor.code for factor in factors if depends_on_age(factor)}
-        self.table_factors = {factor.code for factor in factors if kind_of(factor).reads_table}
+        self.table_factors = TableFactors(policy)
         self.by_age = bool(self.age_factors) or self._has_rule_on_age()
         self.order = {factor.code: place for place, factor in enumerate(factors)}
         self.awaited = [
@@ -69,10 +67,6 @@ class Planner:
             if kind_of(factor).presence(factor, policy.currency) in _AWAITED
         ]
         self.checked: dict[tuple[str, Choice, int | None], Coefficient] = {}
-        # The coefficients of table factors: for each row, by the choice that gives its value.
-        self.from_tables: dict[tuple[Coefficient | None, FactorRow], Coefficient] = {}
-        # For each table factor that applies to some line, whether any of its rows is a range.
-        self.ranged: dict[str, bool] = {}
         self.pricings: dict[tuple[str, tuple[Coefficient, ...]], Pricing] = {}
         # The problems of a person with no sums or choices of their own.
         self.common = frozenset(self._plan(Profile()).problems)
@@ -80,22 +74,10 @@ class Planner:
     @property
     def choices(self) -> tuple[Coefficient, ...]:
         """Every coefficient checked so far. A table factor has one for each row in use."""
-        placed = {listed for listed, _row in self.from_tables}
+        from_tables = self.table_factors.coefficients
+        placed = {listed for listed, _row in from_tables}
         others = (item for item in self.checked.values() if item not in placed)
-        return (*others, *self.from_tables.values())
-
-    def note_rows(self, findings: Iterable[Findings]) -> None:
-        """Take note of the whole list's rows. Call this before `plan()`."""
-        for code, found, _risks in (row for each in findings for row in each.rows):
-            is_range = found is None or fixed_value(found.row.ranges) is None
-            self.ranged[code] = self.ranged.get(code, False) or is_range
-
-    def idle_choices(self) -> Iterator[Problem]:
-        """Yield an error for each value given for a table factor that applies to no line."""
-        for item in self.checked.values():
-            given = item.choice.value is not None and item.risks and not item.is_personal
-            if given and item.factor.code in self.table_factors - self.ranged.keys():
-                yield _not_applied(item)
+        return (*others, *from_tables.values())
 
     def plan(self, profile: Profile) -> Plan:
         plan = self._plan(profile)
@@ -135,12 +117,11 @@ class Planner:
         levels = self._levels(profile, problems)
         for item in levels[-1]:
             problems += item.problems if item.risks <= profile.lacking else ()
-        if self.table_factors:
-            levels = self._with_rows(levels, profile.findings.rows, problems)
+        if self.table_factors.codes:
+            levels = self.table_factors.apply(levels, profile.findings.rows, problems)
         pricings: list[Pricing | None] = []
         present = {Ref(variant=self.application.variant): "variant"}
-        for ref in profile.findings.answered:
-            present[ref] = answer_field(self.policy.book, ref.answer.question) if ref.answer else ""
+        present.update(profile.findings.answered)
         for code, cover in self.policy.covers.items():
             if code in profile.lacking:
                 pricings.append(None)
@@ -187,37 +168,6 @@ class Planner:
                 if key not in self.checked:
                     self.checked[key] = check_choice(self.policy, factor, choice, field, age)
                 yield self.checked[key]
-
-    def _with_rows(
-        self, levels: list[list[Coefficient]], rows: Sequence[FactorRow], problems: list[Problem]
-    ) -> list[list[Coefficient]]:
-        """Add the table factors as the lowest level, and apply their listed values to the rows."""
-        resolved = [[self._from_table(None, row) for row in rows]]
-        for level in levels:
-            resolved.append([item for item in level if item.factor.code not in self.table_factors])
-            for item in (item for item in level if item.factor.code in self.table_factors):
-                own = [r for r in rows if r.factor == item.factor.code and r.risks & item.risks]
-                resolved[-1] += (self._from_table(item, row) for row in own)
-                if not own and item.is_personal:
-                    problems += item.problems or [_not_applied(item)]
-        return resolved
-
-    def _from_table(self, listed: Coefficient | None, row: FactorRow) -> Coefficient:
-        if (listed, row) in self.from_tables:
-            return self.from_tables[listed, row]
-        factor, found = self.policy.book.factors[row.factor], row.found
-        if listed is None:
-            item = implied_coefficient(factor, found, row.risks)
-        else:
-            choice = listed.choice
-            # A shared value is for the rows that give a range. The others keep their own figure.
-            is_fixed = found and fixed_value(found.row.ranges) is not None
-            if is_fixed and self.ranged[factor.code] and not listed.is_personal:
-                choice = choice._replace(value=None, reason="")
-            item = check_choice(self.policy, factor, choice, listed.field, None, found)
-            item = replace(item, risks=item.risks & row.risks)
-        self.from_tables[listed, row] = item
-        return item
 
     def _stack(
         self, cover: CoverTerms, levels: list[list[Coefficient]], problems: list[Problem]
@@ -286,11 +236,6 @@ class Planner:
                 self.policy, cover.risk, cover.share, additions, coefficients, passed_over
             )
         return self.pricings[key]
-
-
-def _not_applied(item: Coefficient) -> Problem:
-    why = _("The table of “%(factor)s” has no row here, so it takes no value.", factor=item.factor)
-    return Problem(Code.NOT_APPLICABLE, f"{item.field}.value", why)
 
 
 def _applied(book: RateBook, stack: Sequence[Coefficient]) -> Sequence[Coefficient]:

@@ -69,6 +69,11 @@ class FoundRow(NamedTuple):
         return hash(self.row.conditions)
 
     @property
+    def figure(self) -> Decimal | None:
+        """The row's one figure, or None if it gives a range."""
+        return fixed_value(self.row.ranges)
+
+    @property
     def label(self) -> Message:
         """The row's conditions in words, such as “stone, warehouse”."""
         pairs = zip(self.keys, self.row.conditions, strict=True)

@@ -9,9 +9,9 @@ from tariffs.rating.application import Application, BaseChoice, Choice
 from tariffs.rating.book import Factor, FactorKind, Range
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.engine import Rating
-from tariffs.rating.facts import BaseRange
 from tariffs.rating.payload import ApplicationJson, ChoiceJson
 from tariffs.rating.ranges import allows, intersection
+from tariffs.rating.table_bases import BaseRange
 
 Values = Mapping[str, Decimal]
 

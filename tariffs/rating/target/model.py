@@ -19,7 +19,6 @@ from tariffs.rating.lines import product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
 from tariffs.rating.premiums import divide_half_up
-from tariffs.rating.ranges import fixed_value
 from tariffs.rating.summary import Total, by_risk
 from tariffs.rating.target.levers import follows_choice
 
@@ -61,7 +60,7 @@ class PremiumModel:
             line, column = total.first, total.column
             members, fixed = self._split(line.pricing.coefficients)
             base, field = line.base, column.cover.field
-            if field in self._index and base.found and fixed_value(base.found.row.ranges) is None:
+            if field in self._index and base.found and base.found.figure is None:
                 members, base = (self._index[field], *members), replace(base, rate=ONE)
             rate = replace(line.pricing, coefficients=fixed).rate(base)
             persons = sums[members, rate]
