@@ -1,12 +1,10 @@
-"""Search and paginate the quote page's list of persons, and name a person."""
+"""Search and paginate the quote page's list of persons."""
 
 from collections.abc import Iterable, Sequence
 
 from django.core.paginator import Page, Paginator
-from django.utils.translation import gettext as _
 
-from tariffs.formats.display import show
-from tariffs.rating import RateBook, Rating
+from tariffs.rating import Rating
 from tariffs.rating.application import Insured
 from tariffs.rating.problems import Problem
 from underwriting.quotes.forms.data import FormData
@@ -35,9 +33,3 @@ def _searched(person: Insured) -> list[str]:
     """Return the texts by which an entry is found, such as its name or its number plate."""
     answers = (answer for answer in person.answers.values() if isinstance(answer, str))
     return [person.name, person.category, person.id, *answers]
-
-
-def person_title(place: int, person: Insured, book: RateBook | None = None) -> str:
-    if book and book.insures_objects:
-        return person.name or f"{show(book.object_name)} {place + 1}"
-    return person.name or _("Insured %(number)s") % {"number": place + 1}

@@ -22,12 +22,11 @@ from underwriting.quotes.forms.asked import AskedQuestions
 from underwriting.quotes.forms.choice_rows import ChoiceRow, FactorRows, factor_rows
 from underwriting.quotes.forms.data import LiveState
 from underwriting.quotes.forms.insured import owner_keys
-from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.problems import FormProblem
 from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.forms.table_factors import TableFactor
 from underwriting.quotes.services.checks import lowered_load
-from underwriting.quotes.services.comparison import group_title
+from underwriting.quotes.services.comparison import group_title, person_title
 from underwriting.quotes.services.summaries import head_count, rate_span
 
 Texts = Iterator[tuple[str, str]]

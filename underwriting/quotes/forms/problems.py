@@ -13,9 +13,8 @@ from tariffs.rating import Rating
 from tariffs.rating.problems import Code, Problem
 from underwriting.quotes.forms.choice_rows import factor_rows
 from underwriting.quotes.forms.choices import main_input, slots
-from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.quote import QuoteForm
-from underwriting.quotes.services.comparison import group_title
+from underwriting.quotes.services.comparison import group_title, person_title
 
 # The free texts can have the same error, such as a character that cannot be printed.
 _TEXT_LABELS = {

@@ -1,6 +1,6 @@
 """Checks on a quote that the engine does not make: its texts, dates and unconverted sums."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
 
@@ -10,7 +10,7 @@ from django.utils import timezone
 from tariffs.formats.printing.fonts import unprintable
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating
-from tariffs.rating.application import Choice
+from tariffs.rating.application import Choice, GivenAnswer
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.payload import ApplicationJson, PersonJson, SumsOwnerJson
 from tariffs.rating.problems import Code, Problem
@@ -67,6 +67,25 @@ def _weak_reasons(rating: Rating) -> Iterator[Problem]:
     for field, choice in _reasons(rating):
         if choice in discretionary and (why := weak_reason(choice.reason)):
             yield Problem(Code.WEAK_REASON, field, why)
+    for field, text in _base_reasons(rating):
+        if why := weak_reason(text):
+            yield Problem(Code.WEAK_REASON, field, why)
+
+
+def _base_reasons(rating: Rating) -> Iterator[tuple[str, str]]:
+    """Yield the path and the text of each reason for a base rate that is chosen in a range."""
+    for base in rating.base_ranges:
+        if base.choice.reason:
+            yield f"{base.field}.reason", base.choice.reason
+
+
+def _answer_texts(path: str, answers: Mapping[str, GivenAnswer]) -> Iterator[tuple[str, str]]:
+    for code, answer in answers.items():
+        if isinstance(answer, str):
+            yield f"{path}.{code}", answer
+        elif isinstance(answer, tuple):
+            for index, given in enumerate(answer):
+                yield from _answer_texts(f"{path}.{code}.{index}", dict(given))
 
 
 def _reasons(rating: Rating) -> Iterator[tuple[str, Choice]]:
@@ -92,12 +111,16 @@ def _printed_texts(quote: Quote, rating: Rating) -> Iterator[tuple[str, str]]:
         yield "load_reason", application.load_reason
     for field, choice in _reasons(rating):
         yield field, choice.reason
+    yield from _base_reasons(rating)
+    yield from _answer_texts("answers", application.answers)
     for index, group in enumerate(application.groups):
         yield f"groups.{index}.category", group.category
+        yield from _answer_texts(f"groups.{index}.answers", group.answers)
     is_short, categories = len(application.insured) <= SHORT_LIST, set()
     for index, person in enumerate(application.insured):
         if is_short:
             yield f"insured.{index}.name", person.name
+            yield from _answer_texts(f"insured.{index}.answers", person.answers)
         if person.category not in categories:
             categories.add(person.category)
             yield f"insured.{index}.category", person.category

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypedDict
 
@@ -9,22 +10,28 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from tariffs.catalogue.labels import rate_with_basis
 from tariffs.formats import display
 from tariffs.formats.display import money, show
 from tariffs.models.labels import rate_key
 from tariffs.rating import Rating
-from tariffs.rating.application import Group
-from tariffs.rating.book import Basis, Range
+from tariffs.rating.application import GivenAnswer, Group, Insured
+from tariffs.rating.book import Basis, Range, RateBook, Risk
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.lines import title
 from tariffs.rating.money import EXACT
 from tariffs.rating.summary import by_risk
 from underwriting.quotes.models import Quote
+from underwriting.quotes.services.answers import ShownAnswer, shown_answers
 
 # A fact's key, its name and its value. Keys match facts up even if a new version renames them.
 Facts = Iterator[tuple[object, str, str]]
 # One quote's facts by heading, in a form that can be stored as JSON.
 QuoteFacts = dict[str, list[tuple[str, str, str]]]
+# The answers of a longer list are counted, rather than compared entry by entry.
+ENTRIES_COMPARED = 10
+# The most values in one cell.
+FEW = 5
 
 
 class ReturnedState(TypedDict):
@@ -52,8 +59,10 @@ def side_by_side(ratings: Sequence[Rating]) -> dict[str, list[ComparisonRow]]:
 def facts_of(rating: Rating) -> QuoteFacts:
     blocks = {
         _("Terms"): _terms,
+        _("Answers"): _answers,
         _("Sums insured"): _sums,
-        _("Base rates, %"): _base_rates,
+        _("Base rates, %"): _percent_rates,
+        _("Base rates"): _money_rates,
         _("Coefficients"): _coefficients,
         _("Premium by risk"): _premiums,
     }
@@ -90,9 +99,55 @@ def _terms(rating: Rating) -> Facts:
         _("Filed load, %"): book.load if book and application.load is not None else None,
         _("Insured days"): application.days,
         _("Trips"): application.trips if application.trips > 1 else None,
-        _("Insured persons"): sum(person.count for person in application.insured),
+        insured_title(book): sum(person.count for person in application.insured),
     }
     return ((name, name, show(value)) for name, value in facts.items())
+
+
+def insured_title(book: RateBook | None) -> str:
+    return show(book.objects_name) if book and book.insures_objects else _("Insured persons")
+
+
+def shared_answers(rating: Rating) -> list[tuple[str, list[ShownAnswer]]]:
+    """Return the answers of the policy, under an empty title, and of each group that has any."""
+    application = rating.application
+    owners = [("", application.answers)]
+    owners += (
+        (group_title(at, group), group.answers) for at, group in enumerate(application.groups)
+    )
+    return [(name, shown_answers(rating, given)) for name, given in owners if given]
+
+
+def _answers(rating: Rating) -> Facts:
+    for owner, answers in shared_answers(rating):
+        for answer in answers:
+            name = f"{answer.question} ({owner})" if owner else answer.question
+            yield (owner, answer.code), name, answer.text
+    insured, book = rating.application.insured, rating.policy.book if rating.policy else None
+    if len(insured) > ENTRIES_COMPARED:
+        yield from _counted_answers(rating)
+        return
+    for place, person in enumerate(insured):
+        for answer in shown_answers(rating, person.answers):
+            name = f"{person_title(place, person, book)}: {answer.question}"
+            yield (person.id or person.name, place, answer.code), name, answer.text
+
+
+def _counted_answers(rating: Rating) -> Facts:
+    """Yield the commonest answers to each question, as in “car × 120; lorry × 30”."""
+    counts: dict[str, Counter[GivenAnswer]] = defaultdict(Counter)
+    for person in rating.application.insured:
+        for code, given in person.answers.items():
+            counts[code][given] += person.count
+    for code, counter in counts.items():
+        common = [
+            (answer, count)
+            for given, count in counter.most_common(FEW + 1)
+            for answer in shown_answers(rating, {code: given})
+        ]
+        if common:
+            texts = (f"{answer.text} × {display.number(count)}" for answer, count in common)
+            yield code, common[0][0].question, first_few(texts)
 
 
 def _yearly_share(rating: Rating) -> str:
@@ -107,17 +162,32 @@ def _sums(rating: Rating) -> Facts:
     spans = {total.risk.code: total.sums for total in by_risk(rating)}
     risks = rating.policy.book.risks if rating.policy else {}
     for code, stated in rating.application.covers:
-        sums = spans.get(code) or ([stated] if stated else [])
+        risk = risks.get(code)
+        amount = stated or (risk and risk.fixed_sum)
+        sums = spans.get(code) or ([amount] if amount else [])
         ends = dict.fromkeys((min(sums), max(sums))) if sums else ()
-        text = " – ".join(display.number(end.normalize(EXACT)) for end in ends)
-        yield code, show(risks.get(code, code)), text or "?"
+        text = " – ".join(display.number(end.normalize(EXACT)) for end in ends) or "?"
+        yield code, show(risk or code), f"{text} {risk.sum_currency if risk else ''}".rstrip()
 
 
-def _base_rates(rating: Rating) -> Facts:
+def _percent_rates(rating: Rating) -> Facts:
+    for risk, span in _base_rates(rating):
+        if not risk.in_money:
+            yield risk.code, show(risk), display.allowed(span)
+
+
+def _money_rates(rating: Rating) -> Facts:
+    for risk, span in _base_rates(rating):
+        if risk.in_money:
+            yield risk.code, show(risk), rate_with_basis(risk, span, rating.currency)
+
+
+def _base_rates(rating: Rating) -> Iterator[tuple[Risk, Range]]:
     priced = {total.risk.code: total.bases for total in by_risk(rating)}
     for code, cover in rating.policy.covers.items() if rating.policy else ():
-        if rates := [base.rate for base in priced.get(code, cover.rates)]:
-            yield code, show(cover.risk), display.allowed(Range(min(rates), max(rates)))
+        rates = [base.rate for base in priced.get(code, cover.rates)]
+        if rates := rates or list(filter(None, [cover.base.value])):
+            yield cover.risk, Range(min(rates), max(rates))
 
 
 def _coefficients(rating: Rating) -> Facts:
@@ -126,6 +196,7 @@ def _coefficients(rating: Rating) -> Facts:
         where = scope_of(rating, item)
         named = show(title(item)) if item.factor.many else show(item.factor)
         picked = "" if item.factor.many or not item.option else show(item.option.name)
+        picked = picked or show(item.found)
         value = show(item.choice.value if item.value is None else item.value) or "?"
         _name, texts = values.setdefault(
             (*item.slot, where), (f"{named} ({where})" if where else named, {})
@@ -138,7 +209,7 @@ def _coefficients(rating: Rating) -> Facts:
 def first_few(texts: Iterable[str]) -> str:
     """Join values that differ from person to person into the text of one cell."""
     listed = list(texts)
-    return "; ".join(listed[:5]) + "…" * (len(listed) > 5)
+    return "; ".join(listed[:FEW]) + "…" * (len(listed) > FEW)
 
 
 def scope_of(rating: Rating, item: Coefficient) -> str:
@@ -149,7 +220,8 @@ def scope_of(rating: Rating, item: Coefficient) -> str:
     if kind == "groups":
         parts.append(group_title(int(place[0]), rating.application.groups[int(place[0])]))
     elif kind == "insured":
-        parts.append(_("single persons"))
+        of_objects = rating.policy and rating.policy.book.insures_objects
+        parts.append(_("single objects") if of_objects else _("single persons"))
     return ", ".join(parts)
 
 
@@ -157,6 +229,22 @@ def _premiums(rating: Rating) -> Facts:
     for total in by_risk(rating):
         risk = total.risk
         yield risk.code, show(risk), display.amount(total.premium, rating.currency)
+    for item in rating.adjustments:
+        yield (
+            ("adjustment", item.kind),
+            show(item.title),
+            display.amount(item.amount, rating.currency),
+        )
+
+
+def base_title(risk: Risk) -> str:
+    return _("Base rate: %(risk)s") % {"risk": show(risk)}
+
+
+def person_title(place: int, person: Insured, book: RateBook | None = None) -> str:
+    if book and book.insures_objects:
+        return person.name or f"{show(book.object_name)} {place + 1}"
+    return person.name or _("Insured %(number)s") % {"number": place + 1}
 
 
 def group_title(place: int, group: Group) -> str:
@@ -182,7 +270,8 @@ def changes_since_return(quote: Quote, rating: Rating) -> dict[str, list[Compari
     before = state["columns"][translation.get_language()[:2]]
     blocks = compare([before, _column(quote, rating)])
     if state["list"] != _list_digest(quote):
-        blocks[_("Insured persons")] = [ComparisonRow(_("List of insured"), ["", _("changed")])]
+        heading = insured_title(rating.policy.book if rating.policy else None)
+        blocks[heading] = [ComparisonRow(_("List of insured"), ["", _("changed")])]
     changed = {heading: [row for row in rows if row.differs] for heading, rows in blocks.items()}
     return {heading: rows for heading, rows in changed.items() if rows}
 
@@ -196,6 +285,8 @@ def _column(quote: Quote, rating: Rating) -> QuoteFacts:
         _("Address"): quote.address,
     }
     reasons = {_("Load, %"): {rating.application.load_reason: None}}
+    for base in rating.base_ranges:
+        reasons[base_title(base.risk)] = {base.choice.reason: None}
     for item in rating.coefficients:
         name = " ".join(filter(None, (show(title(item)), scope_of(rating, item))))
         reasons.setdefault(name, {})[item.choice.reason] = None

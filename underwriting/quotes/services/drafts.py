@@ -13,11 +13,11 @@ from tariffs.models import TariffVersion
 from tariffs.rating import Rating
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.payload import ApplicationJson, PersonJson
-from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.models import Event, InsuredList, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import same_price_inputs
 from underwriting.quotes.services.checks import sums_currency_after_import
+from underwriting.quotes.services.first_term import first_term
 from underwriting.quotes.services.guards import QuoteRefused, log, require_open_case
 from underwriting.quotes.services.pricing import (
     note_pricing,
@@ -59,13 +59,13 @@ def create_draft(
 
 
 def blank_draft(user: User, version: TariffVersion, language: str) -> Quote:
-    """Create an empty draft for a year from tomorrow, or from when the tariff takes effect."""
+    """Create an empty draft that starts tomorrow, or when the tariff takes effect."""
     tomorrow = timezone.localdate() + timedelta(days=1)
     start, book = max(tomorrow, version.effective_from or tomorrow), book_for(version)
     application: ApplicationJson = {
         "product": book.product,
         "start": start.isoformat(),
-        "end": month_end(start, YEAR_MONTHS).isoformat(),
+        "end": first_term(book, start).end.isoformat(),
         "currency": HOME_CURRENCY if HOME_CURRENCY in book.currencies else book.currencies[0],
         "covers": [],
     }

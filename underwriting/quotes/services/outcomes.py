@@ -165,8 +165,8 @@ def _dated_persons(policy: Quote) -> list[tuple[PersonJson, StatedAge | None]]:
 
 
 def _identity(person: PersonJson, years: int) -> object:
-    """Identify a person by name and age, or a row without a name by sex, category and age."""
-    name = search_key(person.get("name") or "")
+    """Identify a person by age and id or name, or a row with neither by sex and category."""
+    name = person.get("id") or search_key(person.get("name") or "")
     return name or (person.get("sex") or "", person.get("category") or ""), years
 
 

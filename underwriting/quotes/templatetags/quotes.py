@@ -9,11 +9,12 @@ from tariffs.catalogue.labels import rate_key
 from tariffs.formats import display
 from tariffs.models import choices
 from tariffs.rating import PricedRating
-from tariffs.rating.book import Pick, RateBook, Risk
+from tariffs.rating.book import Band, Factor, Pick, RateBook, Risk
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.lines import title
-from tariffs.rating.questions import AskedOf
+from tariffs.rating.questions import AskedOf, Question
 from tariffs.rating.summary import Total
+from tariffs.rating.tables import RateTable
 from underwriting.office.roles import full_name
 from underwriting.quotes.forms.answer_fields import (
     Field,
@@ -23,9 +24,9 @@ from underwriting.quotes.forms.answer_fields import (
     is_searched,
 )
 from underwriting.quotes.forms.data import FormData
-from underwriting.quotes.forms.listing import person_title
 from underwriting.quotes.forms.sums import SumField
 from underwriting.quotes.models import Quote
+from underwriting.quotes.services.comparison import person_title
 from underwriting.quotes.services.guards import BeyondAuthority, Stale
 from underwriting.quotes.services.steps import STEPS
 from underwriting.quotes.services.summaries import head_count
@@ -67,6 +68,30 @@ def suggested_answers(book: RateBook) -> list[tuple[str, list[str]]]:
 @register.filter
 def own_sum(sums: FormData, risk: Risk) -> SumField:
     return SumField(risk, sums.text(risk.code), is_own=True)
+
+
+@register.filter
+def count_heading(book: RateBook | None) -> str:
+    return _("Quantity") if book and book.insures_objects else _("Head count")
+
+
+@register.filter
+def answer_type(question: Question) -> str:
+    """Return a question's type, with its bounds if it has any."""
+    bounds = display.band(Band(question.minimum, question.maximum))
+    return ": ".join(filter(None, (str(choices.QUESTION_TYPES[question.type]), bounds)))
+
+
+@register.filter
+def table_of(book: RateBook, owner: Risk | Factor) -> RateTable:
+    return book.tables[owner.table]
+
+
+@register.filter
+def reads_sets(book: RateBook, factor: Factor) -> bool:
+    """Return whether a factor's table reads a repeated question."""
+    keys = table_of(book, factor).keys
+    return any(book.questions[key].parent for key in keys if key in book.questions)
 
 
 @register.filter

@@ -4,6 +4,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from tariffs.rating.application import Application, Group, Insured
 from tariffs.rating.money import EXACT
 from underwriting.quotes.forms.problems import error_summary
 from underwriting.quotes.services.comparison import side_by_side
@@ -36,11 +37,14 @@ def renewal(request: Request, pk: int) -> HttpResponse:
         raise Http404
     before, after = rating_of(policy), rating_of(quote)
     comparable = quote.premium is not None and quote.currency == policy.currency
+    owners: list[Application | Group | Insured] = [after.application, *after.application.groups]
+    owners += after.application.insured
     context = {
         "quote": quote,
         "columns": [policy, quote],
         "blocks": side_by_side([before, after]),
         "change": EXACT.subtract(quote.premium, policy.premium) if comparable else None,
+        "has_answers": any(owner.answers for owner in owners),
         "errors": error_summary(after, after.errors),
     }
     return render(request, "quotes/renewal.html", context)

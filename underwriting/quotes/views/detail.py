@@ -1,19 +1,29 @@
 """The read-only page of a quote, with its workflow buttons."""
 
+from decimal import Decimal
+
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from tariffs.rating import Rating
+from tariffs.rating.application import Insured
 from tariffs.rating.lines import title
-from tariffs.rating.summary import by_risk
+from tariffs.rating.summary import by_risk, premium_of
 from underwriting.documents.waterfall import waterfall_bars
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.listing import page_of_persons
 from underwriting.quotes.models import Status
+from underwriting.quotes.services.answers import ShownAnswer, shown_answers
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.checks import quote_warnings
-from underwriting.quotes.services.comparison import changes_since_return, scope_of
+from underwriting.quotes.services.comparison import (
+    base_title,
+    changes_since_return,
+    scope_of,
+    shared_answers,
+)
 from underwriting.quotes.services.drafts import alternatives_of
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.referrals import last_request
@@ -42,6 +52,9 @@ def detail(request: Request, pk: int) -> HttpResponse:
     context = {
         "quote": quote,
         "rating": rating,
+        "book": rating.policy and rating.policy.book,
+        "answered": shared_answers(rating),
+        "bases": [(base, base_title(base.risk)) for base in rating.base_ranges],
         "variant": rating.policy and rating.policy.book.variants.get(rating.application.variant),
         "lines": [RiskLines(total) for total in by_risk(rating)],
         "coefficients": [
@@ -51,7 +64,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "more_coefficients": len(rating.coefficients[COEFFICIENTS_SHOWN:]),
         "bars": waterfall_bars(rating),
         "page": page,
-        "persons": [(place + 1, rating.application.insured[place]) for place in page],
+        "persons": [_entry_row(rating, place) for place in page],
         "warnings": [*quote_warnings(quote, rating), *rating.warnings],
         "changes": changes_since_return(quote, rating) if is_referred else None,
         "beyond": Authority(quote.referred_by).breaches(quote) if quote.referred_by else [],
@@ -63,3 +76,10 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "comment": unsent_comment(request, quote),
     }
     return render(request, "quotes/detail.html", context | portfolio_context(rating))
+
+
+def _entry_row(
+    rating: Rating, place: int
+) -> tuple[int, Insured, list[ShownAnswer], Decimal | None]:
+    person = rating.application.insured[place]
+    return place + 1, person, shown_answers(rating, person.answers), premium_of(rating, [place])

@@ -1,0 +1,38 @@
+"""A quote's answers in words, for the pages that show or compare quotes."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from tariffs.formats.display import show
+from tariffs.rating import Rating
+from tariffs.rating.answers import BadAnswer, check_answers, describe_answer
+from tariffs.rating.application import GivenAnswer
+
+
+class ShownAnswer(NamedTuple):
+    code: str
+    question: str
+    # One line for each set of answers to a repeated question.
+    lines: list[str]
+
+    @property
+    def text(self) -> str:
+        return "; ".join(self.lines)
+
+
+def shown_answers(rating: Rating, given: Mapping[str, GivenAnswer]) -> list[ShownAnswer]:
+    """Return the answers of the policy, a group or an entry, in the order of the questions."""
+    return list(_shown(rating, given)) if given else []
+
+
+def _shown(rating: Rating, given: Mapping[str, GivenAnswer]) -> Iterator[ShownAnswer]:
+    if rating.policy is None:
+        return
+    book = rating.policy.book
+    answers = check_answers(book, given, "", [])
+    for code, question in book.questions.items():
+        if code in answers:
+            value = describe_answer(book, question, answers[code])
+            lines = list(map(show, value if isinstance(value, tuple) else [value]))
+            is_refused = answers[code] is BadAnswer.REFUSED
+            yield ShownAnswer(code, show(question), ["?"] if is_refused else lines)
