@@ -9,6 +9,7 @@ from tariffs.rating.application import Insured
 from tariffs.rating.problems import Problem
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.models import search_key
+from underwriting.quotes.services.comparison import person_title as person_title
 
 PAGE_SIZE = 25
 

@@ -112,9 +112,8 @@ def shared_answers(rating: Rating) -> list[tuple[str, list[ShownAnswer]]]:
     """Return the answers of the policy, under an empty title, and of each group that has any."""
     application = rating.application
     owners = [("", application.answers)]
-    owners += (
-        (group_title(at, group), group.answers) for at, group in enumerate(application.groups)
-    )
+    for place, group in enumerate(application.groups):
+        owners.append((group_title(place, group), group.answers))
     return [(name, shown_answers(rating, given)) for name, given in owners if given]
 
 
@@ -127,10 +126,13 @@ def _answers(rating: Rating) -> Facts:
     if len(insured) > ENTRIES_COMPARED:
         yield from _counted_answers(rating)
         return
+    namesakes = Counter[str]()
     for place, person in enumerate(insured):
+        namesakes[person.name] += 1
+        key = person.id or (person.name, namesakes[person.name])
         for answer in shown_answers(rating, person.answers):
             name = f"{person_title(place, person, book)}: {answer.question}"
-            yield (person.id or person.name, place, answer.code), name, answer.text
+            yield (key, answer.code), name, answer.text
 
 
 def _counted_answers(rating: Rating) -> Facts:
@@ -230,11 +232,8 @@ def _premiums(rating: Rating) -> Facts:
         risk = total.risk
         yield risk.code, show(risk), display.amount(total.premium, rating.currency)
     for item in rating.adjustments:
-        yield (
-            ("adjustment", item.kind),
-            show(item.title),
-            display.amount(item.amount, rating.currency),
-        )
+        amount = display.amount(item.amount, rating.currency)
+        yield ("adjustment", item.kind), show(item.title), amount
 
 
 def base_title(risk: Risk) -> str:

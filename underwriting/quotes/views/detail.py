@@ -1,6 +1,7 @@
 """The read-only page of a quote, with its workflow buttons."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -33,6 +34,13 @@ from underwriting.quotes.views.common import Request, get_quote, may_view
 from underwriting.quotes.views.steps import unsent_comment
 
 COEFFICIENTS_SHOWN = 300
+
+
+class EntryRow(NamedTuple):
+    number: int
+    person: Insured
+    answers: list[ShownAnswer]
+    premium: Decimal | None
 
 
 @never_cache
@@ -78,8 +86,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
     return render(request, "quotes/detail.html", context | portfolio_context(rating))
 
 
-def _entry_row(
-    rating: Rating, place: int
-) -> tuple[int, Insured, list[ShownAnswer], Decimal | None]:
+def _entry_row(rating: Rating, place: int) -> EntryRow:
     person = rating.application.insured[place]
-    return place + 1, person, shown_answers(rating, person.answers), premium_of(rating, [place])
+    answers = shown_answers(rating, person.answers)
+    return EntryRow(place + 1, person, answers, premium_of(rating, [place]))
