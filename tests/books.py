@@ -1,5 +1,6 @@
 """The five filings and the example tariffs as rate books, for tests that need no database."""
 
+from dataclasses import replace
 from functools import cache
 
 from django.conf import settings
@@ -20,3 +21,12 @@ def book(product):
 
 def rated(application):
     return rate(book(application["product"]), read_application(application))
+
+
+def with_items(source, **lists):
+    """Return the book with these risks, tables and so on, in place of any with the same codes."""
+    changes = {
+        name: getattr(source, name) | {item.code: item for item in items}
+        for name, items in lists.items()
+    }
+    return replace(source, **changes)

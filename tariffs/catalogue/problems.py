@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from django.utils.text import capfirst
 
-from tariffs.catalogue.checks import TariffProblem, book_problems
+from tariffs.catalogue.checks import TariffProblem, book_problems, book_warnings
 from tariffs.catalogue.load import stored_book
 from tariffs.errors import problem_class
 from tariffs.formats.display import problem_text
@@ -40,6 +40,11 @@ def version_problems(version: TariffVersion) -> list[RowProblem]:
     return [_placed(version, problem) for problem in book_problems(stored_book(version))]
 
 
+def version_warnings(version: TariffVersion) -> list[RowProblem]:
+    """Return what is suspect in the version. A warning stops no save, import or publishing."""
+    return [_placed(version, problem) for problem in book_warnings(stored_book(version))]
+
+
 def _placed(version: TariffVersion, problem: TariffProblem) -> RowProblem:
     return RowProblem(
         _row(version, problem),
@@ -70,6 +75,8 @@ def _row(version: TariffVersion, problem: TariffProblem) -> Versioned:
             return version.factors.get(code=code).inputs.all()[index]
         case "rule":
             return version.rules.all()[index]
+        case "tarifftest":
+            return version.tests.all()[index]
         case "termstep":
             return version.term_steps.all()[index]
     return version

@@ -1,19 +1,43 @@
 """The checks of a rate book, shared by the admin's forms, imports and publishing."""
 
+from tariffs.catalogue.checks.bounds import bounds_problems
 from tariffs.catalogue.checks.common import TariffProblem, naming_problems
+from tariffs.catalogue.checks.contradictions import contradictions
 from tariffs.catalogue.checks.factors import factor_problems
+from tariffs.catalogue.checks.gaps import gap_warnings
 from tariffs.catalogue.checks.questions import question_problems
 from tariffs.catalogue.checks.risks import risk_problems
 from tariffs.catalogue.checks.rules import rule_problems
+from tariffs.catalogue.checks.suspicions import suspicions
 from tariffs.catalogue.checks.tables import table_problems
+from tariffs.catalogue.checks.tariff_tests import tariff_test_problems
 from tariffs.catalogue.checks.version import scale_problems, settings_problems
 from tariffs.rating.book import RateBook
 
-__all__ = ["TariffProblem", "book_problems"]
+__all__ = ["TariffProblem", "book_problems", "book_warnings"]
 
 
 def book_problems(book: RateBook) -> list[TariffProblem]:
     """Return every problem that stops the book from being published."""
+    found = _row_problems(book)
+    if all(problem.unfinished for problem in found):
+        found += (problem for problem in _conflicts(book) if not problem.is_warning)
+    return found
+
+
+def book_warnings(book: RateBook) -> list[TariffProblem]:
+    """Return what is suspect but stops nothing. A book with errors in its rows gets none."""
+    if not all(problem.unfinished for problem in _row_problems(book)):
+        return []
+    doubts = [problem for problem in _conflicts(book) if problem.is_warning]
+    return [*doubts, *gap_warnings(book), *suspicions(book)]
+
+
+def _conflicts(book: RateBook) -> list[TariffProblem]:
+    return [*contradictions(book), *bounds_problems(book)]
+
+
+def _row_problems(book: RateBook) -> list[TariffProblem]:
     found = [*settings_problems(book), *scale_problems(book.term_scale)]
     for section in book.sections.values():
         found += naming_problems("section", section.code, section.name)
@@ -30,4 +54,4 @@ def book_problems(book: RateBook) -> list[TariffProblem]:
         found += factor_problems(book, factor)
     for index, rule in enumerate(book.rules):
         found += rule_problems(book, rule, index)
-    return found
+    return [*found, *tariff_test_problems(book)]

@@ -1,9 +1,9 @@
 """Factors whose option is selected by the band that a number lies in."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 
-from tariffs.rating.book import BandSource, Factor, FactorKind, Option
+from tariffs.rating.book import BandSource, Factor, FactorKind, Option, Range, RateBook
 from tariffs.rating.kinds.base import ChoiceCheck, Kind, Resolution
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.text import Message
@@ -45,6 +45,9 @@ class BandKind(Kind):
         field = ANY_PERSON if self.depends_on_age(check.factor) else f"{check.field}.input"
         check.problems.append(Problem(Code.OUT_OF_RANGE, field, why))
         return Resolution(input=number)
+
+    def filed_values(self, book: RateBook, factor: Factor) -> Collection[Range]:
+        return [ends for option in factor.options.values() for ends in option.ranges]
 
     def check_option(
         self, option: Option, earlier: Sequence[Option]

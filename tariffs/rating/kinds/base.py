@@ -8,7 +8,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from tariffs.rating.application import Choice
-from tariffs.rating.book import Factor, FactorKind, Option, Presence, Range
+from tariffs.rating.book import Factor, FactorKind, Option, Presence, Range, RateBook
 from tariffs.rating.policy_terms import PolicyTerms
 from tariffs.rating.problems import Code, Problem, unknown
 from tariffs.rating.tables import FoundRow
@@ -125,6 +125,10 @@ class Kind(ABC):
         """Return the values that an option allows for a term."""
         return option.ranges
 
+    def filed_values(self, book: RateBook, factor: Factor) -> Collection[Range]:
+        """Return every value that the factor can have, or none if they depend on the quote."""
+        return ()
+
     def option_code(self, chosen: str, currency: str) -> str:
         """Return the code of the option whose range the form shows before a choice is priced."""
         return chosen
@@ -173,6 +177,9 @@ class ValueKind(Kind):
     def resolve(self, check: ChoiceCheck) -> Resolution:
         option = check.named_option()
         return Resolution(option, option.ranges if option else ())
+
+    def filed_values(self, book: RateBook, factor: Factor) -> Collection[Range]:
+        return [ends for option in factor.options.values() for ends in option.ranges]
 
 
 class AdditionKind(ValueKind):

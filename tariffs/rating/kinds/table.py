@@ -1,6 +1,8 @@
 """Factors whose coefficient is read from a table. They apply without being chosen."""
 
-from tariffs.rating.book import Factor, FactorKind, Presence
+from collections.abc import Collection
+
+from tariffs.rating.book import Factor, FactorKind, Presence, Range, RateBook
 from tariffs.rating.kinds.base import ChoiceCheck, Kind, Resolution
 from tariffs.rating.text import message as _
 
@@ -18,6 +20,10 @@ class TableKind(Kind):
 
     def resolve(self, check: ChoiceCheck) -> Resolution:
         return Resolution(allowed=check.found.row.ranges if check.found else ())
+
+    def filed_values(self, book: RateBook, factor: Factor) -> Collection[Range]:
+        table = book.tables.get(factor.table)
+        return {ends for row in table.rows for ends in row.ranges} if table else ()
 
     def presence(self, factor: Factor, currency: str) -> Presence:
         return Presence.OPTIONAL
