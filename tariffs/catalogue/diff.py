@@ -7,19 +7,23 @@ audit tells 0.30 from 0.3.
 from collections.abc import Iterator
 from dataclasses import asdict
 from decimal import Decimal
-from fractions import Fraction
 from typing import NamedTuple
 
-from tariffs.rating.book import SETTINGS, Factor, RateBook, Risk, TermUnit
+from tariffs.catalogue.cells import Cells
+from tariffs.catalogue.cells import move as move
+from tariffs.catalogue.checks.suspicions import step_name
+from tariffs.formats.notation import dump_condition
+from tariffs.rating.book import SETTINGS, Factor, RateBook, Ref, Risk
 from tariffs.rating.kinds import kind_of
-from tariffs.rating.money import round_half_up
+from tariffs.rating.questions import ListedAnswer, Question
 from tariffs.rating.rules import describe
 from tariffs.rating.text import Name
 from tariffs.rating.text import message as _
 
 _TABLES = (
-    *("tariffversion", "section", "variant", "risk", "baserate"),
-    *("factor", "option", "formulainput", "rule", "termstep"),
+    *("tariffversion", "section", "variant", "question", "listedanswer", "risk", "baserate"),
+    *("ratetable", "factorset", "factor", "option", "formulainput", "rule", "termstep"),
+    "tarifftest",
 )
 
 
@@ -29,6 +33,11 @@ class RateKey(NamedTuple):
     sex: str
     age_from: int | None
     age_to: int | None
+
+
+class AnswerKey(NamedTuple):
+    question: Question
+    answer: ListedAnswer
 
 
 class BookRow(NamedTuple):
@@ -62,11 +71,6 @@ class Change(NamedTuple):
     differences: tuple[Difference, ...]
 
 
-def move(before: Decimal, after: Decimal) -> Decimal | None:
-    """Return the change as a percentage of `before`, to two places."""
-    return round_half_up(100 * (Fraction(after) / Fraction(before) - 1), 2) if before else None
-
-
 def compare(before: RateBook, after: RateBook) -> list[Change]:
     """Return the changes, table by table. Row order is ignored, as no price depends on it."""
     old, new = ({(row.table, row.key): row for row in rows(book)} for book in (before, after))
@@ -94,22 +98,73 @@ def rows(book: RateBook) -> Iterator[BookRow]:
         yield _row("section", code, section, name=section.name)
     for code, variant in book.variants.items():
         yield _row("variant", code, variant, name=variant.name)
+    for question in book.questions.values():
+        yield from _question_rows(question)
     for risk in book.risks.values():
         yield from _risk_rows(book, risk)
+    for code, table in book.tables.items():
+        cells = Cells(table, book.table_keys)
+        keys = tuple(key.name for key in cells.keys) or None
+        yield _row(
+            "ratetable", code, table, name=table.name, keys=keys, clause=table.clause, rows=cells
+        )
+    for code, item in book.factor_sets.items():
+        yield _row("factorset", code, item, name=item.name, pick=item.pick, clause=item.clause)
     for factor in book.factors.values():
         yield from _factor_rows(factor)
     for rule in book.rules:
-        key = (rule.subject, rule.kind, tuple(sorted(rule.targets, key=repr)))
+        key = (_ref_key(rule.subject), rule.kind, tuple(sorted(map(_ref_key, rule.targets))))
         yield _row("rule", key, describe(book, rule), advisory=rule.advisory, clause=rule.clause)
     for step in book.term_scale:
-        days, months = _("%(number)s d.", number=step.up_to), _("%(number)s mo.", number=step.up_to)
-        title = days if step.unit is TermUnit.DAYS else months
-        yield _row("termstep", (step.unit, step.up_to), title, percent=step.percent)
+        yield _row("termstep", (step.unit, step.up_to), step_name(step), percent=step.percent)
+    for test in book.tests:
+        # A workbook can change the line breaks.
+        values = {"application": " ".join(test.application.split()), "error": test.error}
+        yield _row("tarifftest", test.name, test.name, premium=test.premium, **values)
+
+
+def _ref_key(ref: Ref) -> str:
+    """Return a text that, unlike the `repr()` of a set, is the same in every process."""
+    if ref.answer:
+        return f"{ref.answer.question}={dump_condition(ref.answer.condition)}"
+    return repr(ref)
+
+
+def _question_rows(question: Question) -> Iterator[BookRow]:
+    yield _row(
+        "question",
+        question.code,
+        question,
+        name=question.name,
+        type=question.type,
+        asked_of=None if question.parent else question.asked_of,
+        presence=question.presence,
+        printed=question.printed,
+        risks=tuple(sorted(question.risks)) or _("every risk"),
+        minimum=question.minimum,
+        maximum=question.maximum,
+        whole=question.whole or None,
+        guidance=question.guidance,
+    )
+    for code, answer in question.listed.items():
+        title = AnswerKey(question, answer)
+        yield _row("listedanswer", (question.code, code), title, name=answer.name)
 
 
 def _risk_rows(book: RateBook, risk: Risk) -> Iterator[BookRow]:
-    values = {"name": risk.name, "label": risk.label, "section": risk.section, "basis": risk.basis}
-    yield _row("risk", risk.code, risk, **values)
+    yield _row(
+        "risk",
+        risk.code,
+        risk,
+        name=risk.name,
+        label=risk.label,
+        section=risk.section,
+        basis=risk.basis,
+        rate_unit=risk.rate_unit,
+        table=risk.table,
+        sums=risk.sums or None,
+        sum_currency=risk.sum_currency,
+    )
     for rate in risk.rates:
         whom = (rate.sex, rate.age_from, rate.age_to)
         yield _row(
@@ -138,6 +193,10 @@ def _factor_rows(factor: Factor) -> Iterator[BookRow]:
         bounds=factor.bounds,
         band_source=factor.band_source if "band_source" in used else None,
         formula_places=factor.formula_places if "formula_places" in used else None,
+        table=factor.table,
+        no_row=factor.no_row if "no_row" in used else None,
+        pick=factor.pick if "pick" in used else None,
+        factor_set=factor.factor_set,
         clause=factor.clause,
     )
     for code, option in factor.options.items():

@@ -3,23 +3,46 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from django.apps import apps
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import Field, QuerySet
+from django.utils.translation import gettext as _
 
+from tariffs.catalogue.cells import Cells, WordedDifference, cell_differences, cell_list, signed
+from tariffs.catalogue.load import table_of_row
+from tariffs.catalogue.tariff_tests import REFUSALS
 from tariffs.formats import display
-from tariffs.models import BaseRate, Option, Rule, TariffVersion, TermStep, Variant
+from tariffs.formats.notation import load_condition
+from tariffs.models import (
+    BaseRate,
+    ListedAnswer,
+    Option,
+    Question,
+    RateTable,
+    Risk,
+    Rule,
+    TariffTest,
+    TariffVersion,
+    TermStep,
+    Variant,
+)
 from tariffs.models.labels import field_value, rate_key
 from tariffs.models.links import Link, RateVariant
 from tariffs.models.rules import SUBJECTS
 from tariffs.models.versions import Versioned
+from tariffs.rating.book import RateUnit
+from tariffs.rating.conditions import YES_NO, TableKey, fact_keys
+from tariffs.rating.questions import QuestionType
 from tariffs.rating.text import Name
 
 # A row of one of simple-history's models, which are made at run time.
 Record = Any
 _BOOKKEEPING = {"id", "number", "created_at", "based_on", "product", "published_by"}
+# An edit that changes more figures of a table than this is summed up.
+_MOST_CELLS = 10
 
 
 @dataclass(frozen=True)
@@ -131,10 +154,55 @@ class _History:
             if target := references.get(field.name):
                 old, new = (self.name(target, key) if key else "" for key in (old, new))
             # Compared as text, because the audit distinguishes 0.30 from 0.3.
-            if repr(old) != repr(new):
-                texts = [field_value(field, value) for value in (old, new)]
-                if any(texts):
-                    yield str(field.verbose_name), texts[0], texts[1]
+            if repr(old) == repr(new):
+                continue
+            if model is RateTable and field.name == "rows":
+                yield from map(_with_move, self.cell_changes(before, after))
+            elif field.name == "application":
+                yield from [(str(field.verbose_name), "", _("changed"))] if before and after else []
+            elif any(texts := [self.text(field, old, before), self.text(field, new, after)]):
+                yield self.label(field, before or after), texts[0], texts[1]
+
+    def label(self, field: Field[Any, Any], record: Record) -> str:
+        if field.name == "rate" and self.latest[Risk, record.risk_id].rate_unit == RateUnit.MONEY:
+            return _("rate in money")
+        return str(field.verbose_name)
+
+    def text(self, field: Field[Any, Any], value: Any, record: Record | None) -> str:
+        match field.name:
+            case "keys" if value:
+                return display.show([getattr(self.keys.get(code), "name", code) for code in value])
+            case "answer" | "target_answer" if value:
+                question = getattr(record, field.name.replace("answer", "question_id"))
+                key = self.keys.get(getattr(self.latest.get((Question, question)), "code", ""))
+                return display.show(key.describe(load_condition(value)) if key else value)
+            case "error" if value:
+                return str(REFUSALS.get(value, value))
+        return field_value(field, value)
+
+    def cell_changes(self, before: Record | None, after: Record | None) -> list[WordedDifference]:
+        if after is None:
+            count = len(before.rows) if before else 0
+            return [WordedDifference(_("figures"), display.show(count), "", None)]
+        cells = Cells(table_of_row(after.instance), self.keys)
+        if before is None or not before.rows:
+            return cell_list(cells, _MOST_CELLS)
+        return cell_differences(Cells(table_of_row(before.instance), self.keys), cells, _MOST_CELLS)
+
+    @cached_property
+    def keys(self) -> dict[str, TableKey]:
+        """Everything that has ever been a key, by each of its codes, under its most recent name."""
+        listed: dict[int, dict[str, Name]] = {}
+        for answer in self.records[ListedAnswer]:
+            name = _name(self.latest[ListedAnswer, answer.id])
+            listed.setdefault(answer.question_id, {})[answer.code] = name
+        variants = {record.code: _name(record) for record in self.records[Variant]}
+        keys = {key.code: key for key in fact_keys(variants, ())}
+        for record in self.records[Question]:
+            kind, name = QuestionType(record.type), _name(self.latest[Question, record.id])
+            values = YES_NO if kind is QuestionType.YES_NO else listed.get(record.id, {})
+            keys[record.code] = TableKey(record.code, name, kind, values)
+        return keys
 
     def name(self, model: type[Versioned], key: int) -> str:
         """Return the row's most recent name."""
@@ -151,11 +219,22 @@ class _History:
         if model is Rule:
             subjects = ((model.references()[n], getattr(record, f"{n}_id")) for n in SUBJECTS)
             return next(self.name(*subject) for subject in subjects if subject[1])
-        own = f"{record.code} {display.name(Name(record.name_ru, record.name_en))}".strip()
-        return (
-            f"{self.code(model, record, 'factor')}: {own}".rstrip(": ") if model is Option else own
-        )
+        if model is TariffTest:
+            return str(record.name)
+        own = f"{record.code} {display.name(_name(record))}".strip()
+        if model in (Option, ListedAnswer):
+            return f"{self.code(model, record, model.owner)}: {own}".rstrip(": ")
+        return own
 
     def code(self, model: type[Versioned], record: Record, owner: str) -> str:
         code: str = self.latest[model.references()[owner], getattr(record, f"{owner}_id")].code
         return code
+
+
+def _name(record: Record) -> Name:
+    return Name(record.name_ru, record.name_en)
+
+
+def _with_move(difference: WordedDifference) -> tuple[str, str, str]:
+    label, before, after, percent = difference
+    return label, before, f"{after} ({signed(percent)})" if percent else after

@@ -126,8 +126,14 @@ def _reason(rating: Rating, problem: Problem) -> Message:
     # An error about one person may reveal their age.
     if problem.insured is not None and problem.code not in (Code.NO_RATE, Code.REQUIRED):
         return _("The draft does not allow the terms of one of the insured.")
+    values = dict(problem.message.values)
+    if problem.insured is not None and "facts" in values:
+        return _("The table “%(table)s” has no row for one of the insured.", table=values["table"])
     if problem.code is Code.UNKNOWN:
-        return _("This version has no “%(code)s”.", code=dict(problem.message.values).get("code"))
+        return _("This version has no “%(code)s”.", code=values.get("code"))
+    for base in rating.base_ranges:
+        if problem.field == f"{base.field}.base":
+            return _("%(factor)s: %(option)s", factor=base.risk, option=problem.message)
     for choice in rating.choices:
         if problem.field == f"{choice.field}.value":
             return _("%(factor)s: %(option)s", factor=choice.factor, option=problem.message)
