@@ -24,6 +24,37 @@ APPLICATION = {
     "factors": [{"code": "cover_time", "value": "0.8", "reason": "Working hours only"}],
 }
 
+YEAR = {"currency": "RUB", "start": "2027-01-01", "end": "2027-12-31"}
+MOTOR = YEAR | {
+    "product": "example-motor",
+    "covers": [{"risk": "HULL"}, {"risk": "TPL", "base": "5000", "reason": "No claims"}],
+}
+# 86 400 + 5 400, and 197 600 + 15 200: the lorry's younger driver counts.
+FLEET = [
+    {
+        "id": "A001AA",
+        "name": "Sample Sedan",
+        "sum_insured": "2000000",
+        "answers": {"type": "car", "power": "120", "drivers": [{"age": "40", "experience": "20"}]},
+    },
+    {
+        "id": "B002BB",
+        "name": "Sample Tipper",
+        "sum_insured": "4000000",
+        "answers": {
+            "type": "lorry",
+            "power": "300.5",
+            "drivers": [{"age": "50", "experience": "30"}, {"age": "22", "experience": "1"}],
+        },
+    },
+]
+# 80, raised to the minimum premium of 3 000.
+SMALL_HOUSE = YEAR | {
+    "product": "example-property",
+    "covers": [{"risk": "FIRE", "sum_insured": "100000"}],
+    "answers": {"deductible": "0", "walls": "stone", "use": "home"},
+}
+
 
 def draft(user, persons=(), policyholder="Sample LLC", tax_number="", **changes):
     """Create a finished draft. `changes` replace keys of the application; None removes one."""

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.results import parse_json
 from tariffs.rating import Application
-from tariffs.rating.application import Choice, Insured
+from tariffs.rating.application import Choice, GivenAnswer, Insured
 from tariffs.rating.payload import ApplicationJson, PersonJson
 from tariffs.rating.problems import Code
 from underwriting.api.errors import ApiError, error
@@ -54,16 +54,26 @@ def stored_form(application: Application) -> tuple[ApplicationJson, list[PersonJ
 
     The quote page then never has to handle a null, a padded code or a number in place of a string.
     """
-    parts = {name: value for name, value in vars(application).items() if name != "insured"}
+    stored = _object(vars(application) | {"insured": (), "bases": ()}, {"trips": 1})
+    for cover in stored.get("covers", ()):
+        if base := application.bases.get(cover["risk"]):
+            cover.update(_object({"base": base.value, "reason": base.reason}, {}))
     persons = () if application.insured == (Insured(),) else application.insured
-    return cast(ApplicationJson, _object(parts, {"trips": 1})), _plain(persons)
+    return cast(ApplicationJson, stored), _plain(persons)
 
 
-def _object(parts: Mapping[str, object], defaults: Mapping[str, object]) -> dict[str, object]:
+def _object(parts: Mapping[str, Any], defaults: Mapping[str, object]) -> dict[str, Any]:
     return {
-        name: _plain(value)
+        name: _answers(value) if name == "answers" else _plain(value)
         for name, value in parts.items()
         if value not in (None, "", (), {}, defaults.get(name))
+    }
+
+
+def _answers(given: Mapping[str, GivenAnswer]) -> dict[str, object]:
+    return {
+        code: list(map(dict, answer)) if isinstance(answer, tuple) else answer
+        for code, answer in given.items()
     }
 
 

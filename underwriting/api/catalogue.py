@@ -5,15 +5,19 @@ from decimal import Decimal
 from typing import Annotated, Any
 
 from django.db.models import Prefetch
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from ninja import Router, Schema
+from ninja.params.functions import Query
 from pydantic import BeforeValidator, Field, create_model
 
 from tariffs import models
 from tariffs.catalogue.load import book_for
-from tariffs.rating import RateBook, book, text
+from tariffs.rating import RateBook, book, questions, text
+from tariffs.rating.conditions import Fact
 from tariffs.rating.kinds import KINDS
 from tariffs.rating.settings import Setting
+from tariffs.rating.tables import RateTable
 from underwriting.api.auth import READ_TARIFFS, require
 from underwriting.api.schemas import answers
 from underwriting.quotes.views.common import Request
@@ -22,6 +26,10 @@ router = Router(tags=["Tariffs"])
 
 Figure = Annotated[str, BeforeValidator(lambda value: f"{Decimal(value):f}")]
 _IN_ORDER = BeforeValidator(lambda by_code: list(by_code.values()))
+_CODES_SORTED = BeforeValidator(lambda value: sorted(value) if type(value) is frozenset else value)
+ROWS_IN_A_PAGE, MAX_ROWS_IN_A_PAGE = 1_000, 10_000
+_OFFSET: Any = Query(0, ge=0, description="How many rows to skip.")
+_LIMIT: Any = Query(ROWS_IN_A_PAGE, ge=1, le=MAX_ROWS_IN_A_PAGE)
 
 
 class Name(Schema):
@@ -46,8 +54,54 @@ class Band(Schema):
     high_included: bool
 
 
+Condition = Annotated[
+    list[str] | Band | None,
+    _CODES_SORTED,
+    Field(description="Codes, a band, or null for any value. A date is a number such as 20270131."),
+]
+
+
+class Question(Named):
+    code: str = Field(description="A part of a repeated question has a code like `drivers.age`.")
+    type: questions.QuestionType
+    asked_of: questions.AskedOf
+    presence: book.Presence = Field(description="An answer is also required if a table needs it.")
+    guidance: Name
+    printed: bool
+    risks: Annotated[list[str], BeforeValidator(sorted)] = Field(description="Empty means all.")
+    listed: Annotated[list[Named], _IN_ORDER]
+    minimum: Figure | None = Field(description="Of a number, or of a repeated question's sets.")
+    maximum: Figure | None
+    whole: bool
+
+
+class Table(Named):
+    keys: list[str] = Field(description=f"Codes of questions, or {', '.join(Fact)}.")
+    clause: Name
+    row_count: int
+
+    @staticmethod
+    def resolve_row_count(table: RateTable) -> int:
+        return len(table.rows)
+
+
+class TableRow(Schema):
+    conditions: list[Condition] = Field(description="One for each of the table's keys.")
+    ranges: list[Range] = Field(description="Equal ends make a fixed value.")
+
+
+class TableRows(Schema):
+    table: Table
+    rows: list[TableRow]
+
+
+class FactorSet(Named):
+    pick: book.Pick = Field(description="Which one of the set's coefficients applies to a line.")
+    clause: Name
+
+
 class BaseRate(Schema):
-    rate: Figure = Field(description="Percent of the sum insured.")
+    rate: Figure = Field(description="In the risk's `rate_unit`.")
     variants: list[str] = Field(description="Empty means all.")
     sex: str
     age_from: int | None
@@ -60,6 +114,12 @@ class Risk(Named):
     section: str
     basis: book.Basis
     rates: list[BaseRate]
+    rate_unit: book.RateUnit = Field(
+        book.RateUnit.PERCENT, description="Percent of the sum insured, or money for one insured."
+    )
+    table: str = Field("", description="The table that gives the base rate, in place of `rates`.")
+    sums: list[Range] = Field([], description="The allowed sums insured. Empty means any.")
+    sum_currency: str = Field("", description="Empty means the policy's currency.")
 
 
 class Option(Named):
@@ -87,6 +147,15 @@ class Factor(Named):
     band_source: book.BandSource
     inputs: list[FormulaInput]
     clause: Name
+    table: str = Field("", description="For the kind `table`, which applies by itself.")
+    no_row: book.NoRow = book.NoRow.REFUSED
+    pick: book.Pick = Field(book.Pick.HIGHEST, description="Among a repeated question's sets.")
+    factor_set: str = ""
+
+
+class AnswerRef(Schema):
+    question: str
+    condition: Condition
 
 
 class Ref(Schema):
@@ -95,6 +164,7 @@ class Ref(Schema):
     option: str
     variant: str = ""
     ages: Band | None = Field(None, description="In whole years. Only a target has ages.")
+    answer: AnswerRef | None = None
 
 
 class Rule(Schema):
@@ -150,6 +220,9 @@ class Catalogue(_Settings):
     risks: Annotated[list[Risk], _IN_ORDER]
     factors: Annotated[list[Factor], _IN_ORDER]
     rules: list[Rule]
+    questions: Annotated[list[Question], _IN_ORDER] = []
+    tables: Annotated[list[Table], _IN_ORDER] = Field([], description="Read their rows apart.")
+    factor_sets: Annotated[list[FactorSet], _IN_ORDER] = []
 
 
 class Version(Schema):
@@ -172,7 +245,24 @@ def list_products(request: Request) -> Any:
 
 @router.get("/products/{code}/versions/{number}", response=answers({200: Catalogue}, 404, 422))
 def read_catalogue(request: Request, code: str, number: int) -> RateBook:
-    """A published version: its risks and rates, factors and ranges, rules and term scale."""
+    """A published version: its questions, risks, rates, factors, rules and term scale."""
+    return _published_book(request, code, number)
+
+
+@router.get(
+    "/products/{code}/versions/{number}/tables/{table}",
+    response=answers({200: TableRows}, 404, 422),
+)
+def read_table(
+    request: Request, code: str, number: int, table: str, offset: int = _OFFSET, limit: int = _LIMIT
+) -> Any:
+    """A page of a table's rows. A combination that is not offered has no row."""
+    if (found := _published_book(request, code, number).tables.get(table)) is None:
+        raise Http404
+    return {"table": found, "rows": found.rows[offset : offset + limit]}
+
+
+def _published_book(request: Request, code: str, number: int) -> RateBook:
     require(request, *READ_TARIFFS)
     published = models.TariffVersion.objects.published()
     return book_for(get_object_or_404(published, product__code=code, number=number))

@@ -12,6 +12,15 @@ Figure = Annotated[str, Field(description="An exact decimal.", examples=["1.25"]
 Day = Annotated[date, Field(examples=["2027-01-01"])]
 Age = Annotated[int, Field(ge=0, le=limits.MAX_AGE)]
 Sex = Literal["M", "F"]
+Answer = Annotated[str, Field(max_length=limits.MAX_ANSWER_TEXT)] | bool | int
+Answers = Annotated[
+    dict[str, Answer | list[dict[str, Answer]]],
+    Field(
+        description="By question code: a listed answer's code, a decimal or a date as a string,"
+        " text, or true or false. A repeated question takes a list of objects. An entry's answers"
+        " come before its group's, and those before the policy's."
+    ),
+]
 
 EXAMPLE = {
     "product": "combined-2018",
@@ -28,7 +37,11 @@ class Input(BaseModel):
 
 class Cover(Input):
     risk: str
-    sum_insured: Figure | None = None
+    sum_insured: Figure | None = Field(
+        None, description="May be left out if it is fixed, or if every entry has its own."
+    )
+    base: Figure | None = Field(None, description="The base rate, where the tariff gives a range.")
+    reason: str = Field("", max_length=limits.MAX_REASON, description="Why this `base`.")
 
 
 class Choice(Input):
@@ -46,9 +59,11 @@ class Part(Input):
     category: str = ""
     sums: dict[str, Figure] = {}
     factors: list[Choice] = []
+    answers: Answers = {}
 
 
 class Insured(Part):
+    id: str = Field("", max_length=limits.MAX_NAME, description="Unique in the list.")
     name: str = Field("", max_length=limits.MAX_NAME)
     birth_date: Day | None = None
     age: Age | None = None
@@ -74,6 +89,7 @@ class Application(Input):
     days: int | None = None
     covers: list[Cover]
     factors: list[Choice] = []
+    answers: Answers = {}
     groups: list[Group] = []
     insured: list[Insured] = []
 
@@ -107,6 +123,8 @@ class Step(BaseModel):
     option: str = ""
     allowed: list[list[Figure]] = []
     reason: str = ""
+    table: str = Field("", description="The code of the table that gave the value.")
+    row: str = Field("", description="That table's row, in words.")
 
 
 class Line(BaseModel):
@@ -116,7 +134,16 @@ class Line(BaseModel):
     sum_insured: Figure
     count: int
     rate: Figure
+    rate_unit: Literal["percent", "money"] = Field(
+        "percent", description="A rate in money is for one insured, in the policy's currency."
+    )
+    sum_currency: str = Field("", description="Given if the sum has a currency of its own.")
     steps: list[Step]
+
+
+class Adjustment(BaseModel):
+    kind: str = Field(examples=["minimum_premium"])
+    amount: Figure
 
 
 class Rating(BaseModel):
@@ -124,6 +151,7 @@ class Rating(BaseModel):
     currency: str
     warnings: list[Problem]
     lines: list[Line]
+    adjustments: list[Adjustment] = Field([], description="The premium is the lines plus these.")
     lines_omitted: bool = Field(False, description="There are too many lines to list.")
 
 

@@ -1,13 +1,14 @@
 """Erase personal data from quotes that were never bound, so that they can still be repriced.
 
-The pricing inputs are kept: sex, age, category, sums and coefficients. Free text is erased
-entirely, because a name in a Russian sentence has too many forms to search for.
+The pricing inputs are kept: sex, age, category, sums, coefficients and the answers that the price
+needs. Free text is erased entirely, because a name in a Russian sentence has too many forms to
+search for.
 """
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 from django.contrib.admin.models import LogEntry
 from django.contrib.contenttypes.models import ContentType
@@ -16,12 +17,14 @@ from django.db import connection
 from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 
+from tariffs.catalogue.load import book_for
 from tariffs.rating import Rating
-from tariffs.rating.payload import OwnerJson, PersonJson
+from tariffs.rating.payload import PersonJson
 from tariffs.rating.term import age_on
 from underwriting.insured.models import Upload
 from underwriting.jobs.models import Job
 from underwriting.office.tax_numbers import is_organisation, is_valid
+from underwriting.operations.anonymous_answers import ERASED, AnswerEraser, Owner
 from underwriting.quotes.models import (
     Document,
     Event,
@@ -37,9 +40,6 @@ from underwriting.quotes.services.issuing import PDFS, frozen_rating, store
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import locked
 
-Owner = TypeVar("Owner", bound=OwnerJson)
-
-ERASED = "—"
 LOST = (Status.DECLINED, Status.EXPIRED)
 # Earlier revisions and unchosen alternatives hold the same persons. They are anonymised once
 # their case is over.
@@ -82,8 +82,9 @@ def anonymise(quote: Quote) -> None:
     The old files stay until `remove_traces`, so an interrupted run loses nothing.
     """
     with locked(quote, (quote.status,)) as current:
-        persons = [_anonymous(person, current.start) for person in current.persons()]
-        current.application = _without_reasons(current.application)
+        eraser = AnswerEraser(book_for(current.version))
+        persons = [eraser.clean(_anonymous(person, current.start)) for person in current.persons()]
+        current.application = eraser.clean(_without_reasons(current.application))
         if not current.number:
             persons, current.application = _without_typed([persons, current.application])
         InsuredList.objects.filter(quote=current).update(persons=persons)
@@ -100,6 +101,7 @@ def anonymise(quote: Quote) -> None:
 def _anonymous(person: PersonJson, start: date | None) -> PersonJson:
     kept = person.copy()
     kept.pop("name", None)
+    kept.pop("id", None)
     kept.pop("row", None)
     # A discarded draft may hold a date that was never readable.
     with suppress(ValueError):
@@ -115,7 +117,7 @@ def _without_reasons(owner: Owner) -> Owner:
     for key in ("reason", "load_reason"):
         if cleaned.get(key):
             cleaned[key] = ERASED
-    for key in ("factors", "groups"):
+    for key in ("covers", "factors", "groups"):
         if key in cleaned:
             cleaned[key] = [_without_reasons(item) for item in cleaned[key]]
     return cast(Owner, cleaned)

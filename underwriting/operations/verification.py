@@ -17,7 +17,8 @@ from underwriting.quotes.models import Document, Quote
 from underwriting.quotes.services.issuing import PDFS, FrozenRating, frozen_rating
 from underwriting.quotes.services.pricing import application_of, rating_of
 
-Line = tuple[int, str, Decimal, Decimal]
+# The insured entry, the risk, the rate, its unit's sign and the premium.
+Line = tuple[int, str, Decimal, str, Decimal]
 
 REPAIR = "Keep the earlier backups: a lost or damaged file can be copied from their files/ folder."
 
@@ -112,7 +113,10 @@ def _price_differences(quote: Quote, rating: Rating, frozen: FrozenRating | None
         return
     if (Decimal(frozen["premium"]), frozen["currency"]) != (rating.premium, rating.currency):
         yield f"it was issued at {frozen['premium']} {frozen['currency']} but prices at {now}"
-    pairs = zip_longest(_lines(frozen), _lines(json.loads(frozen_rating(rating))))
+    current: FrozenRating = json.loads(frozen_rating(rating))
+    if (before := _adjustments(frozen)) != (after := _adjustments(current)):
+        yield f"its adjustments were {before} and are now {after}"
+    pairs = zip_longest(_lines(frozen), _lines(current))
     if moved := [(was, is_now) for was, is_now in pairs if was != is_now]:
         was, is_now = map(_describe, moved[0])
         yield f"lines that differ: {len(moved)}; the first was {was} and is now {is_now}"
@@ -122,8 +126,14 @@ def _lines(frozen: FrozenRating) -> Iterator[Line]:
     """Yield only each line's figures, since a later release may word the steps differently."""
     for insured, place, premium in frozen["lines"]:
         applied = frozen["rates"][place]
-        yield insured, applied["risk"], Decimal(applied["rate"]), Decimal(premium)
+        sign = f" {frozen['currency']}" if "rate_unit" in applied else "%"
+        yield insured, applied["risk"], Decimal(applied["rate"]), sign, Decimal(premium)
+
+
+def _adjustments(frozen: FrozenRating) -> str:
+    listed = (f"{item['kind']} {item['amount']}" for item in frozen.get("adjustments", ()))
+    return ", ".join(listed) or "none"
 
 
 def _describe(line: Line | None) -> str:
-    return "insured.{} {} at {:f}% = {:f}".format(*line) if line else "absent"
+    return "insured.{} {} at {:f}{} = {:f}".format(*line) if line else "absent"

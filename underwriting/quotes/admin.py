@@ -21,6 +21,7 @@ class AuthorityLimitAdmin(admin.ModelAdmin[AuthorityLimit]):
         "add_up_rows",
         "max_premium",
         "min_total_coefficient",
+        "min_base_position",
         "min_load",
         "max_backdating_days",
         "refer_advisory",

@@ -41,7 +41,7 @@ def test_schemathesis_finds_no_fault(site, api, underwriter):
         )
 
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "Tested: 7" in done.stdout
+    assert "Tested: 8" in done.stdout
     assert "Traceback" not in server.log.read_text()
 
 

@@ -7,7 +7,7 @@ from django.core.management import call_command
 
 from tariffs.models import Product, TariffVersion
 from tests import stored
-from tests.books import PRODUCTS
+from tests.books import EXAMPLES, PRODUCTS
 from tests.installations import Installation
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.pricing import finished_rating
@@ -26,11 +26,11 @@ def test_the_demo_gives_four_logins_and_a_finished_quote_per_product_once(rf):
     for name, password in logins.items():
         assert authenticate(rf.get("/"), username=name, password=password)
     ratings = [finished_rating(quote) for quote in Quote.objects.order_by("pk")]
-    assert [rating.application.product for rating in ratings] == PRODUCTS
+    assert [rating.application.product for rating in ratings] == PRODUCTS + EXAMPLES
 
     Product.objects.filter(code="construction").update(name_en="Renamed by an editor")
     assert logins["admin"] not in setup("--demo")
-    assert (Quote.objects.count(), TariffVersion.objects.count()) == (5, 5)
+    assert (Quote.objects.count(), TariffVersion.objects.count()) == (8, 8)
     assert Product.objects.get(code="construction").name_en == "Renamed by an editor"
 
 

@@ -39,12 +39,18 @@ class AuthorityLimit(models.Model):
         null=True,
         blank=True,
         validators=_NOT_NEGATIVE,
-        help_text=_("For one person and one risk."),
+        help_text=_(
+            "For one person or object and one risk. A sum in a currency of its own is held"
+            " against the group's row for that currency."
+        ),
     )
     add_up_rows = models.BooleanField(
         _("add up one person's rows"),
         default=False,
-        help_text=_("Rows with the same name and date of birth count as one sum insured."),
+        help_text=_(
+            "Rows with the same name and date of birth count as one sum insured. So do objects"
+            " with the same name and answers, unless they have ids."
+        ),
     )
     max_premium = ExactDecimalField(
         _("largest premium"), null=True, blank=True, validators=_NOT_NEGATIVE
@@ -54,7 +60,14 @@ class AuthorityLimit(models.Model):
         null=True,
         blank=True,
         validators=_NOT_NEGATIVE,
-        help_text=_("The product of the coefficients on any one line."),
+        help_text=_("The product of the coefficients on a line, except those that tables fix."),
+    )
+    min_base_position = ExactDecimalField(
+        _("lowest base rate, % of its range"),
+        null=True,
+        blank=True,
+        validators=[*_NOT_NEGATIVE, MaxValueValidator(Decimal(100))],
+        help_text=_("For a base rate that is chosen in a range: 0 is the bottom and 100 the top."),
     )
     min_load = ExactDecimalField(
         _("lowest load, %"),

@@ -93,9 +93,12 @@ class Quote(Kept):
     version = models.ForeignKey(TariffVersion, models.PROTECT, related_name="+")
     edition = models.PositiveSmallIntegerField(default=FIRST_EDITION)
     premium = ExactDecimalField(_("premium"), null=True, blank=True)
+    # These two cover the sums in the quote's currency. `foreign_sums` has both for any other.
     largest_sum = ExactDecimalField(null=True, blank=True)
     largest_person_sum = ExactDecimalField(null=True, blank=True)
+    foreign_sums = models.JSONField(default=dict, blank=True)
     lowest_coefficient = ExactDecimalField(null=True, blank=True)
+    lowest_base_position = ExactDecimalField(null=True, blank=True)
     lowered_load = ExactDecimalField(null=True, blank=True)
     breaks_advisory_rule = models.BooleanField(default=False)
     currency = models.CharField(_("currency"), max_length=3)

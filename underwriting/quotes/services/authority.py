@@ -6,20 +6,24 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
 from datetime import timedelta
+from decimal import Decimal
 from typing import NamedTuple
 
 from django.contrib.auth.models import Group, User
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from tariffs.catalogue.load import book_for
 from tariffs.formats.display import day, money, number
-from tariffs.models import Product
+from tariffs.models import Product, TariffVersion
 from tariffs.rating import read_application
 from tariffs.rating.application import Choice
 from tariffs.rating.payload import ApplicationJson, PersonJson
+from tariffs.rating.ranges import fixed_value
 from underwriting.office.roles import full_name
 from underwriting.quotes.models import AuthorityLimit, Quote, Status
 from underwriting.quotes.services.checks import replacing_version
+from underwriting.quotes.services.figures import LargestSum
 from underwriting.quotes.services.pricing import note_figures, rating_of, whole_application
 
 # How long after a senior approved a back-dated start anyone may issue and bind the quote.
@@ -52,7 +56,11 @@ class Authority:
             note_figures(quote, rating_of(quote))
             if quote.premium is None:
                 return []
-        return min(([*_beyond(row, quote), *_backdating(row, quote)] for row in usable), key=len)
+        found = (
+            [*_beyond_sums(row, quote, limits), *_beyond(row, quote), *_backdating(row, quote)]
+            for row in usable
+        )
+        return min(found, key=len)
 
     def why_not_decide(self, quote: Quote) -> list[str]:
         """Return the reasons why the user may not decide on a referred price or late binding."""
@@ -75,28 +83,57 @@ def _applies_to(limit: AuthorityLimit, currency: str, limits: list[AuthorityLimi
     )
 
 
-def _beyond(limit: AuthorityLimit, quote: Quote) -> Iterator[str]:
-    largest = quote.largest_person_sum if limit.add_up_rows else quote.largest_sum
-    if limit.max_sum_insured is not None and largest > limit.max_sum_insured:
-        text = (
-            _("The sum insured %(value)s is above the authority limit of %(limit)s.")
-            if largest == quote.largest_sum
-            else _("One person's rows add up to %(value)s, above the authority limit of %(limit)s.")
+def _beyond_sums(
+    limit: AuthorityLimit, quote: Quote, limits: list[AuthorityLimit]
+) -> Iterator[str]:
+    """Hold the sums in each currency against the group's row for that currency."""
+    yield from _beyond_sum(limit, quote, LargestSum(quote.largest_sum, quote.largest_person_sum))
+    rows = {row.currency: row for row in limits if row.group_id == limit.group_id}
+    for currency, largest in quote.foreign_sums.items():
+        if currency in rows:
+            yield from _beyond_sum(rows[currency], quote, LargestSum(*map(Decimal, largest)))
+        elif any(row.max_sum_insured is not None for row in rows.values()):
+            foreign = _("Your authority does not extend to sums insured in %(currency)s.")
+            yield foreign % {"currency": currency}
+
+
+def _beyond_sum(limit: AuthorityLimit, quote: Quote, sums: LargestSum) -> Iterator[str]:
+    largest = sums.added_up if limit.add_up_rows else sums.of_row
+    if limit.max_sum_insured is None or largest <= limit.max_sum_insured:
+        return
+    if largest == sums.of_row:
+        text = _("The sum insured %(value)s is above the authority limit of %(limit)s.")
+    elif book_for(quote.version).insures_objects:
+        text = _(
+            "Rows with the same name and answers add up to %(value)s, above the authority limit"
+            " of %(limit)s. If they are different objects, give each its own name or id."
         )
-        yield text % {
-            "value": money(largest, quote.currency),
-            "limit": money(limit.max_sum_insured, quote.currency),
-        }
+    else:
+        text = _("One person's rows add up to %(value)s, above the authority limit of %(limit)s.")
+    yield text % {
+        "value": money(largest, limit.currency),
+        "limit": money(limit.max_sum_insured, limit.currency),
+    }
+
+
+def _beyond(limit: AuthorityLimit, quote: Quote) -> Iterator[str]:
     if limit.max_premium is not None and quote.premium > limit.max_premium:
         yield _("The premium is above the authority limit of %(limit)s.") % {
             "limit": money(limit.max_premium, quote.currency)
         }
     floor = limit.min_total_coefficient
     if floor is not None and quote.lowest_coefficient < floor:
-        yield _("The total coefficient %(value)s is below the authority limit of %(limit)s.") % {
-            "value": number(quote.lowest_coefficient),
-            "limit": number(floor),
-        }
+        text = (
+            _("The chosen coefficients come to %(value)s, below the authority limit of %(limit)s.")
+            if any(factor.table for factor in book_for(quote.version).factors.values())
+            else _("The total coefficient %(value)s is below the authority limit of %(limit)s.")
+        )
+        yield text % {"value": number(quote.lowest_coefficient), "limit": number(floor)}
+    position, floor = quote.lowest_base_position, limit.min_base_position
+    if position is not None and floor is not None and position < floor:
+        yield _(
+            "A base rate is at %(value)s%% of its range, below the authority limit of %(limit)s%%."
+        ) % {"value": number(position), "limit": number(floor)}
     load = quote.lowered_load
     if load is not None and limit.min_load is not None and load < limit.min_load:
         yield _("The load %(value)s%% is below the authority limit of %(limit)s%%.") % {
@@ -161,7 +198,7 @@ def same_price_inputs(
     before: tuple[ApplicationJson, list[PersonJson]],
     after: tuple[ApplicationJson, list[PersonJson]],
 ) -> bool:
-    """Return whether two applications, with persons, differ only in names, reasons or order."""
+    """Return whether two applications, with persons, differ only in labels, reasons or order."""
     if before[1] == after[1]:
         before, after = (before[0], []), (after[0], [])
     return before == after or _price_inputs(*before) == _price_inputs(*after)
@@ -169,11 +206,19 @@ def same_price_inputs(
 
 def _price_inputs(stored: ApplicationJson, persons: list[PersonJson]) -> object:
     application = read_application(whole_application(stored, persons))
-    insured = [person._replace(name="", row=None) for person in application.insured]
+    insured = [person._replace(name="", row=None, id="") for person in application.insured]
     return (
         replace(
-            application, covers=(), factors=(), groups=(), insured=(), malformed=(), load_reason=""
+            application,
+            covers=(),
+            bases={},
+            factors=(),
+            groups=(),
+            insured=(),
+            malformed=(),
+            load_reason="",
         ),
+        {(risk, base.value) for risk, base in application.bases.items() if base.value is not None},
         set(application.covers),
         _choices(application.factors),
         [(group._replace(factors=()), _choices(group.factors)) for group in application.groups],
@@ -211,20 +256,31 @@ def unlimited() -> list[Holders]:
     limits = list(AuthorityLimit.objects.all())
     adjustable = Product.objects.filter(versions__load_adjustable=True)
     products, with_load = list(Product.objects.all()), set(adjustable)
-    found = []
+    with_ranges, found = _products_with_base_ranges(), []
     for groups, names in members.items():
         own = [limit for limit in limits if limit.group_id in {group.pk for group in groups}]
         gaps = defaultdict(list)
         for product in products:
             rows = [limit for limit in own if limit.product_id == product.pk]
-            if gap := _gap(rows, product in with_load):
+            if gap := _gap(rows, product in with_load, product.pk in with_ranges):
                 gaps[gap].append(product)
         if gaps:
             found.append(Holders(sorted(map(str, groups)), names, list(gaps.items())))
     return sorted(found, key=lambda holders: holders.groups)
 
 
-def _gap(rows: list[AuthorityLimit], load_adjustable: bool) -> str:
+def _products_with_base_ranges() -> set[int]:
+    """Return the ids of the products in which an underwriter can choose a base rate."""
+    found = set()
+    for version in TariffVersion.objects.published().filter(risks__table__isnull=False).distinct():
+        book = book_for(version)
+        tables = (book.tables[risk.table] for risk in book.risks.values() if risk.table)
+        if any(fixed_value(row.ranges) is None for table in tables for row in table.rows):
+            found.add(version.product_id)
+    return found
+
+
+def _gap(rows: list[AuthorityLimit], load_adjustable: bool, base_ranges: bool) -> str:
     """Name the limits that any row leaves empty, because one row is enough to cover a quote."""
     if not rows:
         return _("everything: there is no row for the product")
@@ -235,6 +291,7 @@ def _gap(rows: list[AuthorityLimit], load_adjustable: bool) -> str:
         ),
         _("premium"): any(row.max_premium is None for row in rows),
         _("total coefficient"): any(row.min_total_coefficient is None for row in rows),
+        _("base rate"): base_ranges and any(row.min_base_position is None for row in rows),
         _("load"): load_adjustable and any(row.min_load is None for row in rows),
         _("back-dating"): any(row.max_backdating_days is None for row in rows),
         _("advisory rules"): any(not row.refer_advisory for row in rows),

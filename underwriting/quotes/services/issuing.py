@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from copy import copy
 from datetime import timedelta
 from io import BytesIO
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
@@ -18,7 +18,14 @@ from django.http import FileResponse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from tariffs.formats.results import ProblemJson, RateJson, problem_json, rates_json
+from tariffs.formats.results import (
+    AdjustmentJson,
+    ProblemJson,
+    RateJson,
+    adjustments_json,
+    problem_json,
+    rates_json,
+)
 from tariffs.rating import PricedRating, Rating
 from tariffs.rating.editions import EDITION
 from underwriting.jobs.queue import Progress, unreported
@@ -140,6 +147,7 @@ class FrozenRating(TypedDict):
     rates: list[RateJson]
     # Each line's insured entry, its index into `rates`, and its premium.
     lines: list[tuple[int, int, str]]
+    adjustments: NotRequired[list[AdjustmentJson]]
 
 
 def frozen_rating(rating: Rating) -> bytes:
@@ -155,6 +163,8 @@ def frozen_rating(rating: Rating) -> bytes:
             for line, place in zip(rating.lines, places, strict=True)
         ],
     }
+    if rating.adjustments:
+        content["adjustments"] = adjustments_json(rating)
     return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
 
 
