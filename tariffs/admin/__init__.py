@@ -3,9 +3,9 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.admin import factors, products, rates, risks, versions
+from tariffs.admin import factors, products, questions, rate_tables, rates, risks, versions
 
-__all__ = ["factors", "products", "rates", "risks", "rules", "versions"]
+__all__ = ["factors", "products", "questions", "rate_tables", "rates", "risks", "rules", "versions"]
 
 admin.site.site_title = admin.site.site_header = _("Underwriting")
 admin.site.index_title = _("Tariffs and settings")

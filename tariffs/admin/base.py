@@ -9,8 +9,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
+from tariffs.admin.conditional import ShownWhen
 from tariffs.admin.tables import WithinVersion
 from tariffs.admin.validation import Edit, InvalidEdit, digest, edit_of
 from tariffs.catalogue.problems import version_problems
@@ -29,6 +31,10 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
     anchor = ""
     # Whether a row that cannot be changed has more to show than the overview does.
     readable = False
+    shown_when: ShownWhen = {}
+
+    class Media:
+        js = ["admin/tariffs/conditional.js", "admin/tariffs/choices.js"]
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         return self.layout
@@ -121,6 +127,9 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
         formsets = [inline.formset for inline in context["inline_admin_formsets"]]
         page = _stored_forms(context["adminform"].form, formsets)
         context["seen"] = edit_of(request).seen or digest(page)
+        context["shown_when"] = {
+            name: [control, sorted(values)] for name, (control, values) in self.shown_when.items()
+        }
         return super().render_change_form(request, context, *args, **kwargs)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
@@ -135,6 +144,11 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
         super().save_related(request, form, formsets, change)
         edit_of(request).check([form, *(row for formset in formsets for row in formset.forms)])
 
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Only count what goes with the rows: a long list would push the button out of view."""
+        rows, *rest = super().get_deleted_objects(objs, request)
+        return [row for row in rows if not isinstance(row, list)], *rest
+
     def _to_overview(self, request: HttpRequest) -> HttpResponse:
         return redirect(f"{edit_of(request).version.get_absolute_url()}#{self.anchor}")
 
@@ -146,6 +160,9 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
 
     def response_change(self, request: HttpRequest, obj: Any) -> HttpResponse:
         response = super().response_change(request, obj)
+        if name := request.POST.get("_page"):
+            query = request.GET.dict() | {name: request.POST.get(name, "")}
+            return redirect(f"{request.path}?{urlencode(query)}")
         if "_addanother" in request.POST:
             path = response["Location"].partition("?")[0]
             return redirect(f"{path}?version={edit_of(request).version.pk}")

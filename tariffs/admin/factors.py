@@ -1,4 +1,4 @@
-"""The admin pages of a factor and of a rule."""
+"""The admin pages of a factor, a set of factors and a rule."""
 
 from typing import Any
 
@@ -9,11 +9,10 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.base import VersionedAdmin
-from tariffs.admin.tables import RowsInline
-from tariffs.admin.validation import CheckedForm
-from tariffs.formats.fields import CodesInput
-from tariffs.models import Factor, FormulaInput, Option, Rule
-from tariffs.models.rules import SUBJECTS
+from tariffs.admin.conditional import ShownWhen, reset_hidden
+from tariffs.admin.rule_form import RuleForm
+from tariffs.admin.tables import RowsInline, codes_field
+from tariffs.models import Factor, FactorSet, FormulaInput, Option, Rule
 from tariffs.rating.kinds import KINDS
 from tariffs.rating.kinds.band import BAND_FIELDS
 from tariffs.rating.kinds.currency import STATISTICS_FIELDS
@@ -24,34 +23,6 @@ KINDS_USING = {
     for kind in KINDS.values()
     for name in kind.fields
 }
-
-
-def _reset_unused(row: Factor | Option, kind: str) -> bool:
-    """Reset the fields that the kind does not use, and return whether any had a value."""
-    unused = {
-        field.name: field.get_default()
-        for field in row._meta.fields
-        if kind not in KINDS_USING.get(field.name, {kind})
-    }
-    left_over = any(getattr(row, name) != default for name, default in unused.items())
-    vars(row).update(unused)
-    return left_over
-
-
-def _kinds_using(name: str) -> str:
-    return " ".join(sorted(KINDS_USING[name]))
-
-
-class KindForm(CheckedForm):
-    """Tell `factor-form.js` which kinds use each field and each of the two tables."""
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for name in self.fields.keys() & KINDS_USING.keys():
-            self.fields[name].widget.attrs["data-kinds"] = _kinds_using(name)
-        if "kind" in self.fields:
-            for table in ("options", "inputs"):
-                self.fields["kind"].widget.attrs[f"data-{table}"] = _kinds_using(table)
 
 
 class OptionsInline(RowsInline):
@@ -72,7 +43,6 @@ class OptionsInline(RowsInline):
             " The quote page proposes them for the option; they do not limit it."
         ),
     )
-    form = KindForm
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         """List the fields here: `fields` may not name a many-to-many with a `through` model."""
@@ -81,12 +51,7 @@ class OptionsInline(RowsInline):
         return ["code", "name_ru", "name_en", *figures, *rest]
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        """Take risks as codes, because a checkbox for each would make every row too tall."""
-        return db_field.formfield(
-            widget=CodesInput,
-            to_field_name="code",
-            error_messages={"invalid_choice": _("This version has no “%(value)s”.")},
-        )
+        return codes_field(db_field)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Option]:
         rows = super().get_queryset(request)
@@ -102,7 +67,6 @@ class InputsInline(RowsInline):
 @admin.register(Factor)
 class FactorAdmin(VersionedAdmin):
     anchor = "factors"
-    form = KindForm
     inlines = [OptionsInline, InputsInline]
     layout = [
         (
@@ -114,38 +78,72 @@ class FactorAdmin(VersionedAdmin):
                     "name_en",
                     ("clause_ru", "clause_en"),
                     "kind",
+                    "table",
+                    "no_row",
+                    "pick",
                     "band_source",
                     "formula_places",
                     "presence",
                     "many",
                     "bounds",
+                    "factor_set",
                     "risks",
                 ]
             },
         )
     ]
 
-    class Media:
-        js = ["factor-form.js"]
+    @property
+    def shown_when(self) -> ShownWhen:  # type: ignore[override]
+        return {name: ("kind", kinds) for name, kinds in KINDS_USING.items()}
 
     def save_model(self, request: HttpRequest, obj: Factor, form: Any, change: bool) -> None:
         if "kind" in form.changed_data or not change:
-            _reset_unused(obj, obj.kind)
+            reset_hidden(obj, self.shown_when)
         super().save_model(request, obj, form, change)
 
     def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
         super().save_formset(request, form, formset, change)
         if formset.model is Option:
+            shown_when = self.shown_when
             for option in form.instance.options.all():
-                if _reset_unused(option, form.instance.kind):
+                if reset_hidden(option, shown_when, form.instance):
                     option.save()
+
+
+@admin.register(FactorSet)
+class FactorSetAdmin(VersionedAdmin):
+    anchor = "factors"
+    layout = [
+        (
+            None,
+            {
+                "fields": [
+                    ("code", "position"),
+                    "name_ru",
+                    "name_en",
+                    ("clause_ru", "clause_en"),
+                    "pick",
+                ],
+                "description": _(
+                    "Of the factors in a set, only one applies to a line."
+                    " Put a factor in the set on the factor's own page."
+                ),
+            },
+        )
+    ]
 
 
 @admin.register(Rule)
 class RuleAdmin(VersionedAdmin):
     anchor = "rules"
+    form = RuleForm
+    change_form_template = "admin/tariffs/rule_form.html"
     layout = [
-        (_("Subject: one of the four"), {"fields": SUBJECTS}),
+        (
+            _("Subject: choose one"),
+            {"fields": ["risk", "factor", "option", "variant", ("question", "answer")]},
+        ),
         (
             _("What it needs, excludes or does not apply to"),
             {
@@ -156,6 +154,7 @@ class RuleAdmin(VersionedAdmin):
                     "target_factors",
                     "target_options",
                     "target_variants",
+                    ("target_question", "target_answer"),
                 ]
             },
         ),

@@ -1,26 +1,32 @@
 """The overview of a whole version, its history, and the view that opens a draft."""
 
 from collections.abc import Collection
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.db.models import Prefetch
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from tariffs.admin.pages import version_page, version_view
+from tariffs.admin.paging import page_query
+from tariffs.admin.shown_tables import ShownTable
 from tariffs.catalogue.history import history_of
 from tariffs.catalogue.load import book_for, version_in_force
 from tariffs.catalogue.problems import RowProblem, version_problems
 from tariffs.catalogue.store import open_draft
+from tariffs.formats.display import show
 from tariffs.models import (
     BaseRate,
     FormulaInput,
+    ListedAnswer,
     Option,
+    Question,
     Section,
     TariffVersion,
     TermStep,
@@ -28,11 +34,14 @@ from tariffs.models import (
 )
 from tariffs.models.versions import Versioned
 from tariffs.rating.application import SEXES
+from tariffs.rating.book import Band, RateBook
 from tariffs.rating.rules import describe
 from tariffs.rating.text import Name
 
 # A longer table is folded, so that the page can still be read from top to bottom.
 UNFOLDED_ROWS = 8
+# A longer one still has a page of its own, so that the overview opens quickly.
+MOST_ROWS = 60
 
 
 class RateGrid(NamedTuple):
@@ -62,7 +71,9 @@ def edit_url(row: Versioned) -> str:
         part = "term" if isinstance(row, TermStep) else "structure"
         return f"{edit_url(row.version)}?part={part}"
     if isinstance(row, Option | FormulaInput):
-        return edit_url(row.factor)
+        return edit_url(row.factor) + page_query(row)
+    if isinstance(row, ListedAnswer):
+        return edit_url(row.question)
     return reverse(f"admin:tariffs_{row._meta.model_name}_change", args=[row.pk])
 
 
@@ -78,26 +89,90 @@ def linked_problems(version: TariffVersion) -> list[tuple[RowProblem, str]]:
 @version_view("tariffs.view_tariffversion")
 def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     book = book_for(version)
-    factors = version.factors.prefetch_related("options__proposed_risks", "inputs", "risks")
+    tables = version.tables.defer("rows")
+    factors = version.factors.prefetch_related(
+        "options__proposed_risks", "inputs", "risks", Prefetch("table", tables)
+    )
+    sections = version.sections.prefetch_related(
+        "risks__rates__variants", Prefetch("risks__table", tables)
+    )
     return version_page(
         request,
         version,
         "admin/tariffs/overview/index.html",
         str(version),
         book=book,
-        editable=not version.is_published and request.user.has_perm("tariffs.change_tariffversion"),
+        editable=_is_editable(request, version),
         in_force=version_in_force(book.product, timezone.localdate()),
         problems=[] if version.is_published else linked_problems(version),
         sections=[
             (section, [(risk, rate_grid(list(risk.rates.all()))) for risk in section.risks.all()])
-            for section in version.sections.prefetch_related("risks__rates__variants")
+            for section in sections
         ],
+        questions=_questions(version),
+        tables=[(row, ShownTable(book, row.code), _readers(book, row.code)) for row in tables],
         factors=factors,
+        factor_sets=version.factor_sets.prefetch_related("factors"),
         rules=[
             (row, describe(book, rule))
             for row, rule in zip(version.rules.all(), book.rules, strict=False)
         ],
         unfolded_rows=UNFOLDED_ROWS,
+        most_rows=MOST_ROWS,
+    )
+
+
+def _is_editable(request: HttpRequest, version: TariffVersion) -> bool:
+    return not version.is_published and request.user.has_perm("tariffs.change_tariffversion")
+
+
+def _questions(version: TariffVersion) -> list[tuple[Question, Band | None]]:
+    """Return the questions with their bounds. Parts follow their repeated question."""
+    rows = list(version.questions.prefetch_related("listed", "risks"))
+    places = {row.code: place for place, row in enumerate(rows)}
+    rows.sort(key=lambda row: (places.get(row.parent_code, places[row.code]), "." in row.code))
+    bounds = (Band(row.minimum, row.maximum) for row in rows)
+    return [
+        (row, None if band == Band(None, None) else band)
+        for row, band in zip(rows, bounds, strict=True)
+    ]
+
+
+def _readers(book: RateBook, table: str) -> list[object]:
+    risks = [risk for risk in book.risks.values() if risk.table == table]
+    return [*risks, *(factor for factor in book.factors.values() if factor.table == table)]
+
+
+@version_view("tariffs.view_tariffversion")
+def full_list(request: HttpRequest, version: TariffVersion, table: str, row: int) -> HttpResponse:
+    """Show the rates, options, answers or figures of one row, if the overview has no room."""
+    owner: Any
+    context: dict[str, Any]
+    match table:
+        case "risk":
+            owner = get_object_or_404(version.risks.prefetch_related("rates__variants"), pk=row)
+            lines, context = "rates", {"grid": rate_grid(list(owner.rates.all()))}
+        case "factor":
+            factors = version.factors.prefetch_related("options__proposed_risks")
+            owner = get_object_or_404(factors, pk=row)
+            lines, context = "options", {"factor": owner}
+        case "question":
+            owner = get_object_or_404(version.questions, pk=row)
+            lines, context = "answers", {"question": owner}
+        case "ratetable":
+            owner = get_object_or_404(version.tables.defer("rows"), pk=row)
+            grid = ShownTable(book_for(version), owner.code, request.GET.get("page"))
+            lines, context = "grid", {"grid": grid, "page": grid.page}
+        case _:
+            raise Http404
+    return version_page(
+        request,
+        version,
+        "admin/tariffs/overview/list.html",
+        show(owner.name) or owner.code,
+        lines=f"admin/tariffs/overview/{lines}.html",
+        edit_url=_is_editable(request, version) and edit_url(owner),
+        **context,
     )
 
 

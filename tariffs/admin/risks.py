@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -11,9 +12,16 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.admin.base import VersionedAdmin
-from tariffs.admin.tables import RowsInline
+from tariffs.admin.conditional import reset_hidden
+from tariffs.admin.tables import RowsInline, codes_field
 from tariffs.admin.validation import edit_of
+from tariffs.formats.fields import MoneyRangesField
 from tariffs.models import BaseRate, Risk
+from tariffs.rating.book import RateUnit
+from tariffs.rating.money import MINOR_UNITS
+
+# With more variants than this, a rate's are typed as codes.
+MAX_VARIANT_CHECKBOXES = 6
 
 
 class RatesInline(RowsInline):
@@ -29,6 +37,17 @@ class RatesInline(RowsInline):
         keys = [*variants, "sex", "age_from", "age_to"]
         return [*keys, "rate", "clause_ru", "clause_en", "position", "derivation"]
 
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "rate":
+            # The model's label says percent, but a rate can also be money.
+            kwargs["label"] = _("Base rate")
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if edit_of(request).version.variants.count() > MAX_VARIANT_CHECKBOXES:
+            return codes_field(db_field)
+        return super().formfield_for_manytomany(db_field, request, **kwargs)
+
     @admin.display(description=_("derivation"))
     def derivation(self, rate: BaseRate) -> str:
         if not rate.pk:
@@ -42,6 +61,7 @@ class RatesInline(RowsInline):
 class RiskAdmin(VersionedAdmin):
     anchor = "risks"
     inlines = [RatesInline]
+    shown_when = {"rates": ("table", {""}), "sum_currency": ("rate_unit", {RateUnit.MONEY})}
     layout = [
         (
             None,
@@ -51,8 +71,31 @@ class RiskAdmin(VersionedAdmin):
                     "name_ru",
                     "name_en",
                     ("label_ru", "label_en"),
-                    ("section", "basis"),
+                    "section",
+                    ("rate_unit", "basis"),
+                    "table",
+                    "sums",
+                    "sum_currency",
                 ]
             },
         )
     ]
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "sums":
+            kwargs["form_class"] = MoneyRangesField
+            kwargs["help_text"] = _(
+                "Bounds (100 000 – 5 000 000), a list (30 000; 50 000) or one fixed sum."
+                " If empty, any sum."
+            )
+        elif db_field.name == "sum_currency":
+            codes = {"": _("the policy's currency")} | {code: code for code in MINOR_UNITS}
+            kwargs |= {"widget": forms.Select(choices=codes), "help_text": ""}
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if db_field.name == "table":
+            field.choices = [("", _("none: the rates are entered below")), *field.choices[1:]]
+        return field
+
+    def save_model(self, request: HttpRequest, obj: Risk, form: Any, change: bool) -> None:
+        reset_hidden(obj, self.shown_when)
+        super().save_model(request, obj, form, change)

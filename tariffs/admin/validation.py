@@ -12,12 +12,14 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.problems import RowProblem, version_problems
 from tariffs.errors import UnderwritingError
 from tariffs.formats.display import show
 from tariffs.models import TariffVersion
+from tariffs.models.parts import CodedPart, Part
 
 # By a form's prefix: the field, or None for the form as a whole, and the message.
 Errors = dict[str | None, list[tuple[str | None, str]]]
@@ -47,6 +49,8 @@ class Edit:
     errors: Errors = field(default_factory=dict)
     # The `digest` of what the page held when the editor opened it.
     seen: str = ""
+    # The errors in the rows of the rate table being edited, by each row's index.
+    row_errors: dict[int, str] = field(default_factory=dict)
 
     def refuse_if_stale(self, page: Iterable[forms.ModelForm[Any]]) -> None:
         """Refuse the save if the stored values have changed. Saving again overwrites them."""
@@ -64,11 +68,13 @@ class Edit:
         errors: Errors = defaultdict(list)
         for problem in version_problems(TariffVersion.objects.get(pk=self.version.pk)):
             form = by_row.get(problem.row)
-            if form and problem.field in form.fields:
+            if form and problem.table_row is not None:
+                self.row_errors.setdefault(problem.table_row, show(problem.message))
+            elif form and problem.field in form.fields:
                 errors[form.prefix].append((problem.field, show(problem.message)))
             elif not problem.unfinished and problem not in self.faults_before:
                 errors[None].append((None, str(problem)))
-        if errors:
+        if errors or self.row_errors:
             raise InvalidEdit(errors)
 
 
@@ -77,9 +83,23 @@ def edit_of(request: HttpRequest) -> Edit:
     return edit
 
 
+def row_title(row: Part) -> str:
+    return f"{capfirst(row._meta.verbose_name)}: {row}"
+
+
+def in_use(row: CodedPart, users: Iterable[Part]) -> str:
+    """Return the refusal to remove a row, or to change its type, while others depend on it."""
+    return _("“%(name)s” is in use. Take it out of these first. %(users)s.") % {
+        "name": show(row.name) or row.code,
+        "users": "; ".join(map(row_title, users)),
+    }
+
+
 class CheckedForm(forms.ModelForm[Any]):
     # The admin makes a form class for each request, and sets this on it.
     edit: Edit
+    # For a row of a table, its `PagedFormSet`.
+    formset: Any = None
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -95,10 +115,14 @@ class CheckedForm(forms.ModelForm[Any]):
                 self.instance.version = self.edit.version
 
     def clean_code(self) -> str:
-        """Check that the code is unused. An inline's formset finds its own duplicates."""
+        """Check that the code is unused. A formset finds the duplicates within its page."""
         code: str = self.cleaned_data["code"]
-        others = type(self.instance).objects.exclude(pk=self.instance.pk)
-        if not self.prefix and others.filter(version=self.edit.version, code=code).exists():
+        if self.formset is not None:
+            taken = code in self.formset.codes_elsewhere
+        else:
+            others = type(self.instance).objects.exclude(pk=self.instance.pk)
+            taken = others.filter(version=self.edit.version, code=code).exists()
+        if taken:
             raise forms.ValidationError(_("This version already uses this code."))
         return code
 

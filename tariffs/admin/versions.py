@@ -12,21 +12,26 @@ from django.urls import URLPattern, path
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from tariffs.admin import overview, workbook
+from tariffs.admin import overview, rate_tables, workbook
 from tariffs.admin.actuarial import adoption, audit, corridor, derivation
 from tariffs.admin.base import VersionedAdmin
+from tariffs.admin.paging import PagedFormSet
 from tariffs.admin.tables import RowsInline
-from tariffs.admin.validation import CheckedForm, edit_of
+from tariffs.admin.validation import CheckedForm, edit_of, in_use
 from tariffs.catalogue.labels import UNIT_LENGTHS
+from tariffs.catalogue.references import rename_values, users_of_values
 from tariffs.formats.fields import DATE_INPUT, MoneyField
 from tariffs.models import Section, TariffVersion, TermStep, Variant
-from tariffs.rating.book import SETTINGS
+from tariffs.rating.book import SETTINGS, Insures
+from tariffs.rating.conditions import Fact
 from tariffs.rating.money import MINOR_UNITS
 from tariffs.rating.settings import SettingGroup, Unit
 
 # Each becomes `<pk>/<route>`, named `admin:tariffs_tariffversion_<name>`.
 PAGES = [
     ("", overview.overview, "overview"),
+    ("list/<slug:table>/<int:row>/", overview.full_list, "list"),
+    ("read-block/", rate_tables.read_block, "read_block"),
     ("edit/", overview.edit, "edit"),
     ("log/", overview.log, "log"),
     ("audit/", audit.audit, "audit"),
@@ -44,8 +49,27 @@ class SectionsInline(RowsInline):
     fields = ["code", "name_ru", "name_en", "position"]
 
 
+class VariantsFormSet(PagedFormSet):
+    """Tables name variants by code, so a new code is carried into them, and they hold a variant."""
+
+    def clean(self) -> None:
+        super().clean()
+        deleted = [form for form in self.initial_forms if form.cleaned_data.get("DELETE")]
+        users = users_of_values(self.instance, Fact.VARIANT) if deleted else {}
+        for form in deleted:
+            if tables := users.get(form.initial["code"]):
+                raise forms.ValidationError(in_use(form.instance, tables))
+
+    def save(self, commit: bool = True) -> list[Any]:
+        saved = super().save(commit)
+        codes = ((form.initial["code"], form.instance.code) for form in self.initial_forms)
+        rename_values(self.instance, Fact.VARIANT, {old: new for old, new in codes if old != new})
+        return saved
+
+
 class VariantsInline(RowsInline):
     model = Variant
+    formset = VariantsFormSet
     fields = SectionsInline.fields
     note = _("Only if the base rates depend on how the product is sold: to a group or singly, say.")
 
@@ -101,6 +125,10 @@ def _part(request: HttpRequest) -> str:
 class TariffVersionAdmin(VersionedAdmin):
     form = VersionForm
     view_on_site = False
+    shown_when = dict.fromkeys(
+        (*SETTINGS["object_name"].columns, *SETTINGS["objects_name"].columns),
+        ("insures", {Insures.OBJECTS}),
+    )
 
     def get_urls(self) -> list[URLPattern]:
         pages = [
@@ -112,11 +140,6 @@ class TariffVersionAdmin(VersionedAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         """Return False: a version is created with its product, as a copy, or from a workbook."""
         return False
-
-    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """Show only the counts, because a list of every row would push the button out of view."""
-        rows, *rest = super().get_deleted_objects(objs, request)
-        return rows[:1], *rest
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         return [(None, {"fields": _PARTS[_part(request)][1]})]

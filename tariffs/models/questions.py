@@ -57,6 +57,21 @@ class Question(CodedPart):
     def guidance(self) -> Name:
         return Name(self.guidance_ru, self.guidance_en)
 
+    @property
+    def parent_code(self) -> str:
+        """The code of the repeated question that this one is a part of, or an empty string."""
+        return self.code.rpartition(".")[0]
+
+    @property
+    def key(self) -> str:
+        """The code without that of the repeated question."""
+        return self.code.rpartition(".")[2]
+
+    def parts(self) -> list["Question"]:
+        if self.type != QuestionType.REPEATED or not self.pk:
+            return []
+        return [row for row in self.version.questions.all() if row.parent_code == self.code]
+
 
 class ListedAnswer(CodedPart):
     owner = "question"
