@@ -1,4 +1,4 @@
-"""Short phrases about a rate book: its settings, rates, sums, risks and the term scale."""
+"""Short phrases about a rate book: its settings, rates, sums, risks, tables and term scale."""
 
 from collections.abc import Collection, Iterable
 from decimal import Decimal
@@ -12,10 +12,26 @@ from tariffs.formats.display import NBSP, band, currency_sign, money, show
 from tariffs.models import labels
 from tariffs.models.choices import BASES
 from tariffs.models.settings import COLUMNS
-from tariffs.rating.book import SETTINGS, Band, BaseRate, Basis, RateBook, Risk, TermStep, TermUnit
+from tariffs.rating.book import (
+    SETTINGS,
+    Band,
+    BaseRate,
+    Basis,
+    Factor,
+    FactorSet,
+    NoRow,
+    Pick,
+    RateBook,
+    Risk,
+    TermStep,
+    TermUnit,
+)
 from tariffs.rating.money import MINOR_UNITS
+from tariffs.rating.questions import Question
 from tariffs.rating.settings import Setting, Unit
+from tariffs.rating.tables import RateTable
 from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
+from tariffs.rating.text import Name
 
 # In twelfths of a day, so that a mean month is a whole number.
 UNIT_LENGTHS = {TermUnit.DAYS: YEAR_MONTHS, TermUnit.MONTHS: YEAR_DAYS}
@@ -145,6 +161,49 @@ def scope(book: RateBook, codes: Collection[str]) -> str:
         else:
             names += (risk.label or risk.name for risk in meant)
     return show(names)
+
+
+def repeated_question(book: RateBook, table: RateTable) -> Question | None:
+    """Return the repeated question whose parts are among the table's keys, if there is one."""
+    parents = (book.questions[key].parent for key in table.keys if key in book.questions)
+    return book.questions.get(next(filter(None, parents), ""))
+
+
+def table_note(book: RateBook, owner: Risk | Factor) -> str:
+    """Say which table gives a risk's base rate or a factor's coefficient, and how it is read."""
+    if (table := book.tables.get(owner.table)) is None:
+        return ""
+    sentences = [
+        _("By the table “%(table)s”%(clause)s.")
+        % {"table": show(table), "clause": _in_brackets(table.clause)}
+    ]
+    if repeated := repeated_question(book, table):
+        text = (
+            _("Of the answers to “%(question)s”, the one with the lowest figure counts.")
+            if isinstance(owner, Factor) and owner.pick is Pick.LOWEST
+            else _("Of the answers to “%(question)s”, the one with the highest figure counts.")
+        )
+        sentences.append(text % {"question": show(repeated)})
+    if isinstance(owner, Factor) and owner.no_row is NoRow.NOT_APPLIED:
+        sentences.append(_("Where the table gives no figure, the coefficient is not applied."))
+    return " ".join(sentences)
+
+
+def set_note(factor_set: FactorSet) -> str:
+    """State the rule of a set of factors, with its clause."""
+    text = (
+        _("Of the coefficients in the set “%(set)s”, only the lowest applies to a risk%(clause)s.")
+        if factor_set.pick is Pick.LOWEST
+        else _(
+            "Of the coefficients in the set “%(set)s”, only the highest applies to a risk"
+            "%(clause)s."
+        )
+    )
+    return text % {"set": show(factor_set), "clause": _in_brackets(factor_set.clause)}
+
+
+def _in_brackets(clause: Name) -> str:
+    return f" ({show(clause)})" if clause else ""
 
 
 def shortest_first(scale: Iterable[TermStep]) -> list[TermStep]:

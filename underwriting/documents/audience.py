@@ -1,6 +1,6 @@
-"""Short descriptions of the insured persons that a row or a coefficient applies to."""
+"""Short descriptions of the insured persons or objects that a row or a coefficient applies to."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -29,13 +29,14 @@ class Person(NamedTuple):
 class Audience:
     def __init__(self, rating: Rating) -> None:
         self.insured = rating.application.insured
+        self.count = rating.policy.head_count if rating.policy else 0
         self.ages = [age_of(person, rating.application.start) for person in self.insured]
         self.is_short = len(self.insured) <= SHORT_LIST
 
-    def listed(self) -> list[Person]:
-        """Return the persons to print: none if the list is long or is one entry with no details."""
+    def listed(self, *, has_answers: bool = False) -> list[Person]:
+        """Return the entries to print: none if the list is long or is one entry with no details."""
         first = self.insured[0]
-        known = first.name or first.sex or first.category or self.ages[0] is not None
+        known = has_answers or first.name or first.sex or first.category or self.ages[0] is not None
         if not self.is_short or not (len(self.insured) > 1 or known):
             return []
         return [
@@ -57,18 +58,19 @@ class Audience:
             return "", 0, total.entries[0]
         return base.sex, base.age_from or 0, min(self.ages[entry] or 0 for entry in total.entries)
 
-    def describe(self, entries: Sequence[int]) -> str:
+    def describe(self, entries: Sequence[int], answers: Iterable[str] = ()) -> str:
+        """Name the entries of a short list. Otherwise say what they share, including `answers`."""
         if self.is_short:
             return self.names(entries)
         ages = {self.ages[entry] for entry in entries}
         known = [age for age in ages if age is not None] if None not in ages else []
         traits = Group(
-            category=_shared({self.insured[entry].category for entry in entries}),
-            sex=_shared({self.insured[entry].sex for entry in entries}),
+            category=shared(self.insured[entry].category for entry in entries),
+            sex=shared(self.insured[entry].sex for entry in entries),
             age_from=min(known, default=None),
             age_to=max(known, default=None),
         )
-        return ", ".join(_traits(traits)) or _("part of the list")
+        return ", ".join([*_traits(traits), *answers]) or _("part of the list")
 
     def names(self, entries: Sequence[int]) -> str:
         """Return the entries' names if they are few, or else their numbers in the list."""
@@ -92,8 +94,10 @@ def sex_letters() -> dict[str, str]:
     return {"M": _("M"), "F": _("F")}
 
 
-def _shared(values: set[str]) -> str:
-    return values.pop() if len(values) == 1 else ""
+def shared(values: Iterable[str]) -> str:
+    """Return the value if all are the same, or else an empty string."""
+    distinct = set(values)
+    return distinct.pop() if len(distinct) == 1 else ""
 
 
 def _traits(group: Group) -> Iterator[str]:

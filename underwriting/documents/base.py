@@ -12,14 +12,16 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from tariffs.catalogue.labels import sum_currency
 from tariffs.formats.display import day, show
 from tariffs.formats.printing.pdf import render_pdf
 from tariffs.rating import Rating
 from tariffs.rating.book import Basis
 from tariffs.rating.problems import Problem
 from underwriting.documents import rows
-from underwriting.documents.audience import Audience, Person
+from underwriting.documents.audience import Audience, Person, shared
 from underwriting.documents.choices import Choices
+from underwriting.documents.facts import Answered, Facts
 from underwriting.office.models import Insurer
 
 logger = logging.getLogger(__name__)
@@ -93,6 +95,8 @@ class QuoteDocument:
     """
 
     template_name: ClassVar[str]
+    # Whether the document omits the answers that the tariff does not print for the client.
+    for_client: ClassVar[bool] = True
 
     def __init__(self, quote: QuoteRecord, rating: Rating) -> None:
         if (priced := rating.as_priced()) is None:
@@ -111,16 +115,53 @@ class QuoteDocument:
         return Audience(self.rating)
 
     @cached_property
+    def facts(self) -> Facts:
+        return Facts(self.rating, for_client=self.for_client)
+
+    @cached_property
     def choices(self) -> Choices:
         return Choices(self.book, self.term.days, self.rating, self.audience)
 
     @cached_property
     def covers(self) -> list[rows.CoverRows]:
-        return rows.covers(self.rating, self.audience)
+        return rows.covers(self.rating, self.audience, self.facts)
 
     @cached_property
     def persons(self) -> list[Person]:
-        return self.audience.listed()
+        return self.audience.listed(has_answers=bool(self.facts.of_entry(0)))
+
+    @property
+    def entries(self) -> list[tuple[Person, list[Answered]]]:
+        """The persons or objects of a short list, each with its answers."""
+        return [(entry, self.facts.of_entry(entry.number - 1)) for entry in self.persons]
+
+    @property
+    def describes_insured(self) -> bool:
+        return bool(self.persons or self.facts.summary)
+
+    @property
+    def insured_title(self) -> str:
+        if not self.book.insures_objects:
+            return _("Insured persons")
+        return show(self.book.objects_name if self.has_counts else self.book.object_name)
+
+    @property
+    def count_title(self) -> str:
+        return pgettext("of objects", "Number") if self.book.insures_objects else _("Persons")
+
+    @cached_property
+    def sum_unit(self) -> str:
+        """The currency of all the sums insured, or "" if each has to show its own."""
+        return shared(sum_currency(cover.risk, self.currency) for cover in self.covers)
+
+    @cached_property
+    def rate_unit(self) -> str:
+        """“%” or a currency if all the rates are in it, or "" if each has to show its own."""
+        return shared(self.currency if cover.risk.in_money else "%" for cover in self.covers)
+
+    @property
+    def has_money_rates(self) -> bool:
+        return self.rate_unit != "%"
 
     @property
     def has_annex(self) -> bool:
@@ -130,6 +171,11 @@ class QuoteDocument:
     def has_counts(self) -> bool:
         """Whether to print head counts, which are all 1 for one person or a building site."""
         return self.policy.head_count > 1
+
+    @property
+    def has_alike(self) -> bool:
+        """Whether some entry stands for several persons or objects."""
+        return self.policy.head_count > len(self.rating.application.insured)
 
     @property
     def has_parts(self) -> bool:
@@ -164,4 +210,5 @@ class QuoteDocument:
         if Basis.TRIP in bases:
             yield _("Trips"), show(application.trips)
         if self.has_counts:
-            yield _("Number of insured"), show(self.policy.head_count)
+            title = self.insured_title if self.book.insures_objects else _("Number of insured")
+            yield title, show(self.policy.head_count)

@@ -3,17 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.catalogue.labels import table_note
 from tariffs.formats.display import show
 from tariffs.rating import Rating
 from tariffs.rating.book import Range, RateBook
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.lines import title
+from tariffs.rating.tables import FoundRow
 from underwriting.documents.audience import Audience, describe_group
+from underwriting.documents.lookups import Lookups, in_table_order, too_many_rows
 
 # If a factor has more individual values than this, a document gives their range and a few reasons.
 OWN_VALUES_SHOWN = 20
@@ -31,6 +35,10 @@ class Use(NamedTuple):
     allowed: tuple[Range, ...]
     reason: str
     notes: list[str]
+    # For a value from a table: the row, and its own symbol.
+    found: FoundRow | None = None
+    symbol: str = ""
+    is_discretionary: bool = False
 
     @property
     def reason_is_long(self) -> bool:
@@ -44,6 +52,8 @@ class Applied(NamedTuple):
     title: str
     sample: Coefficient
     uses: list[Use]
+    # For a factor that is read from a table: which one, and how.
+    source: str = ""
 
 
 def option_key(item: Coefficient) -> OptionKey:
@@ -52,7 +62,7 @@ def option_key(item: Coefficient) -> OptionKey:
 
 class Choices:
     def __init__(self, book: RateBook, days: int, rating: Rating, audience: Audience) -> None:
-        self.days = days
+        self.days, self.rating = days, rating
         self.book, self.groups, self.audience = book, rating.application.groups, audience
         order = {code: place for place, code in enumerate(book.factors)}
         self.items = sorted(rating.coefficients, key=lambda item: order[item.factor.code])
@@ -67,9 +77,13 @@ class Choices:
         for item in self.items:
             grouped[option_key(item)].append(item)
         return {
-            key: Applied(f"K{number}", show(title(items[0])), items[0], list(self._uses(items)))
+            key: self._applied(f"K{number}", items)
             for number, (key, items) in enumerate(grouped.items(), 1)
         }
+
+    @cached_property
+    def lookups(self) -> Lookups:
+        return Lookups(self.book, self.rating, self.audience)
 
     def conditions(self) -> dict[str, list[str]]:
         """Return the options and numbers that the price assumes, by factor, but no values.
@@ -87,6 +101,29 @@ class Choices:
             else:
                 found[""][show(item.factor) + scope] = None
         return {name: list(found[name]) for name in sorted(found, key=lambda name: not name)}
+
+    def _applied(self, symbol: str, items: Sequence[Coefficient]) -> Applied:
+        sample = items[0]
+        uses = self._row_uses(symbol, items) if sample.found else self._uses(items)
+        source = table_note(self.book, sample.factor)
+        return Applied(symbol, show(title(sample)), sample, list(uses), source)
+
+    def _row_uses(self, symbol: str, items: Sequence[Coefficient]) -> Iterator[Use]:
+        entries = self.lookups.factors[items[0].factor.code]
+        if not (rows := in_table_order(entries)):
+            yield _in_brief(items)._replace(allowed=(), notes=[too_many_rows(len(entries))])
+        by_row = defaultdict(list)
+        for item in items:
+            by_row[item.found].append(item)
+        for number, found in enumerate(rows, 1):
+            own_symbol = f"{symbol}.{number}" if len(rows) > 1 else symbol
+            whom = self.lookups.whom(entries[found], found)
+            # Where the row fixes the value, it does not matter who listed the factor.
+            same = by_row[found]
+            uses = self._uses(same) if same[0].is_discretionary else [_fixed(same[0])]
+            for use in uses:
+                notes = [_("Applies to") + f": {whom}", *use.notes] if whom else use.notes
+                yield use._replace(symbol=own_symbol, notes=notes, found=found)
 
     def _uses(self, items: Sequence[Coefficient]) -> Iterator[Use]:
         # A choice that is banded by age is checked for each age, and listed once for its band.
@@ -106,7 +143,8 @@ class Choices:
         notes = [f"{label}: {text}" for label, text in labelled if text]
         if working := item.working(self.days):
             notes.append(show(working))
-        return Use(item.value, item.allowed, item.choice.reason, notes)
+        reason, is_chosen = item.choice.reason, item.is_discretionary
+        return Use(item.value, item.allowed, reason, notes, is_discretionary=is_chosen)
 
     def _scope(self, item: Coefficient) -> str:
         """Describe the persons and risks that a choice is limited to, if it is limited."""
@@ -120,6 +158,10 @@ class Choices:
         return "; ".join(limits)
 
 
+def _fixed(item: Coefficient) -> Use:
+    return Use(item.value, item.allowed, "", [])
+
+
 def _in_brief(items: Sequence[Coefficient]) -> Use:
     factor = items[0].factor
     values = [item.value for item in items if item.value is not None]
@@ -130,6 +172,7 @@ def _in_brief(items: Sequence[Coefficient]) -> Use:
         items[0].allowed if "value" in kind_of(factor).choice_keys(factor) else (),
         "; ".join(reasons[:REASONS_SHOWN]) + "; …" * (len(reasons) > REASONS_SHOWN),
         [note % {"count": show(len(items))}],
+        is_discretionary=any(item.is_discretionary for item in items),
     )
 
 

@@ -1,21 +1,28 @@
 """The client's documents. They omit reasons, coefficients, loads, statistics and warnings."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.catalogue.labels import sum_currency
 from tariffs.formats.display import NBSP, currency_sign, show
 from tariffs.formats.printing.pdf import render_pdf
 from tariffs.rating.limits import MONEY_PLACES
+from underwriting.documents.audience import shared
 from underwriting.documents.base import QuoteDocument, QuoteRecord, letterhead
+from underwriting.documents.rows import CoverRows, by_kind
 from underwriting.documents.words import in_words
 
 
 class ClientQuote(QuoteDocument):
     template_name = "documents/client_quote.html"
+
+    @cached_property
+    def covers(self) -> list[CoverRows]:
+        return [by_kind(cover, self.audience, self.facts) for cover in super().covers]
 
     @property
     def premium_in_words(self) -> str:
@@ -46,20 +53,21 @@ def render_alternatives(offers: Sequence[ClientQuote]) -> bytes:
     parties = [_parties(offer) for offer in offers]
     context = letterhead(offer.quote for offer in offers) | {
         "offers": offers,
-        "policyholder": _shared(offer.quote.policyholder for offer in offers),
-        "underwriter": _shared(offer.underwriter for offer in offers),
+        "policyholder": shared(offer.quote.policyholder for offer in offers),
+        "underwriter": shared(offer.underwriter for offer in offers),
         "one_client": len({_client(offer.quote) for offer in offers}) == 1,
         "parties": [row for row in _side_by_side(parties) if row.differs],
         "terms": _side_by_side([dict(offer.terms) for offer in offers]),
+        "answers": _side_by_side([_answers(offer) for offer in offers]),
+        "counts_answers": any(offer.facts.varying for offer in offers),
         "sums": _side_by_side([_sums(offer) for offer in offers]),
         "conditions": _side_by_side([_ticks(offer) for offer in offers]),
     }
     return render_pdf("documents/alternatives.html", context)
 
 
-def _shared(values: Iterable[str]) -> str:
-    distinct = set(values)
-    return distinct.pop() if len(distinct) == 1 else ""
+def _answers(offer: ClientQuote) -> dict[str, str]:
+    return {row.title: "\n".join(row.lines) for row in offer.facts.of_policy + offer.facts.summary}
 
 
 def _client(quote: QuoteRecord) -> tuple[str, str, str]:
@@ -86,7 +94,8 @@ def _sums(offer: ClientQuote) -> dict[str, str]:
     for cover in offer.covers:
         ends = {end for row in cover.rows for end in row.sums}
         figures = (_round_sum(end) for end in sorted({min(ends), max(ends)}))
-        found[show(cover.risk)] = " – ".join(figures) + NBSP + currency_sign(offer.currency)
+        sign = currency_sign(sum_currency(cover.risk, offer.currency))
+        found[show(cover.risk)] = " – ".join(figures) + NBSP + sign
     return found
 
 

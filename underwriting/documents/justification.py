@@ -1,7 +1,10 @@
 """The tariff justification, from which an auditor can recompute the premium to the kopeck."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
 from functools import cached_property
+from itertools import count
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -13,15 +16,21 @@ from tariffs.actuarial.derivation import (
     margin_formulas,
     pool_variations,
 )
-from tariffs.catalogue.labels import basis_label
+from tariffs.catalogue.labels import basis_label, table_note
 from tariffs.formats.display import show
-from tariffs.rating.book import BaseRate, Risk
+from tariffs.rating.answers import tables_in_use
+from tariffs.rating.application import BaseChoice
+from tariffs.rating.book import BaseRate, Factor, Range, Risk
+from tariffs.rating.conditions import Fact
 from tariffs.rating.lines import Step, StepKind, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
+from tariffs.rating.ranges import fixed_value
+from tariffs.rating.tables import FoundRow
 from underwriting.documents.audience import describe_key
 from underwriting.documents.base import QuoteDocument, Signatory
 from underwriting.documents.choices import Applied, OptionKey, option_key
+from underwriting.documents.lookups import in_table_order, too_many_rows
 from underwriting.documents.rows import CoverRows, TableRow
 from underwriting.documents.waterfall import Bar, waterfall_bars
 
@@ -34,6 +43,27 @@ class Filed(NamedTuple):
     derived: Derived | None
 
 
+class TableRate(NamedTuple):
+    """A row that gives a base rate, under the symbol by which the arithmetic refers to it."""
+
+    symbol: str
+    found: FoundRow | None
+    rate: Decimal | Range
+    whom: str
+    # If the rate is chosen: the row's ranges.
+    allowed: tuple[Range, ...] = ()
+
+
+class TableRates(NamedTuple):
+    """The base rates that a table gives for one risk."""
+
+    risk: Risk
+    source: str
+    rates: list[TableRate]
+    # The cover's choice, if any row gives a range.
+    choice: BaseChoice | None
+
+
 class Worked(NamedTuple):
     """A row's rate as a product, in symbols and in figures."""
 
@@ -44,6 +74,7 @@ class Worked(NamedTuple):
 
 class TariffJustification(QuoteDocument):
     template_name = "documents/justification.html"
+    for_client = False
 
     @property
     def signatories(self) -> list[Signatory]:
@@ -59,8 +90,30 @@ class TariffJustification(QuoteDocument):
         return list(dict.fromkeys(show(warning.message) for warning in warnings))
 
     @cached_property
+    def term_facts(self) -> list[tuple[str, int]]:
+        """The term's length, in each unit in which a table reads it."""
+        keys = {key for table in tables_in_use(self.book, self.policy.covers) for key in table.keys}
+        lengths = {Fact.DAYS: self.term.days, Fact.MONTHS: self.term.started_months}
+        return [(show(self.book.table_keys[k].name), n) for k, n in lengths.items() if k in keys]
+
+    @cached_property
+    def table_rates(self) -> list[TableRates]:
+        numbers = count(1)
+        choices = {base.risk.code: base.choice for base in self.rating.base_ranges}
+        return [
+            TableRates(
+                cover.risk,
+                table_note(self.book, cover.risk),
+                list(self._table_rates(cover, numbers)),
+                choices.get(cover.risk.code),
+            )
+            for cover in self.covers
+            if cover.risk.table
+        ]
+
+    @cached_property
     def base_rates(self) -> list[tuple[Risk, str, list[Filed]]]:
-        """Each risk with its basis (per year, per day and so on) and the rates in use."""
+        """Each risk that has no table, with its basis (a year, a day) and the rates in use."""
         pools = pool_variations(self.book)
 
         def filed(base: BaseRate) -> Filed:
@@ -72,7 +125,8 @@ class TariffJustification(QuoteDocument):
         for cover in self.covers:
             used = set(map(id, cover.total.bases))
             rates = [filed(base) for base in cover.risk.rates if id(base) in used]
-            found.append((cover.risk, basis_label(cover.risk), rates))
+            if rates:
+                found.append((cover.risk, basis_label(cover.risk), rates))
         return found
 
     @cached_property
@@ -120,7 +174,7 @@ class TariffJustification(QuoteDocument):
 
     @property
     def summarised(self) -> bool:
-        return any(row.one_rate and not row.one_sum for c in self.covers for row in c.rows)
+        return any(row.one_rate and not row.one_premium for c in self.covers for row in c.rows)
 
     @property
     def columns_before_premium(self) -> int:
@@ -147,6 +201,25 @@ class TariffJustification(QuoteDocument):
             notes.append(text % {"factor": show(what), "total": total, "bounds": allowed})
         return notes
 
+    def _table_rates(self, cover: CoverRows, numbers: Iterator[int]) -> Iterator[TableRate]:
+        lookups = self.choices.lookups
+        entries = lookups.bases[cover.risk.code]
+        rates = {base.found: base.rate for base in cover.total.column.bases.values()}
+        if not (rows := in_table_order(entries)):
+            ends = Range(min(rates.values()), max(rates.values()))
+            yield TableRate("T", None, ends, too_many_rows(len(entries)))
+        for found in rows:
+            allowed = found.row.ranges if fixed_value(found.row.ranges) is None else ()
+            whom = lookups.whom(entries[found])
+            yield TableRate(f"T{next(numbers)}", found, rates[found], whom, allowed)
+
+    @cached_property
+    def _row_symbols(self) -> dict[tuple[Risk | Factor, FoundRow | None], str]:
+        bases = {(t.risk, rate.found): rate.symbol for t in self.table_rates for rate in t.rates}
+        applied = self.applied.values()
+        uses = {(a.sample.factor, u.found): u.symbol for a in applied for u in a.uses if u.found}
+        return {**bases, **uses}
+
     def _worked(self, row: TableRow) -> Worked:
         if not row.one_rate:
             return Worked(row, "", "")
@@ -154,11 +227,14 @@ class TariffJustification(QuoteDocument):
         summands = sum(step.kind in (StepKind.BASE_RATE, StepKind.ADDITION) for step in steps)
         return Worked(
             row,
-            _expression([self._symbol(step) for step in steps], summands),
+            _expression([self._symbol(step, row.first.risk) for step in steps], summands),
             _expression([_figure(step) for step in steps], summands),
         )
 
-    def _symbol(self, step: Step) -> str:
+    def _symbol(self, step: Step, risk: Risk | None = None) -> str:
+        owner = step.coefficient.factor if step.coefficient else risk
+        if step.found and owner and (symbol := self._row_symbols.get((owner, step.found))):
+            return symbol
         if step.coefficient:
             return self.applied[option_key(step.coefficient)].symbol
         return {StepKind.BASE_RATE: "T", StepKind.LOAD: "Kf", StepKind.TERM: "Kt"}[step.kind]

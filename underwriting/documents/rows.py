@@ -1,19 +1,22 @@
 """Group a rating's lines into the rows of a printed table that stays short for any list."""
 
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
 from tariffs.formats.display import show
 from tariffs.rating import Rating
+from tariffs.rating.answers import tables_in_use
 from tariffs.rating.book import Risk
-from tariffs.rating.formula import line_premium
+from tariffs.rating.formula import NOTIONAL_SUM, line_premium
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.summary import Total, by_risk
-from underwriting.documents.audience import Audience
+from underwriting.documents.audience import SHORT_LIST, Audience
+from underwriting.documents.facts import Facts
+from underwriting.documents.lookups import place_of, rows_of
 
 # Up to this many rows, each different sum insured gets its own row.
 ROWS_BY_SUM = 60
@@ -44,6 +47,20 @@ class TableRow:
     def one_sum(self) -> bool:
         return self.sums[0] == self.sums[1]
 
+    @property
+    def one_premium(self) -> bool:
+        """Whether all pay the same. A rate in money does not depend on the sum insured."""
+        return self.one_rate and (self.one_sum or self.total.risk.in_money)
+
+    @property
+    def client_rates(self) -> Sequence[Decimal | Fraction]:
+        """The rate, or the least and the greatest. One in money is rounded as it is charged."""
+        rates, policy = sorted(set(self.rates)), self.first.pricing.policy
+        if not self.total.risk.in_money:
+            return rates
+        unit = policy.rounding_unit
+        return [line_premium(NOTIONAL_SUM, rate, policy.places, unit=unit) for rate in rates]
+
     @cached_property
     def rates(self) -> tuple[Fraction, Fraction]:
         rates = [
@@ -59,14 +76,14 @@ class TableRow:
 
     @property
     def premium_each(self) -> Fraction:
-        """One person's premium, where all have one rate and one sum."""
+        """One person's premium, where all pay the same."""
         return Fraction(self.total.premium) / self.total.persons
 
     @cached_property
     def premium_on_total(self) -> Decimal:
         """The premium on the total of the sums, which an auditor can check without the list."""
         line = self.first
-        return line_premium(self.total.sum_insured, line.rate, line.pricing.policy.places)
+        return line_premium(self.total.rated_sum, line.rate, line.pricing.policy.places)
 
     @property
     def rounding(self) -> str:
@@ -82,8 +99,16 @@ class CoverRows:
     rows: list[TableRow]
 
 
-def covers(rating: Rating, audience: Audience) -> list[CoverRows]:
+def covers(rating: Rating, audience: Audience, facts: Facts | None = None) -> list[CoverRows]:
     """Return the rows of each cover, in the application's order, in as much detail as fits."""
+
+    def describe(part: Total) -> str:
+        answers = facts.shared_by(part.entries, facts.kinds) if facts else ()
+        return audience.describe(part.entries, answers)
+
+    def order(part: Total) -> tuple[object, ...]:
+        return audience.order(part), list(map(place_of, rows_of(part.first)))
+
     keys = {pricing: _steps_key(pricing) for pricing in rating.pricings}
     risks = by_risk(rating)
     by_rate = [
@@ -97,16 +122,41 @@ def covers(rating: Rating, audience: Audience) -> list[CoverRows]:
         if index in merged or len(own) == 1:
             rows = [TableRow(risk, "", one_rate=index not in merged)]
         else:
-            ordered = sorted(own, key=audience.order)
-            rows = [TableRow(part, audience.describe(part.entries)) for part in ordered]
+            rows = [TableRow(part, describe(part)) for part in sorted(own, key=order)]
         found.append(CoverRows(risk.risk, risk, rows))
     return found
+
+
+def by_kind(cover: CoverRows, audience: Audience, facts: Facts) -> CoverRows:
+    """Regroup a long list that tables price by its answers: cars, lorries and buses, say.
+
+    A row for each rate would tell the client little without the tables.
+    """
+    total, book = cover.total, facts.book
+    keys = {key for table in tables_in_use(book, [cover.risk.code]) for key in table.keys}
+    is_clear = len({row.who for row in cover.rows}) == len(cover.rows) <= SHORT_LIST
+    is_clear = is_clear and cover.rows[0].one_rate
+    if audience.is_short or is_clear or keys.isdisjoint(book.questions):
+        return cover
+    kinds = [question for question in facts.kinds if question.code in keys]
+    parts = total.split(tuple(facts.shared_by([entry], kinds)) for entry in total.entries)
+    if not 1 < len(parts) <= SHORT_LIST:
+        return replace(cover, rows=[TableRow(total, "", one_rate=False)])
+    rows = [
+        TableRow(
+            part,
+            audience.describe(part.entries, facts.shared_by(part.entries, kinds)),
+            one_rate=len(part.by_rate()) == 1,
+        )
+        for part in parts
+    ]
+    return replace(cover, rows=rows)
 
 
 def _steps_key(pricing: Pricing) -> Hashable:
     """Return a key that is equal for the same steps, whatever their owner and reason."""
     items = pricing.additions + pricing.coefficients
-    return frozenset((i.factor.code, i.option and i.option.code, i.value) for i in items)
+    return frozenset((i.factor.code, i.option and i.option.code, i.found, i.value) for i in items)
 
 
 def _split_by_sum(by_rate: list[list[Total]]) -> list[list[Total]] | None:

@@ -140,3 +140,64 @@ def pages(pdf):
 
 def text(pdf):
     return " ".join(pages(pdf))
+
+
+def vehicle(name, kind, power, amount, *drivers):
+    answers = {
+        "type": kind,
+        "power": str(power),
+        "drivers": [{"age": str(age), "experience": str(years)} for age, years in drivers],
+    }
+    return {"name": name, "sums": {"HULL": str(amount)}, "answers": answers}
+
+
+def building(name, walls, use, amount):
+    answers = {"walls": walls, "use": use, "address": f"Условная ул., {len(name)}"}
+    return {"name": name, "sum_insured": amount, "answers": answers}
+
+
+MOTOR = YEAR | {
+    "product": "example-motor",
+    "end": "2028-03-15",
+    "covers": [
+        {"risk": "HULL"},
+        {"risk": "TPL", "base": "5000", "reason": "No claims in a decade"},
+    ],
+    "factors": [{"code": "guarded"}],
+    "insured": [
+        vehicle("Sedan A001", "car", 123, 2000000, (40, 20), (22, 1)),
+        vehicle("Tipper B002", "lorry", 317, 4500000, (51, 30)),
+    ],
+}
+BUILDINGS = YEAR | {
+    "product": "example-property",
+    "end": "2027-06-30",
+    "answers": {"deductible": "50000"},
+    "covers": [{"risk": "FIRE"}, {"risk": "WATER"}],
+    "factors": [{"code": "deductible", "value": "0.93", "reason": "Sprinklers throughout"}],
+    "insured": [
+        building("North store", "stone", "warehouse", "1234567"),
+        building("Kiosk", "wood", "shop", "300000"),
+    ],
+}
+FAMILY = {
+    "product": "example-travel",
+    "start": "2027-07-01",
+    "end": "2027-07-11",
+    "currency": "EUR",
+    "answers": {"zone": "world"},
+    "covers": [{"risk": "MED", "sum_insured": "50000"}, {"risk": "BAG"}],
+    "insured": [
+        {"name": name, "age": age}
+        for name, age in {"Anna": 38, "Boris": 41, "Vera": 9, "Gleb": 1, "Daria": 68}.items()
+    ],
+}
+
+
+def fleet(size):
+    def nth(n):
+        drivers = [(25 + n * 7 % 45, n % 11), (19 + n % 30, n % 2)][: 1 + (n % 4 == 0)]
+        kind = ("car", "car", "lorry", "car", "bus")[n % 5]
+        return vehicle(f"Unit {n}", kind, 60 + n * 13 % 200, 600000 + n * 7919 % 2400000, *drivers)
+
+    return MOTOR | {"insured": list(map(nth, range(size)))}
