@@ -107,6 +107,15 @@ def rate_sign(risk: Risk, currency: str) -> str:
     return currency_sign(currency) if risk.in_money else "%"
 
 
+def rate_unit(book: RateBook, risk: Risk) -> str:
+    """Name the unit of a risk's rates for a reader of the tariff, who has no policy in mind."""
+    if not risk.in_money:
+        return _("in percent of the sum insured")
+    if currency := policy_currency(book):
+        return _("in %(currency)s for each insured") % {"currency": currency}
+    return _("in the policy’s currency for each insured")
+
+
 def rate_in_unit(risk: Risk, rate: object, currency: str) -> str:
     """Format a rate or its ranges with all their digits, as in “0.18%” or “1.20 €”."""
     return f"{show(rate)}{NBSP * risk.in_money}{rate_sign(risk, currency)}".rstrip(NBSP)

@@ -2,7 +2,9 @@
 
 from tariffs.methodology.coefficients import Coefficients
 from tariffs.methodology.derivations import Derivations
-from tariffs.methodology.rates import TermRules, rate_sections
+from tariffs.methodology.questions import asked_questions
+from tariffs.methodology.rates import RateUnits, TermRules, rate_sections
+from tariffs.methodology.tables import key_notes, printed_tables
 from tariffs.rating.book import RateBook
 from tariffs.rating.kinds import kind_of
 
@@ -16,6 +18,10 @@ def contents(book: RateBook) -> dict[str, object]:
         "derivations": Derivations(book),
         "coefficients": Coefficients(book),
         "terms": TermRules(book),
+        "questions": asked_questions(book),
+        "tables": printed_tables(book),
+        "key_notes": key_notes(book),
+        "units": RateUnits(book),
         "premium_formula": _premium_formula(book),
     }
 
@@ -29,4 +35,5 @@ def _premium_formula(book: RateBook) -> str:
         "K_t",
     )
     rate = r" \cdot ".join(filter(None, parts))
-    return rf"R = {rate}, \qquad P = \frac{{C \cdot R}}{{100}}"
+    premium = r"\frac{C \cdot R}{100}" if RateUnits(book).has_percent else "R"
+    return rf"R = {rate}, \qquad P = {premium}"

@@ -66,9 +66,9 @@ class _Axes:
 
 
 def age_chart(book: RateBook, risk: Risk) -> Chart | None:
-    """Return a chart with a line for each sex and set of variants, or None if age has no effect."""
+    """Return a chart with a line for each sex and set of variants, if a percent depends on age."""
     groups = {whom: rates for whom, rates in by_age(book, risk).items() if len(rates) > 1}
-    if not groups:
+    if not groups or risk.in_money:
         return None
     axes = _Axes([rate for rates in groups.values() for rate in rates])
     lines = [

@@ -65,6 +65,15 @@ class Coefficients:
         ]
 
     @property
+    def sets(self) -> list[tuple[str, list[Factor]]]:
+        """The rule of each set that has factors, and its factors."""
+        return [
+            (labels.set_note(factor_set), members)
+            for code, factor_set in self.book.factor_sets.items()
+            if (members := [f for f in self.book.factors.values() if f.factor_set == code])
+        ]
+
+    @property
     def rules(self) -> list[tuple[list[object], str, list[object], Name]]:
         """Subjects, kind, targets and clause. Rules that differ only in subject share a row."""
         subjects = defaultdict(list)
@@ -84,6 +93,8 @@ class Coefficients:
         kind = kind_of(factor)
         if kind.description:
             yield show(kind.description)
+        if factor.table:
+            yield labels.table_note(self.book, factor)
         if factor.risks:
             yield _("Risks: %(risks)s.") % {"risks": labels.scope(self.book, factor.risks)}
         presence = factor.presence if "presence" in kind.fields else None

@@ -1,5 +1,6 @@
 """The methodology's tables of base rates and its rules for the term."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import zip_longest
 from math import ceil
@@ -14,7 +15,10 @@ from tariffs.formats.display import show
 from tariffs.methodology.age_chart import Chart, age_chart, by_age
 from tariffs.models.choices import BASES, SEXES
 from tariffs.rating.book import BaseRate, RateBook, Risk, Section, TermStep, TermUnit
-from tariffs.rating.term import YEAR_MONTHS
+from tariffs.rating.conditions import Fact
+from tariffs.rating.kinds import kind_of
+from tariffs.rating.ranges import fixed_value
+from tariffs.rating.term import LONGEST_YEAR
 
 # A long table of ages is folded into blocks side by side, as many as fit in these columns.
 PAGE_COLUMNS = 9
@@ -55,6 +59,29 @@ class SectionRates(NamedTuple):
         return not self.shared_key and any(whom for item in self.risks for _r, whom in item.flat)
 
 
+class RateUnits:
+    """What a tariff's rates are stated in, and so what the document may say about them."""
+
+    def __init__(self, book: RateBook) -> None:
+        risks = book.risks.values()
+        in_money = [risk for risk in risks if risk.in_money]
+        self.has_money = bool(in_money)
+        self.has_percent = len(in_money) < len(risks) or not risks
+        # Empty if the policy can be in one of several currencies.
+        self.currency = labels.policy_currency(book)
+        self.has_own_currency = any(risk.sum_currency for risk in risks)
+        self.adds_money = any(
+            kind_of(factor).adds and factor.applies_to(risk.code)
+            for factor in book.factors.values()
+            for risk in in_money
+        )
+        self.by_currency = any(Fact.CURRENCY in table.keys for table in book.tables.values())
+        tables = (book.tables[risk.table] for risk in risks if risk.table in book.tables)
+        self.has_base_range = any(
+            fixed_value(row.ranges) is None for table in tables for row in table.rows
+        )
+
+
 def rate_sections(book: RateBook) -> list[SectionRates]:
     sections = (
         SectionRates(section, [_risk(book, r) for r in book.risks.values() if r.section == code])
@@ -71,8 +98,19 @@ def _risk(book: RateBook, risk: Risk) -> RiskRates:
         [(rate, labels.rate_key(book, rate)) for rate in risk.rates if not rate.by_age],
         _age_table(book, risk),
         show(list(clauses)),
-        list(dict.fromkeys(filter(None, map(_assumption, risk.rates)))),
+        list(dict.fromkeys(filter(None, _notes(book, risk)))),
     )
+
+
+def _notes(book: RateBook, risk: Risk) -> Iterator[str]:
+    yield labels.table_note(book, risk)
+    if sums := labels.allowed_sums(risk, labels.policy_currency(book)):
+        yield _("Sum insured: %(sums)s.") % {"sums": sums}
+    elif risk.sum_currency:
+        yield _("The sum insured is in %(currency)s.") % {"currency": risk.sum_currency}
+    if risk.in_money:
+        yield _("The rate is %(unit)s.") % {"unit": labels.rate_unit(book, risk)}
+    yield from map(_assumption, risk.rates)
 
 
 def _assumption(rate: BaseRate) -> str:
@@ -104,8 +142,9 @@ class TermRules:
     def __init__(self, book: RateBook) -> None:
         self.bases = {risk.basis.value for risk in book.risks.values()}
         steps = [(_length(step), step.percent) for step in shortest_first(book.term_scale)]
-        ends = {(step.unit, step.up_to) for step in book.term_scale}
-        self.stops_short = (TermUnit.MONTHS, YEAR_MONTHS) not in ends
+        beyond_a_year = [step.up_to - LONGEST_YEAR[step.unit] for step in book.term_scale]
+        self.stops_short = all(excess < 0 for excess in beyond_a_year)
+        self.passes_a_year = any(excess > 0 for excess in beyond_a_year)
         self.mixes_units = len({step.unit for step in book.term_scale}) > 1
         self.scale = [
             steps[start : start + STEPS_IN_A_ROW] for start in range(0, len(steps), STEPS_IN_A_ROW)

@@ -15,7 +15,7 @@ from tariffs.rating.text import message as _
 
 YEAR_MONTHS = 12
 YEAR_DAYS = 365
-_LONGEST_YEAR = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
+LONGEST_YEAR = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
 
 
 @lru_cache(maxsize=256)
@@ -99,7 +99,7 @@ def _scale_share(book: RateBook, term: Term, edition: int) -> TermShare | None:
         for step in book.term_scale
         if term.end <= _last_day(step, term.start)
         # A step of 366 days stands for a leap year, not for a year and a day.
-        and (not term.is_over_a_year or step.up_to > _LONGEST_YEAR[step.unit])
+        and (not term.is_over_a_year or step.up_to > LONGEST_YEAR[step.unit])
     ]
     if not holding:
         return None
