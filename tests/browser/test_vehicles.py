@@ -35,7 +35,7 @@ def test_an_underwriter_issues_a_quote_for_two_vehicles(
     # (96,000 + 5,000 × 1.2) × 1.9 + (104,000 + 5,000 × 1.6) × 0.9
     assert desk.premium == "294,600.00 ₽"
     assert "over 70 to 150 → 1.2" in desk.text
-    assert "Hull rates: Sum insured: over 3,000,000, lorry → 2.6%" in desk.text
+    assert "Hull rates · Sum insured: over 3,000,000, lorry → 2.6%" in desk.text
     assert not any(word in desk.text.lower() for word in ("person", "sex", "birth"))
 
     page.reload()

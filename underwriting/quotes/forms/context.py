@@ -32,8 +32,9 @@ def price_context(quote: Quote, user: User, sheet: QuoteForm, rating: Rating) ->
     errors = unfinished(quote, rating)
     warnings = [*quote_warnings(quote, rating), *rating.warnings]
     problems = form_problems(sheet, rating, [*errors, *warnings])
-    lines = [RiskLines(total) for total in by_risk(rating)]
-    wanted = sheet.entries.part("view").text("line")
+    view = sheet.entries.part("view")
+    lines = [RiskLines(total, view.number("person")) for total in by_risk(rating)]
+    wanted = view.text("line")
     beyond = Authority(user).breaches(quote)
     state = live_state(sheet, rating, [line.total for line in lines], problems)
     state["shown"] += ["beyond authority" if beyond else "within authority"]

@@ -120,13 +120,26 @@ def _input(form: QuoteForm, problem: Problem) -> str:
         return row.name(main_input(factor)) if row else ""
     if problem.field == "factors" and problem.risk:
         return f"cover.{problem.risk}"
-    path = problem.field
+    path = _where_answered(form, problem.field)
     if problem.code is Code.OUT_OF_RANGE and path in form.reader.blank:
         # A band picked by the term or the head count has no input for its number.
         path = path.rpartition(".")[0]
     while path and path not in form.reader.names:
         path = path.rpartition(".")[0]
     return form.reader.names.get(path, "")
+
+
+def _where_answered(form: QuoteForm, path: str) -> str:
+    """Return the path of a gap in a set of answers, which an entry may have inherited."""
+    match path.split("."):
+        case ["insured", place, "answers", code, index, key]:
+            own = form.persons[int(place)] if form.persons else {}
+            if code not in own.get("answers", ()):
+                groups = enumerate(form.application.get("groups", ()))
+                owners = [f"groups.{at}." for at, g in groups if code in g.get("answers", ())]
+                gaps = (f"{owner}answers.{code}.{index}.{key}" for owner in (*owners, ""))
+                return next(filter(form.reader.blank.__contains__, gaps), path)
+    return path
 
 
 def _key_input(form: QuoteForm, code: str) -> str:

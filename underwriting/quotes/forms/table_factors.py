@@ -44,13 +44,16 @@ class TableFactor:
                 yield f"allowed:{row.entries.prefix}", display.allowed(*own)
 
     def _rows(self) -> str:
+        is_priced, unused = self.rating.premium is not None, _("not applied")
         found = {item.found: item.allowed for item in self.items}
         if not found:
-            return _("not applied") if self.rating.premium is not None else ""
-        return first_few(
-            " → ".join(filter(None, (display.show(row), display.allowed(allowed))))
-            for row, allowed in found.items()
-        )
+            return unused if is_priced else ""
+        applied = {item.found for item in self.rating.coefficients}
+        lines = []
+        for row, allowed in found.items():
+            line = " → ".join(filter(None, (display.show(row), display.allowed(allowed))))
+            lines.append(f"{line} ({unused})" if is_priced and row not in applied else line)
+        return first_few(lines, "\n")
 
     def _is_of(self, item: Coefficient, row: ChoiceRow) -> bool:
         """Whether the row gave the coefficient. Entries with equal choices share theirs."""

@@ -198,20 +198,21 @@ def _coefficients(rating: Rating) -> Facts:
         where = scope_of(rating, item)
         named = show(title(item)) if item.factor.many else show(item.factor)
         picked = "" if item.factor.many or not item.option else show(item.option.name)
-        picked = picked or show(item.found)
         value = show(item.choice.value if item.value is None else item.value) or "?"
         _name, texts = values.setdefault(
             (*item.slot, where), (f"{named} ({where})" if where else named, {})
         )
+        if row := show(item.found):
+            value = f"{row} → {value}"
         texts[f"{picked}: {value}" if picked else value] = None
     for key, (name, texts) in values.items():
         yield key, name, first_few(texts)
 
 
-def first_few(texts: Iterable[str]) -> str:
+def first_few(texts: Iterable[str], between: str = "; ") -> str:
     """Join values that differ from person to person into the text of one cell."""
     listed = list(texts)
-    return "; ".join(listed[:FEW]) + "…" * (len(listed) > FEW)
+    return between.join(listed[:FEW]) + "…" * (len(listed) > FEW)
 
 
 def scope_of(rating: Rating, item: Coefficient) -> str:

@@ -105,6 +105,8 @@ def portfolio_context(rating: Rating) -> dict[str, object]:
 
 # A long list can be priced at hundreds of rates for one risk; the annex has them all.
 RATES_SHOWN = 3
+# Objects are fewer than persons, and more often each has a rate of its own.
+OBJECT_RATES_SHOWN = 10
 
 
 def rate_span(
@@ -125,6 +127,8 @@ class RiskLines(NamedTuple):
     """All lines of one risk."""
 
     total: Total
+    # The insured entry whose rate must be shown, and first.
+    entry: int | None = None
 
     @property
     def risk(self) -> Risk:
@@ -133,4 +137,8 @@ class RiskLines(NamedTuple):
     def by_rate(self) -> tuple[list[Total], int]:
         """Return the rates that bring in the most premium, and how many more there are."""
         found = sorted(self.total.by_rate(), key=lambda t: -t.premium)
-        return found[:RATES_SHOWN], len(found[RATES_SHOWN:])
+        if self.entry is not None:
+            found.sort(key=lambda total: self.entry not in total.entries)
+        of_objects = self.total.column.census.policy.book.insures_objects
+        shown = OBJECT_RATES_SHOWN if of_objects else RATES_SHOWN
+        return found[:shown], len(found[shown:])

@@ -1,5 +1,7 @@
 """Template filters and tags for the quote pages."""
 
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
 from django import template
@@ -11,7 +13,8 @@ from tariffs.models import choices
 from tariffs.rating import PricedRating
 from tariffs.rating.book import Band, Factor, Pick, RateBook, Risk
 from tariffs.rating.coefficients import Coefficient
-from tariffs.rating.lines import title
+from tariffs.rating.lines import Line, title
+from tariffs.rating.money import round_half_up
 from tariffs.rating.questions import AskedOf, Question
 from tariffs.rating.summary import Total
 from tariffs.rating.tables import RateTable
@@ -107,6 +110,13 @@ def why_passed_over(book: RateBook, item: Coefficient) -> str:
     else:
         text = _("Not applied: of “%(set)s” only the highest counts.")
     return text % {"set": display.show(rivals)}
+
+
+@register.filter
+def line_rate(line: Line) -> Decimal | Fraction:
+    """Return a line's exact rate. Money has at least the digits of the minor unit."""
+    rounded = round_half_up(line.rate, line.pricing.policy.places)
+    return rounded if line.risk.in_money and rounded == line.rate else line.rate
 
 
 @register.filter

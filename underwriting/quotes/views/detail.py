@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from tariffs.rating import Rating
 from tariffs.rating.application import Insured
+from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.lines import title
 from tariffs.rating.summary import by_risk, premium_of
 from underwriting.documents.waterfall import waterfall_bars
@@ -67,7 +68,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "lines": [RiskLines(total) for total in by_risk(rating)],
         "coefficients": [
             (item, title(item), scope_of(rating, item))
-            for item in rating.coefficients[:COEFFICIENTS_SHOWN]
+            for item in _in_order(rating)[:COEFFICIENTS_SHOWN]
         ],
         "more_coefficients": len(rating.coefficients[COEFFICIENTS_SHOWN:]),
         "bars": waterfall_bars(rating),
@@ -84,6 +85,12 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "comment": unsent_comment(request, quote),
     }
     return render(request, "quotes/detail.html", context | portfolio_context(rating))
+
+
+def _in_order(rating: Rating) -> list[Coefficient]:
+    """Return the coefficients in the tariff's order, so that a table's rows are together."""
+    codes = list(rating.policy.book.factors) if rating.policy else []
+    return sorted(rating.coefficients, key=lambda item: codes.index(item.factor.code))
 
 
 def _entry_row(rating: Rating, place: int) -> EntryRow:
