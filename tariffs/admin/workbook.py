@@ -21,7 +21,8 @@ from tariffs.admin.pages import version_view
 from tariffs.formats.sheets.limits import MEGABYTE
 from tariffs.formats.sheets.writing import XLSX_TYPE
 from tariffs.models import TariffVersion
-from tariffs.workbook.discovery import MAX_MEGABYTES, MAX_ROWS
+from tariffs.rating.limits import MAX_TABLE_ROWS
+from tariffs.workbook.discovery import MAX_MEGABYTES, MAX_ROWS, ONE_GRID
 
 _TYPES = {"xlsx": XLSX_TYPE, "csv": "text/csv; charset=utf-8"}
 
@@ -36,6 +37,14 @@ class ImportForm(forms.Form):
     keep = forms.BooleanField(
         label=gettext_lazy("Keep the rows that the file does not list"), required=False
     )
+
+    def __init__(self, *args: Any, version: TariffVersion | None = None, **kwargs: Any) -> None:
+        """Also offer each of the version's rate tables, for a file with only its figures."""
+        super().__init__(*args, **kwargs)
+        if version and (tables := version.tables.defer("rows")):
+            grids = [(ONE_GRID + table.code, str(table)) for table in tables]
+            choices = [*_table_choices(), (_("The figures of one table"), grids)]
+            cast(forms.ChoiceField, self.fields["table"]).choices = choices
 
 
 class UploadForm(ImportForm):
@@ -97,14 +106,16 @@ def import_product(request: HttpRequest) -> HttpResponse:
 
 
 def _import(request: HttpRequest, version: TariffVersion | None) -> HttpResponse:
-    confirmed = ConfirmForm(request.POST)
-    upload = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    confirmed = ConfirmForm(request.POST, version=version)
+    posted = (request.POST, request.FILES) if request.method == "POST" else ()
+    upload = UploadForm(*posted, version=version)
     form = confirmed if confirmed.is_valid() else upload
     if not form.is_valid():
         return _page(request, version, upload)
 
     content = form.content()
     options = {name: form.cleaned_data[name] for name in ImportForm.base_fields}
+    again = UploadForm(initial=options, version=version)
     run = partial(workbook.import_workbook, content, cast(User, request.user), version, **options)
     try:
         if form is confirmed:
@@ -116,17 +127,17 @@ def _import(request: HttpRequest, version: TariffVersion | None) -> HttpResponse
             messages.warning(request, why)
         report = run(dry_run=True)
     except workbook.ImportRefused as error:
-        return _page(request, version, UploadForm(initial=options), error=error)
+        return _page(request, version, again, error=error)
     encoded = base64.urlsafe_b64encode(content).decode()
     confirm = ConfirmForm(initial=options | {"encoded": encoded, "previewed": report.fingerprint})
-    return _page(request, version, UploadForm(initial=options), report=report, confirm=confirm)
+    return _page(request, version, again, report=report, confirm=confirm)
 
 
 def _page(
     request: HttpRequest, version: TariffVersion | None, form: UploadForm, **context: Any
 ) -> HttpResponse:
     frame = admin.site.each_context(request) | {"version": version, "title": _("Import from Excel")}
-    limits = {"max_megabytes": MAX_MEGABYTES, "max_rows": MAX_ROWS}
+    limits = {"max_megabytes": MAX_MEGABYTES, "max_rows": MAX_ROWS, "max_figures": MAX_TABLE_ROWS}
     page = "admin/tariffs/workbook/import.html"
     return TemplateResponse(request, page, frame | limits | context | {"form": form})
 

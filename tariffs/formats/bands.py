@@ -132,7 +132,10 @@ def _shape(key: TableKey, text: str) -> tuple[str, list[Amount]]:
     values = []
 
     def number(match: re.Match[str]) -> str:
-        values.append(amounts.parse_amount(match[1], match[2]))
+        # The last zero of 1.5980 is only there to show that the figure is not 1 598.
+        padded = match[1].endswith("0") and amounts.reads_two_ways(match[1][:-1])
+        figure, marks = (match[1][:-1], ".,") if padded else (match[1], "")
+        values.append(amounts.parse_amount(figure, match[2], marks))
         return " # "
 
     def day(match: re.Match[str]) -> str:

@@ -88,10 +88,22 @@ def from_grid(
     The grid is a list, with or without headings, or has its last key across. A dash or an empty
     cell is a combination that is not offered. `decimal_marks` are known not to separate thousands.
     """
+    rows, _places, problems = read_grid(keys, cells, figures, decimal_marks)
+    return rows, problems
+
+
+def read_grid(
+    keys: Sequence[TableKey],
+    cells: Sequence[Sequence[Cell]],
+    figures: Figures | None = None,
+    decimal_marks: str = "",
+) -> tuple[tuple[TableRow, ...], list[tuple[int, int]], list[GridProblem]]:
+    """Like `from_grid()`, with the row and column of each row's result between the two."""
     lines = _lines(cells)
     reader = _Reader(keys, figures, decimal_marks + _decimal_marks(lines, figures))
-    rows = reader.read(lines) if lines else ()
-    return rows, sorted(reader.problems.values(), key=lambda problem: problem[:2])
+    rows, entries = reader.read(lines)
+    problems = sorted(reader.problems.values(), key=lambda problem: problem[:2])
+    return tuple(rows), [entry.result[:2] for entry in entries], problems
 
 
 def _lines(cells: Sequence[Sequence[Cell]]) -> list[_Line]:
@@ -121,6 +133,10 @@ def _decimal_marks(lines: list[_Line], figures: Figures | None) -> str:
     return "".join(proven) + usual
 
 
+def _filled(cells: _Line) -> bool:
+    return any(cell.value is not None for cell in cells)
+
+
 def _transposed(lines: list[_Line]) -> list[_Line]:
     return [list(column) for column in zip(*lines, strict=True)]
 
@@ -135,7 +151,7 @@ class _Reader:
         # The blank key cells that were read as repeating the cell above.
         self.repeated: dict[tuple[int, int], int] = {}
 
-    def read(self, lines: list[_Line]) -> tuple[TableRow, ...]:
+    def read(self, lines: list[_Line]) -> tuple[list[TableRow], list[_Entry]]:
         rows, places = [], []
         for entry in self._entries(lines):
             conditions = [self._condition(n, cell) for n, cell in enumerate(entry.conditions)]
@@ -147,39 +163,31 @@ class _Reader:
             if len(rows) > limits.MAX_TABLE_ROWS:
                 limit = display.number(limits.MAX_TABLE_ROWS)
                 self._refuse(entry.result, _("A table can have at most %s figures.") % limit)
-                return ()
+                return [], []
             if len(self.problems) >= MAX_PROBLEMS:
                 break
         for later, earlier in islice(_overlaps(rows), MAX_PROBLEMS - len(self.problems)):
             self._overlap(rows[later], places[later].result, rows[earlier], places[earlier].result)
         if self.repeated and not self.problems:
             self._check_repeated(rows, places)
-        return tuple(rows)
+        return rows, places
 
     # The shape
 
     def _entries(self, lines: list[_Line]) -> Iterator[_Entry]:
         count = len(self.keys)
-        if (
-            count == 1
-            and len(lines) == 2
-            and len(lines[0]) > 2
-            and self._is_across(0, lines[0][1:])
-        ):
-            lines = _transposed(lines)
         headings: _Line = []
         while lines and self._is_caption(lines[0]):
             headings, lines = lines[0], lines[1:]
         if not lines:
             return
-        # A caption can be the only text in its column.
-        kept = [
-            n
-            for n in range(len(lines[0]))
-            if n <= count or any(line[n].value is not None for line in lines)
-        ]
-        if len(kept) < len(lines[0]):
-            lines = [[line[n] for n in kept] for line in lines]
+        # A title can be the only text in its column, and a merged one is in every column.
+        filled = [n for n, cells in enumerate(_transposed(lines)) if _filled(cells)]
+        first, last = (0 if filled[-1] <= count else filled[0]), max(filled[-1], count)
+        lines, headings = [line[first : last + 1] for line in lines], headings[first:]
+        if count == 1 and len(lines) == 2 and last - first > 1 and self._is_across(0, lines[0][1:]):
+            lines = _transposed(lines)
+            lines = lines[1:] if self._is_caption(lines[0]) else lines
         order = self._order(headings)
         if count > 1 and self._is_crossed(lines[0], order):
             yield from self._crossed(lines)
@@ -193,11 +201,16 @@ class _Reader:
         """Return whether a line above the table holds only a title or the columns' names."""
         count = len(self.keys)
         texts = [cell_text(cell.value) for cell in line]
-        if len(line) > count > 0 and all(
-            self._key_named(text) is not None for text in texts[:count]
+        if len(line) > count > 0 and None not in map(self._key_named, texts[:count]):
+            return not any(map(self._is_result, line[count:])) and not (
+                len(line) > count + 1 and self._reads(count - 1, line[count])
+            )
+        if (
+            count > 1
+            and all(texts[1:])
+            and len(set(texts)) > 1
+            and (CORNER in texts[0] or not texts[0])
         ):
-            return len(line) == count + 1 and not self._is_result(line[count])
-        if count > 1 and (CORNER in texts[0] or (not texts[0] and all(texts[1:]))):
             return False
         if any(re.match(r"\W*\d", text) for text in texts) or any(map(self._is_result, line)):
             return False
@@ -267,7 +280,7 @@ class _Reader:
     def _parsed(self, key: int, value: Cell) -> Condition | Unreadable:
         if (key, value) not in self.conditions:
             try:
-                self.conditions[key, value] = _cell_condition(self.keys[key], value)
+                self.conditions[key, value] = cell_condition(self.keys[key], value)
             except Unreadable as error:
                 self.conditions[key, value] = error
         return self.conditions[key, value]
@@ -338,7 +351,8 @@ def _overlaps(rows: Sequence[TableRow]) -> Iterator[tuple[int, int]]:
             yield index, earlier
 
 
-def _cell_condition(key: TableKey, cell: Cell) -> Condition:
+def cell_condition(key: TableKey, cell: Cell) -> Condition:
+    """Read a condition from a cell of any type. Raise `Unreadable`."""
     if isinstance(cell, CellError):
         raise unreadable_cell(cell)
     if isinstance(cell, date) and key.type is not QuestionType.DATE:

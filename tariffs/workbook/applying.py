@@ -9,18 +9,30 @@ from django.utils.translation import gettext as _
 
 from tariffs.catalogue.problems import version_problems
 from tariffs.formats.display import show
-from tariffs.models import TariffVersion
+from tariffs.formats.sheets.table import Sheet
+from tariffs.models import ListedAnswer, Question, RateTable, TariffVersion, Variant
 from tariffs.workbook.grid import Grid
+from tariffs.workbook.grid_loading import GridLoader
 from tariffs.workbook.loading import LoadingResource
 from tariffs.workbook.references import code_of
 from tariffs.workbook.report import ImportRefused, TableChanges, WorkbookProblem
 from tariffs.workbook.tables import TABLES
 
+_NAMED_IN_GRIDS = (Variant, Question, ListedAnswer)
+
 
 def apply_tables(
-    draft: TariffVersion, grids: Mapping[str, Grid], remarks: list[str], *, keep: bool
+    draft: TariffVersion,
+    grids: Mapping[str, Grid],
+    remarks: list[str],
+    *,
+    keep: bool,
+    sheets: Sequence[Sheet] = (),
 ) -> tuple[list[TableChanges], list[str]]:
-    """Return the changes, and `remarks` with more warnings. Roll back on `ImportRefused`."""
+    """Return the changes, and `remarks` with more warnings. Roll back on `ImportRefused`.
+
+    `sheets` are the file's other sheets, which may hold the figures of rate tables.
+    """
     tables = {table._meta.model: table(draft) for table in TABLES.values()}
     known: dict[Any, Any] = {}
     for model, table in tables.items():
@@ -29,9 +41,16 @@ def apply_tables(
         _check_leading_zeros(table)
 
     elsewhere = [problem for table in reversed(tables.values()) for problem in _delete(table)]
+    figures = GridLoader(tables[RateTable], sheets, keep=keep)
+    # Figures are read in the terms of the questions, so a fault in those would spoil every cell.
+    if readable := not any(tables[model].problems for model in _NAMED_IN_GRIDS):
+        figures.load(TariffVersion.objects.get(pk=draft.pk))
+        remarks = remarks + figures.warnings
     for problem in version_problems(TariffVersion.objects.get(pk=draft.pk)):
         table = tables[type(problem.row)]
-        if problem.unfinished:
+        if problem.unfinished or problem.is_warning:
+            continue
+        if problem.field in ("keys", "rows") and (not readable or figures.takes(problem)):
             continue
         if record := table.records.get(problem.row.pk):
             table.report(record, problem.field, show(problem.message))
@@ -42,11 +61,12 @@ def apply_tables(
         problem
         for table in tables.values()
         for problem in sorted(table.problems, key=lambda at: (at.row or 0, at.column or 0))
-    ]
+    ] + figures.problems
     # Errors in cells are reported alone, because they may be the cause of the others.
     if in_cells or elsewhere:
         raise ImportRefused(in_cells or elsewhere, remarks)
     changes = [table.changes for table in tables.values() if table.changes.actions]
+    changes += figures.changes
     more = [warning for table in tables.values() for warning in table.warnings]
     return changes, remarks + more + _on_trailing_zeros(changes)
 

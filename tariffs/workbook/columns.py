@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
 from django.db import models
 from django.utils.text import capfirst
 from django_stubs_ext import StrOrPromise
@@ -52,6 +53,8 @@ class ResourceField(Field):
         value = super().clean(row, **kwargs)
         try:
             self.source.run_validators(value)
+            if isinstance(self.source, models.TextField) and self.source.max_length:
+                MaxLengthValidator(self.source.max_length)(value)
         except ValidationError as error:
             raise Unreadable(*error.messages[:1]) from None
         return value
@@ -69,8 +72,13 @@ def _widget(source: "models.Field[Any, Any]") -> widgets.CellWidget:
         return _figure(source.name)
     if source.name == "code":
         return references.CodeWidget()
-    if isinstance(source, models.CharField):
-        return widgets.TextWidget({300: 52, 200: 24}.get(source.max_length or 0, 12))
+    if source.name == "sums":
+        return widgets.MoneyRangesWidget()
+    if source.name == "application":
+        return widgets.ApplicationWidget(90)
+    if isinstance(source, models.CharField | models.TextField):
+        longest = source.max_length or 200
+        return widgets.TextWidget(52 if longest > 200 else 24 if longest == 200 else 12)
     return next(widget() for kind, widget in _PLAIN_WIDGETS.items() if isinstance(source, kind))
 
 

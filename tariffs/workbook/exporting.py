@@ -12,6 +12,7 @@ from tariffs.models import Option, TariffVersion
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.discovery import MAX_ROWS
 from tariffs.workbook.notes import notes_sheet
+from tariffs.workbook.rate_tables import RateTableResource
 from tariffs.workbook.references import ReferenceWidget
 from tariffs.workbook.resource import HEADERS, TableResource
 from tariffs.workbook.tables import TABLES
@@ -20,13 +21,14 @@ from tariffs.workbook.tables import TABLES
 def export_workbook(version: TariffVersion | None) -> bytes:
     """Return the version as an xlsx file, or the empty template if the version is None."""
     sheets = [_sheet(table(version), linked=True) for table in TABLES.values()]
-    return writing.write_xlsx([*sheets, notes_sheet()])
+    return writing.write_xlsx([*sheets, *RateTableResource(version).grid_sheets(), notes_sheet()])
 
 
 def export_table(version: TariffVersion, name: str, kind: Literal["xlsx", "csv"]) -> bytes:
     table = TABLES[name](version)
     if kind == "xlsx":
-        return writing.write_xlsx([_sheet(table, linked=False)])
+        figures = table.grid_sheets() if isinstance(table, RateTableResource) else ()
+        return writing.write_xlsx([_sheet(table, linked=False), *figures])
     return writing.write_csv([_headers(table), *_rows(table)], russian=display.in_russian())
 
 

@@ -15,7 +15,7 @@ from tariffs.catalogue.store import editors_versions, open_draft
 from tariffs.errors import UnderwritingError
 from tariffs.models import Product, TariffVersion, editing
 from tariffs.workbook.applying import apply_tables
-from tariffs.workbook.discovery import find_tables
+from tariffs.workbook.discovery import find_contents
 from tariffs.workbook.grid import Grid
 from tariffs.workbook.report import ImportRefused, Report, WorkbookProblem
 from tariffs.workbook.tables import TABLES
@@ -41,15 +41,17 @@ def import_workbook(
     It goes into `version`, or the draft copy of a published one. With no version, the product's
     code in the file picks its latest version, or makes a new product.
 
-    `table` reads only that table, and `keep` keeps the rows that the file does not list.
+    `table` reads only that table, or the figures of one rate table if it is like "ratetable.hull".
+    `keep` keeps the rows that the file does not list.
     A `dry_run` does the same work and rolls it back; its report's fingerprint, passed as
     `previewed`, makes sure that the import does just what the preview showed.
 
     Raises `ImportRefused` with every problem, or `Frozen` if the draft is published first.
     """
-    grids, warnings = find_tables(content, table)
+    rate_tables = set(version.tables.values_list("code", flat=True)) if version else set()
+    contents = find_contents(content, table, rate_tables)
     with transaction.atomic(), _acting_as(user):
-        product, new_product = (version.product, False) if version else _product(grids)
+        product, new_product = (version.product, False) if version else _product(contents.grids)
         product.lock()
         stored = set(product.versions.values_list("pk", flat=True))
         latest = version or editors_versions(product).first()
@@ -58,7 +60,9 @@ def import_workbook(
             fingerprint = _fingerprint(draft, content, table, keep, new_product)
             if previewed and previewed != fingerprint:
                 raise Outdated
-            changes, warnings = apply_tables(draft, grids, warnings, keep=keep)
+            changes, warnings = apply_tables(
+                draft, contents.grids, contents.warnings, keep=keep, sheets=contents.other_sheets
+            )
         draft = TariffVersion.objects.select_related("product").get(pk=draft.pk)
         new_draft = draft.pk not in stored
         report = Report(draft, new_product, new_draft, changes, warnings, fingerprint)
@@ -82,7 +86,8 @@ def _product(grids: Mapping[str, Grid]) -> tuple[Product, bool]:
 def _fingerprint(draft: TariffVersion, content: bytes, *options: object) -> str:
     with translation.override(None):
         tables = [list(table(draft).export()) for table in TABLES.values()]
-    return sha256(repr((draft.number, tables, options)).encode() + content).hexdigest()
+    texts = [*draft.tables.values_list("rows"), *draft.tests.values_list("application")]
+    return sha256(repr((draft.number, tables, texts, options)).encode() + content).hexdigest()
 
 
 def _check_rights(user: User, report: Report) -> None:

@@ -9,11 +9,16 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats.cells import cell_text
 from tariffs.formats.sheets.table import Row, Sheet
-from tariffs.workbook.grid import Grid, Record, SourceCell
+from tariffs.workbook.grid import Grid, Record, merged_cells, source_cell
 from tariffs.workbook.report import WorkbookProblem
 from tariffs.workbook.resource import HEADERS, TableResource
 from tariffs.workbook.spellings import header_spellings, plain, translations
-from tariffs.workbook.widgets import TWO_READINGS, FigureKind, FigureWidget, RangesWidget
+from tariffs.workbook.widgets import (
+    TWO_READINGS,
+    FigureKind,
+    FigureWidget,
+    RangesWidget,
+)
 
 _ROWS_ABOVE_HEADER = 50
 _FRACTION = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
@@ -64,9 +69,12 @@ class Layout:
         if self.problems:
             return Grid(self.sheet.name, [])
         records = [self._record(index) for index in self._body()]
-        mark = self._decimal_mark(records)
+        mark, money = self._decimal_mark(records), self._decimal_mark(records, money=True)
         marked = [
-            {name: entry._replace(decimal_mark=mark) for name, entry in record.items()}
+            {
+                name: entry._replace(decimal_mark=mark, money_mark=money)
+                for name, entry in record.items()
+            }
             for record in records
         ]
         return Grid(self.sheet.name, marked, tuple(self.places))
@@ -128,26 +136,16 @@ class Layout:
         self.problems.append(WorkbookProblem(message, self.sheet.name, *self._at(index, place)))
 
     def _record(self, index: int) -> Record:
-        record = {}
-        for name, place in self.places.items():
-            at = self._at(index, place)
-            row, column = self.merged.get(at, at)
-            cell = self.sheet.rows[row - 1][column]
-            record[name] = SourceCell(cell, *at, self.sheet.formats.get((row, column)))
-        return record
+        return {
+            name: source_cell(self.sheet, self.merged, *self._at(index, place))
+            for name, place in self.places.items()
+        }
 
     @cached_property
     def merged(self) -> dict[tuple[int, int], tuple[int, int]]:
-        """Map each cell of a merged range to its first cell, which alone holds the value."""
-        height, width = len(self.sheet.rows), self.sheet.width
-        return {
-            (row, column): (top, left)
-            for top, left, bottom, right in self.sheet.merges
-            for row in range(top, min(bottom, height) + 1)
-            for column in range(left, min(right + 1, width))
-        }
+        return merged_cells(self.sheet)
 
-    def _decimal_mark(self, records: list[Record]) -> str:
+    def _decimal_mark(self, records: list[Record], *, money: bool = False) -> str:
         marks: set[str] = set()
         for name in self.places:
             widget = self.table.columns[name].widget
@@ -155,5 +153,6 @@ class Layout:
             if isinstance(widget, FigureWidget) and widget.unit is FigureKind.AMOUNT:
                 texts = [text for text in texts if not TWO_READINGS.fullmatch(text)]
             if isinstance(widget, FigureWidget | RangesWidget):
-                marks.update(mark for text in texts for mark in _FRACTION.findall(text))
+                found = (match for text in texts for match in _FRACTION.finditer(text))
+                marks.update(m[1] for m in found if not (money and TWO_READINGS.fullmatch(m[0])))
         return marks.pop() if len(marks) == 1 else ""

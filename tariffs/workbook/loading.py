@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from import_export import resources
 from import_export.results import RowResult
@@ -18,7 +19,7 @@ from tariffs.formats.cells import cell_text, text_cell
 from tariffs.formats.numbers import Unreadable
 from tariffs.rating.book import Range
 from tariffs.workbook.columns import ResourceField
-from tariffs.workbook.grid import Grid, Record, row_number
+from tariffs.workbook.grid import Grid, Record, SourceCell, row_number
 from tariffs.workbook.matching import Matcher, Order, comparable
 from tariffs.workbook.references import ReferencesWidget, ReferenceWidget, code_of
 from tariffs.workbook.report import Action, CellChange, RowChange, TableChanges, WorkbookProblem
@@ -69,6 +70,7 @@ class LoadingResource(TableResource):
         """
         self.sheet = grid.sheet if grid else ""
         self.problems: list[WorkbookProblem] = []
+        self.reported: set[tuple[object, ...]] = set()
         self.warnings: list[str] = []
         self.records: dict[int, Record] = {}
         self.known: dict[str, Any] = {}
@@ -122,7 +124,7 @@ class LoadingResource(TableResource):
         )
         needed = [name for name in absent if any(self.needs_any(row, [name]) for row in rows)]
         titles = ", ".join(self.columns[name].title for name in needed)
-        names = "; ".join(dict.fromkeys(map(str, rows)))
+        names = Truncator("; ".join(dict.fromkeys(map(str, rows)))).chars(1000)
         self.warnings.append(why % {"table": self.title, "columns": titles, "rows": names})
 
     def report(self, record: Record, name: str, message: str) -> None:
@@ -130,8 +132,17 @@ class LoadingResource(TableResource):
         entry, column = record.get(name), self.columns.get(name)
         row, index = (entry.row, entry.column) if entry else (row_number(record), None)
         place = (self.sheet, row, index, column.title if column else "")
-        if message and not (self.problems and any(found[1:] == place for found in self.problems)):
+        if message and place not in self.reported:
+            self.reported.add(place)
             self.problems.append(WorkbookProblem(message, *place))
+
+    def warn(self, entry: SourceCell, message: str) -> None:
+        if message:
+            self.warnings.append(str(WorkbookProblem(message, self.sheet, entry.row, entry.column)))
+
+    def named(self, record: Record, name: str) -> Any:
+        """Return the row that a cell refers to, or None if there is none."""
+        return self.columns[name].widget.known.get(cell_text(record[name].cell))
 
     def _import(self, records: list[Record]) -> None:
         names = list(records[0])

@@ -53,6 +53,29 @@ _NOTES = [
         ),
     ),
     (
+        _("A new table"),
+        _(
+            "Add a row on the sheet “Tables” with its code, name and keys. Add a sheet named by"
+            " that code and paste the figures there. Then name the table on “Risks” or “Factors”."
+        ),
+    ),
+    (
+        _("A table's sheet"),
+        _(
+            "With two keys, the first goes down column A and the second across the first row."
+            " Otherwise give each key a column, and the figures the last one. Format the sheet as"
+            " text before you type in it."
+        ),
+    ),
+    (
+        _("Values of keys"),
+        _(
+            "Write an answer's name or code, several with semicolons, or “any”. Write numbers as"
+            " 30 000, 1–10, “up to 70”, “over 70 to 150”, “under 3” or “8 or more”. “Up to” and"
+            " “from” include their ends. Rows may not overlap."
+        ),
+    ),
+    (
         _("Empty cells"),
         _(
             "A rate is for a year; a factor is an optional chosen value with one option at a time;"

@@ -10,7 +10,7 @@ from import_export import widgets
 
 from tariffs.formats.fields import listed
 from tariffs.formats.numbers import Unreadable
-from tariffs.models import Option
+from tariffs.models import ListedAnswer, Option
 from tariffs.workbook.grid import SourceCell
 from tariffs.workbook.widgets import CellWidget, shown_text, turned_into_date
 
@@ -24,8 +24,10 @@ class AlreadyReported(Unreadable):
 
 
 def code_of(row: Any) -> str:
-    """Return the row's code. An option's includes its factor's, as option codes can repeat."""
-    return f"{row.factor.code}/{row.code}" if isinstance(row, Option) else str(row.code)
+    """Return the row's code, after its owner's if rows of other owners may have the same one."""
+    if isinstance(row, Option | ListedAnswer):
+        return f"{getattr(row, row.owner).code}/{row.code}"
+    return str(row.code)
 
 
 class CodeWidget(CellWidget):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Literal, NamedTuple
 
 from tariffs.errors import OperationRefused, problem_class
@@ -11,6 +12,12 @@ from tariffs.formats.sheets.table import column_letter
 from tariffs.models import TariffVersion
 
 Action = Literal["add", "change", "delete"]
+
+# A preview lists so many of a table's changed rows, and so many of a file's errors.
+SHOWN_ROWS = 300
+# A table with more changed rows than this is folded, and so is every table of a large import.
+OPEN_ROWS = 12
+OPEN_ROWS_IN_ALL = 60
 
 
 @problem_class
@@ -47,6 +54,14 @@ class ImportRefused(OperationRefused[WorkbookProblem]):
         problems, self.remarks = list(problems), remarks
         super().__init__("\n".join(map(problem_text, problems)), problems)
 
+    @property
+    def shown(self) -> Sequence[WorkbookProblem]:
+        return self.problems[:SHOWN_ROWS]
+
+    @property
+    def hidden(self) -> int:
+        return len(self.problems) - len(self.shown)
+
 
 class CellChange(NamedTuple):
     before: str
@@ -78,9 +93,14 @@ class TableChanges:
     vertical: bool
     rows: list[RowChange] = field(default_factory=list)
     reordered: bool = False
+    # For the figures of a rate table: what happens to the table as a whole, and to its keys.
+    whole: Action | None = None
+    keys: CellChange | None = None
 
     @property
     def actions(self) -> set[Action]:
+        if self.whole:
+            return {self.whole}
         actions = {row.action for row in self.rows}
         return actions | {"change"} if self.reordered else actions
 
@@ -102,8 +122,16 @@ class TableChanges:
 
     @property
     def shown_rows(self) -> list[tuple[RowChange, dict[str, CellChange]]]:
-        names = self.shown
-        return [(row, {name: row.cells[name] for name in names}) for row in self.rows]
+        """The rows that the preview lists. Of too many, removed and changed rows come first."""
+        names, rows = self.shown, self.rows
+        if self.hidden:
+            rows = sorted(rows, key=lambda row: row.action, reverse=True)[:SHOWN_ROWS]
+        return [(row, {name: row.cells[name] for name in names}) for row in rows]
+
+    @property
+    def hidden(self) -> int:
+        """How many rows the preview only counts."""
+        return max(len(self.rows) - SHOWN_ROWS, 0)
 
     @property
     def shown_cells(self) -> list[tuple[str, CellChange]]:
@@ -127,3 +155,13 @@ class Report:
     @property
     def changed(self) -> bool:
         return self.new_product or bool(self.tables)
+
+    @property
+    def folded(self) -> list[tuple[TableChanges, bool]]:
+        """Each table, and whether the preview shows only its counts at first."""
+        small = [len(table.rows) <= OPEN_ROWS for table in self.tables]
+        shown = sum(len(table.rows) + 3 for table in compress(self.tables, small))
+        return [
+            (table, not fits or shown > OPEN_ROWS_IN_ALL)
+            for table, fits in zip(self.tables, small, strict=True)
+        ]

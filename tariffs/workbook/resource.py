@@ -13,7 +13,7 @@ from import_export import resources
 
 from tariffs.formats import display
 from tariffs.formats.cells import Cell
-from tariffs.models import Option, TariffVersion
+from tariffs.models import Option, RateTable, TariffVersion
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.references import ReferencesWidget, ReferenceWidget
 
@@ -76,6 +76,8 @@ class TableResource(resources.ModelResource):
             path = f"{name}__factor" if column.widget.model is Option else name
             many = isinstance(column.widget, ReferencesWidget)
             rows = rows.prefetch_related(path) if many else rows.select_related(path)
+            if column.widget.model is RateTable:
+                rows = rows.defer(f"{name}__rows")
         owner = [self.model.owner] if self.model.owner in self.columns else []
         rows = rows.filter(**{self.model.version_path(): self.version.pk})
         return rows.order_by(*owner, *self.model._meta.ordering)

@@ -1,28 +1,32 @@
 """The sheets of a workbook."""
 
 from collections.abc import Collection, Sequence
+from copy import copy
 from dataclasses import fields as dataclass_fields
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from tariffs import models
-from tariffs.formats.cells import cell_text
 from tariffs.models.rules import SUBJECTS
-from tariffs.rating.book import Derivation, RateStatistics, RuleKind
+from tariffs.rating.book import Derivation, RateStatistics, RateUnit, RuleKind
 from tariffs.rating.kinds import kind_of
+from tariffs.rating.questions import QuestionType
+from tariffs.rating.ranges import fixed_value
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record
+from tariffs.workbook.keys import AnswerField
 from tariffs.workbook.loading import LoadingResource
+from tariffs.workbook.rate_tables import RateTableResource
 from tariffs.workbook.version import VersionResource
-from tariffs.workbook.widgets import shown_text
+from tariffs.workbook.widgets import FigureKind, MoneyRangesWidget, former_date, shown_text
 
 _NAMES = ("name_ru", "name_en")
 _CLAUSES = ("clause_ru", "clause_en")
 _RULE_KEY = (
-    *(*SUBJECTS, "kind"),
+    *(*SUBJECTS, "answer", "kind"),
     *("target_risks", "target_factors", "target_options", "target_variants"),
-    *("target_age_from", "target_age_to"),
+    *("target_age_from", "target_age_to", "target_question", "target_answer"),
 )
 
 
@@ -43,12 +47,22 @@ class SectionResource(LoadingResource):
 
 
 class RiskResource(LoadingResource):
-    decisive = ("section",)
-    hints = [_("Give each risk's section by its code. Its rates go on the next sheet.")]
+    decisive = ("section", "rate_unit", "table")
+    newer = ("table",)
+    hints = [
+        _("Give each risk's section by its code. Its rates go on the next sheet."),
+        _(
+            "Or name a table of base rates. Allowed sums: one sum, a range 100 000 – 500 000,"
+            " or a list 30 000; 50 000."
+        ),
+    ]
 
     class Meta:
         model = models.Risk
-        fields = ("code", "section", *_NAMES, "basis", "label_ru", "label_en")
+        fields = (
+            *("code", "section", *_NAMES, "basis", "label_ru", "label_en"),
+            *("rate_unit", "table", "sums", "sum_currency"),
+        )
 
 
 class BaseRateResource(LoadingResource):
@@ -57,6 +71,7 @@ class BaseRateResource(LoadingResource):
     hints = [
         _("Only the risk and the rate are needed. Empty variants, sex and ages mean everyone."),
         _("To derive and audit a rate, give all of n, q, S, Sb, α and f; q is a fraction."),
+        _("If a risk's base rate is money, write the amount in the rate's column."),
     ]
 
     class Meta:
@@ -67,20 +82,68 @@ class BaseRateResource(LoadingResource):
             *("assumed_sex", "assumed_age", *_CLAUSES),
         )
 
+    def import_field(
+        self, field: ResourceField, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
+    ) -> None:
+        """Read a rate in money as an amount, in which 1,500 is doubtful and 5% is wrong."""
+        if field.column_name == "rate":
+            risk = self.named(row, "risk")
+            in_money = risk is not None and risk.rate_unit == RateUnit.MONEY
+            field.widget.unit = FigureKind.AMOUNT if in_money else FigureKind.PERCENT
+            row = row | {"rate": row["rate"]._replace(decimal_mark=row["rate"].money_mark)}
+        super().import_field(field, instance, row, is_m2m, **kwargs)
+
+
+class QuestionResource(LoadingResource):
+    decisive = ("type",)
+    hints = [
+        _("What the underwriter is asked. The answers to a choice go on the next sheet."),
+        _("A part of a repeated question has that question's code before its own: drivers.age."),
+    ]
+
+    class Meta:
+        model = models.Question
+        fields = (
+            *("code", *_NAMES, "type", "asked_of", "presence", "printed", "risks"),
+            *("minimum", "maximum", "whole", "guidance_ru", "guidance_en"),
+        )
+
+    def idle(self, instance: models.Question) -> Collection[str]:
+        return () if instance.type in (QuestionType.NUMBER, QuestionType.MONEY) else ("whole",)
+
+
+class ListedAnswerResource(LoadingResource):
+    key = ("question", "code")
+    caption = _("Question's name (not imported)")
+    hints = [_("One row for each answer. Tables and rules name an answer by its name or its code.")]
+
+    class Meta:
+        model = models.ListedAnswer
+        fields = ("question", "code", *_NAMES)
+
+
+class FactorSetResource(LoadingResource):
+    hints = [_("Only one factor of a set applies. Each factor names its set on the next sheet.")]
+
+    class Meta:
+        model = models.FactorSet
+        fields = ("code", *_NAMES, "pick", *_CLAUSES)
+
 
 class FactorResource(LoadingResource):
-    decisive = ("kind", "many")
+    decisive = ("kind", "many", "table")
+    newer = ("table",)
     hints = [_("Empty risks mean every risk. A factor's allowed values go on the next sheet.")]
 
     class Meta:
         model = models.Factor
         fields = (
             *("code", *_NAMES, "kind", "presence", "risks", "many", "bounds"),
-            *("band_source", "formula_places", *_CLAUSES),
+            *("band_source", "formula_places", "table", "no_row", "pick", "factor_set", *_CLAUSES),
         )
 
     def idle(self, instance: models.Factor) -> Collection[str]:
-        return {"band_source", "formula_places"} - kind_of(instance).fields
+        return {"band_source", "formula_places", "no_row", "pick"} - kind_of(instance).fields
 
 
 class OptionResource(LoadingResource):
@@ -104,15 +167,23 @@ class OptionResource(LoadingResource):
     def import_field(
         self, field: ResourceField, instance: Any, row: Record, is_m2m: bool = False, **kwargs: Any
     ) -> None:
-        """Accept a percent sign in an addition's range, which is in percentage points."""
-        if field.column_name == "allowed" and self._is_addition(row):
-            points = shown_text(row["allowed"]).replace("%", "")
-            row = row | {"allowed": row["allowed"]._replace(cell=points or None, format=None)}
+        """Read an addition's range in the rates' unit: percentage points, or money."""
+        factor = self.named(row, "factor") if field.column_name == "allowed" else None
+        if factor is not None and kind_of(factor).adds:
+            if self._adds_money(factor):
+                field = copy(field)
+                field.widget = MoneyRangesWidget()
+                field.widget.required = True
+            else:
+                points = shown_text(row["allowed"]).replace("%", "")
+                row = row | {"allowed": row["allowed"]._replace(cell=points or None, format=None)}
         super().import_field(field, instance, row, is_m2m, **kwargs)
+        if factor is not None and not kind_of(factor).adds:
+            self.warn(row["allowed"], former_date(fixed_value(instance.allowed)))
 
-    def _is_addition(self, row: Record) -> bool:
-        factor = self.columns["factor"].widget.known.get(cell_text(row["factor"].cell))
-        return factor is not None and kind_of(factor).adds
+    def _adds_money(self, factor: models.Factor) -> bool:
+        risks = factor.risks.all() or factor.version.risks.all()
+        return {risk.rate_unit for risk in risks} == {RateUnit.MONEY}
 
     def idle(self, instance: models.Option) -> Collection[str]:
         ends = ("band_from", "band_to")
@@ -130,21 +201,32 @@ class FormulaInputResource(LoadingResource):
 
 class RuleResource(LoadingResource):
     key = _RULE_KEY
-    newer = ("variant", "target_variants", "target_age_from", "target_age_to", "advisory")
+    newer = (
+        *("variant", "target_variants", "target_age_from", "target_age_to", "advisory"),
+        *("question", "answer", "target_question", "target_answer"),
+    )
     hints = [
         _(
-            "Fill in one of the first four columns,"
+            "Fill in one of the first five columns,"
             " then say what it needs, excludes or does not apply to."
         ),
         _(
             "Write an option after its factor: factor/option."
             " An advisory rule warns instead of refusing."
         ),
+        _("Write an answer as in a table: stone; wood, or yes, or over 70 to 150."),
     ]
 
     class Meta:
         model = models.Rule
         fields = (*_RULE_KEY, "advisory", *_CLAUSES)
+
+    def __init__(self, version: models.TariffVersion | None = None) -> None:
+        super().__init__(version)
+        for name in ("answer", "target_answer"):
+            question = self.columns[name.replace("answer", "question")]
+            field = AnswerField(name, self.columns[name].source, question)
+            self.columns[name] = self.fields[name] = field
 
     def needs_any(self, instance: models.Rule, names: Sequence[str]) -> bool:
         """Files without the column “advisory” are also older than the kind “does not apply to”."""
@@ -161,6 +243,16 @@ class TermStepResource(LoadingResource):
         fields = ("up_to", "unit", "percent")
 
 
+class TariffTestResource(LoadingResource):
+    key = ("name",)
+    decisive = ("application", "premium", "error")
+    hints = [_("Test quotes are saved from a trial. Each expects a premium or a refusal.")]
+
+    class Meta:
+        model = models.TariffTest
+        fields = ("name", "premium", "error", "application")
+
+
 # By name. Each table comes after those that it refers to.
 TABLES: dict[str, type[LoadingResource]] = {
     resource().name: resource
@@ -168,12 +260,17 @@ TABLES: dict[str, type[LoadingResource]] = {
         VersionResource,
         VariantResource,
         SectionResource,
+        RateTableResource,
         RiskResource,
         BaseRateResource,
+        QuestionResource,
+        ListedAnswerResource,
+        FactorSetResource,
         FactorResource,
         OptionResource,
         FormulaInputResource,
         RuleResource,
         TermStepResource,
+        TariffTestResource,
     )
 }

@@ -4,6 +4,7 @@ Excel alters what is typed into it. Where the result could be misread, the cell 
 the cause.
 """
 
+import json
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -18,6 +19,7 @@ from django_stubs_ext import StrOrPromise
 from import_export import widgets
 
 from tariffs.formats import display
+from tariffs.formats.amounts import parse_amounts, type_amounts
 from tariffs.formats.cells import Cell, CellError, cell_text
 from tariffs.formats.dates import cell_date
 from tariffs.formats.fields import NumberField, listed
@@ -28,6 +30,7 @@ from tariffs.formats.numbers import (
     type_ranges,
     unreadable_cell,
 )
+from tariffs.formats.sheets.writing import MAX_CELL_TEXT
 from tariffs.rating.book import Range
 from tariffs.workbook.grid import SourceCell
 from tariffs.workbook.spellings import plain, spellings
@@ -36,6 +39,7 @@ from tariffs.workbook.spellings import plain, spellings
 DASH = re.compile(r"[-‐‑‒–—―−]")
 # 1,500 is one and a half in Moscow and fifteen hundred in London.
 TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\s\d00\b|\d\s000\b")
 # The years 2000 to 2099, as a date cell shows them once its format is cleared.
 _DATE_SERIALS = range(36526, 73051)
 
@@ -75,14 +79,27 @@ class CellWidget(widgets.Widget):
         return ()
 
 
+def shown_cell(entry: SourceCell) -> Cell:
+    """Return a number with the digits that the sheet shows, and a percentage as text."""
+    cell, look = entry.cell, entry.format
+    if isinstance(cell, Decimal) and look:
+        return f"{look.shown(cell):f}%" if look.percent else look.shown(cell)
+    return cell
+
+
 def shown_text(entry: SourceCell) -> str:
     """Return the cell's text as the sheet shows it. Refuse a cell that has become a date."""
-    cell, look = entry.cell, entry.format
-    if isinstance(cell, date):
-        raise turned_into_date(display.day(cell))
-    if isinstance(cell, Decimal) and look:
-        return f"{look.shown(cell):f}{'%' if look.percent else ''}"
-    return cell_text(cell)
+    if isinstance(entry.cell, date):
+        raise turned_into_date(display.day(entry.cell))
+    return cell_text(shown_cell(entry))
+
+
+def former_date(number: Decimal | None) -> str:
+    """Return a warning if a number that should be small is a date without its format."""
+    if number is None or number % 1 or int(number) not in _DATE_SERIALS:
+        return ""
+    why = _("%(number)s is how Excel stores the date %(date)s. Check that the number is meant.")
+    return why % {"number": f"{number:f}", "date": display.day(cell_date(number))}
 
 
 def turned_into_date(text: str) -> Unreadable:
@@ -107,6 +124,24 @@ class TextWidget(CellWidget):
 
     def read(self, entry: SourceCell) -> str:
         return shown_text(entry)
+
+
+class ApplicationWidget(TextWidget):
+    """A test quote's JSON. One that no cell can hold is exported as a note, and so is kept."""
+
+    def read(self, entry: SourceCell) -> str:
+        text = shown_text(entry)
+        try:
+            if isinstance(json.loads(text), dict):
+                return text
+        except (ValueError, RecursionError):
+            pass
+        raise Unreadable(
+            _("This is not an application in JSON. Save the test quote from a trial instead.")
+        )
+
+    def write(self, value: str) -> str:
+        return value if len(value) <= MAX_CELL_TEXT else "{…}"
 
 
 class FigureKind(Enum):
@@ -177,12 +212,24 @@ class RangesWidget(CellWidget):
         text = shown_text(entry)
         if "%" in text:
             raise _not_a_percentage(text)
-        if text.isascii() and text.isdigit() and len(text) == 5 and int(text) in _DATE_SERIALS:
-            raise turned_into_date(display.day(cell_date(text)))
-        return parse_ranges(text)
+        return self.parse(text, entry)
+
+    def parse(self, text: str, entry: SourceCell) -> tuple[Range, ...]:
+        # Only the inputs of a formula are so large as to be written with grouped digits.
+        return parse_amounts(text) if _GROUPED.search(text) else parse_ranges(text)
 
     def write(self, value: tuple[Range, ...]) -> str:
         return type_ranges(value)
+
+
+class MoneyRangesWidget(RangesWidget):
+    width = 30
+
+    def parse(self, text: str, entry: SourceCell) -> tuple[Range, ...]:
+        return parse_amounts(text, entry.money_mark if isinstance(entry.cell, str) else ".")
+
+    def write(self, value: tuple[Range, ...]) -> str:
+        return type_amounts(value)
 
 
 class ChoiceWidget(CellWidget):

@@ -20,6 +20,8 @@ from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.sheets.delimited import FORMULA_START
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+MAX_SHEET_NAME = 31
+MAX_CELL_TEXT = 32_767
 
 _LINE_POINTS = 15
 _EXCEL_DIGITS = 15
@@ -31,6 +33,7 @@ class Style(Enum):
     PLAIN = "plain"
     TITLE = "title"
     HEADER = "header"
+    GRID_HEADER = "grid header"
     BOLD = "bold"
     NOTE = "note"
     WRAPPED = "wrapped"
@@ -54,6 +57,7 @@ _LOOKS: dict[Style, dict[str, Any]] = {
     Style.ERROR: {"bg_color": "#F8D7DA", "font_color": "#842029"},
     Style.WARNING: {"bg_color": "#FFF3CD", "font_color": "#664D03"},
 }
+_LOOKS[Style.GRID_HEADER] = _LOOKS[Style.HEADER] | {"num_format": "@"}
 
 
 class Styled(NamedTuple):
@@ -81,6 +85,8 @@ class OutputTable:
     columns: Sequence[OutputColumn]
     rows: Iterable[Sequence[Value]]
     heading: Sequence[str] = ()
+    # The first columns of a grid. They stay in view, and the header's cells are text too.
+    key_columns: int = 0
 
 
 def write_xlsx(tables: Iterable[OutputTable], created: datetime | None = None) -> bytes:
@@ -120,7 +126,8 @@ class _Writer:
         self.formats: dict[tuple[Style, str], Format] = {}
 
     def add(self, table: OutputTable) -> None:
-        sheet = self.workbook.add_worksheet(re.sub(r"[][:*?/\\]", " ", table.name)[:31].strip(" '"))
+        name = re.sub(r"[][:*?/\\]", " ", table.name)[:MAX_SHEET_NAME].strip(" '")
+        sheet = self.workbook.add_worksheet(name)
         sheet.set_paper(9)  # A4
         sheet.fit_to_pages(1, 0)
         top: list[Sequence[Value]] = [
@@ -128,11 +135,12 @@ class _Writer:
             for index, line in enumerate(table.heading)
         ]
         if any(column.title for column in table.columns):
-            top.append([Styled(column.title, Style.HEADER) for column in table.columns])
+            header = Style.GRID_HEADER if table.key_columns else Style.HEADER
+            top.append([Styled(column.title, header) for column in table.columns])
             # LibreOffice does not grow a row to fit its wrapped text on opening.
             lines = max(len(wrap(column.title, column.width - 1 or 1)) for column in table.columns)
             sheet.set_row(len(top) - 1, _LINE_POINTS * lines)
-            sheet.freeze_panes(len(top), 0)
+            sheet.freeze_panes(len(top), table.key_columns)
             sheet.repeat_rows(len(top) - 1)
         if any(column.as_text for column in table.columns):
             sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{_EXCEL_ROWS}"})
@@ -173,7 +181,7 @@ class _Writer:
             return None
         key = (style, number_format)
         if key not in self.formats:
-            look = _LOOKS[style] | {"num_format": number_format or "General"}
+            look = {"num_format": number_format or "General"} | _LOOKS[style]
             self.formats[key] = self.workbook.add_format(look)
         return self.formats[key]
 

@@ -9,6 +9,7 @@ from django.apps import apps
 
 from tariffs.catalogue.load import stored_book
 from tariffs.catalogue.store import store_draft
+from tariffs.formats.notation import dump_condition, dump_rows
 from tariffs.models import Product
 from tariffs.workbook import ImportRefused, export_workbook, import_workbook
 from tests.books import book
@@ -23,11 +24,24 @@ def stored(code):
 def spelled(version):
     """Everything the engine sees, as text: equal decimals may differ in their digits."""
     version.refresh_from_db()
-    content = asdict(stored_book(version))
+    content = asdict(tariff := stored_book(version))
     for factor in content["factors"].values():
         for option in factor["options"].values():
             option["proposed_risks"] = sorted(option["proposed_risks"])
         factor["risks"] = sorted(factor["risks"])
+    for question in content["questions"].values():
+        question["risks"] = sorted(question["risks"])
+    for code, table in tariff.tables.items():
+        content["tables"][code]["rows"] = sorted(dump_rows(table.rows))
+    for rule in content["rules"]:
+        refs = (rule["subject"], *rule["targets"])
+        rule["subject"], *rule["targets"] = (
+            (
+                ref._replace(answer=None),
+                ref.answer and (ref.answer[0], dump_condition(ref.answer[1])),
+            )
+            for ref in refs
+        )
     return repr(content).split(", ")
 
 

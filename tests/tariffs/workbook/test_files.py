@@ -66,16 +66,16 @@ def test_an_addition_may_be_written_in_percent_and_a_coefficient_may_not(draft, 
     assert "a percentage" in problem.message
 
 
-def test_a_merged_cell_holds_for_each_of_its_rows(draft, editor):
-    excel = Excel(content=export_table(draft, "baserate", "xlsx"))
-    excel.delete("Base rates", "W1")
-    excel.add("Base rates", {"Risk": "W1", "Sex": "male", "Age to": 40, RATE: 1})
+def test_a_merged_cell_holds_for_each_of_its_rows(derived, editor):
+    excel = Excel(content=export_table(derived, "baserate", "xlsx"))
+    excel.delete("Base rates", "A1")
+    excel.add("Base rates", {"Risk": "A1", "Sex": "male", "Age to": 40, RATE: 1})
     excel.add("Base rates", {"Age from": 41, RATE: 2})
     sheet = excel.book["Base rates"]
     for letter in "AD":
         sheet.merge_cells(f"{letter}{sheet.max_row - 1}:{letter}{sheet.max_row}")
-    import_workbook(excel.saved(), editor, draft)
-    assert rates("W1") == [("M", None, 40, "1"), ("M", 41, None, "2")]
+    import_workbook(excel.saved(), editor, derived)
+    assert rates("A1") == [("M", None, 40, "1"), ("M", 41, None, "2")]
 
 
 def test_what_excel_does_to_codes_is_caught(draft, editor):
@@ -120,7 +120,7 @@ def test_what_is_not_read_is_named(draft, editor):
         (csv("Risk;Rate, ‰", "W1;3,8"), "", "not in this unit"),
         (csv("Value;Setting", "pets;Product code"), "", "to its right"),
         (csv("Risk,Rate", "W1,0,38"), "", "no cell has slipped"),
-        (csv("Risk;Rate", *["W1;1"] * MAX_ROWS), "", "more than 3,000 rows"),
+        (csv("Risk;Rate", *["W1;1"] * MAX_ROWS), "", "more than 10,000 rows"),
         (b"x" * (MAX_MEGABYTES * 2**20 + 1), "", "larger than 5 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -92,7 +92,7 @@ def test_every_bad_cell_is_reported_at_once_and_nothing_is_written(derived, edit
     places = [(cell.parent.title, cell.row, cell.column_letter) for cell in bad]
     assert [(problem.sheet, problem.row, problem.letter) for problem in problems] == places
     causes = ["below 100", "a year", "not a number", "fraction", "#DIV/0!", "0", "Latin"]
-    causes += ["reversed", "L9", "Repeats row", "1 to 12"]
+    causes += ["reversed", "L9", "Repeats row", "1 to 600"]
     assert [p for p, cause in zip(problems, causes, strict=True) if cause not in p.message] == []
     assert (spelled(derived), history()) == (before, recorded)
 
@@ -110,9 +110,9 @@ def test_one_bad_cell_is_one_problem_however_many_rows_lean_on_it(draft, editor)
     assert not Product.objects.filter(code="copy").exists()
 
 
-def test_overlapping_rates_are_placed_on_the_later_row(draft, editor):
-    content = csv("Risk;Age from;Age to;Rate", "W1;18;40;1", "W1;40;65;2")
-    [problem] = refusal(content, editor, draft)
+def test_overlapping_rates_are_placed_on_the_later_row(derived, editor):
+    content = csv("Risk;Age from;Age to;Rate", "A1;18;40;1", "A1;40;65;2")
+    [problem] = refusal(content, editor, derived)
     assert (problem.row, problem.letter) == (3, "B")
     assert "Overlaps" in problem.message
 

@@ -44,7 +44,11 @@ def test_a_workbook_changes_nothing_at_home_and_makes_the_product_elsewhere(code
 def test_table_by_table_an_empty_draft_becomes_the_same_version(language, derived, editor):
     expected = spelled(derived)
     with translation.override(language):
-        files = {name: export_table(derived, name, "csv") for name in TABLES}
+        files = {
+            name: export_table(derived, name, "csv")
+            for name in TABLES
+            if TABLES[name](derived).get_queryset()
+        }
     Product.objects.update(code="out-of-the-way")
     empty = Product.objects.create(code="combined-2018").versions.create(number=1)
 
@@ -118,7 +122,12 @@ def test_the_workbook_is_fit_to_be_filled_in(derived):
 
     lists = [item.formula1 for item in excel.book["Risks"].data_validations.dataValidation]
     first_section = excel.cell("Sections", "A", "Code").row
-    assert lists == [f"'Sections'!$A${first_section}:$A$3000", '"a year,a day,a trip,once"']
+    assert lists == [
+        f"'Sections'!$A${first_section}:$A$10000",
+        '"a year,a day,a trip,once"',
+        '"percent of the sum insured,money for each insured"',
+        "'Tables'!$A$5:$A$10000",
+    ]
 
 
 @pytest.mark.parametrize("language", ["ru", "en"])
