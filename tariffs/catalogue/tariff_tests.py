@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from tariffs.catalogue.cells import move
 from tariffs.catalogue.checks.tariff_tests import application_data
 from tariffs.formats import display
 from tariffs.rating import RateBook, Rating, rate, read_application
@@ -65,6 +66,20 @@ class TariffTestRun(NamedTuple):
     @property
     def passed(self) -> bool:
         return self.expected.is_given_by(self.rating)
+
+    @property
+    def expected_in_words(self) -> str:
+        return self.expected.in_words(self.rating.currency)
+
+    @property
+    def actual_in_words(self) -> str:
+        return self.actual.in_words(self.rating.currency)
+
+    @property
+    def percent(self) -> Decimal | None:
+        """How far the premium is from the expected one, if there are both."""
+        expected, actual = self.test.premium, self.rating.premium
+        return None if expected is None or actual is None else move(expected, actual)
 
 
 def run_tests(book: RateBook) -> list[TariffTestRun]:

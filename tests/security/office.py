@@ -1,5 +1,6 @@
 """An office with one record of every kind, and markup in everything that a person can type."""
 
+import json
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -94,6 +95,11 @@ def _tariff():
         "baserate": rates.first(),
         "factor": version.factors.first(),
         "rule": version.rules.first(),
+        "test_quote": version.tests.create(
+            name=marked("Test"),
+            application=json.dumps(COVER | {"insured": [{"name": MARKUP}]}),
+            premium=1,
+        ),
     }
 
 

@@ -70,6 +70,8 @@ RULES = {
     "review:publish": (EDITING, "tariffversion"),
     "review:changes": (EDITING, "published"),
     "review:trial": (EDITING, "tariffversion"),
+    "review:tests": (EDITING, "tariffversion", "published"),
+    "review:test": (EDITING, "tariffversion test_quote"),
     "review:methodology": (EDITING, "tariffversion en"),
     "admin:login": (ANYONE,),
     "admin:logout": (LOGGED_IN,),

@@ -13,7 +13,9 @@ from tariffs.catalogue.diff import rows
 from tariffs.catalogue.history import editors_of
 from tariffs.catalogue.load import stored_book, version_in_force
 from tariffs.catalogue.problems import version_problems
+from tariffs.catalogue.tariff_tests import run_tests
 from tariffs.errors import UnderwritingError
+from tariffs.formats import display
 from tariffs.models import TariffVersion, editing
 from underwriting.quotes.services.state import outdated_quotes, reprice_quotes
 
@@ -24,6 +26,14 @@ REPRICED_HEAD_COUNT = 1_000
 
 class NotPublished(UnderwritingError):
     """The version was not published. The translated message says why."""
+
+
+def proposed_day(version: TariffVersion) -> date:
+    """Return the draft's date if it is in the future or this is the first version, else today."""
+    today, given = timezone.localdate(), version.effective_from
+    if given and (given > today or not version.product.versions.published().exists()):
+        return given
+    return today
 
 
 def fingerprint(version: TariffVersion, effective_from: date) -> str:
@@ -49,6 +59,14 @@ def why_not_publish(version: TariffVersion, user: User) -> str:
     return ""
 
 
+def why_not_on(version: TariffVersion, day: date) -> str:
+    """Return why the draft cannot come into force on the day, or an empty string if it can."""
+    if version.last_start is None or day <= version.last_start:
+        return ""
+    text = _("The last start date, %(last)s, is before the version comes into force on %(first)s.")
+    return text % {"last": display.day(version.last_start), "first": display.day(day)}
+
+
 @transaction.atomic
 def publish_version(
     version: TariffVersion, *, by: User, effective_from: date, reviewed: str
@@ -61,10 +79,13 @@ def publish_version(
     version.product.lock()
     with editing(version):
         draft = TariffVersion.objects.get(pk=version.pk)
-        if why := why_not_publish(draft, by):
+        if why := why_not_publish(draft, by) or why_not_on(draft, effective_from):
             raise NotPublished(why)
         if version_problems(draft):
             raise NotPublished(_("The draft has errors. Fix them first."))
+        if failed := [run.test.name for run in run_tests(stored_book(draft)) if not run.passed]:
+            why = _("These test quotes fail: %(names)s. Correct the tariff or accept the results.")
+            raise NotPublished(why % {"names": "; ".join(failed[:5] + ["…"] * (len(failed) > 5))})
         if reviewed != fingerprint(draft, effective_from):
             raise NotPublished(
                 _("The draft, or the version it replaces, is not the one you saw. Review it again.")

@@ -1,5 +1,6 @@
-"""A quote tried on any version. It is the quote page's form with one insured entry."""
+"""A quote tried on any version. It is the quote page's form with one page of insured entries."""
 
+import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -12,20 +13,26 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from tariffs.formats.display import show
 from tariffs.rating import Application, RateBook, Rating, limits, read_application
 from tariffs.rating.book import Factor, Option
+from tariffs.rating.payload import ApplicationJson, PersonJson
 from tariffs.rating.summary import by_risk
 from tariffs.rating.term import YEAR_MONTHS, month_end
 from underwriting.quotes.forms import choices, covers
 from underwriting.quotes.forms.actions import ACTIONS, FormActions, aftermath
 from underwriting.quotes.forms.choice_rows import factor_rows
 from underwriting.quotes.forms.data import TICKED, FormData
+from underwriting.quotes.forms.insured import owner_keys
+from underwriting.quotes.forms.listing import PAGE_SIZE, page_of_persons
 from underwriting.quotes.forms.live import live_state
 from underwriting.quotes.forms.problems import form_problems
-from underwriting.quotes.forms.quote import QuoteForm, reach_of
+from underwriting.quotes.forms.quote import QuoteForm, filled, reach_of
 from underwriting.quotes.forms.terms import TermsForm
+from underwriting.quotes.models import Quote
 from underwriting.quotes.services.summaries import RiskLines
 
-# The quote page's buttons that the trial also has.
-_ACTIONS = ("one_year", "for_risks", "remove_choice")
+# A trial is not stored, so the form itself must hold all of it.
+MAX_ENTRIES = PAGE_SIZE
+# The quote page's buttons that the trial lacks, because they page through a list.
+_PAGING = ("turn_to", "show_troubled")
 _TERMS = ("start", "end", "variant", "currency", "load", "trips", "days")
 _PERSON_NAMES = {"sex": "p.0.sex", "age": "p.0.born", "count": "p.0.count"}
 
@@ -75,6 +82,10 @@ def _tick_filled_rows(entries: FormData) -> None:
             row.texts["on"] = TICKED
 
 
+def _without_nulls(data: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in data.items() if value is not None}
+
+
 def _initial(book: RateBook, start: date) -> FormData:
     entries = FormData()
     entries.texts = {
@@ -108,15 +119,41 @@ class TrialForm(forms.Form):
         if not is_scripted:
             _tick_filled_rows(self.entries)
         self.person = self.entries.part("p", "0")
-        self.entries.part("p").parts = {"0": self.person}
         self.action, _, self._argument = self.entries.text("action").partition(":")
-        if self.action in _ACTIONS:
-            ACTIONS[self.action](FormActions(self.entries, book, 1), self._argument)
+        self.redraws = self.action in ACTIONS and self.action not in _PAGING
+        if self.redraws:
+            actions = FormActions(self.entries, book, len(self.entries.part("p").parts))
+            ACTIONS[self.action](actions, self._argument)
+        rows = self.entries.part("p").numbered()[:MAX_ENTRIES]
+        self.entries.part("p").parts = {str(number): row for number, row in rows}
+        # All entries are on one page, which no search narrows.
+        self.entries.part("view").texts = {"person": self.entries.part("view").text("person")}
         self.quote_form = QuoteForm.read(self.entries, book, [])
+        if self.redraws:
+            self._fill(self.quote_form.application, self.quote_form.persons, self.entries)
+
+    def load(self, text: str) -> None:
+        """Fill the form from a well-formed application's JSON."""
+        application = json.loads(text, parse_float=str, object_hook=_without_nulls)
+        self._fill(application, application.pop("insured", []))
+
+    def _fill(
+        self,
+        application: ApplicationJson,
+        persons: list[PersonJson],
+        posted: FormData | None = None,
+    ) -> None:
+        unpriced = Rating(read_application({"insured": persons}), ())
+        quote = Quote(application=application)
+        self.entries, _page = filled(quote, self.book, persons, unpriced, posted)
+        self.person = self.entries.part("p", "0")
+        self.quote_form = QuoteForm.read(self.entries, self.book, [])
+
+    def application_json(self) -> ApplicationJson:
+        return {**self.quote_form.application, "insured": self.quote_form.persons or [{}]}
 
     def application(self) -> Application:
-        form = self.quote_form
-        return read_application({**form.application, "insured": form.persons or [{}]})
+        return read_application(self.application_json())
 
     def clean(self) -> dict[str, Any]:
         application, parser = self.application(), self.quote_form.reader
@@ -164,7 +201,18 @@ class TrialForm(forms.Form):
         # A trial is never issued, so it does not ask why the load is lowered.
         state["shown"] = [key for key in state["shown"] if key != "lowered load"]
         factors, withdrawn = factor_rows(entries, book)
+        view = entries.part("view")
         return {
+            "book": book,
+            "risks": book.risks.values(),
+            "entries": entries,
+            "view": view,
+            "groups": entries.part("g").numbered(),
+            "persons": entries.part("p").numbered(),
+            "page": page_of_persons(view, rating),
+            "is_full": len(entries.part("p").parts) >= MAX_ENTRIES,
+            "open_person": view.number("person"),
+            "owners": owner_keys(entries),
             "terms": TermsForm(book, entries, policyholder=False),
             "sections": covers.sections(entries, book),
             "factors": factors,

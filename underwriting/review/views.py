@@ -1,4 +1,4 @@
-"""The pages on which an editor tries, reviews and publishes a version."""
+"""The pages on which an editor reviews and publishes a version."""
 
 from datetime import date
 from typing import Any, cast
@@ -7,43 +7,39 @@ from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tariffs.admin.changes import worded
-from tariffs.admin.overview import linked_problems
+from tariffs.admin.overview import edit_url, linked_problems
 from tariffs.admin.pages import version_page, version_view
 from tariffs.catalogue.corrections import departures
 from tariffs.catalogue.diff import compare, rows
 from tariffs.catalogue.history import editors_of
 from tariffs.catalogue.load import book_for, version_in_force
+from tariffs.catalogue.problems import version_warnings
 from tariffs.formats import display
 from tariffs.formats.printing.fonts import unprintable
 from tariffs.models import Frozen, TariffVersion
-from tariffs.rating import RateBook, rate
+from tariffs.rating import RateBook
 from underwriting.review.disputes import disputes
 from underwriting.review.impact import LISTED, impact_of
 from underwriting.review.publishing import (
     NotPublished,
     fingerprint,
+    proposed_day,
     publish_version,
+    why_not_on,
     why_not_publish,
 )
-from underwriting.review.trial import DayField, TrialForm
+from underwriting.review.trial import DayField
+from underwriting.review.trial_views import tests_context
 
 
 class PublishForm(forms.Form):
     effective_from = DayField(label=gettext_lazy("In force from"))
-
-
-def _proposed_day(version: TariffVersion) -> date:
-    """Return the draft's date if it is in the future or this is the first version, else today."""
-    today, given = timezone.localdate(), version.effective_from
-    if given and (given > today or not version.product.versions.published().exists()):
-        return given
-    return today
 
 
 @version_view("tariffs.view_tariffversion")
@@ -51,8 +47,8 @@ def publish(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     if version.is_published:
         return _already_published(request, version)
     user = cast(User, request.user)
-    form = PublishForm(request.POST or None, initial={"effective_from": _proposed_day(version)})
-    day = form.cleaned_data["effective_from"] if form.is_valid() else _proposed_day(version)
+    form = PublishForm(request.POST or None, initial={"effective_from": proposed_day(version)})
+    day = form.cleaned_data["effective_from"] if form.is_valid() else proposed_day(version)
     if form.is_valid() and "publish" in request.POST:
         try:
             reviewed = request.POST.get("reviewed", "")
@@ -65,7 +61,8 @@ def publish(request: HttpRequest, version: TariffVersion) -> HttpResponse:
             done = _("Published. Cover that starts on or after %(day)s is priced on this version.")
             messages.success(request, done % {"day": display.day(day)})
             return redirect(version)
-    context = _review(version, day) | {"form": form, "why_not": why_not_publish(version, user)}
+    why_not = why_not_publish(version, user) or why_not_on(version, day)
+    context = _review(request, version, day) | {"form": form, "why_not": why_not}
     return version_page(request, version, "review/publish.html", _("Review and publish"), **context)
 
 
@@ -74,15 +71,16 @@ def _already_published(request: HttpRequest, version: TariffVersion) -> HttpResp
     return redirect(version)
 
 
-def _review(version: TariffVersion, day: date) -> dict[str, Any]:
+def _review(request: HttpRequest, version: TariffVersion, day: date) -> dict[str, Any]:
     # The fingerprint is taken first, so that an edit made while the page is built voids the review.
     reviewed = fingerprint(version, day)
     problems = linked_problems(version)
     replaced = version_in_force(version.product.code, day)
     book = book_for(version)
-    return {
+    return tests_context(request, version, book) | {
         "reviewed": reviewed,
         "problems": problems,
+        "warnings": [(warning, edit_url(warning.row)) for warning in version_warnings(version)],
         "day": day,
         "backdated": day < timezone.localdate(),
         "editors": editors_of(version),
@@ -102,7 +100,8 @@ def _review(version: TariffVersion, day: date) -> dict[str, Any]:
 
 def _texts(book: RateBook) -> str:
     """Return every name and clause that an editor typed, as one string."""
-    values = (value for row in rows(book) for value in row.values.values())
+    printed = (row for row in rows(book) if row.table != "tarifftest")
+    values = (value for row in printed for value in row.values.values())
     return " ".join([*book.name, *(value for value in values if isinstance(value, str))])
 
 
@@ -126,35 +125,3 @@ def changes(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         replaced=replaced,
         changes=replaced and worded(compare(book_for(replaced), book_for(version))),
     )
-
-
-@version_view("tariffs.view_tariffversion")
-def trial(request: HttpRequest, version: TariffVersion) -> HttpResponse:
-    book = book_for(version)
-    form = TrialForm(book, request.POST or None, max(_proposed_day(version), timezone.localdate()))
-    # The engine assumes that a book is valid, but it can refuse what is merely missing from one.
-    problems = [] if version.is_published else linked_problems(version)
-    usable = all(problem.unfinished for problem, _url in problems)
-    context: dict[str, Any] = {
-        "title": _("Try a quote"),
-        "version": version,
-        "form": form,
-        "tariff_problems": problems,
-        "usable": usable,
-    }
-    is_update = "HX-Request" in request.headers
-    if not usable:
-        # If the draft has become invalid since the page was opened, reloading shows why.
-        if is_update:
-            return HttpResponse(headers={"HX-Refresh": "true"})
-        return render(request, "review/trial.html", context)
-    application = form.application()
-    rating = rate(book, application)
-    current = version_in_force(book.product, application.start) if application.start else None
-    # Input that cannot be read says nothing about the version in force.
-    if current and current != version and form.is_valid():
-        context |= {"current": current, "now": rate(book_for(current), application)}
-    if form.is_valid():
-        form.show_refusals(rating)
-    template = "review/trial_update.html" if is_update else "review/trial.html"
-    return render(request, template, context | form.page_context(rating))
