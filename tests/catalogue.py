@@ -41,8 +41,8 @@ class _Controls(HTMLParser):
                 chosen[:] = [attrs["value"]]
             elif "selected" in attrs:
                 chosen.append(attrs["value"])
-        elif tag == "input" and "name" in attrs and attrs["type"] != "submit":
-            if attrs["type"] != "checkbox":
+        elif tag == "input" and "name" in attrs and attrs.get("type") != "submit":
+            if attrs.get("type") != "checkbox":
                 self.values[attrs["name"]] = [attrs.get("value", "")]
             elif "checked" in attrs:
                 self.values.setdefault(attrs["name"], []).append(attrs.get("value", "on"))

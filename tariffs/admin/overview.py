@@ -28,6 +28,7 @@ from tariffs.models import (
     Option,
     Question,
     Section,
+    TariffTest,
     TariffVersion,
     TermStep,
     Variant,
@@ -74,6 +75,8 @@ def edit_url(row: Versioned) -> str:
         return edit_url(row.factor) + page_query(row)
     if isinstance(row, ListedAnswer):
         return edit_url(row.question)
+    if isinstance(row, TariffTest):
+        return reverse("review:test", args=[row.version_id, row.pk])
     return reverse(f"admin:tariffs_{row._meta.model_name}_change", args=[row.pk])
 
 
