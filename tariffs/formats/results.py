@@ -25,6 +25,8 @@ class ProblemJson(TypedDict):
     field: str
     message: str
     row: NotRequired[int]
+    # The letter of a list's column of answers.
+    column: NotRequired[str]
 
 
 class StepJson(TypedDict):

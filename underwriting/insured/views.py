@@ -14,6 +14,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from tariffs.catalogue.load import book_for
+from tariffs.formats.display import show
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.limits import MAX_FILE_BYTES, MEGABYTE
 from tariffs.formats.sheets.writing import XLSX_TYPE
@@ -75,6 +76,7 @@ def upload(request: Request, quote: Quote) -> HttpResponse:
         "waiting": Upload.objects.filter(quote=quote, user=request.user).only("quote", "name"),
         "megabytes": MAX_FILE_BYTES // MEGABYTE,
         "persons": MAX_PERSONS,
+        "objects_name": _objects_name(quote),
     }
     return render(request, "insured/upload.html", context)
 
@@ -84,12 +86,18 @@ def upload(request: Request, quote: Quote) -> HttpResponse:
 def review(request: Request, upload: Upload) -> HttpResponse:
     if request.method == "POST":
         return _act(request, upload)
-    context = {"upload": upload, "quote": upload.quote}
+    context = {"upload": upload, "quote": upload.quote, "objects_name": _objects_name(upload.quote)}
     if not uploads.is_checked(upload):
         if _is_long(upload):
             return render(request, "insured/outdated.html", context)
         uploads.preview(upload)
     return render(request, "insured/review.html", context | _shown(upload))
+
+
+def _objects_name(quote: Quote) -> str:
+    """Return the plural of what the quote insures, or an empty string for persons."""
+    book = book_for(quote.version)
+    return show(book.objects_name) if book.insures_objects else ""
 
 
 def _shown(upload: Upload) -> dict[str, object]:

@@ -26,6 +26,7 @@ _NOT_COVERED = re.compile(
     r"|no|none|n/?a|not (?:covered|insured)",
     re.IGNORECASE,
 )
+_NO_ID = re.compile(r"(?i)б[/\\.]? ?н\.?|без \w+|нов(?:ый|ая|ое)|транзит\w*|new|tb[acd]|0")
 _SEXES = {
     "M": re.compile(r"м|муж(?:ск\w*|ч\w*)?|мальчик|m|male?|man|men|masculine|boy|mr|muzh\w*"),
     "F": re.compile(
@@ -34,7 +35,7 @@ _SEXES = {
 }
 _SEX_SIGNS = {"♂": "M", "♀": "F"}
 _YEARS = re.compile(r"\s*(?:полных )?(?:лет|года?|[гл]|years?(?: old)?|yrs?|y\.?o?)\.?$", re.I)
-_HEADS = re.compile(r"\s*(?:чел\w*|шт|persons?|people|pax)\.?$", re.IGNORECASE)
+_HEADS = re.compile(r"\s*(?:чел\w*|шт|ед|pcs|persons?|people|pax)\.?$", re.IGNORECASE)
 _YEAR_ALONE = re.compile(r"(?:19|20)\d\d(?: ?г[.одар ]*)?")
 
 _LETTER = r"[^\W\d_]"
@@ -99,6 +100,11 @@ def text(cell: Cell) -> str | None:
     if len(tidy) > limits.MAX_NAME:
         raise too_long()
     return None if is_nothing(tidy) else tidy or None
+
+
+def entry_id(cell: Cell) -> str | None:
+    """Return an id such as a number plate. A vehicle that has none yet is listed as «б/н»."""
+    return None if _NO_ID.fullmatch(cell_text(cell)) else text(cell)
 
 
 def too_long() -> Unreadable:
@@ -166,7 +172,7 @@ def age(cell: Cell) -> int | None:
     return int(years)
 
 
-def count(cell: Cell) -> int | None:
+def count(cell: Cell, of_objects: bool = False) -> int | None:
     if cell is None:
         return None
     heads = _number(cell, _HEADS)
@@ -174,6 +180,8 @@ def count(cell: Cell) -> int | None:
     unclear = isinstance(cell, str) and re.search(r"[.,]\d{3}", cell)
     if heads is None or unclear or not 1 <= heads <= limits.MAX_PERSONS or heads % 1:
         why = _("“%(text)s” is not a head count. Write a whole number from 1 to %(limit)s.")
+        if of_objects:
+            why = _("“%(text)s” is not a quantity. Write a whole number from 1 to %(limit)s.")
         raise _unreadable(cell, why, limit=number(limits.MAX_PERSONS))
     return int(heads)
 
@@ -191,17 +199,22 @@ def money(cell: Cell, currency: str, scale: int = 1, thousands: str = "") -> str
         return None
     figure = cell
     if isinstance(cell, str):
-        own = unit(cell[: 2 * MAX_LENGTH])
-        check_currency(own.currency, currency)
-        scale = own.scale or (1 if own.currency else scale)
-        figure = re.sub(r"(?<=\d)[-=](\d\d)$", r",\1", own.rest) or cell
-        if (mark := unclear_mark(cell)) and mark in thousands:
-            figure = figure.replace(mark, "")
+        figure, scale = without_unit(cell, currency, scale, thousands)
     amount = EXACT.multiply(cell_decimal(figure), scale)
     if not 0 <= amount <= limits.MAX_SUM_INSURED or amount % Decimal("0.01"):
         why = _("“%(text)s” is not a sum insured: from 0 to %(limit)s, with at most two decimals.")
         raise _unreadable(cell, why, limit=number(limits.MAX_SUM_INSURED))
     return f"{abs(amount):.2f}".removesuffix(".00")
+
+
+def without_unit(text: str, currency: str, scale: int, thousands: str) -> tuple[str, int]:
+    """Return the figure in an amount such as «1,5 млн руб.», and its multiplier."""
+    own = unit(text[: 2 * MAX_LENGTH])
+    check_currency(own.currency, currency)
+    figure = re.sub(r"(?<=\d)[-=](\d\d)$", r",\1", own.rest) or text
+    if (mark := unclear_mark(text)) and mark in thousands:
+        figure = figure.replace(mark, "")
+    return figure, own.scale or (1 if own.currency else scale)
 
 
 def unclear_mark(text: str) -> str:

@@ -2,11 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 from itertools import islice
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -15,7 +14,10 @@ from tariffs.formats.display import show
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.table import column_letter
 from tariffs.rating.limits import MAX_NAME
+from tariffs.rating.questions import QuestionType
 from underwriting.insured.reader import cells, headings
+from underwriting.insured.reader.guesses import IGNORED, Guess, mostly
+from underwriting.insured.reader.question_columns import settle_questions, with_questions
 from underwriting.insured.reader.types import (
     NAME_ROLES,
     RISK_PREFIX,
@@ -29,28 +31,24 @@ from underwriting.insured.reader.types import (
     is_sum,
     risk_role,
 )
+from underwriting.insured.reader.wording import wording
 
 SAMPLED_ROWS = 200
 SMALLEST_LIKELY_SUM = 1_000
 _FULL_NAME = re.compile(r"[^\W\d_][^\d_:;]* [^\d_:;]+")
 
 
-class Guess(NamedTuple):
-    role: str
-    rank: int = 0
-    # The roles to ask about, where the heading and the cells do not settle it.
-    doubts: Sequence[str] = ()
-
-
-IGNORED = Guess(Role.IGNORED)
-
-
 def role_name(role: str, terms: ListContext) -> str:
     if role.startswith(RISK_PREFIX):
         return _("Sum: %(risk)s") % {"risk": show(terms.risks[role.removeprefix(RISK_PREFIX)])}
+    if terms.book and (column := terms.answer_column(role)):
+        if column.question.type is QuestionType.REPEATED:
+            values = {"question": show(column.question), "number": column.number}
+            return _("%(question)s %(number)s: other details") % values
+        return column.title(terms.book, terms.currency)
     return {
         Role.IGNORED: _("Do not read"),
-        Role.NAME: _("Full name"),
+        Role.NAME: wording(terms).name,
         Role.SURNAME: _("Surname"),
         Role.FIRST_NAME: _("Given name"),
         Role.PATRONYMIC: _("Patronymic"),
@@ -58,9 +56,10 @@ def role_name(role: str, terms: ListContext) -> str:
         Role.BIRTH_DATE: _("Date of birth"),
         Role.AGE: _("Age"),
         Role.CATEGORY: _("Category"),
-        Role.COUNT: _("Head count"),
+        Role.COUNT: wording(terms).count,
         Role.SUM: _("Sum insured for all covers"),
         Role.CURRENCY: _("Currency"),
+        Role.ID: _("Entry id"),
     }[Role(role)]
 
 
@@ -77,10 +76,17 @@ def assign_roles(reading: Reading, titles: list[str], terms: ListContext, answer
     guesses = {place: _guess(titles[place], sample, terms) for place, sample in samples.items()}
     if not reading.header:
         guesses = {place: _by_content(sample) for place, sample in samples.items()}
+    else:
+        guesses = with_questions(guesses, titles, samples, terms)
     answered = _given_roles(reading, list(guesses), terms, answers)
     guesses |= {place: Guess(role, -1) for place, role in answered.items()}
+    if Role.NAME in answered.values() and terms.has_objects:
+        guesses |= {
+            p: IGNORED for p, g in guesses.items() if g.role == Role.NAME and p not in answered
+        }
+    settle_questions(guesses)
     _resolve_doubts(guesses, titles, samples, answered)
-    _resolve_rivals(guesses, titles, samples)
+    _resolve_rivals(guesses, titles, samples, terms)
     for place, guess in guesses.items():
         column = ListColumn(place, " ".join(titles[place].split()), guess.role)
         reading.columns.append(column)
@@ -97,18 +103,18 @@ def _given_roles(
     letters = {f"column.{column_letter(place)}": place for place in places}
     answered = {}
     for key, role in answers.items():
-        if key in letters and role in terms.roles():
+        if key in letters and terms.allows(role):
             answered[letters[key]] = role
         elif key.startswith("column."):
             why = _("There is no column %(letter)s, or no role “%(role)s”. The roles: %(roles)s.")
             values = {"letter": key.removeprefix("column."), "role": role}
-            roles = ", ".join([*Role, *map(risk_role, terms.covered)])
+            roles = ", ".join(
+                each
+                for each in terms.roles()
+                if each.removeprefix(RISK_PREFIX) in (each, *terms.covered)
+            )
             reading.problems.append(ListProblem(why % (values | {"roles": roles})))
     return answered
-
-
-def _mostly(test: Callable[[Cell], object], sample: list[Cell]) -> bool:
-    return 2 * sum(bool(test(cell)) for cell in sample) > len(sample)
 
 
 def _amount(cell: Cell, title: str = "") -> Decimal:
@@ -135,12 +141,12 @@ def _guess(title: str, sample: list[Cell], terms: ListContext) -> Guess:
         known = headings.meaning(headings.without_risk_name(title, terms))
     if known == headings.Meaning(Role.IGNORED):
         return IGNORED
-    numeric = _mostly(_amount, sample)
+    numeric = mostly(_amount, sample)
     may_be_sum = not known or known.role == Role.SUM or (numeric and known.role == Role.CATEGORY)
     if may_be_sum and (guess := _guess_sum(title, known, sample, terms)):
         return guess
     if not known:
-        if _mostly(cells.spelled_sex, sample) and not re.search(
+        if mostly(cells.spelled_sex, sample) and not re.search(
             "(?i)title|обращ|родств|relat", title
         ):
             return Guess(Role.SEX, headings.TOTAL_RANK)
@@ -159,7 +165,7 @@ def _guess_sum(
 ) -> Guess | None:
     # «Инвалидность» names a risk if the cells are sums, and a medical group if they are 1, 2, 3.
     given = [cell for cell in sample if not cells.says_not_covered(cell) and cell_text(cell) != "0"]
-    has_sums = _mostly(lambda cell: _amount(cell, title) >= SMALLEST_LIKELY_SUM, given)
+    has_sums = mostly(lambda cell: _amount(cell, title) >= SMALLEST_LIKELY_SUM, given)
     says_sum = known is not None and known.role == Role.SUM
     risks = headings.named_risks(title, terms)
     sure = bool(risks)
@@ -171,7 +177,7 @@ def _guess_sum(
     if risks:
         return Guess(Role.IGNORED, doubts=list(dict.fromkeys([*map(risk_role, risks), *anything])))
     if known and says_sum:
-        if known.rank == 1 and not _mostly(_amount, sample):
+        if known.rank == 1 and not mostly(_amount, sample):
             # A heading such as `Cover` above "Family" and "Single" is not a sum.
             return IGNORED if headings.words(title).isascii() else Guess(*known)
         if not headings.stems(title):
@@ -179,7 +185,7 @@ def _guess_sum(
         # Further words may name a risk in the client's own way, and must not be ignored.
         alone_is_enough = not known.rank and not headings.shares_words_with_a_risk(title, terms)
         return Guess(Role.SUM if alone_is_enough else Role.IGNORED, known.rank, anything)
-    if _mostly(lambda cell: _is_round_sum(cell, title), given):
+    if mostly(lambda cell: _is_round_sum(cell, title), given):
         return Guess(Role.IGNORED, headings.TOTAL_RANK, anything)
     return None
 
@@ -191,7 +197,7 @@ def _by_content(sample: list[Cell]) -> Guess:
         Role.SUM: _is_round_sum,
         Role.NAME: _is_full_name,
     }
-    return next((Guess(role) for role, test in tests.items() if _mostly(test, sample)), IGNORED)
+    return next((Guess(role) for role, test in tests.items() if mostly(test, sample)), IGNORED)
 
 
 def _resolve_doubts(
@@ -208,7 +214,7 @@ def _resolve_doubts(
             guesses[place] = Guess(Role.SUM) if alone else guess._replace(role=Role.IGNORED)
     sure = {guess.role for guess in guesses.values() if guess.rank < headings.TOTAL_RANK}
     named = Role.SURNAME in sure or any(
-        guess.role == Role.NAME and _mostly(_is_full_name, samples[place])
+        guess.role == Role.NAME and mostly(_is_full_name, samples[place])
         for place, guess in guesses.items()
     )
     for place, guess in guesses.items():
@@ -217,11 +223,12 @@ def _resolve_doubts(
         if (
             (Role.COUNT in guess.doubts and (Role.COUNT in sure or named))
             or (Role.SUM in guess.doubts and guess.rank and Role.SUM in sure)
+            or (guess.doubts == [Role.SUM] and guess.rank and any(map(is_sum, sure)))
             or (guess == Guess(Role.SUM, headings.TOTAL_RANK) and any(map(is_sum, sure)))
             or (
                 guess.role == Role.BIRTH_DATE
                 and Role.AGE in sure
-                and _mostly(cells.is_year, samples[place])
+                and mostly(cells.is_year, samples[place])
             )
             or (
                 guess.role in NAME_ROLES[1:]
@@ -239,7 +246,7 @@ def _resolve_doubts(
 
 
 def _resolve_rivals(
-    guesses: dict[int, Guess], titles: list[str], samples: dict[int, list[Cell]]
+    guesses: dict[int, Guess], titles: list[str], samples: dict[int, list[Cell]], terms: ListContext
 ) -> None:
     """Keep the best of the columns that share a role, or ask if the price depends on it."""
     rivals = defaultdict(list)
@@ -251,9 +258,16 @@ def _resolve_rivals(
         best = [place for place in places if ranks[place] == min(ranks.values())]
         one_heading = len({titles[place] for place in best}) == 1
         side_by_side = best[-1] - best[0] == len(best) - 1
-        if role in NAME_ROLES and (guesses[best[0]].rank < 0 or (one_heading and side_by_side)):
+        column = terms.answer_column(role)
+        if column and column.question.type is QuestionType.REPEATED:
+            kept = places
+        elif role in NAME_ROLES and (guesses[best[0]].rank < 0 or (one_heading and side_by_side)):
             kept = best
-        elif role == Role.CATEGORY or (role in NAME_ROLES and not one_heading):
+        elif (
+            role in (Role.CATEGORY, Role.ID)
+            or (role in NAME_ROLES and not one_heading)
+            or (column and column.question.code not in terms.decisive)
+        ):
             kept = best[:1]
         else:
             kept = best[:1] if all(samples[p] == samples[best[0]] for p in best) else []

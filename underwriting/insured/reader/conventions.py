@@ -9,9 +9,12 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.dates import AmbiguousDate, DateOrder, column_order, parse_date
-from tariffs.formats.display import number
+from tariffs.formats.display import number, show
 from tariffs.formats.numbers import Unreadable
-from underwriting.insured.reader import cells
+from tariffs.rating.questions import Question as TariffQuestion
+from tariffs.rating.questions import QuestionType
+from underwriting.insured.reader import answer_cells, cells
+from underwriting.insured.reader.answer_cells import AnswerParser
 from underwriting.insured.reader.types import (
     Answers,
     ListColumn,
@@ -24,6 +27,7 @@ from underwriting.insured.reader.types import (
 )
 
 Parser = Callable[[Cell], str | int | None]
+DateParser = Callable[[Cell, DateOrder | None, date | None, bool], str | None]
 # Each distinct cell of a column, with the first row that has it.
 Values = dict[Cell, int]
 
@@ -35,6 +39,11 @@ class Conventions:
     def parser(self, column: ListColumn) -> Parser:
         if is_sum(column.role):
             return self._money(column)
+        if self.terms.book and (asked := self.terms.answer_column(column.role)):
+            if asked.question.type is QuestionType.REPEATED:
+                return answer_cells.is_filled
+            parse = self._answers(column, asked.question)
+            return answer_cells.checked(self.terms.book, asked.question, parse)
         match column.role:
             case Role.SEX:
                 return partial(cells.sex, codes=self._sex_codes(column))
@@ -44,11 +53,47 @@ class Conventions:
                 dates = self._dates(column)
                 return lambda cell: dates(cell) if cells.is_date(cell) else cells.age(cell)
             case Role.COUNT:
-                return cells.count
+                return partial(cells.count, of_objects=self.terms.has_objects)
+            case Role.ID:
+                return cells.entry_id
             case Role.CURRENCY:
-                return partial(cells.currency_code, currency=self.terms.currency)
+                return partial(
+                    cells.currency_code, currency=min(self.terms.sum_currencies(Role.SUM))
+                )
             case _:
                 return cells.text
+
+    def _answers(self, column: ListColumn, question: TariffQuestion) -> AnswerParser:
+        # Nothing is asked about a column that sets no price: its doubtful cells are left out.
+        is_decisive = question.code in self.terms.decisive
+        match question.type:
+            case QuestionType.CHOICE:
+                return answer_cells.ListedAnswers(question)
+            case QuestionType.YES_NO:
+                has_plus = "+" in self._values(column)
+                return partial(answer_cells.yes_or_no, question=question, dash_is_no=has_plus)
+            case QuestionType.DATE if is_decisive:
+                return self._dates(column, answer_cells.day)
+            case QuestionType.DATE:
+                order, sheet = column_order(self._values(column)), self.reading.sheet
+                return lambda cell: answer_cells.day(cell, order, self.terms.start, sheet.from_1904)
+            case QuestionType.TEXT:
+                return answer_cells.text
+        currency, scale = self.terms.currency, 1
+        if question.type is QuestionType.MONEY:
+            # A question that is asked in thousands, or in euros, is answered in them.
+            asked = cells.heading_unit(show(question))
+            currency = asked.currency or currency
+            own, scale = cells.heading_unit(column.title), asked.scale or 1
+            if not asked.scale or own[:2] not in (asked[:2], (None, None)):
+                scale = self._scale(column, currency)
+        texts = {
+            answer_cells.without_own_unit(cell, question): row
+            for cell, row in self._values(column).items()
+            if isinstance(cell, str)
+        }
+        thousands = self._thousands(texts) if is_decisive else None
+        return lambda cell: answer_cells.number(cell, question, currency, scale, thousands)
 
     def _values(self, column: ListColumn) -> Values:
         values: Values = {}
@@ -76,7 +121,9 @@ class Conventions:
         one = self._ask(Question("sex_one", text % {"column": column.caption}, choices, usual))
         return {"1": one, "0" if "0" in figures else "2": "F" if one == "M" else "M"}
 
-    def _dates(self, column: ListColumn) -> Parser:
+    def _dates(
+        self, column: ListColumn, read: DateParser = cells.birth_date
+    ) -> Callable[[Cell], str | None]:
         values = self._values(column)
         order, unanswered = column_order(values), False
         if order is None and (unclear := next(filter(_is_unclear, values), None)):
@@ -100,28 +147,38 @@ class Conventions:
         def parse(cell: Cell) -> str | None:
             # Until the question is answered, a date with only one reading is accepted.
             own = None if unanswered and not _is_unclear(cell) else order
-            return cells.birth_date(cell, own, self.terms.start, self.reading.sheet.from_1904)
+            return read(cell, own, self.terms.start, self.reading.sheet.from_1904)
 
         return parse
 
-    def _money(self, column: ListColumn) -> Parser:
+    def _scale(self, column: ListColumn, currency: str) -> int:
+        """Return the multiplier of a column of money, and check the currency in its heading."""
         unit = cells.heading_unit(column.title)
         scale = unit.scale or self._scale_in_title() or 1
         if scale > 1:
             why = _("The sums of column %(column)s are multiplied by %(scale)s, as the file says.")
             self.reading.note(why % {"column": column.caption, "scale": number(scale)})
         try:
-            cells.check_currency(unit.currency, self.terms.currency)
+            cells.check_currency(unit.currency, currency)
         except Unreadable as error:
             self.reading.problems.append(
                 ListProblem(str(error), self.reading.header[-1], column.place)
             )
-        thousands = self._thousands(column)
+        return scale
+
+    def _money(self, column: ListColumn) -> Parser:
+        currency, *others = sorted(self.terms.sum_currencies(column.role))
+        if others:
+            why = _("The covers' sums are in different currencies. Give a column for each risk.")
+            self.reading.problems.append(ListProblem(why, column=column.place))
+        scale = self._scale(column, currency)
+        texts = {cell: row for cell, row in self._values(column).items() if isinstance(cell, str)}
+        thousands = self._thousands(texts)
 
         def parse(cell: Cell) -> str | None:
             if column.role != Role.SUM and cells.says_not_covered(cell):
                 return "0"
-            amount = cells.money(cell, self.terms.currency, scale, thousands)
+            amount = cells.money(cell, currency, scale, thousands)
             if column.role == Role.SUM and amount == "0":
                 raise Unreadable(_("A sum of 0 covers nothing. Give a sum, or leave the row out."))
             return amount
@@ -138,9 +195,8 @@ class Conventions:
         )
         return next((cells.unit(found[1]).scale for found in matches if found), None)
 
-    def _thousands(self, column: ListColumn) -> str:
-        """Return the marks that separate thousands in the column's sums, as in `1,500`."""
-        texts = {c: row for c, row in self._values(column).items() if isinstance(c, str)}
+    def _thousands(self, texts: dict[str, int]) -> str:
+        """Return the marks that separate thousands, as in `1,500`. Each text comes with its row."""
         unclear = {cells.unclear_mark(text): text for text in reversed(texts)}
         unclear.pop("", None)
         marks = ""

@@ -95,7 +95,7 @@ _STEM = 5
 
 
 class Meaning(NamedTuple):
-    role: Role
+    role: str
     rank: int = 0
 
 
@@ -107,6 +107,11 @@ def words(text: str) -> str:
         word if word.isascii() else word.translate(_TO_CYRILLIC)
         for word in re.findall(r"[^\W_]+", text)
     )
+
+
+def in_latin(text: str) -> str:
+    """Replace the lower-case Russian letters whose capitals look like Latin ones."""
+    return text.translate(_TO_LATIN)
 
 
 @lru_cache(maxsize=1024)

@@ -1,6 +1,8 @@
 """The reader's entry point, used by both the upload pages and the `rate` command."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
@@ -22,6 +24,7 @@ from underwriting.insured.reader.types import (
     Reading,
     Role,
 )
+from underwriting.insured.reader.wording import wording
 
 # Headings of this many kinds make a sheet a likely list.
 LIKELY = 2
@@ -51,8 +54,7 @@ def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> 
         reading.note(why % {"name": name, "others": ", ".join(others)})
     assign_roles(reading, header.titles, terms, answers)
     if all(column.role == Role.IGNORED for column in reading.columns):
-        why = _("No column of a list was found. Give it headings: Name, Sex, Date of birth.")
-        reading.problems.append(ListProblem(why))
+        reading.problems.append(ListProblem(wording(terms).no_columns))
         return reading
     if not header.rows and answers.get("header_row") != "0":
         text = _(
@@ -60,11 +62,13 @@ def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> 
         )
         reading.ask(Question("header_row", text, {"0": _("yes, there is no header")}), {})
 
+    _take_percents_as_shown(reading, terms)
     PersonReader(reading, terms, answers).read()
     if not reading.persons:
-        reading.problems.append(ListProblem(_("The list has no persons below its header.")))
+        reading.problems.append(ListProblem(wording(terms).no_rows))
     _note_columns(reading, terms)
-    reading.warnings += _duplicates(reading.persons)
+    if not terms.has_objects:
+        reading.warnings += _duplicates(reading.persons)
     return reading
 
 
@@ -76,6 +80,23 @@ def _likely_sheets(found: list[tuple[Sheet, Header]]) -> list[str]:
 
     best = max(merit(*pair) for pair in found)
     return [sheet.name for sheet, header in found if merit(sheet, header) == best]
+
+
+def asks_for_percents(terms: ListContext) -> bool:
+    """Return whether the reader needs the number formats: a cell that shows 2% holds 0.02."""
+    return any("%" in "".join(terms.questions[code].name) for code in terms.decisive)
+
+
+def _take_percents_as_shown(reading: Reading, terms: ListContext) -> None:
+    """Replace each answer that is formatted as a percent with its text, as a CSV file has it."""
+    places = {column.place for column in reading.columns if terms.answer_column(column.role)}
+    rows = list(reading.sheet.rows) if reading.sheet.formats else []
+    for (number, place), form in reading.sheet.formats.items():
+        cell = rows[number - 1][place] if place in places and number <= len(rows) else None
+        if form.percent and isinstance(cell, Decimal):
+            row = rows[number - 1] = list(rows[number - 1])
+            row[place] = f"{cell.scaleb(2).normalize():f}%"
+            reading.sheet = replace(reading.sheet, rows=rows)
 
 
 def _note_columns(reading: Reading, terms: ListContext) -> None:

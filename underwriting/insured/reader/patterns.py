@@ -2,8 +2,12 @@
 
 import re
 
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext as _
+
 from tariffs.formats.cells import Cell, cell_text
-from tariffs.formats.sheets.table import Row
+from tariffs.formats.sheets.table import Row, Sheet
 from underwriting.insured.reader import cells
 
 
@@ -16,6 +20,8 @@ TOTAL = _words(
     r"|из них|^мужчин|^женщин|^страхов\w+ (?:сумма|премия|взнос)|^премия|^premium|^sum insured"
     r"|^количество|средн(?:ий|яя|ее) (?:возраст|сумма|значение)|(?:sub-?)?totals?|^sum$|average"
 )
+# A total may add up a column of answers too. “Total Energies depot” is not one.
+OPENS_TOTAL = _words(r"итого|подытог|всего|(?:sub-?|grand )?totals?(?! [^\W\d])")
 DATED = _words(r"дата|составлен\w*|сформирован\w*|по состоянию|date|dated|as (?:of|at)|printed")
 SIGNED = _words(
     r"_{3,}\w*|\w+_{3,}|подпись|расшифровка|м\. ?п|мп|страховател\w+|страховщик\w*|директор\w*"
@@ -81,3 +87,14 @@ def is_a_name(text: str) -> bool:
     if _SURNAME.fullmatch(parts[0]) and (len(parts) != 2 or not parts[1].islower()):
         return len(parts) <= 3 or not text.islower()
     return len(parts) > 1 and all(part[0].isupper() for part in parts)
+
+
+def is_schedule(sheet: Sheet) -> bool:
+    """Return whether the sheet is a quote's own schedule of insured, in either language."""
+    title, separator, _quote = cell_text(sheet.rows[0][0]).partition(" · ")
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            titles = _("Schedule of insured"), _("Schedule of insured objects")
+        if title in titles and separator:
+            return True
+    return False

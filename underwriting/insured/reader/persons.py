@@ -1,6 +1,6 @@
 """Convert the rows below the header into the public JSON's `insured` entries."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, cast
 
 from django.utils.translation import gettext as _
@@ -11,10 +11,13 @@ from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.table import Row
 from tariffs.rating.application import SEXES
 from tariffs.rating.limits import MAX_NAME, MAX_PERSONS
+from tariffs.rating.persons import category_key
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.conventions import Conventions, tolerant
-from underwriting.insured.reader.patterns import looks_like_a_person
+from underwriting.insured.reader.entries import Entries
+from underwriting.insured.reader.patterns import is_schedule, looks_like_a_person
 from underwriting.insured.reader.rows import (
+    ObjectSorter,
     RowKind,
     Sorter,
     Totals,
@@ -26,6 +29,7 @@ from underwriting.insured.reader.rows import (
 from underwriting.insured.reader.types import (
     NAME_ROLES,
     RISK_PREFIX,
+    TRAIT_ROLES,
     Answers,
     ListContext,
     ListedPerson,
@@ -34,22 +38,26 @@ from underwriting.insured.reader.types import (
     Question,
     Reading,
     Role,
+    is_answer,
     is_sum,
 )
+from underwriting.insured.reader.wording import wording
 
 QUOTED_LENGTH = 80
+# Stands for the role of an unreadable answer that the price does not depend on.
+_LEFT_OUT = ""
 Values = dict[str, Any]
 # The role, the column and the message of each cell in a row that could not be read.
 CellErrors = list[tuple[str, int, str]]
 
 
 def _person(row: int, values: Values) -> ListedPerson:
-    """Build a person from a row's values. Apart from a risk's sum, each role is a JSON key."""
+    """Build a person from a row's values. Most roles are JSON keys; `Entries` adds answers."""
     person: Values = {"row": row}
     for role, value in values.items():
         if role.startswith(RISK_PREFIX):
             person.setdefault("sums", {})[role.removeprefix(RISK_PREFIX)] = value
-        else:
+        elif not is_answer(role):
             person[str(role)] = value
     return cast(ListedPerson, person)
 
@@ -57,9 +65,19 @@ def _person(row: int, values: Values) -> ListedPerson:
 class PersonReader:
     def __init__(self, reading: Reading, terms: ListContext, answers: Answers) -> None:
         self.reading, self.answers, self.start = reading, answers, terms.start
+        self.terms, self.wording = terms, wording(terms)
+        self.entries = Entries(reading, terms, answers)
+        self.decisive = [
+            role
+            for role, column in self.entries.columns.items()
+            if column.question.code in terms.decisive
+        ]
+        # The row of each id.
+        self.ids: dict[str, int] = {}
         conventions = Conventions(reading, terms, answers)
         # The parts of a name come in the order in which they are joined.
-        order = {role: index for index, role in enumerate(terms.roles())}
+        roles = dict.fromkeys([*Role, *terms.roles(), *self.entries.columns])
+        order = {role: index for index, role in enumerate(roles)}
         read = sorted(
             (c for c in reading.columns if c.role != Role.IGNORED), key=lambda c: order[c.role]
         )
@@ -85,29 +103,40 @@ class PersonReader:
         # In a text file, a figure past the last heading is the end of a number cut at its comma.
         self.edge = max(titled) + 1 if titled and not reading.sheet.name else reading.sheet.width
         self.skipped, self.taken = (self._given_rows(key) for key in ("skip_rows", "take_rows"))
+        self.left_out: set[int] = set()
         self.empty_sums: list[tuple[ListedPerson, str, int]] = []
         self.totals = Totals(reading.persons)
 
     def read(self) -> None:
         self._read_titles()
-        sorter, hidden = Sorter(self.reading, self.start), self._hidden_rows()
+        sorter, hidden = self._sorter(), self._hidden_rows()
+        # The entry of the row above, or None if that row gave none.
+        above: int | None = None
         for number, row in self._rows():
             values, errors = self._parse(row)
-            kind = sorter.sort(number, row, values)
+            kind, before, above = sorter.sort(number, row, values), above, None
+            own_cells = self.reading.sheet.rows[number - 1]
+            continues = kind is RowKind.PERSON and self.entries.only_adds_sets(own_cells)
             if number in self.skipped or number in hidden:
                 self._set_aside(
                     number, row, RowKind.HIDDEN if number in hidden else RowKind.SKIPPED
                 )
+            elif continues and number not in self.taken:
+                above = self._continue(before, number, row, values, errors)
             elif kind is RowKind.PERSON or number in self.taken:
-                self._add(number, row, values, errors)
+                above = self._add(number, row, values, errors)
             elif kind is RowKind.BARE_NAME:
-                self.reading.note(_("The row has only a name, and is read as a person."), number)
-                self._add(number, row, values, errors)
+                self.reading.note(self.wording.only_a_name, number)
+                above = self._add(number, row, values, errors)
             elif kind is RowKind.UNCLEAR and not self.totals.match(values):
                 self._unclear(number, row)
             else:
                 self._skip(number, row, values, RowKind.TOTAL if kind is RowKind.UNCLEAR else kind)
         self._resolve_empty_sums()
+
+    def _sorter(self) -> Sorter:
+        of_objects = self.terms.has_objects and not self.reading.places(*TRAIT_ROLES)
+        return (ObjectSorter if of_objects else Sorter)(self.reading, self.start, self.decisive)
 
     def _given_rows(self, key: str) -> set[int]:
         try:
@@ -121,8 +150,7 @@ class PersonReader:
             if number >= self.reading.header.start:
                 return
             if number not in self.skipped and looks_like_a_person(row):
-                why = _("A row above the header looks like a person. Move it, or leave it out.")
-                self.reading.problems.append(ListProblem(why, number))
+                self.reading.problems.append(ListProblem(self.wording.above_header, number))
             else:
                 self._set_aside(number, row, RowKind.TITLE)
 
@@ -149,7 +177,9 @@ class PersonReader:
         errors: CellErrors = []
         for role, place, parse in self.parsers:
             value, why = parse(row[place])
-            if why:
+            if why and is_answer(role) and role not in self.decisive:
+                errors.append((_LEFT_OUT, place, why))
+            elif why:
                 errors.append((role, place, why))
             elif role == Role.AGE and isinstance(value, str):
                 values.setdefault(Role.BIRTH_DATE, value)
@@ -157,12 +187,17 @@ class PersonReader:
                 values[role] = f"{values[role]} {value}" if role in values else value
         return values, errors
 
-    def _add(self, number: int, row: Row, values: Values, errors: CellErrors) -> None:
+    def _add(self, number: int, row: Row, values: Values, errors: CellErrors) -> int | None:
+        """Add the row as an entry, unless it continues one, and return the entry's index."""
         persons = self.reading.persons
+        may_repeat = self.entries.of_sets and number not in self.taken
+        if may_repeat and (index := self.entries.repeated_entry(number, values)) is not None:
+            return self._continue(index, number, row, values, errors)
         if len(persons) == MAX_PERSONS:
-            why = _("The list has more than %(limit)s persons. Split it between several quotes.")
-            raise Unreadable(why % {"limit": display.number(MAX_PERSONS)})
+            raise Unreadable(self.wording.too_many % {"limit": display.number(MAX_PERSONS)})
         errors = self._complete(number, values, errors)
+        if Role.ID in values:
+            self._check_id(number, values, errors)
         person = _person(number, values)
         if any(cell_text(cell).isdigit() for cell in row[self.edge : self.edge + 1]):
             why = _("The row has more cells than the header. Put a number with a comma in quotes.")
@@ -171,11 +206,66 @@ class PersonReader:
         self.empty_sums += [
             (person, r, at) for r, at in self.sums if r not in values and r not in unread
         ]
-        for role, place, why in errors:
-            self.reading.problems.append(
-                ListProblem(why, number, place, f"insured.{len(persons)}.{role}")
-            )
         persons.append(person)
+        if errors or self.entries.columns:
+            self._finish(len(persons) - 1, number, values, errors)
+            self._note_shared_answers(number, values.keys() | unread)
+        return len(persons) - 1
+
+    def _continue(
+        self, index: int | None, number: int, row: Row, values: Values, errors: CellErrors
+    ) -> int | None:
+        """Add the row's sets of answers to an earlier entry."""
+        if index is None and number - 1 in self.left_out:
+            self._set_aside(number, row, RowKind.CONTINUATION)
+        elif index is None:
+            self._unclear(number, row)
+        else:
+            first = self.reading.persons[index]["row"]
+            self.reading.note(_("The row continues row %(row)s.") % {"row": first}, number)
+            self._finish(index, number, values, errors)
+        return index
+
+    def _finish(self, index: int, number: int, values: Values, errors: CellErrors) -> None:
+        """Add the row's answers to its entry, and report the row's errors."""
+        # A set with an unreadable cell is still a set.
+        unread = {role: None for role, _place, _why in errors if role in self.entries.of_sets}
+        entry = self.reading.persons[index]
+        self.entries.add_answers(entry, number, values | unread)
+        for role, place, why in errors:
+            if role == _LEFT_OUT:
+                self.reading.note(
+                    _("%(error)s The answer is left out.") % {"error": why}, number, place
+                )
+            else:
+                field = f"insured.{index}.{self.entries.path(entry, number, role)}"
+                self.reading.problems.append(ListProblem(why, number, place, field))
+
+    def _note_shared_answers(self, number: int, given: Collection[str]) -> None:
+        for role in self.decisive:
+            if (
+                role not in given
+                and self.entries.columns[role].question.code in self.terms.answered
+            ):
+                why = _("The cell is empty, so the quote's answer applies.")
+                self.reading.note(why, number, self.reading.places(role)[0])
+
+    def _check_id(self, number: int, values: Values, errors: CellErrors) -> None:
+        if (first := self.ids.setdefault(category_key(values[Role.ID]), number)) == number:
+            return
+        place = self.reading.places(Role.ID)[0]
+        names = {"id": values.pop(Role.ID), "row": first}
+        if self.decisive:
+            why = _(
+                "“%(id)s” is also in row %(row)s. Give each id one row, with a column of sums for"
+                " each risk, or set this column to “Do not read”."
+            )
+            errors.append((Role.ID, place, why % names))
+        else:
+            why = _("“%(id)s” is also in row %(row)s. Both are counted.") % names
+            self.reading.warnings.append(
+                ListProblem(why, number, place, code=ListWarning.DUPLICATE)
+            )
 
     def _complete(self, number: int, values: Values, errors: CellErrors) -> CellErrors:
         """Add the underwriter's answers and the heading above, and return the errors left."""
@@ -196,18 +286,16 @@ class PersonReader:
         if len(values.get(Role.NAME, "")) > MAX_NAME:
             del values[Role.NAME]
             errors.append((Role.NAME, self.reading.places(*NAME_ROLES)[0], str(cells.too_long())))
-        elif Role.NAME not in values and Role.COUNT not in values and not errors:
+        elif not errors and values.keys().isdisjoint((Role.NAME, Role.COUNT, Role.ID)):
             if self.counts:
-                errors.append((Role.COUNT, self.counts[0], _("Give the head count.")))
+                errors.append((Role.COUNT, self.counts[0], self.wording.no_count))
             elif self.has_names:
-                self.reading.note(_("The row has no name, and is read as a person."), number)
+                self.reading.note(self.wording.no_name, number)
         return errors
 
     def _unclear(self, number: int, row: Row) -> None:
-        why = _("It is not clear whether “%(text)s” is a person. Correct the row, or leave it out.")
-        self.reading.problems.append(
-            ListProblem(why % {"text": row_text(row)[:QUOTED_LENGTH]}, number)
-        )
+        why = self.wording.unclear % {"text": row_text(row)[:QUOTED_LENGTH]}
+        self.reading.problems.append(ListProblem(why, number))
 
     def _skip(self, number: int, row: Row, values: Values, kind: RowKind) -> None:
         if kind is RowKind.TOTAL:
@@ -221,6 +309,8 @@ class PersonReader:
         self._set_aside(number, row, kind)
 
     def _set_aside(self, number: int, row: Row, kind: RowKind) -> None:
+        if kind in (RowKind.HIDDEN, RowKind.SKIPPED, RowKind.CONTINUATION):
+            self.left_out.add(number)
         why = _("%(reason)s: “%(text)s”") % {
             "reason": why_set_aside(kind),
             "text": row_text(row)[:QUOTED_LENGTH],
@@ -232,12 +322,11 @@ class PersonReader:
             return
         meaning = "quote"
         if any(role != Role.SUM for _person, role, _place in self.empty_sums):
-            choices = {
-                "quote": _("the quote's sum applies"),
-                "none": _("the person lacks that cover"),
-            }
+            choices = {"quote": _("the quote's sum applies"), "none": self.wording.lacks_cover}
             text = _("What does an empty sum for a risk mean?")
-            meaning = self.reading.ask(Question("empty_sums", text, choices, "quote"), self.answers)
+            # A schedule has no sum where there is no cover.
+            usual = "none" if is_schedule(self.reading.sheet) else "quote"
+            meaning = self.reading.ask(Question("empty_sums", text, choices, usual), self.answers)
         why = _("The sum is empty, so the quote's sum applies.")
         for person, role, place in self.empty_sums:
             if meaning == "none" and role != Role.SUM:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
@@ -17,6 +17,7 @@ from tariffs.formats.sheets.table import Row
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.patterns import (
     DATED,
+    OPENS_TOTAL,
     SIGNED,
     TOTAL,
     UNIT,
@@ -29,6 +30,7 @@ from underwriting.insured.reader.types import (
     ListedPerson,
     Reading,
     Role,
+    is_answer,
     is_sum,
     risk_role,
 )
@@ -85,6 +87,7 @@ class RowKind(Enum):
     NOTE = auto()
     HIDDEN = auto()
     SKIPPED = auto()
+    CONTINUATION = auto()
 
 
 def why_set_aside(kind: RowKind) -> str:
@@ -97,6 +100,7 @@ def why_set_aside(kind: RowKind) -> str:
         RowKind.NOTE: _("A signature, a note or an unfilled row"),
         RowKind.HIDDEN: _("Hidden in the workbook"),
         RowKind.SKIPPED: _("Left out by you"),
+        RowKind.CONTINUATION: _("Continues a row that is not read"),
     }[kind]
 
 
@@ -121,7 +125,7 @@ def inherited_cells(reading: Reading) -> dict[int, dict[int, Cell]]:
     """Return the cells that rows inherit from a vertical merge, by row and then by column."""
     rows = reading.sheet.rows
     read = {column.place for column in reading.columns if column.role != Role.IGNORED}
-    shared = read - set(reading.places(Role.COUNT, *NAME_ROLES))
+    shared = read - set(reading.places(Role.COUNT, Role.ID, *NAME_ROLES))
     inherited: dict[int, dict[int, Cell]] = {}
     for top, place, bottom, _right in reading.sheet.merges:
         if top >= reading.header.stop and place in shared:
@@ -134,7 +138,11 @@ def inherited_cells(reading: Reading) -> dict[int, dict[int, Cell]]:
 class Sorter:
     """Classify the rows below the header. They must be passed in order."""
 
-    def __init__(self, reading: Reading, start: date | None) -> None:
+    def __init__(
+        self, reading: Reading, start: date | None, decisive: Collection[str] = ()
+    ) -> None:
+        """`decisive` has the roles of the answers on which the price can depend."""
+        self.decisive = decisive
         self.last_year = str((start or date.max).year - 1)
         # Whether there is a signature between the last person and this row.
         self.signed = False
@@ -144,6 +152,7 @@ class Sorter:
             column.place
             for column in reading.columns
             if column.role not in (Role.IGNORED, Role.CATEGORY, Role.CURRENCY, *NAME_ROLES)
+            and (column.role in decisive or not is_answer(column.role))
         ]
         self.has_traits = bool(reading.places(Role.SEX, Role.BIRTH_DATE, Role.AGE))
         self.header = [reading.sheet.rows[number - 1] for number in reading.header]
@@ -187,7 +196,7 @@ class Sorter:
             return RowKind.NOTE if dated or (recent and stray) else RowKind.PERSON
         if TOTAL.search(lead):
             return RowKind.TOTAL
-        if Role.SEX in values or Role.AGE in values:
+        if Role.SEX in values or Role.AGE in values or any(r in values for r in self.decisive):
             return RowKind.PERSON
         if Role.COUNT in values or any(map(is_sum, values)):
             labelled = name or any(row[place] is not None for place in self.categories)
@@ -226,3 +235,54 @@ class Sorter:
             if is_a_name(name) or len(filled) > 1:
                 return person
         return RowKind.HEADING if len(filled) == 1 and re.search(r"[^\W\d]", text) else RowKind.NOTE
+
+
+class ObjectSorter(Sorter):
+    """Classify the rows of a list of objects, whose names can be anything, even «Склад»."""
+
+    def __init__(self, reading: Reading, start: date | None, decisive: Collection[str]) -> None:
+        super().__init__(reading, start, decisive)
+        self.labels = reading.places(*NAME_ROLES, Role.ID)
+        self.answers = [column.place for column in reading.columns if is_answer(column.role)]
+        # Whether the last object had a serial number, which the heading of a part lacks.
+        self.numbered = False
+
+    def _doubtful(self, number: int, row: Row, values: Mapping[str, object]) -> RowKind:
+        if row in self.header:
+            return RowKind.HEADER
+        kind = self._kind(number, row, values)
+        if kind is RowKind.PERSON:
+            self.numbered = self._has_serial(row)
+        return kind
+
+    def _has_serial(self, row: Row) -> bool:
+        place = next(place for place, cell in enumerate(row) if cell is not None)
+        return place not in self.facts + self.labels + self.answers and is_serial(row[place])
+
+    def _kind(self, number: int, row: Row, values: Mapping[str, object]) -> RowKind:
+        name = row_text([row[place] for place in self.labels])
+        lead = self._lead(row, name) if self.names else row_text(row)
+        has_answers = any(role in values for role in self.decisive)
+        if OPENS_TOTAL.match(lead) or (TOTAL.search(lead) and not has_answers):
+            return RowKind.TOTAL
+        has_figures = Role.COUNT in values or any(map(is_sum, values))
+        if has_answers or (has_figures and name):
+            return RowKind.PERSON
+        if has_figures:
+            return super()._doubtful(number, row, values)
+        filled = [place for place, cell in enumerate(row) if not cells.is_nothing(cell)]
+        if name and self._has_serial(row):
+            return RowKind.BARE_NAME if len(filled) == 2 and self.facts else RowKind.PERSON
+        text = row_text(row)
+        if SIGNED.match(text) or DATED.match(text) or "___" in text or self.signed:
+            return RowKind.NOTE
+        if name and (len(filled) > 1 or not self.facts):
+            return RowKind.PERSON
+        is_heading = self.numbered or number in self.wide or text.endswith(":")
+        if (
+            self.decisive
+            and not is_heading
+            and {*filled} & {*self.facts, *self.labels, *self.answers}
+        ):
+            return RowKind.UNCLEAR
+        return super()._doubtful(number, row, values)

@@ -1,5 +1,6 @@
-"""Read a list and price it. The engine decides who needs a sex or an age."""
+"""Read a list and price it. The engine decides who needs a sex, an age or an answer."""
 
+import re
 import shlex
 from dataclasses import dataclass, replace
 from functools import cache
@@ -11,18 +12,20 @@ from tariffs.catalogue.pricing import price
 from tariffs.formats.display import show
 from tariffs.formats.results import ProblemJson, RatingJson, rating_json
 from tariffs.formats.sheets.reading import read_sheets
+from tariffs.formats.sheets.table import column_letter
 from tariffs.models import TariffVersion
 from tariffs.rating import Application, Rating, read_application
 from tariffs.rating.payload import ApplicationJson
 from tariffs.rating.problems import Code, Problem
-from underwriting.insured.reader.lists import read_list
+from underwriting.insured.reader.columns import role_name
+from underwriting.insured.reader.lists import asks_for_percents, read_list
 from underwriting.insured.reader.types import (
     Answers,
     ListContext,
     ListProblem,
     Question,
     Reading,
-    Role,
+    answer_role,
 )
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.quotes.services.pricing import whole_application
@@ -59,7 +62,7 @@ def check_list(
     start = application.start
     version = (start and version_in_force(application.product, start)) or fallback
     terms = ListContext.of(book_for(version) if version else None, application)
-    sheets = read_sheets(content)
+    sheets = read_sheets(content, formats=asks_for_percents(terms))
     progress(40)
     reading = read_list(sheets, terms, answers)
     progress(70)
@@ -71,18 +74,37 @@ def check_list(
 
     problems, others = list(reading.problems), []
     # Report one problem for each cell: an unreadable value is not also reported as missing.
-    named = {problem.field.replace(".age", ".birth_date") for problem in problems}
+    named = {re.sub(r"(?<=^insured\.)(\d+)\.age$", r"\1.birth_date", p.field) for p in problems}
     for problem, located in zip(rating.errors, _located_errors(reading, rating), strict=True):
-        if not _belongs_to_list(problem):
+        if not _belongs_to_list(problem, located):
             others.append(located)
         elif reading.persons and problem.field not in named:
             named.add(problem.field)
             problems.append(located)
     problems.sort(key=lambda problem: problem.row or 0)
+    _note_missing_columns(reading, terms, others)
     return Checked(reading, terms, rating, problems, others)
 
 
-def _belongs_to_list(problem: Problem) -> bool:
+def _note_missing_columns(reading: Reading, terms: ListContext, errors: list[ListProblem]) -> None:
+    """Say which headings would supply the answers that the list has no columns for."""
+    paths = (
+        error.field.split(".") for error in errors if error.code == Code.REQUIRED and error.row
+    )
+    missing = {".".join(parts[3::2]) for parts in paths if parts[2:3] == ["answers"]}
+    titles = [
+        role_name(answer_role(column), terms)
+        for column in terms.offered_columns(terms.questions.values())
+        if column.number in (None, 1) and {column.question.code, column.question.parent} & missing
+    ]
+    if titles:
+        why = _("The price needs answers that the list has no columns for. Add: %(headings)s.")
+        reading.note(why % {"headings": "; ".join(titles)})
+
+
+def _belongs_to_list(problem: Problem, located: ListProblem) -> bool:
+    if located.column is not None and ".answers." in problem.field:
+        return True
     if problem.code == Code.REQUIRED:
         return problem.insured is not None and problem.field.endswith((".sex", ".birth_date"))
     return problem.code == Code.INVALID and problem.field.startswith("insured")
@@ -91,15 +113,11 @@ def _belongs_to_list(problem: Problem) -> bool:
 def _located_errors(reading: Reading, rating: Rating) -> list[ListProblem]:
     """Return the engine's errors, each with its row and column in the list."""
     worded = cache(show)
-    places = {
-        "sex": reading.places(Role.SEX),
-        "birth_date": reading.places(Role.BIRTH_DATE, Role.AGE),
-    }
     errors = []
     for problem in rating.errors:
         index = problem.insured
         row = None if index is None else rating.application.insured[index].row
-        column = next(iter(places.get(problem.field.rpartition(".")[2], ())), None) if row else None
+        row, column = reading.cell_of(row, problem.field.split(".", 2)[-1]) if row else (None, None)
         errors.append(
             ListProblem(worded(problem.message), row, column, problem.field, problem.code)
         )
@@ -128,7 +146,11 @@ def list_problem_json(remark: ListProblem) -> ProblemJson:
         "field": remark.field,
         "message": remark.message,
     }
-    return found | {"row": remark.row} if remark.row else found
+    if remark.row:
+        found["row"] = remark.row
+    if remark.column is not None and ".answers." in remark.field:
+        found["column"] = column_letter(remark.column)
+    return found
 
 
 def _asked(question: Question) -> ListProblem:

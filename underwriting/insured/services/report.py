@@ -8,9 +8,12 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
+from tariffs.formats.answer_columns import AnswerColumn
 from tariffs.formats.cells import cell_text
 from tariffs.formats.sheets.table import column_letter
 from tariffs.rating.persons import sex_name
+from tariffs.rating.questions import Question as TariffQuestion
+from tariffs.rating.questions import QuestionType
 from underwriting.insured.models import (
     ListReport,
     ReportColumn,
@@ -25,6 +28,7 @@ from underwriting.insured.reader.types import (
     RISK_PREFIX,
     Answers,
     ListColumn,
+    ListContext,
     ListedPerson,
     ListProblem,
     ListWarning,
@@ -47,6 +51,7 @@ def report(checked: Checked, answers: Answers) -> ListReport:
     kinds = {code: [w for w in reading.warnings if w.code == code] for code in ListWarning}
     # A wide list scrolls, so the columns that are read come first.
     columns = sorted(reading.columns, key=lambda column: column.role == Role.IGNORED)
+    roles = dict.fromkeys([*checked.terms.roles(), *(column.role for column in columns)])
     priced = checked.is_sound and rating.premium is not None
     return {
         "sound": checked.is_sound,
@@ -56,8 +61,8 @@ def report(checked: Checked, answers: Answers) -> ListReport:
         "sheet": reading.sheet.name,
         "sheets": list(reading.sheet_names),
         "header_row": str(reading.header.start if reading.header else 0),
-        "roles": [(role, role_name(role, checked.terms)) for role in checked.terms.roles()],
-        "columns": [_column(reading, column) for column in columns],
+        "roles": [(role, role_name(role, checked.terms)) for role in roles],
+        "columns": [_column(reading, column, checked.terms) for column in columns],
         "sample_rows": [person["row"] for person in _sample(reading)],
         "questions": [_question(question) for question in reading.questions],
         "open_questions": len(reading.open_questions),
@@ -83,19 +88,43 @@ def _sample(reading: Reading) -> list[ListedPerson]:
     )
 
 
-def _column(reading: Reading, column: ListColumn) -> ReportColumn:
-    rows = reading.sheet.rows
+def _column(reading: Reading, column: ListColumn, terms: ListContext) -> ReportColumn:
+    rows, asked = reading.sheet.rows, terms.answer_column(column.role)
+    is_figure = bool(asked and asked.question.type in (QuestionType.NUMBER, QuestionType.MONEY))
     return {
         "letter": column.letter,
         "title": column.title[:120],
         "role": column.role,
-        "numeric": is_sum(column.role) or column.role in (Role.COUNT, Role.AGE),
+        "numeric": is_figure or is_sum(column.role) or column.role in (Role.COUNT, Role.AGE),
         "cells": [
-            _understood(person, column.role)
+            (_answer(reading, person, asked) if asked else _understood(person, column.role))
             or cell_text(rows[person["row"] - 1][column.place])[:60]
             for person in _sample(reading)
         ],
     }
+
+
+def _answer(reading: Reading, person: ListedPerson, column: AnswerColumn) -> str:
+    """Return the column's answer as it was read, with those of the rows that continue the entry."""
+    question, row = column.question, person["row"]
+    given = person.get("answers", {})
+    found = [] if column.number else [given.get(question.code)]
+    for index, each in enumerate(given.get(question.parent, ())):
+        if (
+            reading.moved_sets.get((row, question.parent, index), (row, index + 1))[1]
+            == column.number
+        ):
+            found.append(each.get(question.key))
+    return display.show([_typed(question, answer) for answer in found if answer is not None])[:60]
+
+
+def _typed(question: TariffQuestion, answer: str) -> object:
+    match question.type:
+        case QuestionType.NUMBER | QuestionType.MONEY:
+            return Decimal(answer)
+        case QuestionType.DATE:
+            return date.fromisoformat(answer)
+    return question.listed.get(answer, answer)
 
 
 def _understood(person: ListedPerson, role: str) -> str:

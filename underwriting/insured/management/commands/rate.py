@@ -41,15 +41,21 @@ class Command(BaseCommand):
             "--column",
             action="append",
             metavar="LETTER=ROLE",
-            help=f"a column's role: {', '.join(Role)} or {risk_role('RISK')}",
+            help=f"a column's role: {', '.join(Role)}, {risk_role('RISK')}, answers.QUESTION"
+            " or answers.QUESTION.NUMBER.PART",
         )
         add("--date-order", choices=["dmy", "mdy"], help="how to read 04/03/1985")
         add("--mark", choices=["thousands", "decimals"], help="what the comma in 1,500 separates")
         add("--sex-one", choices=SEXES, help="the sex that the figure 1 means")
         add("--empty-sums", choices=["quote", "none"], help="what an empty sum for a risk means")
         add("--hidden-rows", choices=["take", "skip"], help="rows that the workbook hides")
+        add(
+            "--repeated-rows",
+            choices=["separate", "continued"],
+            help="rows that differ only in a repeated question, such as the driver",
+        )
         add("--skip-rows", metavar="ROWS", help="rows to leave out, such as 5,8-10")
-        add("--take-rows", metavar="ROWS", help="rows to read as persons, whatever they look like")
+        add("--take-rows", metavar="ROWS", help="rows to read as entries, whatever they look like")
 
     def handle(self, *args: Any, file: Path, insured: Path | None, **options: Any) -> None:
         content, answers = _content(file), _answers(options)
