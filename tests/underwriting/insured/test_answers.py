@@ -343,7 +343,8 @@ def test_every_column_of_a_blank_list_is_read(language):
     tariff = asking("example-motor", towns)
     with translation.override(language):
         content = blank_list(ListContext.of(tariff, read_application(MOTOR)))
-    roles = [column.role for column in read_with(tariff, content, MOTOR).columns]
+    sheet = load_workbook(BytesIO(content)).sheetnames[0]
+    roles = [column.role for column in read_with(tariff, content, MOTOR, sheet=sheet).columns]
     drivers = [f"answers.drivers.{n}.{part}" for n in range(1, 6) for part in ("age", "experience")]
     assert roles == [
         *("name", "id", "category", "count", "answers.type", "answers.power", *drivers),

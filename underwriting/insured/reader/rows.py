@@ -270,7 +270,7 @@ class ObjectSorter(Sorter):
             return RowKind.PERSON
         if has_figures:
             return super()._doubtful(number, row, values)
-        filled = [place for place, cell in enumerate(row) if not cells.is_nothing(cell)]
+        filled = [place for place, cell in enumerate(row) if cell is not None]
         if name and self._has_serial(row):
             return RowKind.BARE_NAME if len(filled) == 2 and self.facts else RowKind.PERSON
         text = row_text(row)
