@@ -142,7 +142,7 @@ class RuleAdmin(VersionedAdmin):
     layout = [
         (
             _("Subject: choose one"),
-            {"fields": ["risk", "factor", "option", "variant", ("question", "answer")]},
+            {"fields": ["risk", "factor", "option", "variant", "question", "answer"]},
         ),
         (
             _("What it needs, excludes or does not apply to"),
@@ -154,7 +154,8 @@ class RuleAdmin(VersionedAdmin):
                     "target_factors",
                     "target_options",
                     "target_variants",
-                    ("target_question", "target_answer"),
+                    "target_question",
+                    "target_answer",
                 ]
             },
         ),

@@ -35,7 +35,7 @@ class QuestionForm(CheckedForm):
         label=_("Listed answers"),
         help_text=_(
             "A name in one language is enough. An empty code is made from the name;"
-            " programs that use the API send the codes."
+            " programs that use the API send the codes. You can paste the list from Excel."
         ),
     )
 
@@ -121,7 +121,9 @@ class QuestionAdmin(VersionedAdmin):
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> HttpResponse:
-        if parent := context["adminform"].form.parent:
+        form = context["adminform"].form
+        context["parts"] = form.parent.parts() if form.parent else form.old_parts
+        if parent := form.parent:
             context["title"] = gettext("A part of “%(question)s”") % {"question": show(parent.name)}
         return super().render_change_form(request, context, *args, **kwargs)
 

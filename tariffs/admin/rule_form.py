@@ -33,6 +33,10 @@ class RuleForm(CheckedForm):
             if answer in self.fields:
                 choice: Any = self.fields[question]
                 choice.choices = [(pk, name) for pk, name in choice.choices if self._offers(pk)]
+                self.fields[answer].help_text = _(
+                    "Name the answers in words: one or several with “;” between them, yes or no,"
+                    " a number or a band such as “over 150”."
+                )
                 self.fields[answer].widget = forms.TextInput(
                     {"autocomplete": "off", "data-answer-to": question, "size": 40}
                 )

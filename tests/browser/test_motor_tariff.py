@@ -23,6 +23,11 @@ PASTE = """text => {
 }"""
 
 
+@pytest.fixture
+def filings():
+    """Start from an empty catalogue."""
+
+
 def both(field, name):
     return {f"{field}_ru": name.ru, f"{field}_en": name.en}
 

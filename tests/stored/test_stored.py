@@ -17,6 +17,12 @@ for quote in Quote.objects.order_by("pk"):
     page = client.get(quote.get_absolute_url(), follow=True)
     print(quote.status, quote.premium, page.status_code)
 """
+MISSING_PERMISSIONS = """
+from django.contrib.auth.models import Permission
+from underwriting.office.roles import EDITORS
+missing = Permission.objects.filter(content_type__app_label="tariffs").exclude(group__name=EDITORS)
+print(sorted({item.content_type.model for item in missing if "historical" not in item.codename}))
+"""
 
 
 def test_the_first_release_is_among_them():

@@ -97,7 +97,7 @@ class RateTableGrid extends Grid {
     this.change(() => {
       this.value = { keys, crossed: crossed && fits, cells };
       this.errors.clear();
-      if (!fits) this.say("tooWide");
+      if (!fits) this.say("notCrossed");
     });
   }
 
