@@ -17,9 +17,11 @@ from tariffs.admin.pages import version_page, version_view
 from tariffs.admin.paging import page_query
 from tariffs.admin.shown_tables import ShownTable
 from tariffs.catalogue.history import history_of
+from tariffs.catalogue.labels import policy_currency
 from tariffs.catalogue.load import book_for, version_in_force
-from tariffs.catalogue.problems import RowProblem, version_problems
+from tariffs.catalogue.problems import RowProblem, version_problems, version_warnings
 from tariffs.catalogue.store import open_draft
+from tariffs.catalogue.tariff_tests import Outcome
 from tariffs.formats.display import show
 from tariffs.models import (
     BaseRate,
@@ -89,9 +91,14 @@ def linked_problems(version: TariffVersion) -> list[tuple[RowProblem, str]]:
     ]
 
 
+def linked_warnings(version: TariffVersion) -> list[tuple[RowProblem, str]]:
+    return [(warning, edit_url(warning.row)) for warning in version_warnings(version)]
+
+
 @version_view("tariffs.view_tariffversion")
 def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     book = book_for(version)
+    currency = policy_currency(book)
     tables = version.tables.defer("rows")
     factors = version.factors.prefetch_related(
         "options__proposed_risks", "inputs", "risks", Prefetch("table", tables)
@@ -108,6 +115,10 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         editable=_is_editable(request, version),
         in_force=version_in_force(book.product, timezone.localdate()),
         problems=[] if version.is_published else linked_problems(version),
+        warnings=[] if version.is_published else linked_warnings(version),
+        tests=[
+            (row, Outcome(row.premium, row.error).in_words(currency)) for row in version.tests.all()
+        ],
         sections=[
             (section, [(risk, rate_grid(list(risk.rates.all()))) for risk in section.risks.all()])
             for section in sections

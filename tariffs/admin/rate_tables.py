@@ -157,7 +157,7 @@ class RateTableForm(CheckedForm):
         self.grid: Any = self.fields["rows"]
         self.grid.load(self.instance)
         # The keys have no field, but a change in them also makes a page stale.
-        self.initial["keys"] = self.instance.keys
+        self.initial |= {"keys": self.instance.keys, "rows": self.instance.rows}
 
     def clean_rows(self) -> Any:
         grid = self.cleaned_data["rows"]

@@ -84,7 +84,7 @@ def _tariff():
     version = open_draft(published)
     rates = BaseRate.objects.filter(risk__version=version, risk__code="DEATH_A")
     rates.update(rate=1, clause_en=MARKUP)
-    return {
+    return _questions_and_tables(version) | {
         "code": PRODUCT,
         "product": product,
         "product_history": product.history.first(),
@@ -100,6 +100,18 @@ def _tariff():
             application=json.dumps(COVER | {"insured": [{"name": MARKUP}]}),
             premium=1,
         ),
+    }
+
+
+def _questions_and_tables(version):
+    named = {"code": "marked", "name_en": MARKUP}
+    question = version.questions.create(**named, guidance_en=MARKUP)
+    question.listed.create(**named)
+    table = version.tables.create(**named, keys=["marked"], rows=[["marked", "1"]])
+    return {
+        "question": question,
+        "ratetable": table,
+        "factorset": version.factor_sets.create(**named),
     }
 
 

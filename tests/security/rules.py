@@ -1,7 +1,7 @@
 """Who may open each URL. A URL that is not here fails the tests.
 
 A rule is the roles let in, and the arguments to try: each names a record of `office.py`, or
-stands for itself. Everyone else must be refused.
+stands for itself, as it also does after “=”. Everyone else must be refused.
 """
 
 ANONYMOUS, UNDERWRITER, SENIOR, EDITOR, ADMINISTRATOR = ROLES = (
@@ -87,6 +87,11 @@ RULES = {
     "admin:tariffs_product_import": (EDITING,),
     "admin:tariffs_product_simple_history": (EDITING, "product product_history"),
     "admin:tariffs_tariffversion_derive": (EDITING, "tariffversion baserate"),
+    "admin:tariffs_tariffversion_read_block": (EDITING, "tariffversion"),
+    "admin:tariffs_tariffversion_list": (
+        EDITING,
+        *(f"tariffversion ={name} {name}" for name in ("risk", "factor", "question", "ratetable")),
+    ),
     "admin:tariffs_tariffversion_overview": (EDITING, "tariffversion", "published"),
 } | {
     f"admin:tariffs_tariffversion_{page}": (EDITING, "tariffversion")
@@ -112,6 +117,9 @@ RULES |= (
     | admin_pages("tariffs_risk", EDITING)
     | admin_pages("tariffs_baserate", EDITING)
     | admin_pages("tariffs_factor", EDITING)
+    | admin_pages("tariffs_factorset", EDITING)
+    | admin_pages("tariffs_question", EDITING)
+    | admin_pages("tariffs_ratetable", EDITING)
     | admin_pages("tariffs_rule", EDITING)
     | admin_pages("office_insurer", ADMIN, add=False, delete=False)
     | admin_pages("quotes_authoritylimit", ADMIN)

@@ -107,14 +107,16 @@ def visit(client, name, role, method, url):
 
 def walk(records):
     def argument(word):
-        return getattr(records.get(word), "pk", records.get(word, word))
+        return getattr(records.get(word), "pk", records.get(word, word.removeprefix("=")))
 
     for role in ROLES:
         client = client_of(records.get(role))
         for name, (allowed, *tries) in RULES.items():
             for words in tries or [""]:
                 url = reverse(name, args=[argument(word) for word in words.split()])
-                if re.fullmatch("admin:tariffs_(risk|factor|rule)_add", name):
+                if re.fullmatch(
+                    r"admin:tariffs_(?!product|tariffversion|baserate)\w+_add", name
+                ):
                     url += f"?version={argument('tariffversion')}"
                 yield (seen := visit(client, name, role, "get", url))
                 if seen.status == 405 or role not in allowed:

@@ -21,7 +21,7 @@ MISSING_PERMISSIONS = """
 from django.contrib.auth.models import Permission
 from underwriting.office.roles import EDITORS
 missing = Permission.objects.filter(content_type__app_label="tariffs").exclude(group__name=EDITORS)
-print(sorted({item.content_type.model for item in missing if "historical" not in item.codename}))
+print("Editors lack:", [item.codename for item in missing if "historical" not in item.codename])
 """
 
 
@@ -35,9 +35,10 @@ def test_it_opens_and_verifies(backup, empty_database, tmp_path):
     site.run("restore", backup)
 
     assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"
-    assert site.python(OPEN_EVERY_QUOTE).splitlines() == [
+    assert site.python(OPEN_EVERY_QUOTE + MISSING_PERMISSIONS).splitlines() == [
         "declined 12960.00 200",
         # 1 234 567.89 and 1 000 000 at 0.648 %: 8 000.00 and 6 480.00.
         "bound 14480.00 200",
         "draft None 200",
+        "Editors lack: []",
     ]

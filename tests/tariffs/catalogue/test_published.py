@@ -46,19 +46,21 @@ def refuses_every_write(model):
 def test_no_table_of_a_published_version_takes_any_write(version):
     other = advised_version(published=True)
     works = published("construction")
+    examples = [published(code) for code in ("example-motor", "example-travel")]
     # Fills the tables of links that these filings leave empty.
     for model in TABLES:
         if not model.objects.exists():
             target = model.references()[model.target].objects.filter(
                 **{model.references()[model.target].version_path(): works.pk}
             )
-            link = model(rule=works.rules.first(), **{model.target: target.first()})
+            owner = getattr(works, f"{model.owner}s").first()
+            link = model(**{model.owner: owner, model.target: target.first()})
             link.save_base(raw=True)
             model.history.bulk_history_create([link])
-    before = [stored_book(item) for item in (version, other, works)]
+    before = [stored_book(item) for item in (version, other, works, *examples)]
     for model in TABLES:
         refuses_every_write(model)
-    assert [stored_book(item) for item in (version, other, works)] == before
+    assert [stored_book(item) for item in (version, other, works, *examples)] == before
 
 
 def test_lists_of_a_published_row_do_not_change_from_either_side(version):
