@@ -194,7 +194,11 @@ def table_note(book: RateBook, owner: Risk | Factor) -> str:
         )
         sentences.append(text % {"question": show(repeated)})
     if isinstance(owner, Factor) and owner.no_row is NoRow.NOT_APPLIED:
-        sentences.append(_("Where the table gives no figure, the coefficient is not applied."))
+        sentences.append(
+            _("An answer for which the table gives no figure counts as 1.")
+            if repeated
+            else _("Where the table gives no figure, the coefficient is not applied.")
+        )
     return " ".join(sentences)
 
 

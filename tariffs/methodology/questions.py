@@ -13,12 +13,18 @@ from tariffs.rating.questions import AskedOf, Presence, Question, QuestionType
 
 # A longer list of answers is left to the workbook.
 ANSWERS_LISTED = 500
+# Answers with more characters than this get the page's whole width.
+ANSWERS_IN_A_CELL = 160
 
 
 class Asked(NamedTuple):
     question: Question
     answers: str
     notes: list[str]
+
+    @property
+    def is_long(self) -> bool:
+        return len(self.answers) > ANSWERS_IN_A_CELL
 
 
 def asked_questions(book: RateBook) -> list[Asked]:

@@ -21,7 +21,7 @@ CELLS_IN_A_DOCUMENT = 10_000
 PAGE_WIDTH = 112
 WIDEST_COLUMN = 30
 NARROWEST_COLUMN = 7
-PADDING = 2
+PADDING = 3
 
 
 class Block(NamedTuple):
@@ -107,19 +107,18 @@ def _too_large(book: RateBook, table: RateTable) -> str:
 
 def _blocks(grid: Grid) -> Iterator[Block]:
     widths = [_width(*column) for column in zip(grid.head, *grid.body, strict=True)]
-    keys = grid.key_columns
-    room = PAGE_WIDTH - sum(widths[:keys])
-    results = range(keys, len(widths))
+    keys, results = grid.key_columns, len(widths) - grid.key_columns
     widest = max(widths[keys:])
-    blocks = ceil(len(results) / max(room // widest, 1))
-    size = ceil(len(results) / blocks)
-    for start in results[::size]:
-        places = [*range(keys), *results[start - keys :][:size]]
-        shares = [widths[place] if place < keys else widest for place in places]
-        head = [
-            (grid.head[place], 100 * share // sum(shares))
-            for place, share in zip(places, shares, strict=True)
-        ]
+    # Conditions wrap if they must, so that a figure never has to.
+    for_keys = min(sum(widths[:keys]), PAGE_WIDTH - widest)
+    key_widths = [width * for_keys / sum(widths[:keys]) for width in widths[:keys]]
+    blocks = ceil(results / ((PAGE_WIDTH - for_keys) // widest))
+    size = ceil(results / blocks)
+    for start in range(keys, len(widths), size):
+        headings = grid.head[start : start + size]
+        shares = key_widths + [widest] * len(headings)
+        percents = (int(100 * share / sum(shares)) for share in shares)
+        head = list(zip(grid.head[:keys] + headings, percents, strict=True))
         yield Block(head, [(row[:keys], row[start : start + size]) for row in grid.body], keys)
 
 

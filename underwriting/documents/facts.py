@@ -161,7 +161,9 @@ class Facts:
             counts[answers.get(question.code)] += count
         unanswered = counts.pop(None, 0)
         is_ordered = question.type in _ORDERED
-        if len(counts) <= ANSWERS_COUNTED:
+        if len(counts) <= ANSWERS_COUNTED and max(counts.values(), default=0) == 1:
+            texts = [self._text(question, answer) for answer in counts]
+        elif len(counts) <= ANSWERS_COUNTED:
             pairs = sorted(counts.items()) if is_ordered else counts.most_common()
             texts = [f"{self._text(question, answer)} ({show(count)})" for answer, count in pairs]
         elif is_ordered:
