@@ -8,7 +8,7 @@ from enum import Enum
 from tariffs.rating import limits
 from tariffs.rating.application import GivenAnswer
 from tariffs.rating.book import RateBook
-from tariffs.rating.conditions import NO, YES, exactly
+from tariffs.rating.conditions import NO, YES, describe_number, exactly
 from tariffs.rating.fields import Fields
 from tariffs.rating.money import round_half_up
 from tariffs.rating.problems import ANY_PERSON, Code, Problem, unknown
@@ -162,6 +162,8 @@ def describe_answer(book: RateBook, question: Question, answer: Answer) -> objec
         return tuple(_describe_set(book, question, each) for each in answer)
     if isinstance(answer, str) and question.type is QuestionType.CHOICE:
         return question.listed.get(answer, answer)
+    if isinstance(answer, Decimal):
+        return describe_number(answer, question.type)
     return None if isinstance(answer, BadAnswer) else answer
 
 

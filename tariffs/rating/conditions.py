@@ -19,6 +19,7 @@ Condition = frozenset[str] | Band | None
 YES, NO = "yes", "no"
 YES_NO = {YES: _("yes"), NO: _("no")}
 SEX_NAMES = {"M": _("male"), "F": _("female")}
+YEARS = frozenset(range(1800, 2200))
 
 
 class Fact(StrEnum):
@@ -55,7 +56,7 @@ class TableKey:
         if condition is None:
             return _("any")
         if isinstance(condition, Band):
-            return _band_in_words(condition, dates=self.type is QuestionType.DATE)
+            return _band_in_words(condition, self.type)
         known = [self.values[code] for code in self.codes(condition) if code in self.values]
         return joined([*known, *sorted(condition - self.values.keys())], " / ")
 
@@ -128,8 +129,8 @@ def number_date(number: Decimal) -> date:
     return date.fromisoformat(f"{number:f}")
 
 
-def _band_in_words(band: Band, *, dates: bool) -> Message:
-    low, high = (_end(number, dates) for number in band[:2])
+def _band_in_words(band: Band, kind: QuestionType) -> Message:
+    low, high = (describe_number(number, kind) for number in band[:2])
     if band.low is None:
         return _("up to %(high)s", high=high) if band.high_included else _under(high)
     if band.high is None:
@@ -140,15 +141,18 @@ def _band_in_words(band: Band, *, dates: bool) -> Message:
         return joined([low, high], "–")
     if band.high_included:
         return _("over %(low)s to %(high)s", low=low, high=high)
-    return joined([_band_in_words(band._replace(high=None), dates=dates), _under(high)])
+    return joined([_band_in_words(band._replace(high=None), kind), _under(high)])
 
 
 def _under(high: object) -> Message:
     return _("under %(high)s", high=high)
 
 
-def _end(number: Decimal | None, is_date: bool) -> object:
+def describe_number(number: Decimal | None, kind: QuestionType) -> object:
+    """Return a number for display. One that may be a year has no thousands separator."""
+    if kind is QuestionType.NUMBER and str(number).isdigit() and number in YEARS:
+        return str(number)
     try:
-        return number_date(number) if is_date and number else number
+        return number_date(number) if kind is QuestionType.DATE and number else number
     except ValueError:
         return number

@@ -5,7 +5,12 @@ import pytest
 from django.utils import translation
 
 from tariffs.catalogue import labels
+from tariffs.formats.display import show
+from tariffs.rating.answers import describe_answer
+from tariffs.rating.conditions import question_key
+from tariffs.rating.ranges import Band
 from tests.books import book
+from tests.tariffs.rating.made_up import question
 
 MEDICAL = book("example-travel").risks["MED"]
 FIRE = book("example-property").risks["FIRE"]
@@ -38,3 +43,11 @@ def test_a_money_setting_is_in_the_currency_of_the_policy():
     assert minimum(book("example-travel")) == "10.00\xa0€"
     assert minimum(several, "USD") == "10.00\xa0$"
     assert minimum(several) == "10 in the policy’s currency"
+
+
+def test_a_year_has_no_thousands_separator():
+    built, price = question("built", "number"), question("price", "money")
+    years = Band(Decimal(2015), Decimal(2020))
+    assert show(question_key(built).describe(years)) == "2015–2020"
+    assert show(question_key(price).describe(years)) == "2,015–2,020"
+    assert show(describe_answer(book("example-motor"), built, Decimal(2015))) == "2015"
