@@ -13,7 +13,7 @@ from tariffs.rating.book import Range, RateBook
 from tariffs.rating.conditions import Fact
 from tariffs.rating.tables import RateTable
 
-# A PDF takes about a second for each thousand cells. A table that would pass either limit is
+# A PDF takes over a second for each thousand cells. A table that would pass either limit is
 # described, and the reader is referred to the workbook.
 CELLS_IN_A_TABLE = 5_000
 CELLS_IN_A_DOCUMENT = 10_000

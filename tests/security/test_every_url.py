@@ -114,9 +114,7 @@ def walk(records):
         for name, (allowed, *tries) in RULES.items():
             for words in tries or [""]:
                 url = reverse(name, args=[argument(word) for word in words.split()])
-                if re.fullmatch(
-                    r"admin:tariffs_(?!product|tariffversion|baserate)\w+_add", name
-                ):
+                if re.fullmatch(r"admin:tariffs_(?!product|tariffversion|baserate)\w+_add", name):
                     url += f"?version={argument('tariffversion')}"
                 yield (seen := visit(client, name, role, "get", url))
                 if seen.status == 405 or role not in allowed:

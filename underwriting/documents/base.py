@@ -147,7 +147,7 @@ class QuoteDocument:
 
     @property
     def count_title(self) -> str:
-        return pgettext("of objects", "Number") if self.book.insures_objects else _("Persons")
+        return _("Quantity") if self.book.insures_objects else _("Persons")
 
     @cached_property
     def sum_unit(self) -> str:

@@ -51,7 +51,8 @@ class Facts:
     def answers(self) -> list[Answers]:
         """Each entry's answers, or just the policy's if no entry or group has any of its own."""
         application = self.rating.application
-        if any(owner.answers for owner in (*application.groups, *application.insured)):
+        by_group = any(group.answers for group in application.groups)
+        if by_group or any(entry.answers for entry in application.insured):
             return list(map(self.rating.answers_of, range(len(application.insured))))
         return [self.rating.policy.answers]
 

@@ -1,7 +1,7 @@
 """The tariff justification, from which an auditor can recompute the premium to the kopeck."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from decimal import Decimal
 from functools import cached_property
 from itertools import count
@@ -20,7 +20,7 @@ from tariffs.catalogue.labels import basis_label, table_note
 from tariffs.formats.display import show
 from tariffs.rating.answers import tables_in_use
 from tariffs.rating.application import BaseChoice
-from tariffs.rating.book import BaseRate, Factor, Range, Risk
+from tariffs.rating.book import BaseRate, Range, Risk
 from tariffs.rating.conditions import Fact
 from tariffs.rating.lines import Step, StepKind, product
 from tariffs.rating.money import EXACT
@@ -214,11 +214,12 @@ class TariffJustification(QuoteDocument):
             yield TableRate(f"T{next(numbers)}", found, rates[found], whom, allowed)
 
     @cached_property
-    def _row_symbols(self) -> dict[tuple[Risk | Factor, FoundRow | None], str]:
+    def _row_symbols(self) -> dict[Hashable, str]:
+        """The symbol of each row in use, by the risk or the factor that reads it and the row."""
         bases = {(t.risk, rate.found): rate.symbol for t in self.table_rates for rate in t.rates}
         applied = self.applied.values()
         uses = {(a.sample.factor, u.found): u.symbol for a in applied for u in a.uses if u.found}
-        return {**bases, **uses}
+        return dict([*bases.items(), *uses.items()])
 
     def _worked(self, row: TableRow) -> Worked:
         if not row.one_rate:

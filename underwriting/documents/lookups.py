@@ -45,7 +45,8 @@ def in_table_order(rows: Collection[FoundRow]) -> list[FoundRow]:
 
 def rows_of(line: Line) -> list[FoundRow]:
     """Return the rows that give a line its base rate and its coefficients."""
-    return [each.found for each in (line.base, *line.pricing.coefficients) if each.found]
+    rows = (line.base.found, *(item.found for item in line.pricing.coefficients))
+    return list(filter(None, rows))
 
 
 def too_many_rows(count: int) -> str:

@@ -21,7 +21,7 @@ from tariffs.catalogue.load import stored_book
 from tariffs.catalogue.merge import merge
 from tariffs.catalogue.store import store_draft
 from tariffs.models.settings import COLUMNS, to_columns
-from tariffs.rating.book import SETTINGS, Range
+from tariffs.rating.book import SETTINGS, Insures, Range
 from tariffs.rating.settings import Setting, SettingGroup, Unit
 from tariffs.rating.text import Name, message
 from tariffs.workbook import export_table, import_workbook
@@ -143,6 +143,8 @@ def test_they_are_compared_and_merged(before, after):
 
 
 def test_the_api_the_product_page_and_the_methodology_give_them(draft, after, underwriter):
+    # The objects' names are printed only if objects are insured.
+    after = replace(after, insures=Insures.OBJECTS)
     assert book_problems(after) == []
     version = store_draft(draft.product, after)
     version.published_at = timezone.now()
