@@ -214,11 +214,15 @@ class Census:
                 self.problems += (problem.for_person(index) for problem in personal[key])
 
     def _empty_problems(self) -> Iterator[Problem]:
+        of_objects = self.policy.book.insures_objects
         if self.sums and all(len(lacks) == len(self.sums) for lacks in self.lacking):
             nobody = _("Nobody is covered: every person's sums are zero.")
-            yield Problem(Code.INVALID, "insured", nobody)
+            nothing = _("Nothing is covered: every object's sums are zero.")
+            yield Problem(Code.INVALID, "insured", nothing if of_objects else nobody)
         populated = {index for cohort in self.distinct_cohorts for index in cohort.groups}
         for index in range(len(self.application.groups)):
             if index not in populated:
                 empty = _("Nobody on the list belongs to group %(number)s.", number=index + 1)
+                if of_objects:
+                    empty = _("No object belongs to group %(number)s.", number=index + 1)
                 yield Problem(Code.EMPTY_GROUP, f"groups.{index}", empty)

@@ -117,7 +117,7 @@ def cohort(
         members.append(index)
         for code, amount in group.sums.items():
             if sums.setdefault(code, amount) != amount:
-                why = _("Another group gives some of the same persons a different sum.")
+                why = _("Another group gives some of the same insured a different sum.")
                 problems.append(Problem(Code.CONFLICT, f"groups.{index}.sums.{code}", why))
         # `check_groups()` reports the errors in these answers.
         for code, answer in check_answers(policy.book, group.answers, "", []).items():

@@ -178,7 +178,7 @@ class Planner:
             for item in level:
                 if cover.risk.code in item.risks and taken.setdefault(item.slot, item) is not item:
                     why = _(
-                        "“%(factor)s” is set twice for the same risk and person. Keep one value.",
+                        "“%(factor)s” is set twice for the same risk and entry. Keep one value.",
                         factor=item.factor,
                     )
                     problems.append(Problem(Code.CONFLICT, f"{item.field}.code", why))

@@ -67,6 +67,7 @@ def test_every_type_of_answer_survives_a_save_at_every_level(language):
         page = Page(application, persons)
     assert (page.form.application, page.form.persons) == (application, persons)
     assert page.entries.part("p", "0", "a").text("made") == "2019"
+    assert "2019" in page.texts["answers:p.0."]
 
 
 @pytest.mark.parametrize(

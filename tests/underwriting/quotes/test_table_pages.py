@@ -5,6 +5,7 @@ import re
 
 import pytest
 from django.urls import reverse
+from django.utils import translation
 from django.utils.html import strip_tags
 
 from tests.questionnaire import CAR, YEAR, fleet, vehicles
@@ -63,8 +64,9 @@ def test_a_changed_answer_is_shown_to_the_senior_and_changes_the_price(examples,
     application = quote.application | {"answers": {"deductible": "500"}}
     quote, rating = save_draft(quote, underwriter, application=application)
     quote.returned_state = before
-    rows = [row for rows in changes_since_return(quote, rating).values() for row in rows]
-    assert ["0", "500"] in [row.cells for row in rows]
+    with translation.override("en"):
+        [row] = changes_since_return(quote, rating)["Answers"]
+    assert row == ("Deductible", ["0.00\u00a0₽", "500.00\u00a0₽"])
     assert not quote.events.get(kind=Event.Kind.EDITED).price_kept
 
 

@@ -11,6 +11,7 @@ from tariffs.rating.application import GivenAnswer, Group, Insured
 from tariffs.rating.conditions import Fact
 from tariffs.rating.persons import age_of, cohort
 from tariffs.rating.policy_terms import PolicyTerms
+from tariffs.rating.questions import AskedOf
 from underwriting.quotes.forms.answer_fields import ANSWERS
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.quote import QuoteForm
@@ -39,34 +40,40 @@ class AskedQuestions:
         rows = [(row, insured[at]) for at, row in entries.part("p").numbered() if at < len(insured)]
         # The entries on other pages may need any question that the policy's answers leave open.
         asked = set(self._asked(shared) if len(rows) < len(insured) else ())
+        groups_answer = any(group.answers for group in groups)
         for row, person in rows:
             inherited = shared
-            if policy and any(group.answers for group in groups):
+            if policy and groups_answer:
                 age = age_of(person, self.application.start)
                 inherited = cohort(policy, groups, person.sex, age, person.category).answers
             asked.update(self._add(row, person, inherited))
         self._show(entries, sorted(asked))
+        self.shown += {f"questions:{self.book.questions[code].asked_of}" for code in asked}
 
     def _add(self, row: FormData, owner: Group | Insured, inherited: Answers) -> list[str]:
-        asked = self._asked({**inherited, **self._checked(owner.answers)})
-        self._show(row, asked)
-        for code in inherited.keys() - owner.answers.keys():
-            if text := show(describe_answer(self.book, self.book.questions[code], inherited[code])):
-                self.texts[f"inherited:{row.part(ANSWERS).name(code)}"] = text
+        """Describe a group's or an entry's fields, and return the questions that matter to it."""
+        own, questions = self._checked(owner.answers), self.book.questions
+        asked = in_view = self._asked({**inherited, **own})
         if isinstance(owner, Insured):
-            own = self._checked(owner.answers)
-            described = [describe_answer(self.book, self.book.questions[c], own[c]) for c in own]
-            self.texts[f"answers:{row.prefix}"] = " · ".join(filter(None, map(show, described)))
+            in_view = [c for c in asked if c in own or questions[c].asked_of is AskedOf.INSURED]
+            if summary := " · ".join(filter(None, (self._text(code, own) for code in own))):
+                self.texts[f"answers:{row.prefix}"] = summary
+        self._show(row, in_view)
+        self.shown += [f"questions:{row.prefix}"] if in_view else []
+        for code in in_view:
+            if code in inherited and code not in own:
+                name = row.part(ANSWERS).name(code)
+                self.texts[f"inherited:{name}"] = self._text(code, inherited)
         return asked
 
     def _show(self, row: FormData, codes: list[str]) -> None:
-        self.shown += (f"asked:{row.part(ANSWERS).name(code)}" for code in codes)
-        levels = {self.book.questions[code].asked_of for code in codes}
-        self.shown += (f"questions:{row.prefix}{level}" for level in levels)
-        self.shown += [f"questions:{row.prefix}"] if codes else []
+        self.shown += [f"asked:{row.prefix}{ANSWERS}.{code}" for code in codes]
+
+    def _text(self, code: str, answers: Answers) -> str:
+        return show(describe_answer(self.book, self.book.questions[code], answers[code]))
 
     def _checked(self, given: Mapping[str, GivenAnswer]) -> Answers:
-        return check_answers(self.book, given, "", [])
+        return check_answers(self.book, given, "", []) if given else {}
 
     def _asked(self, answers: Answers) -> list[str]:
         return self._in_use(frozenset((key, answers[key]) for key in self._keys & answers.keys()))

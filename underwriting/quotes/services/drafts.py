@@ -104,12 +104,14 @@ def save_draft(
     kind: Event.Kind = Event.Kind.EDITED,
     comment: str = "",
     token: str = "",
+    stored_persons: list[PersonJson] | None = None,
 ) -> tuple[Quote, Rating]:
     """Store the parts given, however unfinished, and price the result.
 
-    A change of any kind withdraws a referral and voids an approval.
+    A change of any kind withdraws a referral and voids an approval. A caller that has read the
+    quote's list already passes it as `stored_persons`, which saves reading it again.
     """
-    stored_persons = quote.persons()
+    stored_persons = quote.persons() if stored_persons is None else stored_persons
     persons = stored_persons if persons is None else persons
     application = quote.application if application is None else application
     changes = {"application": application, **(details or {})}

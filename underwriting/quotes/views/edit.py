@@ -11,6 +11,7 @@ from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefre
 
 from tariffs.catalogue.load import book_for
 from tariffs.rating import Rating
+from tariffs.rating.payload import PersonJson
 from underwriting.quotes.forms.actions import ACTIONS, FormActions, aftermath, without_unrated
 from underwriting.quotes.forms.context import page_context, price_context, rows_context
 from underwriting.quotes.forms.data import FormData, whole_number
@@ -83,7 +84,7 @@ def _save(
     form.details["sums_currency"] = "" if action == "confirm_sums" else given_in
     if action == "copy":
         return _save_as_copy(request, quote, form, token)
-    saved, rating = _store(quote, user, form, token)
+    saved, rating = _store(quote, user, form, token, stored)
     if action == "exclude":
         persons = without_unrated(persons, rating, argument)
         saved, rating = save_draft(saved, user, persons=persons, token=str(token))
@@ -99,7 +100,9 @@ def _save(
     return render(request, "quotes/editor/update.html", context)
 
 
-def _store(quote: Quote, user: User, form: QuoteForm, token: SaveToken) -> tuple[Quote, Rating]:
+def _store(
+    quote: Quote, user: User, form: QuoteForm, token: SaveToken, stored: list[PersonJson]
+) -> tuple[Quote, Rating]:
     return save_draft(
         quote,
         user,
@@ -107,6 +110,7 @@ def _store(quote: Quote, user: User, form: QuoteForm, token: SaveToken) -> tuple
         persons=form.persons,
         details=form.details,
         token=str(token),
+        stored_persons=stored,
     )
 
 
@@ -115,7 +119,7 @@ def _save_as_copy(
     request: Request, quote: Quote, form: QuoteForm, token: SaveToken
 ) -> HttpResponse:
     if copy := token.copy_made(quote, request.user):
-        _store(copy, request.user, form, token)
+        _store(copy, request.user, form, token, copy.persons())
     else:
         parts = {"application": form.application, "persons": form.persons}
         copy = copy_draft(quote, request.user, **parts, **form.details, save_token=str(token))
