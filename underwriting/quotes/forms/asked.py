@@ -11,10 +11,12 @@ from tariffs.rating.application import GivenAnswer, Group, Insured
 from tariffs.rating.conditions import Fact
 from tariffs.rating.persons import age_of, cohort
 from tariffs.rating.policy_terms import PolicyTerms
-from tariffs.rating.questions import AskedOf
+from tariffs.rating.questions import AskedOf, QuestionType
 from underwriting.quotes.forms.answer_fields import ANSWERS
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.quote import QuoteForm
+
+_SELF_EXPLANATORY = (QuestionType.CHOICE, QuestionType.TEXT, QuestionType.REPEATED)
 
 
 class AskedQuestions:
@@ -56,7 +58,7 @@ class AskedQuestions:
         asked = in_view = self._asked({**inherited, **own})
         if isinstance(owner, Insured):
             in_view = [c for c in asked if c in own or questions[c].asked_of is AskedOf.INSURED]
-            if summary := " · ".join(filter(None, (self._text(code, own) for code in own))):
+            if summary := " · ".join(self._summary(own)):
                 self.texts[f"answers:{row.prefix}"] = summary
         self._show(row, in_view)
         self.shown += [f"questions:{row.prefix}"] if in_view else []
@@ -68,6 +70,13 @@ class AskedQuestions:
 
     def _show(self, row: FormData, codes: list[str]) -> None:
         self.shown += [f"asked:{row.prefix}{ANSWERS}.{code}" for code in codes]
+
+    def _summary(self, answers: Answers) -> Iterator[str]:
+        """Yield each answer, with its question unless it speaks for itself."""
+        for code in answers:
+            question = self.book.questions[code]
+            if text := self._text(code, answers):
+                yield text if question.type in _SELF_EXPLANATORY else f"{show(question)}: {text}"
 
     def _text(self, code: str, answers: Answers) -> str:
         return show(describe_answer(self.book, self.book.questions[code], answers[code]))

@@ -20,7 +20,9 @@ class TableFactor:
     def __init__(self, form: QuoteForm, rating: Rating, main: ChoiceRow) -> None:
         self.form, self.rating, self.main = form, rating, main
         code = main.factor.code
-        self.items = [item for item in rating.choices if item.factor.code == code and item.found]
+        own = [item for item in rating.choices if item.factor.code == code]
+        self.items = [item for item in own if item.found]
+        self.is_undecided = bool(own) and not self.items and rating.premium is None
 
     def shown(self) -> Iterator[str]:
         if any(item.is_discretionary for item in self.items):
@@ -47,7 +49,7 @@ class TableFactor:
         is_priced, unused = self.rating.premium is not None, _("not applied")
         found = {item.found: item.allowed for item in self.items}
         if not found:
-            return unused if is_priced else ""
+            return _("depends on the answers") if self.is_undecided else unused
         applied = {item.found for item in self.rating.coefficients}
         lines = []
         for row, allowed in found.items():
