@@ -13,6 +13,7 @@ from tariffs.rating.book import Derivation, RateStatistics, RateUnit, RuleKind
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.questions import QuestionType
 from tariffs.rating.ranges import fixed_value
+from tariffs.workbook.bulk import BulkResource
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record
 from tariffs.workbook.keys import AnswerField
@@ -65,7 +66,7 @@ class RiskResource(LoadingResource):
         )
 
 
-class BaseRateResource(LoadingResource):
+class BaseRateResource(BulkResource):
     key = ("risk", "variants", "sex", "age_from", "age_to")
     caption = _("Risk's name (not imported)")
     hints = [
@@ -112,7 +113,7 @@ class QuestionResource(LoadingResource):
         return () if instance.type in (QuestionType.NUMBER, QuestionType.MONEY) else ("whole",)
 
 
-class ListedAnswerResource(LoadingResource):
+class ListedAnswerResource(BulkResource):
     key = ("question", "code")
     caption = _("Question's name (not imported)")
     hints = [_("One row for each answer. Tables and rules name an answer by its name or its code.")]
@@ -146,7 +147,7 @@ class FactorResource(LoadingResource):
         return {"band_source", "formula_places", "no_row", "pick"} - kind_of(instance).fields
 
 
-class OptionResource(LoadingResource):
+class OptionResource(BulkResource):
     key = ("factor", "code")
     caption = _("Factor's name (not imported)")
     decisive = ("band_from", "band_from_included", "band_to", "band_to_included")
