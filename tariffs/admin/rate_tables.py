@@ -19,7 +19,7 @@ from tariffs.admin.widgets import GridField, GridWidget
 from tariffs.catalogue.load import stored_book
 from tariffs.formats.conditions import parse_condition, type_condition
 from tariffs.formats.display import show
-from tariffs.formats.grid_reading import CORNER
+from tariffs.formats.grid_shapes import CORNER
 from tariffs.formats.grids import MAX_CROSSED_COLUMNS, Figures, from_grid, lay_out
 from tariffs.formats.notation import dump_rows, load_rows
 from tariffs.formats.numbers import Unreadable

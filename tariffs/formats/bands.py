@@ -132,6 +132,8 @@ def _shape(key: TableKey, text: str) -> tuple[str, list[Amount]]:
     values = []
 
     def number(match: re.Match[str]) -> str:
+        if match[2] and re.search(rf"\b{SCALE}", _name(key)):
+            raise _other_unit(key, text, match[2])
         # The last zero of 1.5980 is only there to show that the figure is not 1 598.
         padded = match[1].endswith("0") and amounts.reads_two_ways(match[1][:-1])
         figure, marks = (match[1][:-1], ".,") if padded else (match[1], "")
@@ -167,13 +169,7 @@ def _without_units(key: TableKey, words: str, text: str) -> str:
     for unit, pattern in _UNITS.items():
         if found := pattern.search(words):
             if not _is_measured_in(key, unit):
-                raise Unreadable(
-                    _(
-                        "“%(text)s”: it is not known that “%(key)s” is measured in “%(unit)s”. "
-                        "Write the figure alone, in the key's own unit."
-                    )
-                    % {"text": quoted(text), "key": display.show(key.name), "unit": found[0]}
-                )
+                raise _other_unit(key, text, found[0])
             words = pattern.sub("", words)
     return " ".join(words.split())
 
@@ -214,3 +210,11 @@ def _not_a_band(key: TableKey, text: str) -> Unreadable:
             "Write 5, 1–10, “up to 70”, “over 70 to 150”, “8 or more” or “any”."
         )
     return Unreadable(message % {"text": quoted(text), "key": display.show(key.name)})
+
+
+def _other_unit(key: TableKey, text: str, unit: str) -> Unreadable:
+    message = _(
+        "“%(text)s”: it is not known that “%(key)s” is measured in “%(unit)s”. "
+        "Write the figure alone, in the key's own unit."
+    )
+    return Unreadable(message % {"text": quoted(text), "key": display.show(key.name), "unit": unit})

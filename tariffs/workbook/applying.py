@@ -48,7 +48,7 @@ def apply_tables(
         remarks = remarks + figures.warnings
     for problem in version_problems(TariffVersion.objects.get(pk=draft.pk)):
         table = tables[type(problem.row)]
-        if problem.unfinished or problem.is_warning:
+        if problem.unfinished:
             continue
         if problem.field in ("keys", "rows") and (not readable or figures.takes(problem)):
             continue

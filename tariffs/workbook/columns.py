@@ -74,10 +74,8 @@ def _widget(source: "models.Field[Any, Any]") -> widgets.CellWidget:
         return references.CodeWidget()
     if source.name == "sums":
         return widgets.MoneyRangesWidget()
-    if source.name == "application":
-        return widgets.ApplicationWidget(90)
     if isinstance(source, models.CharField | models.TextField):
-        longest = source.max_length or 200
+        longest = source.max_length or 300
         return widgets.TextWidget(52 if longest > 200 else 24 if longest == 200 else 12)
     return next(widget() for kind, widget in _PLAIN_WIDGETS.items() if isinstance(source, kind))
 

@@ -4,7 +4,7 @@ A row with a bad cell is still written if it can be, so that the checks of the w
 its other cells and one pass reports everything.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -197,9 +197,12 @@ class LoadingResource(TableResource):
 
     # What follows are the library's hooks.
 
-    @classmethod
-    def get_diff_class(cls) -> type[CellDiff]:
-        return CellDiff
+    def after_init_instance(self, instance: Any, new: bool, row: Record, **kwargs: Any) -> None:
+        """Note the row's cells. The library's copy of it would query its lists of codes again."""
+        self.diff = CellDiff(self, instance, new)
+
+    def get_diff_class(self) -> Callable[..., CellDiff]:
+        return lambda *_arguments: self.diff
 
     def get_instance(self, instance_loader: Any, row: Record) -> Any:
         return self.matcher.take(row)
@@ -243,7 +246,7 @@ class LoadingResource(TableResource):
         def same(column: ResourceField) -> bool:
             if isinstance(column.widget, ReferencesWidget):
                 return False
-            return self.text(column, instance) == self.text(column, original)
+            return self.text(column, instance) == self.diff.left[column.column_name]
 
         if import_validation_errors or not instance.pk:
             return False

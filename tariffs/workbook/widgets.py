@@ -4,7 +4,6 @@ Excel alters what is typed into it. Where the result could be misread, the cell 
 the cause.
 """
 
-import json
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -30,7 +29,6 @@ from tariffs.formats.numbers import (
     type_ranges,
     unreadable_cell,
 )
-from tariffs.formats.sheets.writing import MAX_CELL_TEXT
 from tariffs.rating.book import Range
 from tariffs.workbook.grid import SourceCell
 from tariffs.workbook.spellings import plain, spellings
@@ -124,24 +122,6 @@ class TextWidget(CellWidget):
 
     def read(self, entry: SourceCell) -> str:
         return shown_text(entry)
-
-
-class ApplicationWidget(TextWidget):
-    """A test quote's JSON. One that no cell can hold is exported as a note, and so is kept."""
-
-    def read(self, entry: SourceCell) -> str:
-        text = shown_text(entry)
-        try:
-            if isinstance(json.loads(text), dict):
-                return text
-        except (ValueError, RecursionError):
-            pass
-        raise Unreadable(
-            _("This is not an application in JSON. Save the test quote from a trial instead.")
-        )
-
-    def write(self, value: str) -> str:
-        return value if len(value) <= MAX_CELL_TEXT else "{…}"
 
 
 class FigureKind(Enum):

@@ -21,7 +21,6 @@ from tariffs.formats.sheets.delimited import FORMULA_START
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MAX_SHEET_NAME = 31
-MAX_CELL_TEXT = 32_767
 
 _LINE_POINTS = 15
 _EXCEL_DIGITS = 15

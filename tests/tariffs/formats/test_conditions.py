@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from django.core.exceptions import ValidationError
 from django.utils import translation
@@ -100,6 +102,7 @@ def test_conditions_are_read_and_typed_back(key, text, stored):
         (DAYS, "", "Give a value"),
         (DAYS, "#", "not a number"),
         (POWER, "до 50 кВт", "measured in"),
+        (replace(POWER, name=Name("Пробег, тыс. км")), "до 50 тыс. км", "measured in"),
         (POWER, "about 5", "not a number"),
         (BUILT, "2027", "not a date"),
         (WALLS, "glass", "stone and brick; wood"),

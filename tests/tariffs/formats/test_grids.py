@@ -59,6 +59,8 @@ def test_a_sparse_table_is_listed():
         "|30 000|50 000\n1-10|0,90|1,20\n11+|0,8|-",
         "\n|Тарифы\n|Срок|Сумма\n||30 000 €|50 000 €\n|1-10 дней|0,90|1,20\n|11+|0,8",
         "Sum insured \\ Days of the term|1-10|11+\n30000|0.90|0.8\n50000|1.20|",
+        "Sum insured \\ Срок|1-10|11+\n30000|0.90|0.8\n50000|1.20|",
+        "Сумма|Срок, дней|Тариф\n30000|1-10|0.90\n50000|1-10|1.20\n30000|11+|0.8",
         "Срок|Сумма|Тариф\n1-10|30000|0.90\n1-10|50000|1.20\n11+|30000|0.8",
         "1-10|30000|0.90\n1-10|50000|1.20\n11+|30000|0.8\n11+|50000|—",
         "Sum insured|Days of the term|Rate\n30000|1-10|0.90\n50000|1-10|1.20\n30000|11+|0.8",
@@ -96,9 +98,14 @@ def test_a_mistyped_first_row_is_not_taken_for_headings():
     assert list(refusals([DAYS], "1|1|note\n2|2\n3|3")) == ["C1"]
 
 
+def test_a_grid_with_other_columns_is_not_read_as_another_shape():
+    assert "needs these columns" in refusals([DAYS], "From|To|K\n1|10|2\n11|20|3")["C2"]
+    assert "needs these columns" in refusals([DAYS, SUM], "30|50\n1-10|0.9|1.2")["A1"]
+
+
 def test_results_that_could_be_misread():
     assert "two ways" in refusals([DAYS], "1|1,500")["B1"]
-    assert "two ways" in refusals([DAYS], "1|1.500", Figures.MONEY)["B1"]
+    assert "two ways" in refusals([DAYS], "Table 2.1\n1|1.500", Figures.MONEY)["B2"]
     assert read([DAYS], "1|1,500\n2|0,75")[0] == ["[1]", "1.500"]
     assert read([DAYS], "1|0,18%", Figures.PERCENTS) == [["[1]", "0.18"]]
     assert "percent" in refusals([DAYS], "1|90%", Figures.COEFFICIENTS)["B1"]

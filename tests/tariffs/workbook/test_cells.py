@@ -82,7 +82,6 @@ def test_a_cell_is_read_as_its_author_saw_it(field, cell, look, expected):
         ("option.allowed", date(2026, 2, 1), None, "into a date"),
         ("risk.sums", date(2026, 2, 1), None, "into a date"),
         ("risk.sums", "30,000", None, "two ways"),
-        ("tarifftest.application", "{…}", None, "not an application"),
         ("option.allowed", "01.фев", None, "not a value or a range"),
         ("option.allowed", Decimal("1.2"), PERCENT, "a percentage"),
         ("option.code", date(2026, 3, 1), None, "into a date"),

@@ -129,6 +129,7 @@ def test_a_question_and_a_table_are_added_in_the_workbook_alone(motor, editor):
 def test_every_bad_cell_is_named_once(motor, editor):
     excel = Excel(motor)
     excel.add("Tables", {"Code": "new", "Name in English": "New", "Keys": "colour"})
+    test = excel.type("Test quotes", motor.tests.first().name, "Application", "{")
     excel.book["hull"]["B4"] = 620
     excel.book["liability"]["A4"] = "van"
     excel.book["power"]["B4"], excel.book["power"]["B4"].number_format = 0.9, "0%"
@@ -143,6 +144,7 @@ def test_every_bad_cell_is_named_once(motor, editor):
 
     causes = {
         "Tables D9 Keys": "not a key",
+        f"Test quotes D{test.row} Application": "JSON",
         "liability A4": "car; lorry; bus",
         "power B4": "percent",
         "power B6": "in B5",
@@ -211,11 +213,6 @@ def test_a_rate_in_money_is_read_as_money(motor, editor):
         assert cause in problem.message
 
 
-def test_a_test_quote_that_no_cell_can_hold_is_kept(motor, editor):
-    motor.tests.update(application='{"insured": [%s{}]}' % ("{}, " * 9000))
-    assert not import_workbook(export_workbook(motor), editor, motor).changed
-
-
 def test_a_large_table_is_summarised(motor, editor):
     lines = [[age, *[1.5] * 80] for age in range(18, 100)]
     content = csv(*(";".join(map(str, line)) for line in [["", *range(80)], *lines]))
@@ -223,3 +220,17 @@ def test_a_large_table_is_summarised(motor, editor):
     [(changes, folded)] = report.folded
     assert (changes.counts, folded) == ({"add": 82 * 80, "delete": 8}, True)
     assert (len(changes.shown_rows), changes.shown_rows[0][0].action) == (SHOWN_ROWS, "delete")
+
+
+def test_many_rates_take_few_queries(derived, editor, django_assert_max_num_queries):
+    variant = derived.variants.first().code
+    ages = [f"A1;{variant};{sex};{age};{age};1" for age in range(100) for sex in "MF"]
+    content = csv("Risk;Variants;Sex;Age from;Age to;Rate", *ages)
+    derived.risks.get(code="A1").rates.all().delete()
+    with django_assert_max_num_queries(150):
+        [changes] = import_workbook(content, editor, derived, keep=True).tables
+    assert {row.cells["variants"].after for row in changes.rows} == {variant}
+    rates = derived.risks.get(code="A1").rates.filter(sex="F")
+    assert [rate.age_from for rate in rates] == list(range(100))
+    with django_assert_max_num_queries(150):
+        assert not import_workbook(content, editor, derived, keep=True).changed
