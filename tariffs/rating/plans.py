@@ -98,7 +98,11 @@ class Planner:
         subjects = {rule.subject for rule in self.policy.book.rules if rule.names_ages}
         if any(ref.variant or ref.risk in self.policy.covers for ref in subjects):
             return True
-        if not (codes := {ref.factor for ref in subjects if ref.factor}):
+        codes, factors = {ref.factor for ref in subjects if ref.factor}, self.policy.book.factors
+        # An answer or a table's factor can be present without being listed among the choices.
+        if any(ref.answer for ref in subjects) or any(factors[code].table for code in codes):
+            return True
+        if not codes:
             return False
         lists = [application.factors, *(group.factors for group in application.groups)]
         lists += {id(person.factors): person.factors for person in application.insured}.values()

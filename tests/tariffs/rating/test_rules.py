@@ -1,10 +1,13 @@
+import json
 from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 from django.utils import translation
 
+from tariffs.catalogue.filings import _ref
 from tariffs.formats.display import show
+from tariffs.rating import rate, read_application
 from tariffs.rating.book import Band, Ref, Rule, RuleKind, Variant
 from tariffs.rating.text import Name
 from tests import books
@@ -124,3 +127,12 @@ def test_a_warning_about_a_persons_own_choice_names_the_first_such_person():
         ("advisory_rule", "insured.0.factors.0.code"),
         ("advisory_rule", "insured.2.factors.1.code"),
     ]
+
+
+@pytest.mark.parametrize("subject", ["answer:zone=world", "factor:zone"])
+@pytest.mark.parametrize(("age", "errors"), [(40, []), (70, ["conflict"])])
+def test_an_answer_or_a_tables_factor_can_exclude_ages(subject, age, errors):
+    rule = Rule(_ref(subject), RuleKind.EXCLUDES, (_ref("age:65.."),))
+    source = replace(books.book("example-travel"), rules=(rule,))
+    application = json.loads(source.tests[0].application) | {"insured": [{"age": age}]}
+    assert [error.code for error in rate(source, read_application(application)).errors] == errors
