@@ -26,7 +26,7 @@ class WordedChange(NamedTuple):
 
 
 def worded(changes: Iterable[Change]) -> list[WordedChange]:
-    found = []
+    found: list[WordedChange] = []
     for question, group in groupby(changes, _question_that_gains_or_loses):
         items = list(group)
         found += [_answers(items)] if question else map(_change, items)

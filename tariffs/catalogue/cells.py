@@ -96,7 +96,7 @@ def cell_list(cells: Cells, most: int) -> list[WordedDifference]:
         return [WordedDifference(cells.label(row), "", show(row.ranges), None) for row in rows]
     ends = [end for row in rows for each in row.ranges for end in each] or [Decimal(0)]
     extent = _("from %(least)s to %(most)s") % {"least": show(min(ends)), "most": show(max(ends))}
-    return [WordedDifference(_("figures"), "", f"{show(len(rows))}, {extent}", None)]
+    return [WordedDifference(_("figures"), "", f"{show(len(rows))} ({extent})", None)]
 
 
 def cell_differences(before: Cells, after: Cells, most: int) -> list[WordedDifference]:

@@ -17,6 +17,7 @@ from tariffs.catalogue.tariff_tests import run_tests
 from tariffs.errors import UnderwritingError
 from tariffs.formats import display
 from tariffs.models import TariffVersion, editing
+from tariffs.rating import RateBook
 from underwriting.quotes.services.state import outdated_quotes, reprice_quotes
 
 # Publishing reprices open quotes for this long, and skips long lists. The worker does the rest.
@@ -59,12 +60,12 @@ def why_not_publish(version: TariffVersion, user: User) -> str:
     return ""
 
 
-def why_not_on(version: TariffVersion, day: date) -> str:
+def why_not_on(book: RateBook, day: date) -> str:
     """Return why the draft cannot come into force on the day, or an empty string if it can."""
-    if version.last_start is None or day <= version.last_start:
+    if book.last_start is None or day <= book.last_start:
         return ""
     text = _("The last start date, %(last)s, is before the version comes into force on %(first)s.")
-    return text % {"last": display.day(version.last_start), "first": display.day(day)}
+    return text % {"last": display.day(book.last_start), "first": display.day(day)}
 
 
 @transaction.atomic
@@ -79,11 +80,12 @@ def publish_version(
     version.product.lock()
     with editing(version):
         draft = TariffVersion.objects.get(pk=version.pk)
-        if why := why_not_publish(draft, by) or why_not_on(draft, effective_from):
+        book = stored_book(draft)
+        if why := why_not_publish(draft, by) or why_not_on(book, effective_from):
             raise NotPublished(why)
         if version_problems(draft):
             raise NotPublished(_("The draft has errors. Fix them first."))
-        if failed := [run.test.name for run in run_tests(stored_book(draft)) if not run.passed]:
+        if failed := [run.test.name for run in run_tests(book) if not run.passed]:
             why = _("These test quotes fail: %(names)s. Correct the tariff or accept the results.")
             raise NotPublished(why % {"names": "; ".join(failed[:5] + ["…"] * (len(failed) > 5))})
         if reviewed != fingerprint(draft, effective_from):

@@ -34,11 +34,6 @@ def stored_runs(version: TariffVersion, book: RateBook) -> list[StoredRun]:
     return [StoredRun(rows[run.test.name], run) for run in run_tests(book) if run.test.name in rows]
 
 
-def can_price(book: RateBook) -> bool:
-    """The engine assumes that a book is valid, but it can refuse what is merely missing."""
-    return all(problem.unfinished for problem in book_problems(book))
-
-
 def save_test(
     row: TariffTest, name: str, application: Mapping[str, Any], expected: Outcome
 ) -> None:
@@ -62,11 +57,11 @@ def accept_results(version: TariffVersion, tokens: Collection[str]) -> int:
     """Make failing test quotes expect what they give, and return how many were changed.
 
     `tokens` are those of the `StoredRun`s that were shown. One that now gives something else is
-    left as it is.
+    left as it is, and so are all while the draft has problems, which may be why they fail.
     """
     with editing(version):
         book = book_for(TariffVersion.objects.get(pk=version.pk))
-        runs = stored_runs(version, book) if can_price(book) else []
+        runs = [] if book_problems(book) else stored_runs(version, book)
         accepted = [item for item in runs if item.token in tokens and not item.run.passed]
         for row, run in accepted:
             row.premium, row.error = run.actual

@@ -15,6 +15,7 @@ from tariffs.admin.overview import linked_problems
 from tariffs.admin.pages import version_page, version_view
 from tariffs.catalogue.checks.tariff_tests import application_data
 from tariffs.catalogue.load import book_for, version_in_force
+from tariffs.catalogue.problems import RowProblem
 from tariffs.catalogue.tariff_tests import Outcome
 from tariffs.models import Frozen, TariffTest, TariffVersion, editing
 from tariffs.rating import RateBook, Rating, rate, read_application
@@ -22,13 +23,22 @@ from tariffs.rating.problems import Code
 from underwriting.quotes.forms.data import whole_number
 from underwriting.review.expectation import ExpectationForm
 from underwriting.review.publishing import proposed_day
-from underwriting.review.tariff_tests import accept_results, can_price, save_test, stored_runs
+from underwriting.review.tariff_tests import accept_results, save_test, stored_runs
 from underwriting.review.trial import MAX_ENTRIES, TrialForm
 
 _SAVES = ("save_test", "save_new_test")
 
 
-def may_edit(request: HttpRequest, version: TariffVersion) -> bool:
+def _problems(version: TariffVersion) -> list[tuple[RowProblem, str]]:
+    return [] if version.is_published else linked_problems(version)
+
+
+def _can_price(problems: list[tuple[RowProblem, str]]) -> bool:
+    """The engine assumes that a book is valid, but it can refuse what is merely missing."""
+    return all(problem.unfinished for problem, _url in problems)
+
+
+def _may_edit(request: HttpRequest, version: TariffVersion) -> bool:
     return not version.is_published and request.user.has_perm("tariffs.change_tariffversion")
 
 
@@ -37,21 +47,22 @@ def trial(request: HttpRequest, version: TariffVersion, test: int | None = None)
     """Price a quote on any version. `test` is the test quote to start from."""
     row = TariffTest(version=version) if test is None else get_object_or_404(version.tests, pk=test)
     book = book_for(version)
-    problems = [] if version.is_published else linked_problems(version)
+    problems = _problems(version)
     context: dict[str, Any] = {
         "title": row.name or _("Try a quote"),
         "version": version,
-        "test": row,
-        "editable": may_edit(request, version),
+        "test_pk": row.pk,
+        "editable": _may_edit(request, version),
         "tariff_problems": problems,
-        "usable": all(problem.unfinished for problem, _url in problems),
+        "usable": _can_price(problems),
     }
     is_update = "HX-Request" in request.headers
+    template = "review/trial_update.html" if is_update else "review/trial.html"
     start = max(proposed_day(version), timezone.localdate())
     form = context["form"] = TrialForm(book, request.POST or None, start)
     if not context["usable"]:
         # If the draft has become invalid since the page was opened, reloading shows why.
-        return HttpResponseClientRefresh() if is_update else _trial_page(request, context)
+        return HttpResponseClientRefresh() if is_update else render(request, template, context)
     if row.pk and not form.is_bound:
         context["notice"] = _reopen(form, row)
     rating = rate(book, form.application())
@@ -68,13 +79,7 @@ def trial(request: HttpRequest, version: TariffVersion, test: int | None = None)
     if expected := expectation.expected:
         context["expected"] = expected.in_words(rating.currency)
         context["passed"] = expected.is_given_by(rating)
-    if is_update:
-        return render(request, "review/trial_update.html", context)
-    return _trial_page(request, context)
-
-
-def _trial_page(request: HttpRequest, context: dict[str, Any]) -> HttpResponse:
-    return render(request, "review/trial.html", context)
+    return render(request, template, context)
 
 
 def _in_force(version: TariffVersion, book: RateBook, rating: Rating) -> dict[str, Any]:
@@ -119,9 +124,7 @@ def _save(
     if not form.is_valid() or (expected.error == Code.INVALID and not expectation.expected):
         expectation.add_error(None, _("Correct the errors in the quote before you save it."))
         return None
-    saved = TariffTest(version=row.version)
-    if row.pk and form.action == "save_test":
-        saved = TariffTest.objects.get(pk=row.pk)
+    saved = row if form.action == "save_test" else TariffTest(version=row.version)
     try:
         save_test(saved, expectation.cleaned_data["name"], form.application_json(), expected)
     except ValidationError as error:
@@ -143,19 +146,20 @@ def tests(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         _change_tests(request, version)
         page = "review:publish" if "reviewing" in request.POST else "review:tests"
         return redirect(f"{reverse(page, args=[version.pk])}#tests")
-    problems = [] if version.is_published else linked_problems(version)
-    context = tests_context(request, version, book_for(version)) | {"problems": problems}
+    context = tests_context(request, version, book_for(version))
     return version_page(request, version, "review/tests.html", _("Test quotes"), **context)
 
 
 def tests_context(request: HttpRequest, version: TariffVersion, book: RateBook) -> dict[str, Any]:
-    """Return what `review/test_results.html` needs."""
-    runs = stored_runs(version, book) if book.tests and can_price(book) else []
+    """Return the draft's problems and the results, for `review/test_results.html`."""
+    problems = _problems(version)
+    runs = stored_runs(version, book) if _can_price(problems) else []
     return {
+        "problems": problems,
         "runs": sorted(runs, key=lambda item: item.run.passed),
         "failed": [item for item in runs if not item.run.passed],
         "not_run": [] if runs else version.tests.all(),
-        "editable": may_edit(request, version),
+        "editable": _may_edit(request, version),
     }
 
 

@@ -13,13 +13,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tariffs.admin.changes import worded
-from tariffs.admin.overview import edit_url, linked_problems
+from tariffs.admin.overview import linked_warnings
 from tariffs.admin.pages import version_page, version_view
 from tariffs.catalogue.corrections import departures
 from tariffs.catalogue.diff import compare, rows
 from tariffs.catalogue.history import editors_of
 from tariffs.catalogue.load import book_for, version_in_force
-from tariffs.catalogue.problems import version_warnings
 from tariffs.formats import display
 from tariffs.formats.printing.fonts import unprintable
 from tariffs.models import Frozen, TariffVersion
@@ -61,8 +60,7 @@ def publish(request: HttpRequest, version: TariffVersion) -> HttpResponse:
             done = _("Published. Cover that starts on or after %(day)s is priced on this version.")
             messages.success(request, done % {"day": display.day(day)})
             return redirect(version)
-    why_not = why_not_publish(version, user) or why_not_on(version, day)
-    context = _review(request, version, day) | {"form": form, "why_not": why_not}
+    context = _review(request, version, day) | {"form": form}
     return version_page(request, version, "review/publish.html", _("Review and publish"), **context)
 
 
@@ -74,13 +72,13 @@ def _already_published(request: HttpRequest, version: TariffVersion) -> HttpResp
 def _review(request: HttpRequest, version: TariffVersion, day: date) -> dict[str, Any]:
     # The fingerprint is taken first, so that an edit made while the page is built voids the review.
     reviewed = fingerprint(version, day)
-    problems = linked_problems(version)
     replaced = version_in_force(version.product.code, day)
     book = book_for(version)
-    return tests_context(request, version, book) | {
+    checked = tests_context(request, version, book)
+    return checked | {
         "reviewed": reviewed,
-        "problems": problems,
-        "warnings": [(warning, edit_url(warning.row)) for warning in version_warnings(version)],
+        "warnings": linked_warnings(version),
+        "why_not": why_not_publish(version, cast(User, request.user)) or why_not_on(book, day),
         "day": day,
         "backdated": day < timezone.localdate(),
         "editors": editors_of(version),
@@ -93,7 +91,7 @@ def _review(request: HttpRequest, version: TariffVersion, day: date) -> dict[str
         "departures": worded(departures(version)),
         "disputes": disputes(book, book_for(replaced) if replaced else None),
         "unprintable": unprintable(_texts(book)),
-        "impact": replaced and not problems and impact_of(version, replaced),
+        "impact": replaced and not checked["problems"] and impact_of(version, replaced),
         "listed": LISTED,
     }
 

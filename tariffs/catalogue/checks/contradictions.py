@@ -52,7 +52,7 @@ def contradictions(book: RateBook) -> Iterator[TariffProblem]:
             clauses[literal].append(clause)
     needy = {rule.subject for rule in book.rules if rule.kind in _NEEDS and not rule.advisory}
     supposed = [*(Ref(risk=code) for code in book.risks), *(ref for ref in refs if not ref.ages)]
-    found = [(ref, why) for ref in dict.fromkeys(supposed) if (why := _conflict(clauses, ref))]
+    found = [(ref, steps) for ref in dict.fromkeys(supposed) if (steps := _conflict(clauses, ref))]
     # A rule that leads into a contradiction is not another one.
     found.sort(key=lambda item: (not (item[0].risk or item[0] in needy), len(item[1])))
     reported: list[set[int]] = []

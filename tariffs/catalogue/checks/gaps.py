@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import islice
 
 from tariffs.catalogue.checks.common import TariffProblem, warning
+from tariffs.catalogue.checks.risks import ages_of
 from tariffs.catalogue.checks.spans import end_of, start_of, values_in
 from tariffs.catalogue.checks.tables import keys_of
 from tariffs.rating.application import SEXES
@@ -63,11 +64,8 @@ def _age_gaps(book: RateBook, risk: Risk) -> list[Message]:
     for variant in variants:
         rates = variant_rates(risk, variant)
         for sex in SEXES if any(rate.sex for rate in rates) else [""]:
-            bands = (
-                Band(*(None if age is None else Decimal(age) for age in (r.age_from, r.age_to)))
-                for r in rates
-                if r.sex in ("", sex)
-            )
+            spans = (ages_of(rate) for rate in rates if rate.sex in ("", sex))
+            bands = [Band(Decimal(low), Decimal(high)) for low, high in spans]
             whom = list(filter(None, [book.variants.get(variant), SEX_NAMES.get(sex)]))
             gaps += [joined([*whom, _("age %(ages)s", ages=gap)]) for gap in _between(key, bands)]
     return gaps

@@ -48,7 +48,7 @@ def _risk(book: RateBook, risk: Risk) -> FieldProblems:
     if risk.table in book.tables and repeated_in(book, book.tables[risk.table]):
         why = _("This table reads a repeated question, so it cannot give a base rate.")
         yield "table", why
-    errors = (("sums", why) for ends in risk.sums for end in ends if (why := sum_error(end)))
+    errors = (("sums", error) for ends in risk.sums for end in ends if (error := sum_error(end)))
     yield from list(check_ranges("sums", risk.sums)) or dict.fromkeys(errors)
     if risk.sum_currency and risk.sum_currency not in MINOR_UNITS:
         yield "sum_currency", _("Choose from: %(codes)s.", codes=", ".join(MINOR_UNITS))
@@ -81,7 +81,7 @@ def _rate(book: RateBook, risk: Risk, rate: BaseRate, earlier: Sequence[BaseRate
             yield field, _("Must be M or F.")
     for field in ("age_from", "age_to", "assumed_age"):
         yield from check_age(field, getattr(rate, field))
-    low, high = _ages(rate)
+    low, high = ages_of(rate)
     if low > high and rate.age_to is not None:
         yield from check_order("age_to", low, high)
     elif other := next((other for other in earlier if _overlap(rate, other)), None):
@@ -98,12 +98,12 @@ def _rate(book: RateBook, risk: Risk, rate: BaseRate, earlier: Sequence[BaseRate
         yield "age_from" if rate.by_age else "rate", why
 
 
-def _ages(rate: BaseRate) -> tuple[int, int]:
+def ages_of(rate: BaseRate) -> tuple[int, int]:
     return rate.age_from or 0, MAX_AGE if rate.age_to is None else rate.age_to
 
 
 def _overlap(one: BaseRate, other: BaseRate) -> bool:
-    lows, highs = zip(_ages(one), _ages(other), strict=True)
+    lows, highs = zip(ages_of(one), ages_of(other), strict=True)
     sexes = not one.sex or not other.sex or one.sex == other.sex
     variants = not one.variants or not other.variants or set(one.variants) & set(other.variants)
     return bool(sexes and variants and max(lows) <= min(highs))

@@ -17,6 +17,7 @@ _MONTHS_VARY_BY = 3
 
 def suspicions(book: RateBook) -> Iterator[TariffProblem]:
     yield from _falling_scale(book)
+    yield from _year_in_a_longer_step(book)
     yield from _unused(book)
     if len(book.currencies) > 1:
         yield from _money_in_any_currency(book)
@@ -39,6 +40,23 @@ def _falling_scale(book: RateBook) -> Iterator[TariffProblem]:
                 less=step.percent,
                 shorter=step_name(shorter),
                 more=shorter.percent,
+            )
+            yield warning("termstep", "", why, index)
+
+
+def _year_in_a_longer_step(book: RateBook) -> Iterator[TariffProblem]:
+    """A year costs 100% only if no step holds it, so a scale that skips it overcharges it."""
+    holding = [
+        (_days(s), index) for index, s in enumerate(book.term_scale) if _days(s) >= YEAR_DAYS
+    ]
+    if holding:
+        days, index = min(holding)
+        if days > YEAR_DAYS + 1 and (step := book.term_scale[index]).percent != 100:
+            why = _(
+                "The scale has no step for 12 months, so one year falls in the step of %(step)s"
+                " and costs %(percent)s%%.",
+                step=step_name(step),
+                percent=step.percent,
             )
             yield warning("termstep", "", why, index)
 

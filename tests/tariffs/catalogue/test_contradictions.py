@@ -239,6 +239,7 @@ EURO_TOO = replace(SMALL, currencies=("RUB", "EUR"))
         (tabled("zone", "x|y 1"), "always refused: z."),
         (scale((15, "days", 30), (1, "months", 20)), "1 mo. costs 20%, but 15 d. costs 30%"),
         (with_items(SMALL, questions=[question("q", printed=False)]), "No table or rule reads"),
+        (scale((6, "months", 70), (24, "months", 180)), "step of 24 mo. and costs 180%"),
         (replace(tabled("", "1"), factors={}), "No risk or factor uses"),
         (in_set(Pick.LOWEST, F, bounds=""), "fewer than two"),
         (tariff(F, G, factor("h", "0.5"), bounds="1..5"), "unless an optional factor"),
@@ -268,7 +269,7 @@ def test_what_is_suspect_gives_one_warning(suspect, words):
         tabled("excess", "[0] 1", "[5000] 0.9"),
         tabled("zone floors", "x [1,2] 1", "y|z [1,2] 1", "* [3] 1", "x [4,) 1"),
         tabled("zone size", "x [1,2] 1", "x [8,9] 1", no_row=NoRow.NOT_APPLIED),
-        scale((30, "days", 25), (1, "months", 20), (24, "months", 180)),
+        scale((30, "days", 25), (1, "months", 20), (12, "months", 100), (24, "months", 180)),
     ],
 )
 def test_what_is_deliberate_gives_none(sound):

@@ -1,3 +1,4 @@
+import json
 from datetime import date
 from decimal import Decimal
 
@@ -5,7 +6,9 @@ import pytest
 from django.urls import reverse
 
 from tariffs.catalogue.store import open_draft
+from tariffs.formats.display import show
 from tariffs.models import BaseRate, Option
+from tests.catalogue import published
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import create_draft
 from underwriting.review import impact
@@ -87,3 +90,18 @@ def test_a_sample_says_so(client, draft, quotes, publisher, monkeypatch, limit, 
     client.force_login(publisher)
     page = client.get(reverse("review:publish", args=[draft.pk])).text
     assert f"This is a sample: {examined} of 3 quotes" in page
+
+
+def test_a_changed_table_moves_or_refuses_without_telling_an_age(db, underwriter):
+    version = published("example-travel")
+    application = json.loads(version.tests.first().application) | {"product": "example-travel"}
+    del application["insured"]
+    for age in (40, 77):
+        create_draft(underwriter, application, [{"age": age}])
+    draft = open_draft(version)
+    draft.tables.filter(code="age").update(rows=[["[0,64]", "1.5"]])
+    found = impact_of(draft, version)
+    assert [move.percent for move in found.moves] == [50]
+    assert show(found.refusals[0].reasons) == (
+        "The table “Age coefficients” has no row for one of the insured."
+    )
