@@ -30,7 +30,7 @@ def test_a_column_is_assigned_by_hand_and_the_fleet_imported(client, underwriter
     assert "person" not in client.get(address).text
     file = SimpleUploadedFile("fleet.csv", csv(*CONTINUED).replace("Мощность".encode(), b"Horses"))
     page = client.post(address, {"file": file}, follow=True)
-    assert "no columns for. Add: Power, hp." in page.text
+    assert "no columns for. Add: “Power, hp”." in page.text
     assert "person" not in page.text
     for fields in ({"action": "check", "column.E": "answers.power"}, {"action": "confirm"}):
         upload = page.context["upload"]

@@ -77,7 +77,7 @@ def assign_roles(reading: Reading, titles: list[str], terms: ListContext, answer
     if not reading.header:
         guesses = {place: _by_content(sample) for place, sample in samples.items()}
     else:
-        guesses = with_questions(guesses, titles, samples, terms)
+        guesses = with_questions(reading, guesses, titles, samples, terms)
     answered = _given_roles(reading, list(guesses), terms, answers)
     guesses |= {place: Guess(role, -1) for place, role in answered.items()}
     if Role.NAME in answered.values() and terms.has_objects:

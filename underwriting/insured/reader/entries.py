@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats.answer_columns import AnswerColumn
 from tariffs.formats.display import show
-from tariffs.formats.sheets.table import Row
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.question_headings import matches
 from underwriting.insured.reader.types import (
@@ -47,8 +46,9 @@ class Entries:
         self.last_facts: dict[str, Any] = {}
         self.are_one: bool | None = None
 
-    def only_adds_sets(self, row: Row) -> bool:
+    def only_adds_sets(self, number: int) -> bool:
         """Return whether the row has a driver, say, but nothing of a vehicle."""
+        row = self.reading.sheet.rows[number - 1]
         return (
             bool(self.set_places and self.own_places)
             and all(cells.is_nothing(row[place]) for place in self.own_places)

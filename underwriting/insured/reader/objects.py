@@ -37,6 +37,11 @@ def is_own_id(title: str) -> bool:
     return bool(_OWN_ID.fullmatch(words(title)))
 
 
+def is_own_heading(title: str, terms: ListContext) -> bool:
+    """Return whether the heading is one that a schedule or a blank list gives to objects."""
+    return is_own_id(title) or words(title) in map(words, filter(None, terms.object_names))
+
+
 def object_meaning(title: str, terms: ListContext) -> Meaning | None:
     """Return the role of a heading that names or numbers an object."""
     if not terms.has_objects or len(title) > LONGEST_HEADING:

@@ -29,7 +29,6 @@ from underwriting.insured.reader.rows import (
 from underwriting.insured.reader.types import (
     NAME_ROLES,
     RISK_PREFIX,
-    TRAIT_ROLES,
     Answers,
     ListContext,
     ListedPerson,
@@ -46,6 +45,8 @@ from underwriting.insured.reader.wording import wording
 QUOTED_LENGTH = 80
 # Stands for the role of an unreadable answer that the price does not depend on.
 _LEFT_OUT = ""
+_KEYS: dict[str, str] = {role: str(role) for role in Role}
+_LABELS = (Role.NAME, Role.COUNT, Role.ID)
 Values = dict[str, Any]
 # The role, the column and the message of each cell in a row that could not be read.
 CellErrors = list[tuple[str, int, str]]
@@ -55,10 +56,10 @@ def _person(row: int, values: Values) -> ListedPerson:
     """Build a person from a row's values. Most roles are JSON keys; `Entries` adds answers."""
     person: Values = {"row": row}
     for role, value in values.items():
-        if role.startswith(RISK_PREFIX):
+        if key := _KEYS.get(role):
+            person[key] = value
+        elif role.startswith(RISK_PREFIX):
             person.setdefault("sums", {})[role.removeprefix(RISK_PREFIX)] = value
-        elif not is_answer(role):
-            person[str(role)] = value
     return cast(ListedPerson, person)
 
 
@@ -109,19 +110,19 @@ class PersonReader:
 
     def read(self) -> None:
         self._read_titles()
-        sorter, hidden = self._sorter(), self._hidden_rows()
+        sorter_class = ObjectSorter if self.reading.of_objects else Sorter
+        sorter, hidden = sorter_class(self.reading, self.start, self.decisive), self._hidden_rows()
         # The entry of the row above, or None if that row gave none.
         above: int | None = None
         for number, row in self._rows():
             values, errors = self._parse(row)
             kind, before, above = sorter.sort(number, row, values), above, None
-            own_cells = self.reading.sheet.rows[number - 1]
-            continues = kind is RowKind.PERSON and self.entries.only_adds_sets(own_cells)
+            continues = self.entries.of_sets and self.entries.only_adds_sets(number)
             if number in self.skipped or number in hidden:
                 self._set_aside(
                     number, row, RowKind.HIDDEN if number in hidden else RowKind.SKIPPED
                 )
-            elif continues and number not in self.taken:
+            elif continues and kind is RowKind.PERSON and number not in self.taken:
                 above = self._continue(before, number, row, values, errors)
             elif kind is RowKind.PERSON or number in self.taken:
                 above = self._add(number, row, values, errors)
@@ -133,10 +134,6 @@ class PersonReader:
             else:
                 self._skip(number, row, values, RowKind.TOTAL if kind is RowKind.UNCLEAR else kind)
         self._resolve_empty_sums()
-
-    def _sorter(self) -> Sorter:
-        of_objects = self.terms.has_objects and not self.reading.places(*TRAIT_ROLES)
-        return (ObjectSorter if of_objects else Sorter)(self.reading, self.start, self.decisive)
 
     def _given_rows(self, key: str) -> set[int]:
         try:
@@ -286,7 +283,7 @@ class PersonReader:
         if len(values.get(Role.NAME, "")) > MAX_NAME:
             del values[Role.NAME]
             errors.append((Role.NAME, self.reading.places(*NAME_ROLES)[0], str(cells.too_long())))
-        elif not errors and values.keys().isdisjoint((Role.NAME, Role.COUNT, Role.ID)):
+        elif not errors and values.keys().isdisjoint(_LABELS):
             if self.counts:
                 errors.append((Role.COUNT, self.counts[0], self.wording.no_count))
             elif self.has_names:

@@ -1,7 +1,7 @@
 """Find the columns that hold answers to the tariff's questions, or that identify objects."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from tariffs.formats.answer_columns import AnswerColumn
 from tariffs.formats.cells import Cell
@@ -15,6 +15,7 @@ from underwriting.insured.reader.types import (
     NAME_ROLES,
     TRAIT_ROLES,
     ListContext,
+    Reading,
     Role,
     answer_role,
     is_answer,
@@ -33,24 +34,39 @@ def heading_kind(title: str, terms: ListContext) -> headings.Meaning | None:
 
 
 def with_questions(
+    reading: Reading,
     guesses: Mapping[int, Guess],
     titles: list[str],
     samples: Mapping[int, list[Cell]],
     terms: ListContext,
 ) -> dict[int, Guess]:
-    """Return the guesses, revised for the version's questions and objects."""
+    """Return the guesses, revised for the version's questions and objects.
+
+    Where no answer sets the price, a list of objects that could be one of persons has its rows
+    told apart in the same way, so that a version can start to insure objects without effect on it.
+    """
     finder = _Finder(terms)
     found = {
         place: finder.guess(titles[place], samples[place], guess)
         for place, guess in guesses.items()
     }
-    # A list of persons that is sent for a version that insures objects is read as it is.
-    if terms.has_objects and any(found[place] != guess for place, guess in guesses.items()):
-        _read_as_objects(found)
+    usual = {guess.role for guess in guesses.values()} - {Role.IGNORED}
+    reading.of_objects = terms.has_objects and bool(
+        terms.decisive or not usual or any(objects.is_own_heading(each, terms) for each in titles)
+    )
+    if terms.has_objects and not reading.of_objects:
+        for place, guess in guesses.items():
+            if guess.role != Role.IGNORED or (
+                found[place].role == Role.NAME and usual & {*NAME_ROLES}
+            ):
+                found[place] = guess
+        reading.extra_places = {p for p in found if found[p].role != guesses[p].role}
+    if terms.has_objects:
+        _read_as_objects(found, TRAIT_ROLES if reading.of_objects else ())
     return found
 
 
-def _read_as_objects(found: dict[int, Guess]) -> None:
+def _read_as_objects(found: dict[int, Guess], unfit: Collection[str]) -> None:
     """Ignore the columns about people, such as an owner's name. Join a make and a model."""
     own = {p: g for p, g in found.items() if g.role == Role.NAME and g.rank < 0}
     best = min((guess.rank for guess in own.values()), default=None)
@@ -59,7 +75,7 @@ def _read_as_objects(found: dict[int, Guess]) -> None:
             is_first = place == min(p for p in own if own[p].rank == best)
             joins = guess.rank == best == _name_rank(objects.NAME_PART_RANK)
             found[place] = guess if is_first or joins else IGNORED
-        elif guess.role in TRAIT_ROLES or (own and guess.role in NAME_ROLES):
+        elif guess.role in unfit or (own and guess.role in NAME_ROLES):
             found[place] = IGNORED
 
 

@@ -146,13 +146,14 @@ class Sorter:
         self.last_year = str((start or date.max).year - 1)
         # Whether there is a signature between the last person and this row.
         self.signed = False
-        self.names = reading.places(*NAME_ROLES)
+        self.names = [at for at in reading.places(*NAME_ROLES) if at not in reading.extra_places]
         self.categories = reading.places(Role.CATEGORY)
         self.facts = [
             column.place
             for column in reading.columns
             if column.role not in (Role.IGNORED, Role.CATEGORY, Role.CURRENCY, *NAME_ROLES)
             and (column.role in decisive or not is_answer(column.role))
+            and column.place not in reading.extra_places
         ]
         self.has_traits = bool(reading.places(Role.SEX, Role.BIRTH_DATE, Role.AGE))
         self.header = [reading.sheet.rows[number - 1] for number in reading.header]

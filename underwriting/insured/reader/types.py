@@ -253,6 +253,9 @@ class Reading:
     questions: list[Question] = field(default_factory=list)
     problems: list[ListProblem] = field(default_factory=list)
     warnings: list[ListProblem] = field(default_factory=list)
+    # Whether the rows are told apart as objects. If not, `extra_places` have no say in it.
+    of_objects: bool = False
+    extra_places: set[int] = field(default_factory=set)
     # The row and the number of each set of answers that is not where its index suggests,
     # by the entry's row, the repeated question and that index.
     moved_sets: dict[tuple[int, str, int], tuple[int, int]] = field(default_factory=dict)

@@ -97,9 +97,11 @@ def _note_missing_columns(reading: Reading, terms: ListContext, errors: list[Lis
         for column in terms.offered_columns(terms.questions.values())
         if column.number in (None, 1) and {column.question.code, column.question.parent} & missing
     ]
-    if titles:
+    if titles and not reading.open_questions:
         why = _("The price needs answers that the list has no columns for. Add: %(headings)s.")
-        reading.note(why % {"headings": "; ".join(titles)})
+        reading.note(
+            why % {"headings": ", ".join(_("“%(text)s”") % {"text": each} for each in titles)}
+        )
 
 
 def _belongs_to_list(problem: Problem, located: ListProblem) -> bool:
