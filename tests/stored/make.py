@@ -21,7 +21,9 @@ def fill():
     from django.core.management import call_command
     from PIL import Image
 
+    from tariffs.catalogue.filings import load_examples
     from tests.catalogue import published
+    from tests.quoting import FLEET, MOTOR
     from tests.staff_cover import COVER, PRODUCT, draft, issued
     from underwriting.api.models import Token
     from underwriting.office import roles
@@ -29,6 +31,7 @@ def fill():
     from underwriting.operations.anonymisation import anonymise
     from underwriting.quotes.models import AuthorityLimit
     from underwriting.quotes.services import issuing, outcomes, referrals
+    from underwriting.quotes.services.drafts import create_draft
 
     call_command("migrate", verbosity=0)
     roles.create_roles()
@@ -47,6 +50,8 @@ def fill():
     referred = referrals.refer(draft(author, by_sex, language="en"), author, "Large")
     outcomes.bind(issuing.issue_quote(referrals.approve(referred, senior), author), author)
     draft(author, COVER | {"load": {"typed": "eighty"}})
+    load_examples()
+    create_draft(author, MOTOR, FLEET)
 
 
 if __name__ == "__main__":

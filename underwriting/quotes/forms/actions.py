@@ -1,8 +1,9 @@
 """The form's buttons. Each changes the form data as if the user had typed the change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from tariffs.rating import Rating, limits
 from tariffs.rating.book import RateBook
@@ -138,6 +139,22 @@ def aftermath(action: str, argument: str, entries: FormData) -> InputChanges:
             code, key = argument.partition(".")[0], "owner"
             rows = [row for row in entries.part("n").parts.values() if row.text("code") == code]
     return {"focus": rows[-1].name(key)} if rows else {}
+
+
+def without_withdrawn_answers(persons: list[PersonJson], book: RateBook) -> list[PersonJson]:
+    """Remove every entry's answers to the questions that the tariff no longer asks."""
+
+    def asked(answers: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+        return {
+            key: [asked(each, f"{key}.") for each in answer] if isinstance(answer, list) else answer
+            for key, answer in answers.items()
+            if prefix + key in book.questions
+        }
+
+    return [
+        person | {"answers": asked(person["answers"])} if "answers" in person else person
+        for person in persons
+    ]
 
 
 def without_unrated(persons: list[PersonJson], rating: Rating, risk: str) -> list[PersonJson]:

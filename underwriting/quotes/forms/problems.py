@@ -45,6 +45,8 @@ class FormProblem:
     about_persons: bool = False
     # The cover from which the persons can be excluded.
     unrated_risk: str = ""
+    # Whether it is about answers to a question that the tariff no longer asks.
+    is_withdrawn: bool = False
     # The input in which a missing answer can be given once for all the insured.
     shared_input: str = ""
 
@@ -79,6 +81,7 @@ def form_problems(
             item.about_persons = listed and problem.insured is not None
             if item.about_persons and problem.code is Code.NO_RATE:
                 item.unrated_risk = problem.risk
+            item.is_withdrawn = item.about_persons and _is_withdrawn(sheet, problem)
             if item.about_persons and problem.code is Code.REQUIRED:
                 item.shared_input = _shared_input(sheet, problem)
         item.places += 1
@@ -86,6 +89,14 @@ def form_problems(
             item.inputs.append(name)
     shown = [*found.values(), *_idle_rows(sheet)]
     return sorted(shown, key=lambda item: list(Level).index(item.level))
+
+
+def _is_withdrawn(form: QuoteForm, problem: Problem) -> bool:
+    match problem.field.split("."):
+        case ["insured", _place, "answers", *path] if problem.code is Code.UNKNOWN:
+            # A part's path has the index of its set in the middle.
+            return ".".join(path[::2]) not in form.book.questions
+    return False
 
 
 def _idle_rows(form: QuoteForm) -> Iterator[FormProblem]:

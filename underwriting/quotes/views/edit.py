@@ -12,7 +12,13 @@ from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefre
 from tariffs.catalogue.load import book_for
 from tariffs.rating import Rating
 from tariffs.rating.payload import PersonJson
-from underwriting.quotes.forms.actions import ACTIONS, FormActions, aftermath, without_unrated
+from underwriting.quotes.forms.actions import (
+    ACTIONS,
+    FormActions,
+    aftermath,
+    without_unrated,
+    without_withdrawn_answers,
+)
 from underwriting.quotes.forms.context import page_context, price_context, rows_context
 from underwriting.quotes.forms.data import FormData, whole_number
 from underwriting.quotes.forms.quote import QuoteForm
@@ -85,6 +91,9 @@ def _save(
     if action == "copy":
         return _save_as_copy(request, quote, form, token)
     saved, rating = _store(quote, user, form, token, stored)
+    if action == "clear_withdrawn":
+        persons = without_withdrawn_answers(persons, book)
+        saved, rating = save_draft(saved, user, persons=persons, token=str(token))
     if action == "exclude":
         persons = without_unrated(persons, rating, argument)
         saved, rating = save_draft(saved, user, persons=persons, token=str(token))
