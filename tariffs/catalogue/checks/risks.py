@@ -1,5 +1,6 @@
 """The checks of risks, their base rates, and the inputs that the rates are derived from."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from tariffs.catalogue.checks.common import (
@@ -35,9 +36,21 @@ def risk_problems(book: RateBook, risk: Risk) -> Iterator[TariffProblem]:
     yield from at_row("risk", risk.code, None, _risk(book, risk))
     if not risk.rates and not risk.table:
         yield unfinished("risk", risk.code, _("Give this risk a base rate."))
-    for index, rate in enumerate(risk.rates):
+    for index, (rate, earlier) in enumerate(_with_earlier(risk.rates)):
         yield from at_row("baserate", risk.code, index, _figure(risk, rate))
-        yield from at_row("baserate", risk.code, index, _rate(book, risk, rate, risk.rates[:index]))
+        yield from at_row("baserate", risk.code, index, _rate(book, risk, rate, earlier))
+
+
+def _with_earlier(rates: Sequence[BaseRate]) -> Iterator[tuple[BaseRate, Sequence[BaseRate]]]:
+    """Yield each rate with the earlier ones that share a variant, since only those can overlap."""
+    by_variant: dict[str, list[BaseRate]] = defaultdict(list)
+    for index, rate in enumerate(rates):
+        if rate.variants:
+            yield rate, [other for code in ("", *rate.variants) for other in by_variant[code]]
+        else:
+            yield rate, rates[:index]
+        for code in rate.variants or [""]:
+            by_variant[code].append(rate)
 
 
 def _risk(book: RateBook, risk: Risk) -> FieldProblems:
@@ -103,10 +116,10 @@ def ages_of(rate: BaseRate) -> tuple[int, int]:
 
 
 def _overlap(one: BaseRate, other: BaseRate) -> bool:
+    """Return whether two rates of one variant fit one person."""
     lows, highs = zip(ages_of(one), ages_of(other), strict=True)
     sexes = not one.sex or not other.sex or one.sex == other.sex
-    variants = not one.variants or not other.variants or set(one.variants) & set(other.variants)
-    return bool(sexes and variants and max(lows) <= min(highs))
+    return sexes and max(lows) <= min(highs)
 
 
 def check_derivation(inputs: Derivation) -> FieldProblems:
