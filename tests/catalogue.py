@@ -27,11 +27,13 @@ def _publish(code):
 class _Controls(HTMLParser):
     def __init__(self):
         super().__init__()
-        self.values, self.select = {}, None
+        self.values, self.select, self.textarea = {}, None, None
 
     def handle_starttag(self, tag, attrs):
         attrs = dict(attrs)
-        if tag == "select":
+        if tag == "textarea":
+            self.textarea = attrs["name"]
+        elif tag == "select":
             self.select = attrs
             if "multiple" not in attrs:
                 self.values[attrs["name"]] = []
@@ -46,6 +48,10 @@ class _Controls(HTMLParser):
                 self.values[attrs["name"]] = [attrs.get("value", "")]
             elif "checked" in attrs:
                 self.values.setdefault(attrs["name"], []).append(attrs.get("value", "on"))
+
+    def handle_data(self, data):
+        if self.textarea:
+            self.values[self.textarea], self.textarea = [data.removeprefix("\n")], None
 
 
 def form_data(response):

@@ -10,7 +10,9 @@ from django.db import IntegrityError, transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.http import urlencode
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from tariffs.admin.conditional import ShownWhen
 from tariffs.admin.tables import WithinVersion
@@ -32,6 +34,8 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
     # Whether a row that cannot be changed has more to show than the overview does.
     readable = False
     shown_when: ShownWhen = {}
+    # For a model whose Russian name would need another case after “Add” and “Change”.
+    add_title: StrOrPromise = ""
 
     class Media:
         js = ["admin/tariffs/conditional.js", "admin/tariffs/choices.js"]
@@ -127,6 +131,9 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
         formsets = [inline.formset for inline in context["inline_admin_formsets"]]
         page = _stored_forms(context["adminform"].form, formsets)
         context["seen"] = edit_of(request).seen or digest(page)
+        if self.add_title:
+            named = capfirst(self.opts.verbose_name)
+            context["title"] = named if context["original"] else self.add_title
         context["shown_when"] = {
             name: [control, sorted(values)] for name, (control, values) in self.shown_when.items()
         }

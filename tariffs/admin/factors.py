@@ -114,6 +114,7 @@ class FactorAdmin(VersionedAdmin):
 @admin.register(FactorSet)
 class FactorSetAdmin(VersionedAdmin):
     anchor = "factors"
+    add_title = _("Add a set of factors")
     layout = [
         (
             None,

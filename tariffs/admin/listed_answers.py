@@ -71,7 +71,7 @@ class ListedAnswersField(GridField):
             why = _("A question lists at most %(limit)s answers.") % {"limit": show(MAX_LISTED)}
             raise forms.ValidationError(why)
         answers = list(_coded(list(self._recognised(typed)), self.stored))
-        if errors := dict(self._errors(answers)):
+        if errors := dict(self._errors(answers, {item.line for item in typed if item.code})):
             raise self.refusal(errors)
         if removed := self._removed(answers):
             users = users_of_values(self.question.version, self.question.code)
@@ -126,7 +126,10 @@ class ListedAnswersField(GridField):
         kept = {answer.stored for answer in answers}
         return [row for row in self.stored.values() if row not in kept]
 
-    def _errors(self, answers: list[TypedAnswer]) -> Iterator[tuple[tuple[int, int], str]]:
+    def _errors(
+        self, answers: list[TypedAnswer], with_codes: set[int]
+    ) -> Iterator[tuple[tuple[int, int], str]]:
+        """Yield each wrong cell. A name may be repeated only on a line whose code was typed."""
         first_lines: dict[tuple[str, str], int] = {}
         for line, name, code, stored in answers:
             found = {field: show(why) for field, why in check_name(code, name)}
@@ -134,10 +137,11 @@ class ListedAnswersField(GridField):
                 found["code"] = _("Another answer had this code. Change one code at a time.")
             texts = zip(COLUMNS.items(), (*name, code), strict=True)
             for column, ((field, model_field), text) in enumerate(texts):
+                first = first_lines.setdefault((field, text), line)
                 if len(text) > model_field.max_length:
                     why = _("At most %(limit)s characters.") % {"limit": model_field.max_length}
                     found[field] = why
-                elif text and (first := first_lines.setdefault((field, text), line)) != line:
+                elif text and first != line and (field == "code" or line not in with_codes):
                     found[field] = _("Row %(row)s has the same.") % {"row": first + 1}
                 if field in found:
                     yield (line, column), found[field]

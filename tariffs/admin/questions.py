@@ -46,6 +46,9 @@ class QuestionForm(CheckedForm):
         self.initial |= {"code": self.instance.key, "listed": self.answers.load(self.instance)}
         for name in {"guidance_ru", "guidance_en"} & self.fields.keys():
             self.fields[name].widget.attrs["rows"] = 2
+        if "risks" in self.fields:
+            why = gettext("It is asked if one of these is covered. None means every risk.")
+            self.fields["risks"].help_text = why
         if self.parent:
             self.instance.asked_of = self.parent.asked_of
         if self.parent and "type" in self.fields:

@@ -169,6 +169,7 @@ class RateTableForm(CheckedForm):
 @admin.register(RateTable)
 class RateTableAdmin(VersionedAdmin):
     anchor = "tables"
+    add_title = _("Add a table")
     form = RateTableForm
     layout = [
         (

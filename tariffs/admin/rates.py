@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from tariffs.admin.actuarial.derivation import DerivingAdmin
 from tariffs.formats import display
 from tariffs.models import BaseRate, TariffVersion
+from tariffs.rating.book import RateUnit
 
 VERSION_FILTER = "risk__version"
 
@@ -66,6 +67,11 @@ class BaseRateAdmin(DerivingAdmin):
         rates = super().get_queryset(request)
         return rates.select_related("risk__version").prefetch_related("variants")
 
+    def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **kwargs: Any) -> Any:
+        if obj and obj.risk.rate_unit == RateUnit.MONEY:
+            kwargs["labels"] = {"rate": _("Base rate")}
+        return super().get_form(request, obj, *args, **kwargs)
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         """Return False: a rate is added on its risk's page."""
         return False
@@ -85,6 +91,6 @@ class BaseRateAdmin(DerivingAdmin):
     def applies_to(self, rate: BaseRate) -> str:
         return rate.applies_to or str(_("everyone"))
 
-    @admin.display(description=_("rate, % of the sum insured"))
+    @admin.display(description=_("Base rate"))
     def filed_rate(self, rate: BaseRate) -> str:
         return display.show(rate.rate)

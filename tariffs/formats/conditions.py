@@ -81,9 +81,14 @@ def _reads_as(key: TableKey, text: str, condition: Condition) -> bool:
         return False
 
 
-@lru_cache(maxsize=32)
 def _codes(key: TableKey) -> dict[str, set[str]]:
     """Return the codes that each spelling can mean. A name comes before another value's code."""
+    # Cached by identity, since comparing two keys compares all their values.
+    return _codes_of(id(key), key)
+
+
+@lru_cache(maxsize=32)
+def _codes_of(_identity: int, key: TableKey) -> dict[str, set[str]]:
     by_name, by_code = defaultdict(set), defaultdict(set)
     usual = _YES_NO if key.type is QuestionType.YES_NO else _SEXES if key.code == Fact.SEX else {}
     for code, name in key.values.items():

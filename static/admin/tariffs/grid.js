@@ -78,7 +78,8 @@ class Grid {
     });
     window.addEventListener("beforeunload", (event) => this.unsaved && event.preventDefault());
     this.draw();
-    if (this.errors.size) this.go(...this.setup.errors[0]);
+    // By then the admin's own script has put the focus in the form's first field.
+    if (this.errors.size) window.addEventListener("load", () => this.go(...this.setup.errors[0]));
   }
 
   // Drawing
@@ -201,7 +202,10 @@ class Grid {
       this.drawRows();
     }
     this.scrollerBox.style.scrollPaddingLeft = `${3.5 + (this.column && this.columnWidth(0))}rem`;
-    this.placeInput(true).scrollIntoView({ block: "nearest", inline: "nearest" });
+    const cell = this.placeInput(true);
+    cell.scrollIntoView({ block: "nearest", inline: "nearest" });
+    const { left, width } = this.scrollerBox.getBoundingClientRect();
+    this.bubbleBox.classList.toggle("leftwards", cell.getBoundingClientRect().left > left + width / 2);
   }
 
   press(event) {

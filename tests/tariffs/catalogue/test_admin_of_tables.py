@@ -75,10 +75,10 @@ def test_every_row_is_on_the_overview_and_saving_it_unchanged_changes_nothing(
     for rows in ("questions", "tables", "factor_sets", "risks", "factors"):
         for row in getattr(draft, rows).all():
             assert edit_url(row) in page
+            assert f"/{row._meta.model_name}/" not in frozen
             assert escape(getattr(row.name, language)) in frozen
             assert submit(client, edit_url(row)).status_code == 302, row
     assert all(escape(test.name) in frozen for test in version.tests.all())
-    assert "/change/" not in frozen.replace(f"/product/{version.product_id}/change/", "")
     assert "@" not in page
     assert not editors_of(draft).exists()
 
@@ -110,7 +110,7 @@ def test_pasted_answers_get_codes_and_keep_their_order(client, draft):
 
 def test_bad_answers_are_marked_in_their_cells(client, draft):
     question = draft.questions.get(code="type")
-    rows = [("а", "", "car"), ("а", "", "lorry"), ("", "", "bus"), ("б", "x" * 301, "код")]
+    rows = [("а", "", "car"), ("а", "", ""), ("", "", "bus"), ("б", "x" * 301, "код")]
     response = list_answers(client, question, *rows)
     assert cell_errors(response, "listed").keys() == {(2, 0), (3, 0), (4, 1), (4, 2)}
     assert json.loads(form_data(response)["listed"][0])["cells"][1:] == list(map(list, rows))
