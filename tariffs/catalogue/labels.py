@@ -8,6 +8,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from tariffs.catalogue.checks.tables import repeated_in
 from tariffs.formats.display import NBSP, band, currency_sign, money, show
 from tariffs.models import labels
 from tariffs.models.choices import BASES
@@ -174,8 +175,7 @@ def scope(book: RateBook, codes: Collection[str]) -> str:
 
 def repeated_question(book: RateBook, table: RateTable) -> Question | None:
     """Return the repeated question whose parts are among the table's keys, if there is one."""
-    parents = (book.questions[key].parent for key in table.keys if key in book.questions)
-    return book.questions.get(next(filter(None, parents), ""))
+    return next(map(book.questions.get, repeated_in(book, table)), None)
 
 
 def table_note(book: RateBook, owner: Risk | Factor) -> str:
