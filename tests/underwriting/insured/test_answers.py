@@ -117,8 +117,9 @@ CONTINUED = [ONE_DRIVER, SEDAN, TIPPER, ";;;;;22;1"]
         csv(*CONTINUED),
         xlsx(cells(*CONTINUED), edit=merge),
         csv(ONE_DRIVER, SEDAN, TIPPER, TIPPER.replace("50;30", "22;1")),
+        csv(ONE_DRIVER, SEDAN, TIPPER, "B002BB;;;;;22;1", "-;-;-", "Total;;6000000;;420;112;51"),
     ],
-    ids=["empty", "merged", "repeated"],
+    ids=["empty", "merged", "repeated", "id"],
 )
 def test_a_further_driver_in_a_further_row(content):
     assert persons(read(content, None, MOTOR)) == FLEET
@@ -172,6 +173,12 @@ def test_what_cannot_be_read_is_named(row, place, text):
 )
 def test_a_heading_that_may_mean_something_else_is_asked_about(old, new, key):
     assert asked(fleet(ONE_DRIVER.replace(old, new), SEDAN)) == [key]
+
+
+def test_a_row_for_each_risk_is_not_taken_for_two_vehicles():
+    lines = ["Vehicle;Line;Sum insured", "Van;Hull;900000", "Van;Third-party liability;400000"]
+    assert asked(fleet(*lines)) == ["column.B"]
+    assert len(persons(fleet(*lines, **{"column.B": "ignore"}))) == 2
 
 
 def test_a_driver_without_answers_is_not_overlooked():

@@ -42,7 +42,8 @@ class Entries:
         self.labels = reading.places(Role.ID, *NAME_ROLES)
         # With numbered columns, a row has room for all of its sets.
         self.is_numbered = any(m.number for c in in_sets for m in matches(c.title, terms))
-        self.seen: dict[Hashable, tuple[int, Hashable]] = {}
+        # The index and the values of the first row of each id, or of each distinct entry.
+        self.seen: dict[Hashable, tuple[int, Mapping[str, Any]]] = {}
         self.last_facts: dict[str, Any] = {}
         self.are_one: bool | None = None
 
@@ -65,15 +66,14 @@ class Entries:
         count, last_facts, self.last_facts = len(self.reading.persons), self.last_facts, facts
         if self.labels and facts == own:
             # The name is in the first row alone, as it is when merged cells are filled in.
-            index = count - 1 if count and facts.items() <= last_facts.items() else count
+            index, repeats = count - 1, bool(count) and facts.items() <= last_facts.items()
         else:
-            index, first_sets = self.seen.setdefault(frozenset(own.items()), (count, sets))
-            if index < count and Role.ID in own:
-                return index if sets != first_sets else None
-            index = count if sets == first_sets else index
-        if index == count or self.is_numbered or not self._are_one(number, index):
-            return None
-        return index
+            key = own.get(Role.ID) or frozenset(own.items())
+            index, first = self.seen.setdefault(key, (count, dict(values)))
+            repeats = own.items() <= first.items() and not sets <= first.items()
+        if repeats and (Role.ID in own or (not self.is_numbered and self._are_one(number, index))):
+            return index
+        return None
 
     def _are_one(self, number: int, index: int) -> bool:
         if self.are_one is None:

@@ -9,13 +9,14 @@ from django.utils.translation import gettext as _
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.table import Sheet
 from tariffs.rating.persons import category_key
-from underwriting.insured.reader.columns import assign_roles
+from underwriting.insured.reader.columns import SAMPLED_ROWS, assign_roles
 from underwriting.insured.reader.header import Header, find_header, header_at
-from underwriting.insured.reader.headings import stems
+from underwriting.insured.reader.headings import named_risks, stems, words
 from underwriting.insured.reader.persons import PersonReader
 from underwriting.insured.reader.types import (
     RISK_PREFIX,
     Answers,
+    ListColumn,
     ListContext,
     ListedPerson,
     ListProblem,
@@ -62,6 +63,8 @@ def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> 
         )
         reading.ask(Question("header_row", text, {"0": _("yes, there is no header")}), {})
 
+    if reading.of_objects:
+        _ask_about_rows_by_risk(reading, terms, answers)
     _take_percents_as_shown(reading, terms)
     PersonReader(reading, terms, answers).read()
     if not reading.persons:
@@ -80,6 +83,26 @@ def _likely_sheets(found: list[tuple[Sheet, Header]]) -> list[str]:
 
     best = max(merit(*pair) for pair in found)
     return [sheet.name for sheet, header in found if merit(sheet, header) == best]
+
+
+def _ask_about_rows_by_risk(reading: Reading, terms: ListContext, answers: Answers) -> None:
+    """A list with a row for each risk would insure each object several times for all of them."""
+    rows = reading.sheet.rows[reading.header.stop - 1 :][:SAMPLED_ROWS]
+    for column in reading.columns:
+        texts = {cell for row in rows if isinstance(cell := row[column.place], str)}
+        if column.role == Role.IGNORED and len(texts) > 1 and _names_risks(column, texts, terms):
+            text = _(
+                "Column %(column)s names risks, but a row is read as an object with all the covers."
+                " Give each object one row, with a column of sums for each risk."
+            )
+            choices = {str(Role.IGNORED): _("each row is an object with all the covers")}
+            key = f"column.{column.letter}"
+            reading.ask(Question(key, text % {"column": column.caption}, choices), answers)
+
+
+def _names_risks(column: ListColumn, texts: set[str], terms: ListContext) -> bool:
+    is_titled = words(column.title) in ("риск", "риски", "risk", "risks")
+    return is_titled or all(named_risks(text, terms) for text in texts)
 
 
 def asks_for_percents(terms: ListContext) -> bool:

@@ -16,9 +16,7 @@ Roots = frozenset[str]
 _ENDING = re.compile(
     r"(?<=\w{3})(?:[аяы]ми|[ео]го|[ео][вйм]|[иы][йехя]|ии|ая|[ео]е|[аеиоуыьюя]|s)$"
 )
-_FILLERS = frozenset(
-    ["s", "of", "the", "in", "в", "го", "й", "ый", "ой", "ий", "st", "nd", "rd", "th"]
-)
+_FILLERS = re.compile(r"s|of|the|in|has|в|наличие|го|[ыои]?й|st|nd|rd|th")
 _NUMBER_SIGNS = frozenset(["n", "no"])
 _YEARS = frozenset(["лет", "год", "полн", "year", "yrs", "full"])
 _ORDINALS = {
@@ -65,7 +63,7 @@ def root(word: str) -> str:
 def roots(text: str) -> Roots:
     found = re.findall(r"\d+|[^\W\d]+", words(text))
     return frozenset(
-        [*(root(word) for word in found if word not in _FILLERS), *"%" * ("%" in text)]
+        [*(root(word) for word in found if not _FILLERS.fullmatch(word)), *"%" * ("%" in text)]
     )
 
 
@@ -136,23 +134,30 @@ def _matches(heading: Phrase, question: Question, terms: ListContext) -> Iterato
     for number, own in [(None, rest), *_numbered(rest)]:
         # A bare “Age” is not “Driver's age”: it may be the vehicle's, or the insured person's.
         is_of_set = number or rest != heading or heading.bare in (n.bare for n in names[:-1])
-        fit = _fit(own, short, question) or (heading.whole == names[0].whole and Fit.EXACT)
+        fit = _fit(own, short, question, is_numbered=bool(number))
+        if number is None and any(heading.whole == name.whole for name in names[:-1]):
+            fit = Fit.EXACT
         if fit and (fit > Fit.PARTIAL or number or not any(_numbered(rest))):
             yield Match(fit if is_of_set else Fit.PARTIAL, question, number)
 
 
-def _fit(heading: Phrase, names: list[Phrase], question: Question) -> Fit | None:
+def _fit(
+    heading: Phrase, names: list[Phrase], question: Question, is_numbered: bool = False
+) -> Fit | None:
     if not heading.bare:
         return None
     if any(heading.whole == name.whole for name in names):
         return Fit.EXACT
-    same_unit = _has_same_unit(heading, names, question)
-    if same_unit and any(heading.bare == name.bare for name in names):
-        return Fit.CLOSE
-    if any(
-        name.bare and (name.bare <= heading.bare or heading.bare <= name.bare) for name in names
+    # A unit or a set's number makes up for a missing word: “Power, hp” is “Engine power, hp”.
+    is_specific = is_numbered or heading.whole - heading.bare - _YEARS
+    if _has_same_unit(heading, names, question) and any(
+        heading.bare == name.bare or (is_specific and heading.whole <= name.whole) for name in names
     ):
-        return Fit.PARTIAL
+        return Fit.CLOSE
+    for name in names:
+        shared = heading.bare & name.bare
+        if shared and (is_numbered or shared in (heading.bare, name.bare)):
+            return Fit.PARTIAL
     return None
 
 

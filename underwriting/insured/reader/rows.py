@@ -262,7 +262,8 @@ class ObjectSorter(Sorter):
 
     def _kind(self, number: int, row: Row, values: Mapping[str, object]) -> RowKind:
         name = row_text([row[place] for place in self.labels])
-        lead = self._lead(row, name) if self.names else row_text(row)
+        texts = (cell for cell in row if isinstance(cell, str) and not is_serial(cell))
+        lead = next(texts, "")
         has_answers = any(role in values for role in self.decisive)
         if OPENS_TOTAL.match(lead) or (TOTAL.search(lead) and not has_answers):
             return RowKind.TOTAL
@@ -275,6 +276,8 @@ class ObjectSorter(Sorter):
         if name and self._has_serial(row):
             return RowKind.BARE_NAME if len(filled) == 2 and self.facts else RowKind.PERSON
         text = row_text(row)
+        if all(map(cells.is_nothing, row)):
+            return RowKind.NOTE
         if SIGNED.match(text) or DATED.match(text) or "___" in text or self.signed:
             return RowKind.NOTE
         if name and (len(filled) > 1 or not self.facts):
