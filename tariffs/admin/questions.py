@@ -93,7 +93,7 @@ class QuestionAdmin(VersionedAdmin):
         "listed": ("type", {QuestionType.CHOICE}),
         "minimum": _BOUNDED,
         "maximum": _BOUNDED,
-        "whole": ("type", {QuestionType.NUMBER}),
+        "whole": ("type", _FIGURES),
         "parts": ("type", {QuestionType.REPEATED}),
     }
 

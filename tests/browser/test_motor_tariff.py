@@ -94,8 +94,10 @@ def enter_questions(desk):
     click(desk, "Add a question")
     expect(desk.page.locator("[name=minimum]")).to_be_hidden()
     start_question(desk, "type", "choice from a list")
-    answers = ("car|легковой", "lorry|грузовой", "bus|автобус")
+    answers = ("bus|автобус", "car|легковой", "lorry|грузовой")
     paste(desk, "A2", "Name in English|Name in Russian", *answers)
+    # The English names must follow the Russian ones into their new order.
+    paste(desk, "A2", "легковой", "грузовой", "автобус")
     click(desk, "Save")
 
     click(desk, "Add a question")

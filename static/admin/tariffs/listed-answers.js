@@ -15,17 +15,28 @@ class ListedAnswersGrid extends Grid {
 
   // A block whose first row names the columns is put under those columns, in any order.
   paste(block) {
-    const [headings, ...rest] = block;
-    const named = headings.map((text) => this.setup.columns[text.toLowerCase()]);
+    const named = block[0].map((text) => this.setup.columns[text.toLowerCase()]);
+    const hasHeadings = named.every(Number.isInteger);
     const row = Math.max(this.row, 1);
-    const hasHeadings = named.every((column) => column !== undefined);
-    const lines = hasHeadings
-      ? rest.map((line, down) =>
-          this.cells[0].map((_, column) => line[named.indexOf(column)] ?? this.cells[row + down]?.[column] ?? ""),
-        )
-      : block;
-    // A row that is pasted over may well be another answer now.
-    super.paste(lines, row, hasHeadings ? 0 : this.column, () => this.value.ids.fill("", row, row + lines.length));
+    const lines = block.slice(Number(hasHeadings)).map((line) =>
+      hasHeadings ? this.cells[0].map((_, column) => line[named.indexOf(column)]) : Array(this.column).concat(line),
+    );
+    const forget = () => this.value.ids.fill("", row, row + lines.length);
+    super.paste(this.completed(lines, row), row, 0, forget);
+  }
+
+  // Fills in the columns that were not pasted. They must come from the same answer, wherever that
+  // was, or a re-sorted list of names would give each name another answer's code and prices.
+  completed(lines, row) {
+    const known = this.cells[0].map((_, column) => new Map(this.cells.slice(1).map((old) => [old[column], old])));
+    const found = lines.map((line) => line.map((text, n) => text && known[n]?.get(text)).findLast(Boolean));
+    const moved = new Set(found);
+    return lines.map((line, down) => {
+      const under = this.cells[row + down];
+      const keepsNames = under && !moved.has(under) && [0, 1].every((n) => line[n] === undefined || !under[n]);
+      const same = found[down] ?? (keepsNames ? under : []);
+      return Array.from({ length: Math.max(this.width, line.length) }, (_, n) => line[n] ?? same[n] ?? "");
+    });
   }
 }
 

@@ -122,7 +122,9 @@ class RateTableGrid extends Grid {
   async paste(block) {
     const { row, column } = this;
     const atTop = row === 0 ? column < this.labels : row === 1 && column <= this.keyColumns;
-    const read = atTop ? await this.readBlock(block) : {};
+    const fillsBody = row === 1 && column === this.keyColumns
+      && block.length === this.cells.length - 1 && block[0].length === this.width - column;
+    const read = atTop && !fillsBody ? await this.readBlock(block) : {};
     if (read.table) {
       this.change(() => {
         this.value = read.table;
