@@ -84,7 +84,7 @@ def _inseparable(base: Any, edited: Any, corrected: Any) -> tuple[str, ...]:
     meaning, figures = _MEANINGS.get(type(base), ((), ""))
 
     def differ(one: Any, other: Any, names: tuple[str, ...]) -> bool:
-        return any(getattr(one, name) != getattr(other, name) for name in names)
+        return not all(_same(getattr(one, name), getattr(other, name)) for name in names)
 
     together = (*meaning, figures)
     return together if differ(edited, corrected, meaning) and differ(base, edited, together) else ()

@@ -63,7 +63,8 @@ def test_a_table_is_merged_figure_by_figure(edited, corrected, expected):
 def test_edited_rows_never_end_up_under_other_keys():
     base, by_days = excess("[1] 1"), excess("[1] 3", "[2] 4", keys=("@days",))
     assert merged_rows(base, base, by_days) == ["[1] 3", "[2] 4"]
-    assert merge(base, excess("[1] 2"), by_days).tables == excess("[1] 2").tables
+    for edited in (excess("[1] 2"), excess("[1] 1.0")):
+        assert merge(base, edited, by_days).tables == edited.tables
 
 
 def test_an_edited_percent_never_becomes_money():
