@@ -16,7 +16,7 @@ from tariffs.formats.amounts import quoted, tidy
 from tariffs.formats.cells import Cell, CellError, cell_text
 from tariffs.formats.conditions import parse_condition
 from tariffs.formats.grid_shapes import GridCell, GridEntry, GridShape, Line, WrongShape, grid_lines
-from tariffs.formats.numbers import Unreadable, unreadable_cell
+from tariffs.formats.numbers import EXPONENT, Unreadable, cell_decimal, unreadable_cell
 from tariffs.formats.sheets.table import column_letter
 from tariffs.rating import limits
 from tariffs.rating.conditions import Condition, TableKey
@@ -230,6 +230,8 @@ def _cell_ranges(cell: Cell, figures: Figures | None, marks: str) -> tuple[Range
         raise unreadable_cell(cell)
     if isinstance(cell, date):
         raise amounts.became_date(display.day(cell))
+    if isinstance(cell, str) and EXPONENT.fullmatch(cell):
+        cell = cell_decimal(cell)
     if isinstance(cell, Decimal) and cell >= 0:
         amounts.check_digits(cell)
         return (Range(cell, cell),)

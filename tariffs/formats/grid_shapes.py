@@ -75,8 +75,7 @@ class GridShape:
         if self._is_crossed(lines[0], order):
             yield from self._crossed(lines)
             return
-        # Headings that were pasted without their corner look like a row that has no result.
-        if len(lines[0]) != self.count + 1 or not (headings or _filled(lines[0][-1:])):
+        if not self._is_list(headings, lines[0]):
             raise self._wrong_shape(lines)
         for line in self._filled_down(lines, self.count):
             yield GridEntry([line[order.index(key)] for key in range(self.count)], line[-1])
@@ -130,6 +129,16 @@ class GridShape:
         bare = self.keys[0].takes_bands and self.is_condition(0, lines[0][0])
         return not bare and self._all_conditions(0, lines[0][1:])
 
+    def _is_list(self, headings: Line, first: Line) -> bool:
+        """Return whether there is a column for each key, and then one for the result."""
+        if len(first) != self.count + 1:
+            return False
+        if not headings:
+            # Headings that were pasted without their corner look like a row that has no result.
+            return _filled(first[-1:])
+        *named, last = (self._key_named(cell_text(cell.value)) for cell in headings)
+        return last is None or last in named
+
     def _is_crossed(self, first: Line, order: list[int]) -> bool:
         down = self.count - 1
         if not 0 < down < len(first) or any(map(self.is_condition, order, first[:down])):
@@ -141,6 +150,9 @@ class GridShape:
 
     def _crossed(self, lines: list[Line]) -> Iterator[GridEntry]:
         down = self.count - 1
+        if self.is_condition(down, lines[0][0]):
+            # The columns at the side are missing, so results would be taken for conditions.
+            raise self._wrong_shape(lines)
         head, *body = _transposed(lines) if down == 1 and self._is_turned(lines) else lines
         order = self._order([cell_text(cell.value) for cell in head[:down]] if down > 1 else [])
         for line in self._filled_down(body, down):

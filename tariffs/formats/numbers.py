@@ -25,7 +25,7 @@ _FORMS = [
     )
 ]
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
-_EXPONENT = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?[eE][-+]?\d{1,2}", re.ASCII)
+EXPONENT = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?[eE][-+]?\d{1,2}", re.ASCII)
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _RANGE = re.compile(
@@ -99,7 +99,7 @@ def cell_decimal(cell: Cell) -> Decimal:
     if isinstance(cell, CellError):
         raise unreadable_cell(cell)
     text = cell_text(cell)
-    if _EXPONENT.fullmatch(text):
+    if EXPONENT.fullmatch(text):
         return Decimal(f"{Decimal(text.replace(',', '.')):f}")
     return parse_decimal(text)
 

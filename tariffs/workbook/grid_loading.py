@@ -1,6 +1,7 @@
 """Import the keys and figures of the rate tables, each from a sheet of its own."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cache, partial
 
 from django.conf import settings
@@ -25,7 +26,7 @@ from tariffs.rating.ranges import Band, fixed_value
 from tariffs.rating.tables import TableRow
 from tariffs.workbook.discovery import MAX_GRID_CELLS, file_error, not_read
 from tariffs.workbook.grid import Record, merged_cells, source_cell
-from tariffs.workbook.keys import Keys, key_or_stand_in, parse_keys, type_keys, version_keys
+from tariffs.workbook.keys import Keys, key_or_stand_in, parse_keys, version_keys
 from tariffs.workbook.loading import LoadingResource
 from tariffs.workbook.rate_tables import GRID_HINT
 from tariffs.workbook.report import CellChange, RowChange, TableChanges, WorkbookProblem
@@ -102,8 +103,8 @@ class GridLoader:
         kept = {row.conditions: (row, None) for row in stored} if self.keep else {}
         placed = list((kept | found).values())
         changes = _compare(table, keys, stored, placed)
-        changes.keys = CellChange(type_keys(known, table.keys), type_keys(known, codes))
-        if changes.rows or changes.reordered or changes.keys.differs:
+        changes.keys = CellChange(_key_names(known, table.keys), _key_names(known, codes))
+        if changes.rows or changes.reordered or codes != table.keys:
             added = (row for row in self.listing.changes.rows if row.action == "add")
             is_new = any(row.cells["code"].after == table.code for row in added)
             changes.whole = "add" if is_new else "change"
@@ -130,23 +131,39 @@ class GridLoader:
         for problem in problems:
             self._refuse(sheet.name, problem[:2], problem.message)
             self.refused.add(table.pk)
-        suspects = {
-            condition.low: place
-            for row, place in zip(rows, places, strict=True)
-            for key, condition in zip(keys, row.conditions, strict=True)
-            if key.type is QuestionType.NUMBER
-            and isinstance(condition, Band)
-            and condition.low == condition.high
-        }
-        if figures is Figures.COEFFICIENTS:
-            suspects |= zip((fixed_value(row.ranges) for row in rows), places, strict=True)
-        for number, (row, _column) in suspects.items():
+        for number, row in _small_numbers(keys, rows, figures).items():
             if why := former_date(number):
-                self.warnings.append(str(WorkbookProblem(why, sheet.name, row + 1)))
+                self.warnings.append(_on_row(sheet, places[row][0] + 1, why))
         return {row.conditions: (row, place) for row, place in zip(rows, places, strict=True)}
 
     def _refuse(self, sheet: str, place: Place, message: str) -> None:
         self.problems.append(WorkbookProblem(message, sheet, place[0] + 1, place[1]))
+
+
+def _small_numbers(
+    keys: Sequence[TableKey], rows: Sequence[TableRow], figures: Figures | None
+) -> dict[Decimal | None, int]:
+    """Return the single numbers that are not money, each with the index of a row that has it."""
+    found = {
+        condition.low: index
+        for index, row in enumerate(rows)
+        for key, condition in zip(keys, row.conditions, strict=True)
+        if key.type is QuestionType.NUMBER
+        and isinstance(condition, Band)
+        and condition.low == condition.high
+    }
+    if figures is Figures.COEFFICIENTS:
+        found |= {fixed_value(row.ranges): index for index, row in enumerate(rows)}
+    return found
+
+
+def _on_row(sheet: Sheet, row: int, message: str) -> str:
+    values = {"sheet": sheet.name, "row": row, "message": message}
+    return _("Sheet “%(sheet)s”, row %(row)s: %(message)s") % values
+
+
+def _key_names(known: Keys, codes: Sequence[str]) -> str:
+    return "; ".join(display.show(key_or_stand_in(known, code).name) for code in codes)
 
 
 def _cells(sheet: Sheet) -> list[list[Cell]]:

@@ -101,6 +101,8 @@ def test_a_mistyped_first_row_is_not_taken_for_headings():
 def test_a_grid_with_other_columns_is_not_read_as_another_shape():
     assert "needs these columns" in refusals([DAYS], "From|To|K\n1|10|2\n11|20|3")["C2"]
     assert "needs these columns" in refusals([DAYS, SUM], "30|50\n1-10|0.9|1.2")["A1"]
+    assert "needs these columns" in refusals([DAYS, ALARM], "да|нет\n2|3")["A1"]
+    assert "needs these columns" in refusals([DAYS], "K|Days of the term\n2|1\n3|2")["A2"]
 
 
 def test_results_that_could_be_misread():
@@ -108,6 +110,7 @@ def test_results_that_could_be_misread():
     assert "two ways" in refusals([DAYS], "Table 2.1\n1|1.500", Figures.MONEY)["B2"]
     assert read([DAYS], "1|1,500\n2|0,75")[0] == ["[1]", "1.500"]
     assert read([DAYS], "1|0,18%", Figures.PERCENTS) == [["[1]", "0.18"]]
+    assert read([DAYS], "1|4E-05") == [["[1]", "0.00004"]]
     assert "percent" in refusals([DAYS], "1|90%", Figures.COEFFICIENTS)["B1"]
     assert "money" in refusals([DAYS], "1|90 ₽", Figures.PERCENTS)["B1"]
     (problem,) = from_grid([DAYS], [[date(2027, 1, 10), Decimal(1)]])[1]

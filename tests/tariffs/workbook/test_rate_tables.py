@@ -197,7 +197,7 @@ def test_one_table_by_itself(motor, editor):
     excel.book["power"]["B4"] = 46054
     report = import_workbook(excel.saved(), editor, motor)
     assert rows(motor, "power")[0] == ["(,70]", "46054"]
-    assert "power 4: 46054 is how Excel stores the date" in report.remarks[0]
+    assert "“power”, row 4: 46054 is how Excel stores the date" in report.remarks[0]
 
 
 def test_a_coefficient_that_may_have_been_a_date_is_imported_with_a_warning(motor, editor):
