@@ -102,7 +102,8 @@ def _entries(schedule: Schedule) -> Iterator[Filled]:
 def _answers(schedule: Schedule) -> Iterator[Filled]:
     """Yield the answers that are printed or decide the price, if entries can differ in them."""
     book, application = schedule.book, schedule.rating.application
-    own = {code for owner in (*application.insured, *application.groups) for code in owner.answers}
+    own = {code for entry in application.insured for code in entry.answers}
+    own.update(code for group in application.groups for code in group.answers)
     own.update(code for code, each in book.questions.items() if each.asked_of is AskedOf.INSURED)
     decisive = decisive_questions(book, schedule.policy.covers)
     shown = {code for code, each in book.questions.items() if each.printed or code in decisive}

@@ -181,6 +181,10 @@ def test_a_row_for_each_risk_is_not_taken_for_two_vehicles():
     assert len(persons(fleet(*lines, **{"column.B": "ignore"}))) == 2
 
 
+def test_a_vehicles_age_is_not_a_drivers():
+    assert persons(fleet(f"Возраст ТС;{ONE_DRIVER}", f"25;{SEDAN}")) == FLEET[:1]
+
+
 def test_a_driver_without_answers_is_not_overlooked():
     (sedan,) = persons(fleet(f"{ONE_DRIVER};Дата рождения водителя 2", f"{SEDAN};01.02.2005"))
     assert sedan["answers"]["drivers"] == [{"age": "40", "experience": "20"}, {}]

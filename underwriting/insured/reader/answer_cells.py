@@ -84,7 +84,9 @@ class ListedAnswers:
             return min(found)
         if not found and cells.is_nothing(cell):
             return None
-        allowed = sorted(found) or list(islice(self.question.listed.values(), _MOST_NAMED))
+        allowed = sorted(found) or list(
+            map(show, islice(self.question.listed.values(), _MOST_NAMED))
+        )
         more = [] if found or len(self.question.listed) <= _MOST_NAMED else ["…"]
         why = (
             _("“%(text)s” fits several answers to “%(question)s”. Write a code: %(allowed)s.")

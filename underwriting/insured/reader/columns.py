@@ -56,7 +56,7 @@ def role_name(role: str, terms: ListContext) -> str:
         Role.BIRTH_DATE: _("Date of birth"),
         Role.AGE: _("Age"),
         Role.CATEGORY: _("Category"),
-        Role.COUNT: wording(terms).count,
+        Role.COUNT: wording(terms).quantity,
         Role.SUM: _("Sum insured for all covers"),
         Role.CURRENCY: _("Currency"),
         Role.ID: _("Entry id"),

@@ -87,8 +87,9 @@ def _name_rank(rank: int) -> int:
 class _Finder:
     def __init__(self, terms: ListContext) -> None:
         self.terms = terms
-        # How often each part has had a heading without the number of its set.
-        self.unnumbered: Counter[str] = Counter()
+        # How often each part has had a heading without the number of its set. Doubtful ones are
+        # counted apart, so that “Vehicle age” does not push the first driver to the second set.
+        self.unnumbered: Counter[tuple[str, bool]] = Counter()
         self.listed = {
             code: ListedAnswers(question)
             for code, question in terms.questions.items()
@@ -148,8 +149,9 @@ class _Finder:
     def _role(self, match: Match) -> str:
         question, number = match.question, match.number
         if question.parent and number is None:
-            self.unnumbered[question.code] += 1
-            number = min(self.unnumbered[question.code], MAX_ANSWER_SETS)
+            key = question.code, match.fit is Fit.PARTIAL
+            self.unnumbered[key] += 1
+            number = min(self.unnumbered[key], MAX_ANSWER_SETS)
         return answer_role(AnswerColumn(question, number))
 
     def _other_detail(self, of_set: Match, title: str) -> Guess:

@@ -9,7 +9,7 @@ from underwriting.insured.reader.types import ListContext
 
 class Wording(NamedTuple):
     name: str
-    count: str
+    quantity: str
     no_columns: str
     no_rows: str
     too_many: str
@@ -25,7 +25,7 @@ def wording(terms: ListContext) -> Wording:
     if terms.has_objects:
         return Wording(
             name=terms.object_name,
-            count=_("Quantity"),
+            quantity=_("Quantity"),
             no_columns=_("No column of a list was found. Use the headings of the blank list."),
             no_rows=_("The list has no objects below its header."),
             too_many=_(
@@ -42,7 +42,7 @@ def wording(terms: ListContext) -> Wording:
         )
     return Wording(
         name=_("Full name"),
-        count=_("Head count"),
+        quantity=_("Head count"),
         no_columns=_("No column of a list was found. Give it headings: Name, Sex, Date of birth."),
         no_rows=_("The list has no persons below its header."),
         too_many=_("The list has more than %(limit)s persons. Split it between several quotes."),

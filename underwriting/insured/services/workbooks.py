@@ -147,7 +147,7 @@ def _entry_columns(terms: ListContext) -> Iterator[OutputColumn]:
         yield OutputColumn(_("Sex"), 11, choices=[display.show(sex_name(sex)) for sex in SEXES])
         yield OutputColumn(_("Date of birth"), 15)
     yield OutputColumn(_("Category"), 20)
-    yield OutputColumn(wording(terms).count, 13)
+    yield OutputColumn(wording(terms).quantity, 13)
 
 
 def _answer_columns(terms: ListContext, long_lists: list[list[str]]) -> Iterator[OutputColumn]:

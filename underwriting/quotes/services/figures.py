@@ -13,8 +13,6 @@ from tariffs.rating.lines import product
 from tariffs.rating.money import EXACT
 from underwriting.quotes.models import search_key
 
-_POSITION_PLACES = 2
-
 
 class LargestSum(NamedTuple):
     """The largest sum insured for one risk."""
@@ -92,7 +90,7 @@ def lowest_coefficient(rating: Rating) -> Decimal | None:
 
 
 def lowest_base_position(rating: Rating) -> Decimal | None:
-    """Return how far up its range the lowest chosen base rate is, in percent, rounded down.
+    """Return how far up its range the lowest chosen base rate is, rounded down to 0.01%.
 
     Each row of the table counts with its own range, so other entries make no difference.
     """
@@ -105,4 +103,4 @@ def lowest_base_position(rating: Rating) -> Decimal | None:
                 positions.append(100 * (Fraction(base.choice.value) - low) / (high - low))
     if not positions:
         return None
-    return Decimal(floor(min(positions) * 10**_POSITION_PLACES)) / 10**_POSITION_PLACES
+    return Decimal(floor(min(positions) * 100)) / 100
