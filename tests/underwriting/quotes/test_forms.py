@@ -6,13 +6,13 @@ from django.utils import translation
 from tariffs.rating import rate, read_application
 from tests.books import book, rated
 from tests.quoting import APPLICATION
-from tests.tariffs.rating.test_cases import CASES
+from tests.tariffs.rating.test_cases import CASES, EXAMPLE_CASES
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.quote import QuoteForm, filled
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.pricing import whole_application
 
-PRICED = [case for case in CASES if "premium" in case["expect"]]
+PRICED = [case for case in (*CASES, *EXAMPLE_CASES) if "premium" in case["expect"]]
 
 
 def through_the_form(whole):
