@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Prefetch
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -100,12 +99,11 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     book = book_for(version)
     currency = policy_currency(book)
     tables = version.tables.defer("rows")
-    factors = version.factors.prefetch_related(
-        "options__proposed_risks", "inputs", "risks", Prefetch("table", tables)
-    )
-    sections = version.sections.prefetch_related(
-        "risks__rates__variants", Prefetch("risks__table", tables)
-    )
+    risks = version.risks.select_related("table").defer("table__rows")
+    risks = risks.prefetch_related("rates__variants")
+    factors = version.factors.select_related("table").defer("table__rows")
+    factors = factors.prefetch_related("options__proposed_risks", "inputs", "risks")
+    grids = [(risk, rate_grid(list(risk.rates.all()))) for risk in risks]
     return version_page(
         request,
         version,
@@ -120,8 +118,8 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
             (row, Outcome(row.premium, row.error).in_words(currency)) for row in version.tests.all()
         ],
         sections=[
-            (section, [(risk, rate_grid(list(risk.rates.all()))) for risk in section.risks.all()])
-            for section in sections
+            (section, [(risk, grid) for risk, grid in grids if risk.section_id == section.pk])
+            for section in version.sections.all()
         ],
         questions=_questions(version),
         tables=[(row, ShownTable(book, row.code), _readers(book, row.code)) for row in tables],

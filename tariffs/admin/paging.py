@@ -14,7 +14,8 @@ ROWS_PER_PAGE = 100
 
 def page_query(row: Part) -> str:
     """Return the query string that opens its owner's form at the row."""
-    rows = row._meta.get_field(row.owner).remote_field.get_accessor_name()  # type: ignore[union-attr]
+    link: Any = row._meta.get_field(row.owner)
+    rows = link.remote_field.related_name
     keys = list(getattr(getattr(row, row.owner), rows).values_list("pk", flat=True))
     page = keys.index(row.pk) // ROWS_PER_PAGE + 1
     return f"?{rows}-page={page}" if page > 1 else ""

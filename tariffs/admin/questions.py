@@ -1,6 +1,6 @@
 """The admin of questions, with their listed answers and the parts of repeated ones."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
@@ -42,8 +42,8 @@ class QuestionForm(CheckedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.old_code, self.old_parts = self.instance.code, self.instance.parts()
-        self.answers: Any = self.fields["listed"]
-        self.initial |= {"code": self.instance.key, "listed": self.answers.load(self.instance)}
+        self.answers = cast(ListedAnswersField, self.fields["listed"])
+        self.initial.update(code=self.instance.key, listed=self.answers.load(self.instance))
         for name in {"guidance_ru", "guidance_en"} & self.fields.keys():
             self.fields[name].widget.attrs["rows"] = 2
         if "risks" in self.fields:
@@ -57,8 +57,8 @@ class QuestionForm(CheckedForm):
 
     def clean_code(self) -> str:
         key: str = self.cleaned_data["code"]
-        for _field, why in check_code(key):
-            raise forms.ValidationError(show(why))
+        if errors := [show(message) for _field, message in check_code(key)]:
+            raise forms.ValidationError(errors)
         code = self.cleaned_data["code"] = f"{self.parent.code}.{key}" if self.parent else key
         if max(map(len, [code, *(f"{code}.{part.key}" for part in self.old_parts)])) > CODE_LENGTH:
             why = gettext(
@@ -80,8 +80,7 @@ class QuestionForm(CheckedForm):
     def clean_listed(self) -> list[TypedAnswer]:
         if self.cleaned_data.get("type") != QuestionType.CHOICE:
             return []
-        answers: list[TypedAnswer] = self.answers.read(self.cleaned_data["listed"])
-        return answers
+        return self.answers.read(self.cleaned_data["listed"])
 
 
 @admin.register(Question)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
@@ -154,10 +154,10 @@ class RateTableForm(CheckedForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.grid: Any = self.fields["rows"]
+        self.grid = cast(RateTableField, self.fields["rows"])
         self.grid.load(self.instance)
         # The keys have no field, but a change in them also makes a page stale.
-        self.initial |= {"keys": self.instance.keys, "rows": self.instance.rows}
+        self.initial.update(keys=self.instance.keys, rows=self.instance.rows)
 
     def clean_rows(self) -> Any:
         grid = self.cleaned_data["rows"]

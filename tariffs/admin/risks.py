@@ -89,7 +89,7 @@ class RiskAdmin(VersionedAdmin):
                 " If empty, any sum."
             )
         elif db_field.name == "sum_currency":
-            codes = {"": _("the policy's currency")} | {code: code for code in MINOR_UNITS}
+            codes = [("", _("the policy's currency")), *((code, code) for code in MINOR_UNITS)]
             kwargs |= {"widget": forms.Select(choices=codes), "help_text": ""}
         field = super().formfield_for_dbfield(db_field, request, **kwargs)
         if db_field.name == "table":

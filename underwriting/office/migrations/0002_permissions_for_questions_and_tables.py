@@ -4,6 +4,8 @@ An administrator may have changed the editors' group or made others, so each new
 the groups and users that have the same one on the nearest older models.
 """
 
+from typing import Any
+
 from django.apps import apps as installed_apps
 from django.contrib.auth.management import create_permissions
 from django.db import migrations
@@ -18,7 +20,7 @@ FOLLOWS = {
 }
 
 
-def grant(apps, schema_editor):
+def grant(apps: Any, schema_editor: object) -> None:
     permissions = apps.get_model("auth", "Permission").objects.filter(
         content_type__app_label="tariffs"
     )
