@@ -17,7 +17,7 @@ from tariffs.admin.paging import page_query
 from tariffs.admin.shown_tables import ShownTable
 from tariffs.catalogue.history import history_of
 from tariffs.catalogue.labels import policy_currency
-from tariffs.catalogue.load import book_for, version_in_force
+from tariffs.catalogue.load import book_for, stored_book, version_in_force
 from tariffs.catalogue.problems import RowProblem, version_problems, version_warnings
 from tariffs.catalogue.store import open_draft
 from tariffs.catalogue.tariff_tests import Outcome
@@ -81,22 +81,26 @@ def edit_url(row: Versioned) -> str:
     return reverse(f"admin:tariffs_{row._meta.model_name}_change", args=[row.pk])
 
 
-def linked_problems(version: TariffVersion) -> list[tuple[RowProblem, str]]:
+def linked_problems(
+    version: TariffVersion, book: RateBook | None = None
+) -> list[tuple[RowProblem, str]]:
     """Return each problem with the URL at which to fix it, for `admin/tariffs/problems.html`."""
     no_risks = f"{version.get_absolute_url()}#risks"
     return [
         (problem, edit_url(problem.row) if problem.field or problem.row.owner else no_risks)
-        for problem in version_problems(version)
+        for problem in version_problems(version, book)
     ]
 
 
-def linked_warnings(version: TariffVersion) -> list[tuple[RowProblem, str]]:
-    return [(warning, edit_url(warning.row)) for warning in version_warnings(version)]
+def linked_warnings(
+    version: TariffVersion, book: RateBook | None = None
+) -> list[tuple[RowProblem, str]]:
+    return [(warning, edit_url(warning.row)) for warning in version_warnings(version, book)]
 
 
 @version_view("tariffs.view_tariffversion")
 def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
-    book = book_for(version)
+    book = book_for(version) if version.is_published else stored_book(version)
     currency = policy_currency(book)
     tables = version.tables.defer("rows")
     risks = version.risks.select_related("table").defer("table__rows")
@@ -112,8 +116,8 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         book=book,
         editable=_is_editable(request, version),
         in_force=version_in_force(book.product, timezone.localdate()),
-        problems=[] if version.is_published else linked_problems(version),
-        warnings=[] if version.is_published else linked_warnings(version),
+        problems=[] if version.is_published else linked_problems(version, book),
+        warnings=[] if version.is_published else linked_warnings(version, book),
         tests=[
             (row, Outcome(row.premium, row.error).in_words(currency)) for row in version.tests.all()
         ],

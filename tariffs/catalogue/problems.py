@@ -10,6 +10,7 @@ from tariffs.errors import problem_class
 from tariffs.formats.display import problem_text
 from tariffs.models import TariffVersion
 from tariffs.models.versions import Versioned
+from tariffs.rating.book import RateBook
 from tariffs.rating.text import Message
 
 
@@ -35,14 +36,17 @@ class RowProblem(NamedTuple):
         return capfirst(", ".join(steps) or str(meta.verbose_name))
 
 
-def version_problems(version: TariffVersion) -> list[RowProblem]:
-    """Return every problem in the version's rows that stops it from being published."""
-    return [_placed(version, problem) for problem in book_problems(stored_book(version))]
+def version_problems(version: TariffVersion, book: RateBook | None = None) -> list[RowProblem]:
+    """Return every problem in the version's rows that stops it from being published.
+
+    Pass the version's `stored_book()` if it is already loaded.
+    """
+    return [_placed(version, problem) for problem in book_problems(book or stored_book(version))]
 
 
-def version_warnings(version: TariffVersion) -> list[RowProblem]:
+def version_warnings(version: TariffVersion, book: RateBook | None = None) -> list[RowProblem]:
     """Return what is suspect in the version. A warning stops no save, import or publishing."""
-    return [_placed(version, problem) for problem in book_warnings(stored_book(version))]
+    return [_placed(version, problem) for problem in book_warnings(book or stored_book(version))]
 
 
 def _placed(version: TariffVersion, problem: TariffProblem) -> RowProblem:

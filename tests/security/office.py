@@ -79,12 +79,13 @@ def _tariff():
     product = Product.objects.create(code=PRODUCT, name_en=marked("Product"))
     rules = (Rule(Ref(risk="CI"), RuleKind.NEEDS_ANY, (Ref(risk="DEATH_A"),), Name(MARKUP)),)
     published = store_draft(product, replace(source, filing=Name(MARKUP), rules=rules, **parts))
+    _add_question_and_table(published)
     published.published_at = published.created_at
     published.save()
     version = open_draft(published)
     rates = BaseRate.objects.filter(risk__version=version, risk__code="DEATH_A")
     rates.update(rate=1, clause_en=MARKUP)
-    return _questions_and_tables(version) | {
+    return {
         "code": PRODUCT,
         "product": product,
         "product_history": product.history.first(),
@@ -94,6 +95,9 @@ def _tariff():
         "risk": version.risks.first(),
         "baserate": rates.first(),
         "factor": version.factors.first(),
+        "factorset": version.factor_sets.get(),
+        "question": version.questions.get(code="marked"),
+        "ratetable": version.tables.get(),
         "rule": version.rules.first(),
         "test_quote": version.tests.create(
             name=marked("Test"),
@@ -103,16 +107,12 @@ def _tariff():
     }
 
 
-def _questions_and_tables(version):
+def _add_question_and_table(version):
     named = {"code": "marked", "name_en": MARKUP}
     question = version.questions.create(**named, guidance_en=MARKUP)
     question.listed.create(**named)
-    table = version.tables.create(**named, keys=["marked"], rows=[["marked", "1"]])
-    return {
-        "question": question,
-        "ratetable": table,
-        "factorset": version.factor_sets.create(**named),
-    }
+    version.tables.create(**named, keys=["marked"], rows=[["marked", "1"]])
+    version.factor_sets.create(**named)
 
 
 def _quotes(author):

@@ -62,6 +62,7 @@ RULES = {
     "api:openapi-view": (ANYONE,),
     "api:list_products": (LOGGED_IN,),
     "api:read_catalogue": (LOGGED_IN, "code 1"),
+    "api:read_table": (LOGGED_IN, "code 1 marked"),
     "api:rate": (LOGGED_IN,),
     "api:create_quote": (QUOTING,),
     "api:read_quote": (QUOTING, "policy", *BEHIND),
