@@ -69,7 +69,8 @@ def test_every_row_and_file_survives_the_way_there_and_back(
     back.run("setup")
     back.run("restore", tmp_path / "again.zip")
 
-    assert (len(original["quotes.Quote"]), len(original["files"])) == (3, 9)
+    assert (len(original["quotes.Quote"]), len(original["files"])) == (4, 9)
+    assert original["tariffs.RateTable"]
     assert contents(target) == original == contents(back)
     assert stat.S_IMODE((tmp_path / "again.zip").stat().st_mode) == 0o600
     assert target.python(ISSUE_ANOTHER).endswith("-000003")
