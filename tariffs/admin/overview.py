@@ -114,7 +114,7 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         "admin/tariffs/overview/index.html",
         str(version),
         book=book,
-        editable=_is_editable(request, version),
+        editable=is_editable(request, version),
         in_force=version_in_force(book.product, timezone.localdate()),
         problems=[] if version.is_published else linked_problems(version, book),
         warnings=[] if version.is_published else linked_warnings(version, book),
@@ -126,7 +126,7 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
             for section in version.sections.all()
         ],
         questions=_questions(version),
-        tables=[(row, ShownTable(book, row.code), _readers(book, row.code)) for row in tables],
+        tables=[(row, ShownTable(book, row.code), book.readers_of(row.code)) for row in tables],
         factors=factors,
         factor_sets=version.factor_sets.prefetch_related("factors"),
         rules=[
@@ -138,7 +138,7 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     )
 
 
-def _is_editable(request: HttpRequest, version: TariffVersion) -> bool:
+def is_editable(request: HttpRequest, version: TariffVersion) -> bool:
     return not version.is_published and request.user.has_perm("tariffs.change_tariffversion")
 
 
@@ -152,11 +152,6 @@ def _questions(version: TariffVersion) -> list[tuple[Question, Band | None]]:
         (row, None if band == Band(None, None) else band)
         for row, band in zip(rows, bounds, strict=True)
     ]
-
-
-def _readers(book: RateBook, table: str) -> list[object]:
-    risks = [risk for risk in book.risks.values() if risk.table == table]
-    return [*risks, *(factor for factor in book.factors.values() if factor.table == table)]
 
 
 @version_view("tariffs.view_tariffversion")
@@ -187,7 +182,7 @@ def full_list(request: HttpRequest, version: TariffVersion, table: str, row: int
         "admin/tariffs/overview/list.html",
         show(owner.name) or owner.code,
         lines=f"admin/tariffs/overview/{lines}.html",
-        edit_url=_is_editable(request, version) and edit_url(owner),
+        edit_url=is_editable(request, version) and edit_url(owner),
         **context,
     )
 

@@ -24,22 +24,12 @@ from tariffs.formats.grids import MAX_CROSSED_COLUMNS, Figures, from_grid, lay_o
 from tariffs.formats.notation import dump_rows, load_rows
 from tariffs.formats.numbers import Unreadable
 from tariffs.models import RateTable, TariffVersion
-from tariffs.rating.book import RateBook
-from tariffs.rating.conditions import Fact, TableKey
+from tariffs.rating.book import RateBook, Risk
+from tariffs.rating.conditions import Fact, TableKey, keys_named
 from tariffs.rating.limits import MAX_TABLE_KEYS, MAX_TABLE_ROWS
-from tariffs.rating.questions import QuestionType
 from tariffs.rating.tables import TableRow
-from tariffs.rating.text import Name
 
 _DIGIT = re.compile(r"\d")
-
-
-def keys_named(book: RateBook, codes: Sequence[str]) -> list[TableKey]:
-    """Return a table's keys. One that the version has lost stands in with its code for a name."""
-    return [
-        book.table_keys.get(code) or TableKey(code, Name(code, code), QuestionType.CHOICE)
-        for code in codes
-    ]
 
 
 def _editable(keys: Sequence[TableKey], rows: Sequence[TableRow]) -> dict[str, Any]:
@@ -50,11 +40,9 @@ def _editable(keys: Sequence[TableKey], rows: Sequence[TableRow]) -> dict[str, A
 
 
 def _figures(book: RateBook, table: str) -> Figures | None:
-    """Return what the table holds, if all that read it agree."""
-    risks = (risk for risk in book.risks.values() if risk.table == table)
-    kinds = {Figures.MONEY if risk.in_money else Figures.PERCENTS for risk in risks}
-    kinds |= {Figures.COEFFICIENTS for factor in book.factors.values() if factor.table == table}
-    return kinds.pop() if table and len(kinds) == 1 else None
+    readers = book.readers_of(table) if table else []
+    units = [owner.rate_unit for owner in readers if isinstance(owner, Risk)]
+    return Figures.of(units, has_factors=len(units) < len(readers))
 
 
 class RateTableWidget(GridWidget):
@@ -89,7 +77,7 @@ class RateTableField(GridField):
         """Lay out the stored rows. What was posted is shown again as it is."""
         if not isinstance(value, list):
             return value
-        return _editable(keys_named(self.book, self.stored_keys), load_rows(value))
+        return _editable(keys_named(self.book.table_keys, self.stored_keys), load_rows(value))
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         try:
@@ -138,7 +126,7 @@ def _chosen_keys(book: RateBook, grid: dict[str, Any]) -> list[TableKey]:
     codes = grid.get("keys")
     if not isinstance(codes, list) or not all(str(code) in book.table_keys for code in codes):
         raise forms.ValidationError(gettext("This version no longer has one of the keys."))
-    return keys_named(book, codes)
+    return list(keys_named(book.table_keys, codes))
 
 
 class RateTableForm(CheckedForm):

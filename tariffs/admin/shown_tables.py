@@ -5,7 +5,6 @@ from functools import cached_property
 
 from django.core.paginator import Page, Paginator
 
-from tariffs.admin.rate_tables import keys_named
 from tariffs.formats.grids import Grid, shown_grid
 from tariffs.rating.book import RateBook
 
@@ -34,7 +33,7 @@ class ShownTable:
     @cached_property
     def grid(self) -> Grid:
         table = self.book.tables[self.code]
-        return shown_grid(keys_named(self.book, table.keys), table.rows)
+        return shown_grid(self.book.keys_of(table), table.rows)
 
     @cached_property
     def page(self) -> Page[list[str]]:

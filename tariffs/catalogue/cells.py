@@ -12,12 +12,10 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats.display import show
 from tariffs.formats.notation import dump_condition, dump_ranges
-from tariffs.rating.conditions import Condition, TableKey
+from tariffs.rating.conditions import Condition, TableKey, keys_named
 from tariffs.rating.money import EXACT, round_half_up
-from tariffs.rating.questions import QuestionType
 from tariffs.rating.ranges import Band, Range, fixed_value
 from tariffs.rating.tables import FoundRow, RateTable, TableRow
-from tariffs.rating.text import Name
 
 
 class WordedDifference(NamedTuple):
@@ -45,11 +43,7 @@ class Cells:
 
     @cached_property
     def keys(self) -> tuple[TableKey, ...]:
-        """The table's keys. A draft can name one that no longer exists."""
-        return tuple(
-            self.known_keys.get(code) or TableKey(code, Name(code, code), QuestionType.NUMBER)
-            for code in self.table.keys
-        )
+        return keys_named(self.known_keys, self.table.keys)
 
     @cached_property
     def rows(self) -> dict[str, TableRow]:
@@ -94,8 +88,8 @@ def cell_list(cells: Cells, most: int) -> list[WordedDifference]:
     rows = cells.rows.values()
     if len(rows) <= most:
         return [WordedDifference(cells.label(row), "", show(row.ranges), None) for row in rows]
-    ends = [end for row in rows for each in row.ranges for end in each] or [Decimal(0)]
-    extent = _("from %(least)s to %(most)s") % {"least": show(min(ends)), "most": show(max(ends))}
+    low, high = cells.table.span or (None, None)
+    extent = _("from %(least)s to %(most)s") % {"least": show(low), "most": show(high)}
     return [WordedDifference(_("figures"), "", f"{show(len(rows))} ({extent})", None)]
 
 

@@ -11,8 +11,9 @@ from django.utils.translation import pgettext
 from tariffs.catalogue.checks.tables import repeated_in
 from tariffs.formats.display import NBSP, band, currency_sign, money, show
 from tariffs.models import labels
-from tariffs.models.choices import BASES
+from tariffs.models.choices import BASES, QUESTION_TYPES
 from tariffs.models.settings import COLUMNS
+from tariffs.rating.answers import Answer, describe_answer
 from tariffs.rating.book import (
     SETTINGS,
     Band,
@@ -28,7 +29,7 @@ from tariffs.rating.book import (
     TermUnit,
 )
 from tariffs.rating.money import MINOR_UNITS
-from tariffs.rating.questions import Question
+from tariffs.rating.questions import Question, QuestionType
 from tariffs.rating.settings import Setting, Unit
 from tariffs.rating.tables import RateTable
 from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
@@ -171,6 +172,25 @@ def scope(book: RateBook, codes: Collection[str]) -> str:
         else:
             names += (risk.label or risk.name for risk in meant)
     return show(names)
+
+
+def answer_lines(book: RateBook, question: Question, answer: Answer, currency: str) -> list[str]:
+    """Return an answer in words: one line, or one for each set of a repeated question."""
+    value = describe_answer(book, question, answer)
+    if question.type is QuestionType.MONEY and isinstance(value, Decimal):
+        return [policy_money(book, value, currency)]
+    return list(map(show, value if isinstance(value, tuple) else [value]))
+
+
+def answer_text(book: RateBook, question: Question, answer: Answer, currency: str) -> str:
+    return "; ".join(answer_lines(book, question, answer, currency))
+
+
+def answer_type(question: Question) -> str:
+    """Return the type of a question's answers, with their bounds if they have any."""
+    is_whole = question.type is QuestionType.NUMBER and question.whole
+    kind = _("whole number") if is_whole else str(QUESTION_TYPES[question.type])
+    return ": ".join(filter(None, (kind, band(Band(question.minimum, question.maximum)))))
 
 
 def repeated_question(book: RateBook, table: RateTable) -> Question | None:

@@ -1,7 +1,7 @@
 """Read a rate table from a grid that was typed, pasted or imported."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -19,11 +19,12 @@ from tariffs.formats.grid_shapes import GridCell, GridEntry, GridShape, Line, Wr
 from tariffs.formats.numbers import EXPONENT, Unreadable, cell_decimal, unreadable_cell
 from tariffs.formats.sheets.table import column_letter
 from tariffs.rating import limits
+from tariffs.rating.book import RateUnit
 from tariffs.rating.conditions import Condition, TableKey
+from tariffs.rating.overlaps import overlaps
 from tariffs.rating.questions import QuestionType
 from tariffs.rating.ranges import Range
-from tariffs.rating.tables import RateTable, TableRow
-from tariffs.rating.text import NO_NAME
+from tariffs.rating.tables import TableRow
 
 MAX_PROBLEMS = 100
 
@@ -41,6 +42,13 @@ class Figures(StrEnum):
     PERCENTS = "percents"
     MONEY = "money"
     COEFFICIENTS = "coefficients"
+
+    @classmethod
+    def of(cls, rate_units: Iterable[str], has_factors: bool) -> "Figures | None":
+        """Return what a table holds, if the risks and the factors that read it agree."""
+        found = {cls.MONEY if unit == RateUnit.MONEY else cls.PERCENTS for unit in rate_units}
+        found |= {cls.COEFFICIENTS} if has_factors else set()
+        return found.pop() if len(found) == 1 else None
 
 
 class GridProblem(NamedTuple):
@@ -130,7 +138,7 @@ class _Reader:
                 return [], []
             if len(self.problems) >= MAX_PROBLEMS:
                 break
-        for later, earlier in islice(_overlaps(rows), MAX_PROBLEMS - len(self.problems)):
+        for later, earlier in islice(overlaps(rows, self.keys), MAX_PROBLEMS - len(self.problems)):
             self._overlap(rows[later], places[later].result, rows[earlier], places[earlier].result)
         if self.shape.repeated and not self.problems:
             self._check_repeated(rows, places)
@@ -199,19 +207,10 @@ class _Reader:
             )
             for row, entry in zip(rows, places, strict=True)
         ]
-        if next(_overlaps(opened), None) is None:
+        if next(overlaps(opened, self.keys), None) is None:
             for row, column in sorted(self.shape.repeated):
                 message = _("An empty cell could mean the value above or any value. Fill it in.")
                 self._refuse(GridCell(row, column, None), message)
-
-
-def _overlaps(rows: Sequence[TableRow]) -> Iterator[tuple[int, int]]:
-    """Yield the index of each row that overlaps an earlier one, with that one's index."""
-    table = RateTable("", NO_NAME, (), tuple(rows))
-    for index, row in enumerate(rows):
-        earlier = next((other for other in table.meeting(row.conditions) if other < index), None)
-        if earlier is not None:
-            yield index, earlier
 
 
 def cell_condition(key: TableKey, cell: Cell) -> Condition:

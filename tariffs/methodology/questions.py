@@ -7,9 +7,8 @@ from django.utils.translation import gettext as _
 
 from tariffs.catalogue import labels
 from tariffs.formats.display import show
-from tariffs.models.choices import QUESTION_TYPES
-from tariffs.rating.book import Band, RateBook
-from tariffs.rating.questions import AskedOf, Presence, Question, QuestionType
+from tariffs.rating.book import RateBook
+from tariffs.rating.questions import AskedOf, Presence, Question
 
 # A longer list of answers is left to the workbook.
 ANSWERS_LISTED = 500
@@ -43,11 +42,7 @@ def _answers(question: Question) -> str:
         return text % {"count": show(len(question.listed))}
     if question.listed:
         return show(list(question.listed.values()))
-    kind = str(QUESTION_TYPES[question.type])
-    if question.type is QuestionType.NUMBER and question.whole:
-        kind = _("whole number")
-    bounds = show(Band(question.minimum, question.maximum))
-    return f"{kind}: {bounds}" if bounds else kind
+    return labels.answer_type(question)
 
 
 def _notes(book: RateBook, question: Question) -> Iterator[str]:

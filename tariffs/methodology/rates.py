@@ -17,7 +17,6 @@ from tariffs.models.choices import BASES, SEXES
 from tariffs.rating.book import BaseRate, RateBook, Risk, Section, TermStep, TermUnit
 from tariffs.rating.conditions import Fact
 from tariffs.rating.kinds import kind_of
-from tariffs.rating.ranges import fixed_value
 from tariffs.rating.term import LONGEST_YEAR
 
 # A long table of ages is folded into blocks side by side, as many as fit in these columns.
@@ -76,10 +75,6 @@ class RateUnits:
             for risk in in_money
         )
         self.by_currency = any(Fact.CURRENCY in table.keys for table in book.tables.values())
-        tables = (book.tables[risk.table] for risk in risks if risk.table in book.tables)
-        self.has_base_range = any(
-            fixed_value(row.ranges) is None for table in tables for row in table.rows
-        )
 
 
 def rate_sections(book: RateBook) -> list[SectionRates]:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from tariffs.catalogue import labels
 from tariffs.formats.display import show
 from tariffs.formats.grids import NOT_OFFERED, Grid, shown_grid
-from tariffs.rating.book import Range, RateBook
+from tariffs.rating.book import RateBook
 from tariffs.rating.conditions import Fact
 from tariffs.rating.tables import RateTable
 
@@ -84,7 +84,7 @@ def _grid(book: RateBook, table: RateTable, limit: int) -> Grid | None:
     """Return the table's grid, or None if it has more cells than `limit`."""
     if len(table.rows) > limit:
         return None
-    grid = shown_grid([book.table_keys[key] for key in table.keys], table.rows)
+    grid = shown_grid(book.keys_of(table), table.rows)
     return grid if _cells(grid) <= limit else None
 
 
@@ -93,15 +93,14 @@ def _cells(grid: Grid) -> int:
 
 
 def _too_large(book: RateBook, table: RateTable) -> str:
-    ends = [end for row in table.rows for allowed in row.ranges for end in allowed]
     text = _(
         "The table is too large to print here, and is given in full in this version’s workbook."
         " Keys: %(keys)s. Number of figures: %(count)s. Their range: %(range)s."
     )
     return text % {
-        "keys": show([book.table_keys[key].name for key in table.keys]),
+        "keys": show([key.name for key in book.keys_of(table)]),
         "count": show(len(table.rows)),
-        "range": show(Range(min(ends), max(ends))),
+        "range": show(table.span),
     }
 
 

@@ -117,7 +117,8 @@ class BaseRate(Cited, Part):
         verbose_name_plural = _("base rates")
 
     def __str__(self) -> str:
-        return f"{self.risk.code}: {display.show(self.rate)}%"
+        sign = "" if self.risk.rate_unit == RateUnit.MONEY else "%"
+        return f"{self.risk.code}: {display.show(self.rate)}{sign}"
 
     @property
     def variants_and_ages(self) -> str:

@@ -8,7 +8,12 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Annotated, NamedTuple
 
-from tariffs.rating.conditions import Condition, TableKey, fact_keys, question_key
+from tariffs.rating.conditions import (
+    Condition,
+    TableKey,
+    keys_by_code,
+    keys_named,
+)
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
 from tariffs.rating.questions import Presence as Presence
 from tariffs.rating.questions import Question
@@ -489,8 +494,21 @@ class RateBook:
     def table_keys(self) -> Mapping[str, TableKey]:
         """Everything that a table of this version can have as a key, by code."""
         variants = {code: variant.name for code, variant in self.variants.items()}
-        asked = filter(None, map(question_key, self.questions.values()))
-        return {key.code: key for key in (*asked, *fact_keys(variants, self.currencies))}
+        return keys_by_code(self.questions.values(), variants, self.currencies)
+
+    def keys_of(self, table: RateTable) -> tuple[TableKey, ...]:
+        return keys_named(self.table_keys, table.keys)
+
+    def readers_of(self, table: str) -> list[Risk | Factor]:
+        """Return the risks and the factors that take their figures from a table."""
+        owners: list[Risk | Factor] = [*self.risks.values(), *self.factors.values()]
+        return [owner for owner in owners if owner.table == table]
+
+    @property
+    def has_base_ranges(self) -> bool:
+        """Whether an underwriter can ever choose a base rate."""
+        tables = (self.tables.get(risk.table) for risk in self.risks.values())
+        return any(table.ranged_rows for table in tables if table)
 
     @cached_property
     def answer_refs(self) -> Mapping[Ref, AnswerRef]:

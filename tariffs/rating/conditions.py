@@ -1,6 +1,6 @@
 """What a table's row or a rule can depend on, and the conditions that it can set."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -86,6 +86,18 @@ def question_key(question: Question) -> TableKey | None:
         Band(question.minimum, question.maximum),
         question.whole,
     )
+
+
+def keys_by_code(
+    questions: Iterable[Question], variants: Mapping[str, Name], currencies: tuple[str, ...]
+) -> dict[str, TableKey]:
+    asked = filter(None, map(question_key, questions))
+    return {key.code: key for key in (*asked, *fact_keys(variants, currencies))}
+
+
+def keys_named(known: Mapping[str, TableKey], codes: Iterable[str]) -> tuple[TableKey, ...]:
+    """Return the keys with these codes. One that a draft has lost gets a stand-in."""
+    return tuple(known.get(c) or TableKey(c, Name(c, c), QuestionType.CHOICE) for c in codes)
 
 
 def fact_keys(variants: Mapping[str, Name], currencies: tuple[str, ...]) -> list[TableKey]:

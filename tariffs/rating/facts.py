@@ -85,11 +85,7 @@ class FactFinder:
         self.named = book.answer_refs
         self.shared = _known({Fact.CURRENCY: policy.currency, Fact.VARIANT: variant or None})
         self.shared[Fact.HEAD_COUNT] = Decimal(policy.head_count)
-        if term := policy.term:
-            self.shared |= {
-                Fact.DAYS: Decimal(term.days),
-                Fact.MONTHS: Decimal(term.started_months),
-            }
+        self.shared |= policy.term.facts if policy.term else {}
         readers = [*self.risks.values(), *(reader for _f, reader, _r in self.factors if reader)]
         self.keys = {key for reader in readers for key in reader.table.keys}
         self._known: dict[Findings, Findings] = {}

@@ -34,7 +34,7 @@ class TableReader:
         """`field` is where to report a missing row that no single insured entry has caused."""
         self.book, self.owner = book, owner
         self.table: RateTable = book.tables[owner.table]
-        self.keys = tuple(book.table_keys[code] for code in self.table.keys)
+        self.keys = book.keys_of(self.table)
         asked = [book.questions[code] for code in self.table.keys if code in book.questions]
         # The repeated question whose parts the table reads, if any.
         self.repeated = next((question.parent for question in asked if question.parent), "")

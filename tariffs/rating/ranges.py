@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+_ENDLESS = Decimal("Infinity")
+
 
 class Range(NamedTuple):
     """An inclusive range. Equal ends make a fixed value."""
@@ -31,18 +33,20 @@ class Band(NamedTuple):
         return above and below
 
     @property
+    def start(self) -> tuple[Decimal, int]:
+        """A sort key for the lower end. It can be compared with any band's `end`."""
+        return (-_ENDLESS, 0) if self.low is None else (self.low, int(not self.low_included))
+
+    @property
+    def end(self) -> tuple[Decimal, int]:
+        return (_ENDLESS, 0) if self.high is None else (self.high, -int(not self.high_included))
+
+    @property
     def is_empty(self) -> bool:
-        return not self._starts_before_end_of(self)
+        return self.start > self.end
 
     def overlaps(self, other: "Band") -> bool:
-        return self._starts_before_end_of(other) and other._starts_before_end_of(self)
-
-    def _starts_before_end_of(self, other: "Band") -> bool:
-        if self.low is None or other.high is None:
-            return True
-        if self.low == other.high:
-            return self.low_included and other.high_included
-        return self.low < other.high
+        return self.start <= other.end and other.start <= self.end
 
 
 def allows(ranges: Iterable[Range], value: Decimal) -> bool:

@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 from tariffs.rating.conditions import Condition, TableKey
 from tariffs.rating.ranges import Band, Range, fixed_value
 from tariffs.rating.text import NO_NAME, Message, Name, joined
-
-_ENDLESS = Decimal("Infinity")
 
 
 class TableRow(NamedTuple):
@@ -83,7 +82,7 @@ class FoundRow(NamedTuple):
 class _Index:
     """Rows grouped by their condition on one key. Each group is an index on the next key."""
 
-    __slots__ = ("bands", "by_code", "depth", "groups", "lows", "places", "reach", "rows")
+    __slots__ = ("bands", "by_code", "depth", "groups", "places", "reach", "rows", "starts")
 
     def __init__(self, rows: Sequence[TableRow], places: Sequence[int], depth: int) -> None:
         self.rows, self.places, self.depth = rows, places, depth
@@ -98,10 +97,10 @@ class _Index:
         for condition in members:
             for code in condition if isinstance(condition, frozenset) else ():
                 self.by_code[code].append(condition)
-        self.bands = sorted((key for key in members if isinstance(key, Band)), key=_low)
-        self.lows = list(map(_low, self.bands))
+        self.bands = sorted((k for k in members if isinstance(k, Band)), key=attrgetter("start"))
+        self.starts = [band.start for band in self.bands]
         # The highest end of each band and those before it, which tells a search where to stop.
-        self.reach = list(accumulate(map(_high, self.bands), max))
+        self.reach = list(accumulate((band.end for band in self.bands), max))
 
     def find(self, wanted: Sequence[Condition]) -> Iterator[int]:
         if self.groups is None:
@@ -118,9 +117,9 @@ class _Index:
         if isinstance(wanted, frozenset):
             yield from {key for code in wanted for key in self.by_code.get(code, ())}
             return
-        place = bisect_right(self.lows, _high(wanted)) - 1
-        while place >= 0 and self.reach[place] >= _low(wanted):
-            if self.bands[place].overlaps(wanted):
+        start, place = wanted.start, bisect_right(self.starts, wanted.end) - 1
+        while place >= 0 and self.reach[place] >= start:
+            if self.bands[place].end >= start:
                 yield self.bands[place]
             place -= 1
 
@@ -132,11 +131,3 @@ def overlap(one: Condition, other: Condition) -> bool:
     if isinstance(one, frozenset) and isinstance(other, frozenset):
         return not one.isdisjoint(other)
     return one is None or other is None
-
-
-def _low(band: Band) -> Decimal:
-    return -_ENDLESS if band.low is None else band.low
-
-
-def _high(band: Band) -> Decimal:
-    return _ENDLESS if band.high is None else band.high

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from tariffs.rating.book import Basis, LongTermRule, RateBook, TermStep, TermUnit
+from tariffs.rating.conditions import Fact
 from tariffs.rating.editions import EDITION, SOONEST_TERM_STEP
 from tariffs.rating.money import EXACT
 from tariffs.rating.text import Message
@@ -52,6 +53,11 @@ class Term:
         years, months = self.end.year - self.start.year, self.end.month - self.start.month
         apart = years * YEAR_MONTHS + months
         return apart if apart and self.end <= month_end(self.start, apart) else apart + 1
+
+    @property
+    def facts(self) -> dict[str, Decimal]:
+        """The term's lengths, as the keys of a table."""
+        return {Fact.DAYS: Decimal(self.days), Fact.MONTHS: Decimal(self.started_months)}
 
     @property
     def is_whole_months(self) -> bool:

@@ -19,14 +19,13 @@ from tariffs.formats.notation import dump_rows, load_rows
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.table import Sheet
 from tariffs.models import RateTable, TariffVersion
-from tariffs.rating.book import RateUnit
-from tariffs.rating.conditions import Condition, TableKey
+from tariffs.rating.conditions import Condition, TableKey, keys_named
 from tariffs.rating.questions import QuestionType
 from tariffs.rating.ranges import Band, fixed_value
 from tariffs.rating.tables import TableRow
 from tariffs.workbook.discovery import MAX_GRID_CELLS, file_error, not_read
 from tariffs.workbook.grid import Record, merged_cells, source_cell
-from tariffs.workbook.keys import Keys, key_or_stand_in, parse_keys, version_keys
+from tariffs.workbook.keys import Keys, parse_keys, version_keys
 from tariffs.workbook.loading import LoadingResource
 from tariffs.workbook.rate_tables import GRID_HINT
 from tariffs.workbook.report import CellChange, RowChange, TableChanges, WorkbookProblem
@@ -94,7 +93,7 @@ class GridLoader:
             self.warnings.append(why % {"table": table})
         if sheet is None and codes == table.keys:
             return
-        keys = [key_or_stand_in(known, code) for code in codes]
+        keys = keys_named(known, codes)
         found = self._read(table, keys, sheet) if sheet else {}
         if table.pk in self.refused:
             return
@@ -126,7 +125,8 @@ class GridLoader:
     def _read(
         self, table: RateTable, keys: Sequence[TableKey], sheet: Sheet
     ) -> dict[tuple[Condition, ...], Placed]:
-        figures = _figures(table)
+        units = table.risks.values_list("rate_unit", flat=True)
+        figures = Figures.of(units, table.factors.exists())
         rows, places, problems = read_grid(keys, _cells(sheet), figures, _decimal_mark(sheet))
         for problem in problems:
             self._refuse(sheet.name, problem[:2], problem.message)
@@ -163,7 +163,7 @@ def _on_row(sheet: Sheet, row: int, message: str) -> str:
 
 
 def _key_names(known: Keys, codes: Sequence[str]) -> str:
-    return "; ".join(display.show(key_or_stand_in(known, code).name) for code in codes)
+    return "; ".join(display.show(key.name) for key in keys_named(known, codes))
 
 
 def _cells(sheet: Sheet) -> list[list[Cell]]:
@@ -182,14 +182,6 @@ def _decimal_mark(sheet: Sheet) -> str:
             if str(GRID_HINT) in first_cells:
                 return "," if display.in_russian() else "."
     return ""
-
-
-def _figures(table: RateTable) -> Figures | None:
-    """Return what the table holds, if all that read it agree."""
-    units = table.risks.values_list("rate_unit", flat=True)
-    found = {Figures.MONEY if unit == RateUnit.MONEY else Figures.PERCENTS for unit in units}
-    found |= {Figures.COEFFICIENTS} if table.factors.exists() else set()
-    return found.pop() if len(found) == 1 else None
 
 
 def _compare(

@@ -15,9 +15,13 @@ from tariffs.formats.grid_reading import cell_condition
 from tariffs.formats.notation import dump_condition, load_condition
 from tariffs.formats.numbers import Unreadable, unreadable_cell
 from tariffs.models import Question, TariffVersion
-from tariffs.rating.conditions import Fact, TableKey, fact_keys, question_key
-from tariffs.rating.questions import QuestionType
-from tariffs.rating.text import Name
+from tariffs.rating.conditions import (
+    Fact,
+    TableKey,
+    keys_by_code,
+    keys_named,
+    question_key,
+)
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record, SourceCell
 from tariffs.workbook.widgets import shown_cell
@@ -29,13 +33,7 @@ def version_keys(version: TariffVersion) -> Keys:
     """Return what `RateBook.table_keys` would, without loading the rest of the version."""
     questions = map(question_of_row, version.questions.prefetch_related("listed", "risks"))
     variants = {row.code: row.name for row in version.variants.all()}
-    facts = fact_keys(variants, tuple(version.currencies))
-    return {key.code: key for key in (*filter(None, map(question_key, questions)), *facts)}
-
-
-def key_or_stand_in(keys: Keys, code: str) -> TableKey:
-    """Return a key. A draft may still name one that is gone, and must export all the same."""
-    return keys.get(code) or TableKey(code, Name(code, code), QuestionType.CHOICE)
+    return keys_by_code(questions, variants, tuple(version.currencies))
 
 
 def type_keys(keys: Keys, codes: Sequence[str]) -> str:
@@ -107,5 +105,5 @@ class AnswerField(ResourceField):
     def _key(self, question: Question) -> TableKey:
         if question.pk not in self.keys:
             key = question_key(question_of_row(question))
-            self.keys[question.pk] = key or key_or_stand_in({}, question.code)
+            self.keys[question.pk] = key or keys_named({}, [question.code])[0]
         return self.keys[question.pk]

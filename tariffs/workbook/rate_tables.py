@@ -20,11 +20,12 @@ from tariffs.formats.notation import load_rows
 from tariffs.formats.sheets.writing import MAX_SHEET_NAME, OutputColumn, OutputTable
 from tariffs.models import RateTable, TariffVersion
 from tariffs.models.parts import Part
+from tariffs.rating.conditions import keys_named
 from tariffs.rating.ranges import Range
 from tariffs.workbook import notes
 from tariffs.workbook.columns import ResourceField
 from tariffs.workbook.grid import Record
-from tariffs.workbook.keys import Keys, key_or_stand_in, type_keys, version_keys
+from tariffs.workbook.keys import Keys, type_keys, version_keys
 from tariffs.workbook.loading import LoadingResource
 from tariffs.workbook.spellings import plain, spellings
 
@@ -92,7 +93,7 @@ class RateTableResource(LoadingResource):
                 figures[text] = ranges[0].low
             return text
 
-        keys = [key_or_stand_in(self.table_keys, code) for code in table.keys]
+        keys = keys_named(self.table_keys, table.keys)
         head, body, conditions, _crossed = lay_out(keys, load_rows(table.rows), result=result)
         columns = [
             OutputColumn(title, _width([title, *(row[index] for row in body)]), as_text=True)

@@ -2,20 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from tariffs.catalogue.labels import scope
-from tariffs.formats.display import money, show
+from tariffs.catalogue.labels import answer_text, scope
+from tariffs.formats.display import show
 from tariffs.rating.answers import (
     Answer,
     Answers,
     answer_sets,
     check_answers,
-    describe_answer,
     questions_in_use,
 )
 from tariffs.rating.engine import PricedRating
@@ -137,10 +135,7 @@ class Facts:
         return [part for part in self.parts if part.parent == question.code]
 
     def _text(self, question: Question, answer: Answer) -> str:
-        value = describe_answer(self.book, question, answer)
-        if question.type is QuestionType.MONEY and isinstance(value, Decimal):
-            return money(value, self.rating.currency)
-        return show(value)
+        return answer_text(self.book, question, answer, self.rating.currency)
 
     def _summarised(self, question: Question) -> Iterator[Answered]:
         if question not in self.varying:

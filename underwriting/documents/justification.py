@@ -21,7 +21,6 @@ from tariffs.formats.display import show
 from tariffs.rating.answers import tables_in_use
 from tariffs.rating.application import BaseChoice
 from tariffs.rating.book import BaseRate, Range, Risk
-from tariffs.rating.conditions import Fact
 from tariffs.rating.lines import Step, StepKind, product
 from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
@@ -90,10 +89,10 @@ class TariffJustification(QuoteDocument):
         return list(dict.fromkeys(show(warning.message) for warning in warnings))
 
     @cached_property
-    def term_facts(self) -> list[tuple[str, int]]:
+    def term_facts(self) -> list[tuple[str, Decimal]]:
         """The term's length, in each unit in which a table reads it."""
         keys = {key for table in tables_in_use(self.book, self.policy.covers) for key in table.keys}
-        lengths = {Fact.DAYS: self.term.days, Fact.MONTHS: self.term.started_months}
+        lengths = self.term.facts
         return [(show(self.book.table_keys[k].name), n) for k, n in lengths.items() if k in keys]
 
     @cached_property

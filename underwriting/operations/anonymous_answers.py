@@ -27,10 +27,8 @@ class AnswerEraser:
         for table in book.tables.values():
             for place, key in enumerate(table.keys):
                 conditions[key].update(row.conditions[place] for row in table.rows)
-        for rule in book.rules:
-            for ref in (rule.subject, *rule.targets):
-                if ref.answer:
-                    conditions[ref.answer.question].add(ref.answer.condition)
+        for code, condition in book.answer_refs.values():
+            conditions[code].add(condition)
         self.needed = {
             code
             for question in book.questions.values()

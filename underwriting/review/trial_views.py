@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 
-from tariffs.admin.overview import linked_problems
+from tariffs.admin.overview import is_editable, linked_problems
 from tariffs.admin.pages import version_page, version_view
 from tariffs.catalogue.checks.tariff_tests import application_data
 from tariffs.catalogue.load import book_for, version_in_force
@@ -38,10 +38,6 @@ def _can_price(problems: list[tuple[RowProblem, str]]) -> bool:
     return all(problem.unfinished for problem, _url in problems)
 
 
-def _may_edit(request: HttpRequest, version: TariffVersion) -> bool:
-    return not version.is_published and request.user.has_perm("tariffs.change_tariffversion")
-
-
 @version_view("tariffs.view_tariffversion")
 def trial(request: HttpRequest, version: TariffVersion, test: int | None = None) -> HttpResponse:
     """Price a quote on any version. `test` is the test quote to start from."""
@@ -52,7 +48,7 @@ def trial(request: HttpRequest, version: TariffVersion, test: int | None = None)
         "title": row.name or _("Try a quote"),
         "version": version,
         "test_pk": row.pk,
-        "editable": _may_edit(request, version),
+        "editable": is_editable(request, version),
         "tariff_problems": problems,
         "usable": _can_price(problems),
     }
@@ -159,7 +155,7 @@ def tests_context(request: HttpRequest, version: TariffVersion, book: RateBook) 
         "runs": sorted(runs, key=lambda item: item.run.passed),
         "failed": [item for item in runs if not item.run.passed],
         "not_run": [] if runs else version.tests.all(),
-        "editable": _may_edit(request, version),
+        "editable": is_editable(request, version),
     }
 
 

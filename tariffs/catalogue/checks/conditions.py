@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from tariffs.catalogue.checks.spans import values_in
 from tariffs.rating.conditions import Condition, TableKey, number_date
 from tariffs.rating.limits import EARLIEST_DATE, LATEST_DATE
 from tariffs.rating.questions import QuestionType
 from tariffs.rating.ranges import Band
+from tariffs.rating.spans import values_in
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 

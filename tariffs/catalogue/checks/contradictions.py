@@ -11,7 +11,6 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from tariffs.catalogue.checks.common import TariffProblem, unfinished, warning
-from tariffs.catalogue.checks.spans import end_of, start_of
 from tariffs.rating.book import Band, Factor, NoRow, RateBook, Ref, RuleKind
 from tariffs.rating.conditions import Condition, Fact
 from tariffs.rating.plans import is_compulsory
@@ -162,7 +161,7 @@ def _values(book: RateBook, refs: list[Ref]) -> Iterator[Clause]:
 
 def _is_within(inner: Condition, outer: Condition) -> bool:
     if isinstance(inner, Band) and isinstance(outer, Band):
-        return start_of(outer) <= start_of(inner) and end_of(inner) <= end_of(outer)
+        return outer.start <= inner.start and inner.end <= outer.end
     return isinstance(inner, frozenset) and isinstance(outer, frozenset) and inner <= outer
 
 

@@ -8,14 +8,13 @@ from itertools import islice
 
 from tariffs.catalogue.checks.common import TariffProblem, warning
 from tariffs.catalogue.checks.risks import ages_of
-from tariffs.catalogue.checks.spans import end_of, start_of, values_in
-from tariffs.catalogue.checks.tables import keys_of
 from tariffs.rating.application import SEXES
 from tariffs.rating.book import Band, Factor, NoRow, RateBook, Risk
 from tariffs.rating.conditions import SEX_NAMES, Condition, Fact, TableKey
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.policy_terms import variant_rates
 from tariffs.rating.questions import QuestionType
+from tariffs.rating.spans import values_in
 from tariffs.rating.tables import FoundRow, RateTable, TableRow
 from tariffs.rating.text import NO_NAME, Message, joined
 from tariffs.rating.text import message as _
@@ -48,14 +47,14 @@ def _some(items: Iterable[object]) -> Message:
 def _between(key: TableKey, bands: Iterable[Band]) -> Iterator[Band]:
     """Yield each stretch of possible values that lies between two bands and is in neither."""
     last = None
-    for band in sorted(bands, key=start_of):
+    for band in sorted(bands, key=lambda each: each.start):
         if last and last.high is not None and band.low is not None:
             # Single figures, such as the deductibles on offer, are a list and not a scale.
             is_list = last.low == last.high and band.low == band.high and key.code != Fact.AGE
             gap = Band(last.high, band.low, not last.high_included, not band.low_included)
             if not (is_list or gap.is_empty or values_in(key, gap).is_empty):
                 yield gap if key.type is QuestionType.MONEY else values_in(key, gap)
-        last = max(last or band, band, key=end_of)
+        last = max(last or band, band, key=lambda each: each.end)
 
 
 def _age_gaps(book: RateBook, risk: Risk) -> list[Message]:
@@ -80,7 +79,7 @@ def _band_gaps(factor: Factor) -> list[Message]:
 
 
 def _table_warnings(book: RateBook, table: RateTable, risks: list[Risk]) -> Iterator[TariffProblem]:
-    keys = keys_of(book, table)
+    keys = book.keys_of(table)
     for place, key in enumerate(keys):
         if key.takes_bands:
             gaps = list(islice(_row_gaps(table, keys, place, risks), _MOST_LISTED + 1))

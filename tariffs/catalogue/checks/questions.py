@@ -13,11 +13,11 @@ from tariffs.catalogue.checks.common import (
     check_order,
     unfinished,
 )
-from tariffs.catalogue.checks.spans import values_in
 from tariffs.rating.book import Band, RateBook
 from tariffs.rating.conditions import question_key
 from tariffs.rating.limits import MAX_ANSWER_SETS, MAX_ANSWERS
 from tariffs.rating.questions import Question, QuestionType
+from tariffs.rating.spans import values_in
 from tariffs.rating.text import message as _
 
 _NUMBERS = (QuestionType.NUMBER, QuestionType.MONEY)

@@ -79,8 +79,7 @@ def _unused(book: RateBook) -> Iterator[TariffProblem]:
             why = _("No risk or factor uses this table, so it has no effect on the premium.")
             yield warning("ratetable", code, why)
     read = {key for table in book.tables.values() for key in table.keys}
-    refs = (ref for rule in book.rules for ref in (rule.subject, *rule.targets))
-    read |= {ref.answer.question for ref in refs if ref.answer}
+    read |= {named.question for named in book.answer_refs.values()}
     for code, question in book.questions.items():
         is_printed = question.printed or book.questions.get(question.parent, question).printed
         if not (is_printed or code in read or question.type is QuestionType.REPEATED):

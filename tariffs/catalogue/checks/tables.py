@@ -14,10 +14,10 @@ from tariffs.catalogue.checks.common import (
     unfinished,
 )
 from tariffs.catalogue.checks.conditions import condition_errors
-from tariffs.catalogue.checks.overlaps import overlaps
 from tariffs.rating.book import Range, RateBook
 from tariffs.rating.conditions import Condition, Fact, TableKey
 from tariffs.rating.limits import MAX_PLACES, MAX_TABLE_KEYS, MAX_TABLE_ROWS, MAX_WHOLE_DIGITS
+from tariffs.rating.overlaps import overlaps
 from tariffs.rating.tables import FoundRow, RateTable
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
@@ -37,17 +37,13 @@ def table_problems(book: RateBook, table: RateTable) -> Iterator[TariffProblem]:
     elif not table.rows:
         yield unfinished("ratetable", table.code, _("Fill in this table."))
     else:
-        keys = keys_of(book, table)
+        keys = book.keys_of(table)
         errors = _first(_conditions(table, keys)) or [
             *_first(_results(book, table, keys)),
             *_first(_overlaps(table, keys)),
         ]
         for index, why in errors:
             yield TariffProblem("ratetable", table.code, index, "rows", why)
-
-
-def keys_of(book: RateBook, table: RateTable) -> tuple[TableKey, ...]:
-    return tuple(book.table_keys[code] for code in table.keys)
 
 
 def repeated_in(book: RateBook, table: RateTable) -> list[str]:
@@ -144,7 +140,7 @@ def _is_figure(ends: Range) -> bool:
 
 
 def _overlaps(table: RateTable, keys: tuple[TableKey, ...]) -> _RowErrors:
-    for index, earlier in overlaps(table, keys):
+    for index, earlier in overlaps(table.rows, keys):
         if not keys:
             yield index, _("A table without keys has a single figure.")
             return

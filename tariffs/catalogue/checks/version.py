@@ -11,17 +11,16 @@ from tariffs.catalogue.checks.common import (
     check_ranges,
     unfinished,
 )
-from tariffs.rating.book import SETTINGS, Range, RateBook, TermStep, TermUnit
+from tariffs.rating.book import SETTINGS, Range, RateBook, TermStep
 from tariffs.rating.limits import MAX_TERM_MONTHS, MONEY_PLACES
 from tariffs.rating.money import round_half_up
 from tariffs.rating.policy_terms import variant_rates
 from tariffs.rating.settings import Setting, Unit
-from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
+from tariffs.rating.term import LONGEST_YEAR, YEAR_MONTHS
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 
-_YEAR = {TermUnit.DAYS: YEAR_DAYS + 1, TermUnit.MONTHS: YEAR_MONTHS}
-_LONGEST_STEP = {unit: year * MAX_TERM_MONTHS // YEAR_MONTHS for unit, year in _YEAR.items()}
+_LONGEST_STEP = {unit: year * MAX_TERM_MONTHS // YEAR_MONTHS for unit, year in LONGEST_YEAR.items()}
 
 
 def settings_problems(book: RateBook) -> Iterator[TariffProblem]:
@@ -71,7 +70,7 @@ def _step(step: TermStep, earlier: Sequence[TermStep]) -> FieldProblems:
         yield "up_to", _("A step is from 1 to %(most)s.", most=longest)
     elif any((other.unit, other.up_to) == (step.unit, step.up_to) for other in earlier):
         yield "up_to", _("The scale already has a step for this term.")
-    if step.up_to > _YEAR[step.unit]:
+    if step.up_to > LONGEST_YEAR[step.unit]:
         yield from check_positive("percent", step.percent)
     elif not 0 < step.percent <= 100:
         yield "percent", _("Must be above 0 and at most 100.")

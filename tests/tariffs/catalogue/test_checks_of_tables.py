@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tariffs.catalogue.checks import book_problems, book_warnings
-from tariffs.catalogue.checks.overlaps import overlaps
 from tariffs.formats.display import show
 from tariffs.formats.notation import load_condition, load_ranges, load_rows
 from tariffs.rating.book import (
@@ -28,6 +27,7 @@ from tariffs.rating.book import (
     RuleKind,
     TariffTest,
 )
+from tariffs.rating.overlaps import overlaps
 from tariffs.rating.questions import ListedAnswer, Question, QuestionType
 from tariffs.rating.tables import RateTable, overlap
 from tariffs.rating.text import Name
@@ -199,6 +199,6 @@ def test_overlaps_are_those_that_comparing_every_pair_finds(rows):
         for (earlier, one), (later, other) in combinations(enumerate(made.rows), 2)
         if all(map(overlap, one.conditions, other.conditions))
     }
-    found = set(overlaps(made, [MOTOR.table_keys[code] for code in made.keys]))
+    found = set(overlaps(made.rows, [MOTOR.table_keys[code] for code in made.keys]))
     assert found <= pairs
     assert {later for later, _earlier in found} == {later for later, _earlier in pairs}

@@ -1,12 +1,12 @@
 """Which questions matter to the policy and to each group and entry, and what each inherits."""
 
 from collections.abc import Iterator, Mapping
-from decimal import Decimal
 from functools import cache
 
+from tariffs.catalogue.labels import answer_text
 from tariffs.formats.display import show
 from tariffs.rating import Rating
-from tariffs.rating.answers import Answer, Answers, check_answers, describe_answer, questions_in_use
+from tariffs.rating.answers import Answer, Answers, check_answers, questions_in_use
 from tariffs.rating.application import GivenAnswer, Group, Insured
 from tariffs.rating.conditions import Fact
 from tariffs.rating.persons import age_of, cohort
@@ -79,7 +79,8 @@ class AskedQuestions:
                 yield text if question.type in _SELF_EXPLANATORY else f"{show(question)}: {text}"
 
     def _text(self, code: str, answers: Answers) -> str:
-        return show(describe_answer(self.book, self.book.questions[code], answers[code]))
+        question, currency = self.book.questions[code], self.application.currency
+        return answer_text(self.book, question, answers[code], currency)
 
     def _checked(self, given: Mapping[str, GivenAnswer]) -> Answers:
         return check_answers(self.book, given, "", []) if given else {}
@@ -97,5 +98,4 @@ def _policy_facts(rating: Rating) -> Iterator[tuple[str, Answer]]:
     if variant := rating.application.variant:
         yield Fact.VARIANT, variant
     if rating.policy and (term := rating.policy.term):
-        yield Fact.DAYS, Decimal(term.days)
-        yield Fact.MONTHS, Decimal(term.started_months)
+        yield from term.facts.items()

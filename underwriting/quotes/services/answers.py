@@ -1,15 +1,13 @@
 """A quote's answers in words, for the pages that show or compare quotes."""
 
 from collections.abc import Iterator, Mapping
-from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.catalogue.labels import policy_money
+from tariffs.catalogue.labels import answer_lines
 from tariffs.formats.display import show
 from tariffs.rating import Rating
-from tariffs.rating.answers import BadAnswer, check_answers, describe_answer
+from tariffs.rating.answers import BadAnswer, check_answers
 from tariffs.rating.application import GivenAnswer
-from tariffs.rating.questions import QuestionType
 
 
 class ShownAnswer(NamedTuple):
@@ -35,9 +33,6 @@ def _shown(rating: Rating, given: Mapping[str, GivenAnswer]) -> Iterator[ShownAn
     answers = check_answers(book, given, "", [])
     for code, question in book.questions.items():
         if code in answers:
-            value = describe_answer(book, question, answers[code])
-            if question.type is QuestionType.MONEY and isinstance(value, Decimal):
-                value = policy_money(book, value, rating.currency)
-            lines = list(map(show, value if isinstance(value, tuple) else [value]))
+            lines = answer_lines(book, question, answers[code], rating.currency)
             is_refused = answers[code] is BadAnswer.REFUSED
             yield ShownAnswer(code, show(question), ["?"] if is_refused else lines)

@@ -19,7 +19,6 @@ from tariffs.models import Product, TariffVersion
 from tariffs.rating import read_application
 from tariffs.rating.application import Choice
 from tariffs.rating.payload import ApplicationJson, PersonJson
-from tariffs.rating.ranges import fixed_value
 from underwriting.office.roles import full_name
 from underwriting.quotes.models import AuthorityLimit, Quote, Status
 from underwriting.quotes.services.checks import replacing_version
@@ -271,13 +270,8 @@ def unlimited() -> list[Holders]:
 
 def _products_with_base_ranges() -> set[int]:
     """Return the ids of the products in which an underwriter can choose a base rate."""
-    found = set()
-    for version in TariffVersion.objects.published().filter(risks__table__isnull=False).distinct():
-        book = book_for(version)
-        tables = (book.tables[risk.table] for risk in book.risks.values() if risk.table)
-        if any(fixed_value(row.ranges) is None for table in tables for row in table.rows):
-            found.add(version.product_id)
-    return found
+    versions = TariffVersion.objects.published().filter(risks__table__isnull=False).distinct()
+    return {version.product_id for version in versions if book_for(version).has_base_ranges}
 
 
 def _gap(rows: list[AuthorityLimit], load_adjustable: bool, base_ranges: bool) -> str:

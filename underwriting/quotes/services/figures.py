@@ -41,12 +41,6 @@ def largest_sums(rating: Rating) -> dict[str, LargestSum]:
     return found
 
 
-def largest_person_sum(rating: Rating) -> Decimal | None:
-    """Return the largest sum in the rating's currency, once each person's rows are added up."""
-    largest = largest_sums(rating).get(rating.currency)
-    return largest.added_up if largest else None
-
-
 def _repeated_rows(rating: Rating) -> list[list[int]]:
     """Return the rows of each person or object that is listed more than once."""
     insured = rating.application.insured

@@ -34,7 +34,7 @@ def first_term(book: RateBook, start: date) -> Term:
 
 
 def _offers(table: RateTable, term: Term) -> bool:
-    lengths: dict[str, int] = {Fact.DAYS: term.days, Fact.MONTHS: term.started_months}
+    lengths = term.facts
     return next(table.meeting([exactly(lengths.get(key)) for key in table.keys]), None) is not None
 
 

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple, cast
 from django import template
 from django.utils.translation import gettext as _
 
-from tariffs.catalogue.labels import rate_key
+from tariffs.catalogue.labels import answer_type, rate_key, repeated_question
 from tariffs.formats import display
 from tariffs.models import choices
 from tariffs.rating import PricedRating
-from tariffs.rating.book import Band, Factor, Pick, RateBook, Risk
+from tariffs.rating.book import Factor, Pick, RateBook, Risk
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.lines import Line, title
 from tariffs.rating.money import round_half_up
-from tariffs.rating.questions import AskedOf, Question
+from tariffs.rating.questions import AskedOf
 from tariffs.rating.summary import Total
 from tariffs.rating.tables import RateTable
 from underwriting.office.roles import full_name
@@ -43,6 +43,7 @@ register.filter("entry", FormData.text)
 register.filter(all_fields)
 register.filter(entry_fields)
 register.filter(head_count)
+register.filter(answer_type)
 register.filter(display.currency_sign)
 
 
@@ -79,22 +80,13 @@ def count_heading(book: RateBook | None) -> str:
 
 
 @register.filter
-def answer_type(question: Question) -> str:
-    """Return a question's type, with its bounds if it has any."""
-    bounds = display.band(Band(question.minimum, question.maximum))
-    return ": ".join(filter(None, (str(choices.QUESTION_TYPES[question.type]), bounds)))
-
-
-@register.filter
 def table_of(book: RateBook, owner: Risk | Factor) -> RateTable:
     return book.tables[owner.table]
 
 
 @register.filter
 def reads_sets(book: RateBook, factor: Factor) -> bool:
-    """Return whether a factor's table reads a repeated question."""
-    keys = table_of(book, factor).keys
-    return any(book.questions[key].parent for key in keys if key in book.questions)
+    return repeated_question(book, table_of(book, factor)) is not None
 
 
 @register.filter

@@ -42,7 +42,7 @@ def _shown_table(book: RateBook, table: RateTable, query: QueryDict) -> ShownTab
     is_wanted = query.get("table") == table.code
     if len(table.rows) > LARGEST_OPEN_TABLE and not is_wanted:
         return ShownTable(table, unit)
-    grid = shown_grid([book.table_keys[key] for key in table.keys], table.rows)
+    grid = shown_grid(book.keys_of(table), table.rows)
     pages = Paginator(grid.body, CELLS_ON_A_PAGE // len(grid.head))
     return ShownTable(table, unit, grid, pages.get_page(query.get("page") if is_wanted else 1))
 

@@ -9,7 +9,6 @@ from tariffs.rating.money import EXACT
 from tariffs.rating.questions import QuestionType
 from tariffs.rating.ranges import Band
 
-_ENDLESS = Decimal("Infinity")
 _MINOR_UNIT = Decimal(1).scaleb(-MONEY_PLACES)
 
 
@@ -35,12 +34,3 @@ def _nearest(key: TableKey, end: Decimal, included: bool, direction: int) -> Dec
     if rounded != end:
         return rounded
     return end if included else EXACT.add(end, direction * step)
-
-
-def start_of(band: Band) -> tuple[Decimal, int]:
-    """Return a sort key for a band's lower end. It can be compared with `end_of()`."""
-    return (-_ENDLESS, 0) if band.low is None else (band.low, int(not band.low_included))
-
-
-def end_of(band: Band) -> tuple[Decimal, int]:
-    return (_ENDLESS, 0) if band.high is None else (band.high, -int(not band.high_included))
