@@ -95,7 +95,7 @@ def rows(book: RateBook) -> Iterator[BookRow]:
     settings["currencies"] = tuple(sorted(book.currencies))
     yield _row("tariffversion", "", "", **settings)
     for code, section in book.sections.items():
-        yield _row("section", code, section, name=section.name)
+        yield _row("section", code, section, name=section.name, client_name=section.client_name)
     for code, variant in book.variants.items():
         yield _row("variant", code, variant, name=variant.name)
     for question in book.questions.values():
@@ -164,6 +164,10 @@ def _risk_rows(book: RateBook, risk: Risk) -> Iterator[BookRow]:
         table=risk.table,
         sums=risk.sums or None,
         sum_currency=risk.sum_currency,
+        guidance=risk.guidance,
+        client_name=risk.client_name,
+        definition=risk.definition,
+        is_liability=risk.is_liability or None,
     )
     for rate in risk.rates:
         whom = (rate.sex, rate.age_from, rate.age_to)
@@ -198,6 +202,11 @@ def _factor_rows(factor: Factor) -> Iterator[BookRow]:
         pick=factor.pick if "pick" in used else None,
         factor_set=factor.factor_set,
         clause=factor.clause,
+        guidance=factor.guidance,
+        client_name=factor.client_name,
+        client_wording=factor.client_wording,
+        input_name=factor.input_name,
+        input_unit=factor.input_unit,
     )
     for code, option in factor.options.items():
         yield _row(
@@ -209,6 +218,8 @@ def _factor_rows(factor: Factor) -> Iterator[BookRow]:
             proposed_risks=tuple(sorted(option.proposed_risks)) or None,
             name=option.name,
             clause=option.clause,
+            guidance=option.guidance,
+            client_wording=option.client_wording,
             **(asdict(option.statistics) if option.statistics else {}),
         )
     for item in factor.inputs:

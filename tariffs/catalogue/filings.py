@@ -74,7 +74,10 @@ def parse_filing(source: str) -> book.RateBook:
         name=_name(top),
         version=1,
         effective_from=top["effective_from"],
-        sections={t["code"]: book.Section(t["code"], _name(t)) for t in top["sections"]},
+        sections={
+            t["code"]: book.Section(t["code"], _name(t), _name(t, "client_name"))
+            for t in top["sections"]
+        },
         variants={t["code"]: book.Variant(t["code"], _name(t)) for t in top.get("variants", ())},
         risks={table["code"]: _risk(table) for table in top["risks"]},
         factors={table["code"]: _factor(table) for table in top["factors"]},
@@ -131,6 +134,10 @@ def _risk(table: Table) -> book.Risk:
         table=table.get("table", ""),
         sums=load_ranges(table.get("sums", "")),
         sum_currency=table.get("sum_currency", ""),
+        guidance=_name(table, "guidance"),
+        client_name=_name(table, "client_name"),
+        definition=_name(table, "definition"),
+        is_liability=table.get("is_liability", False),
     )
 
 
@@ -172,6 +179,11 @@ def _factor(table: Table) -> book.Factor:
         no_row=book.NoRow(table.get("no_row", book.NoRow.REFUSED)),
         pick=book.Pick(table.get("pick", book.Pick.HIGHEST)),
         factor_set=table.get("factor_set", ""),
+        guidance=_name(table, "guidance"),
+        client_name=_name(table, "client_name"),
+        client_wording=_name(table, "client_wording"),
+        input_name=_name(table, "input_name"),
+        input_unit=_name(table, "input_unit"),
     )
 
 
@@ -192,6 +204,8 @@ def _option(table: Table) -> book.Option:
         clause=_name(table, "clause"),
         statistics=book.RateStatistics(*figures) if figures else None,
         proposed_risks=frozenset(table.get("proposed_risks", ())),
+        guidance=_name(table, "guidance"),
+        client_wording=_name(table, "client_wording"),
     )
 
 

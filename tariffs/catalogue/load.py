@@ -88,7 +88,10 @@ def stored_book(version: models.TariffVersion) -> book.RateBook:
         name=version.product.name,
         version=version.number,
         effective_from=version.effective_from,
-        sections={row.code: book.Section(row.code, row.name) for row in version.sections.all()},
+        sections={
+            row.code: book.Section(row.code, row.name, row.client_name)
+            for row in version.sections.all()
+        },
         variants={row.code: book.Variant(row.code, row.name) for row in version.variants.all()},
         risks={row.code: _risk(row, tables) for row in risks},
         factors={row.code: _factor(row, tables) for row in factors},
@@ -144,6 +147,10 @@ def _risk(row: models.Risk, tables: dict[int, RateTable]) -> book.Risk:
         table=tables[row.table_id].code if row.table_id else "",
         sums=row.sums,
         sum_currency=row.sum_currency,
+        guidance=row.guidance,
+        client_name=row.client_name,
+        definition=row.definition,
+        is_liability=row.is_liability,
     )
 
 
@@ -193,6 +200,11 @@ def _factor(row: models.Factor, tables: dict[int, RateTable]) -> book.Factor:
         no_row=book.NoRow(row.no_row),
         pick=book.Pick(row.pick),
         factor_set=row.factor_set.code if row.factor_set else "",
+        guidance=row.guidance,
+        client_name=row.client_name,
+        client_wording=row.client_wording,
+        input_name=row.input_name,
+        input_unit=row.input_unit,
     )
 
 
@@ -205,6 +217,8 @@ def _option(row: models.Option) -> book.Option:
         clause=row.clause,
         statistics=_figures(book.RateStatistics, row),
         proposed_risks=frozenset(row.proposed_codes),
+        guidance=row.guidance,
+        client_wording=row.client_wording,
     )
 
 

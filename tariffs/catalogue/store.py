@@ -48,7 +48,7 @@ def store_draft(
             code=table.code,
             keys=list(map(str, table.keys)),
             rows=dump_rows(table.rows),
-            **_texts(name=table.name, clause=table.clause),
+            **_texts(table),
         )
         for table in source.tables.values()
     )
@@ -73,12 +73,12 @@ def _store_questions(
             minimum=question.minimum,
             maximum=question.maximum,
             whole=question.whole,
-            **_texts(name=question.name, guidance=question.guidance),
+            **_texts(question),
         )
         for question in questions
     )
     _create(
-        models.ListedAnswer(question=rows[question.code], code=code, **_texts(name=item.name))
+        models.ListedAnswer(question=rows[question.code], code=code, **_texts(item))
         for question in questions
         for code, item in question.listed.items()
     )
@@ -94,11 +94,11 @@ def _store_risks(
     version: models.TariffVersion, source: book.RateBook, tables: dict[str, Any]
 ) -> dict[book.Ref, Any]:
     sections = _by_code(
-        models.Section(version=version, code=item.code, **_texts(name=item.name))
+        models.Section(version=version, code=item.code, **_texts(item))
         for item in source.sections.values()
     )
     variants = _by_code(
-        models.Variant(version=version, code=item.code, **_texts(name=item.name))
+        models.Variant(version=version, code=item.code, **_texts(item))
         for item in source.variants.values()
     )
     risks = _by_code(
@@ -111,7 +111,8 @@ def _store_risks(
             table=tables[risk.table] if risk.table else None,
             sums=risk.sums,
             sum_currency=risk.sum_currency,
-            **_texts(name=risk.name, label=risk.label),
+            is_liability=risk.is_liability,
+            **_texts(risk),
         )
         for risk in source.risks.values()
     )
@@ -136,7 +137,7 @@ def _rate(risk: models.Risk, rate: book.BaseRate) -> models.BaseRate:
         assumed_sex=rate.assumed_sex,
         assumed_age=rate.assumed_age,
         **(asdict(rate.derivation) if rate.derivation else {}),
-        **_texts(clause=rate.clause),
+        **_texts(rate),
     )
 
 
@@ -151,7 +152,7 @@ def _store_factors(
             version=version,
             code=item.code,
             pick=item.pick.value,
-            **_texts(name=item.name, clause=item.clause),
+            **_texts(item),
         )
         for item in source.factor_sets.values()
     )
@@ -170,7 +171,7 @@ def _store_factors(
             no_row=factor.no_row.value,
             pick=factor.pick.value,
             factor_set=sets[factor.factor_set] if factor.factor_set else None,
-            **_texts(name=factor.name, clause=factor.clause),
+            **_texts(factor),
         )
         for factor in factors
     )
@@ -186,7 +187,7 @@ def _store_factors(
             weight=item.weight,
             divisor=item.divisor,
             allowed=(item.allowed,),
-            **_texts(name=item.name),
+            **_texts(item),
         )
         for factor in factors
         for item in factor.inputs
@@ -216,7 +217,7 @@ def _option(factor: models.Factor, option: book.Option) -> models.Option:
         band_to=band.high,
         band_to_included=band.high_included,
         **(asdict(option.statistics) if option.statistics else {}),
-        **_texts(name=option.name, clause=option.clause),
+        **_texts(option),
     )
 
 
@@ -242,7 +243,7 @@ def _store_rules(
             **columns(rule.subject),
             **{k: v for ref in rule.targets for k, v in columns(ref, "target_").items()},
             **_target_ages(rule),
-            **_texts(clause=rule.clause),
+            **_texts(rule),
         )
         for rule in source.rules
     )
@@ -279,10 +280,12 @@ def _by_code(rows: Iterable[Any]) -> dict[str, Any]:
     return {row.code: row for row in _create(rows)}
 
 
-def _texts(**names: Name) -> dict[str, str]:
+def _texts(item: object) -> dict[str, str]:
+    """Return the columns of all the item's texts, one for each language."""
     return {
         f"{field}_{language}": text
-        for field, name in names.items()
+        for field, name in vars(item).items()
+        if isinstance(name, Name)
         for language, text in name._asdict().items()
     }
 

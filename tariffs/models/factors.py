@@ -5,13 +5,14 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats import display
 from tariffs.models import choices, links
-from tariffs.models.base import CODE_LENGTH, Cited, Named
+from tariffs.models.base import CODE_LENGTH, Cited, Guided, Named, NamedForClient, WordedForClient
 from tariffs.models.fields import ExactDecimalField, RangesField, one_range
 from tariffs.models.parts import CodedPart, Part
 from tariffs.models.risks import Risk
 from tariffs.models.tables import RateTable
 from tariffs.models.versions import TariffVersion
 from tariffs.rating.book import Band, BandSource, FactorKind, NoRow, Pick, Presence
+from tariffs.rating.text import Name
 
 
 class FactorSet(Cited, CodedPart):
@@ -28,7 +29,7 @@ class FactorSet(Cited, CodedPart):
         constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_set")]
 
 
-class Factor(Cited, CodedPart):
+class Factor(Cited, Guided, NamedForClient, WordedForClient, CodedPart):
     version = models.ForeignKey(
         TariffVersion, models.CASCADE, related_name="factors", verbose_name=_("tariff version")
     )
@@ -58,6 +59,10 @@ class Factor(Cited, CodedPart):
         choices=choices.BAND_SOURCES,
         default=BandSource.INPUT.value,
     )
+    input_name_ru = models.CharField(_("name of the number in Russian"), max_length=100, blank=True)
+    input_name_en = models.CharField(_("name of the number in English"), max_length=100, blank=True)
+    input_unit_ru = models.CharField(_("unit of the number in Russian"), max_length=20, blank=True)
+    input_unit_en = models.CharField(_("unit of the number in English"), max_length=20, blank=True)
     formula_places = models.PositiveSmallIntegerField(_("formula's decimal places"), default=2)
     table = models.ForeignKey(
         RateTable,
@@ -93,8 +98,16 @@ class Factor(Cited, CodedPart):
         verbose_name_plural = _("factors")
         constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_factor")]
 
+    @property
+    def input_name(self) -> Name:
+        return Name(self.input_name_ru, self.input_name_en)
 
-class Option(Named, Cited, Part):
+    @property
+    def input_unit(self) -> Name:
+        return Name(self.input_unit_ru, self.input_unit_en)
+
+
+class Option(Named, Cited, Guided, WordedForClient, Part):
     owner = "factor"
     factor = models.ForeignKey(
         Factor, models.CASCADE, related_name="options", verbose_name=_("factor")

@@ -4,16 +4,15 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.models import choices, links
+from tariffs.models.base import Guided
 from tariffs.models.fields import ExactDecimalField
 from tariffs.models.parts import CodedPart
 from tariffs.models.risks import Risk
 from tariffs.models.versions import TariffVersion
-from tariffs.rating.limits import MAX_REASON
 from tariffs.rating.questions import AskedOf, Presence, QuestionType
-from tariffs.rating.text import Name
 
 
-class Question(CodedPart):
+class Question(Guided, CodedPart):
     version = models.ForeignKey(
         TariffVersion, models.CASCADE, related_name="questions", verbose_name=_("tariff version")
     )
@@ -45,17 +44,11 @@ class Question(CodedPart):
     minimum = ExactDecimalField(_("at least"), null=True, blank=True)
     maximum = ExactDecimalField(_("at most"), null=True, blank=True)
     whole = models.BooleanField(_("whole numbers only"), default=False)
-    guidance_ru = models.TextField(_("guidance in Russian"), max_length=MAX_REASON, blank=True)
-    guidance_en = models.TextField(_("guidance in English"), max_length=MAX_REASON, blank=True)
 
     class Meta(CodedPart.Meta):
         verbose_name = _("question")
         verbose_name_plural = _("questions")
         constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_question")]
-
-    @property
-    def guidance(self) -> Name:
-        return Name(self.guidance_ru, self.guidance_en)
 
     @property
     def parent_code(self) -> str:

@@ -5,12 +5,13 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats import display
 from tariffs.models import choices, labels, links
-from tariffs.models.base import Cited
+from tariffs.models.base import Cited, Guided, NamedForClient
 from tariffs.models.fields import ExactDecimalField, RangesField
 from tariffs.models.parts import CodedPart, Part
 from tariffs.models.tables import RateTable
 from tariffs.models.versions import TariffVersion
 from tariffs.rating.book import Basis, RateUnit
+from tariffs.rating.limits import MAX_GUIDANCE
 from tariffs.rating.text import Name
 
 
@@ -25,7 +26,7 @@ class Variant(CodedPart):
         constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_variant")]
 
 
-class Section(CodedPart):
+class Section(NamedForClient, CodedPart):
     version = models.ForeignKey(
         TariffVersion, models.CASCADE, related_name="sections", verbose_name=_("tariff version")
     )
@@ -36,7 +37,7 @@ class Section(CodedPart):
         constraints = [models.UniqueConstraint(fields=["version", "code"], name="unique_section")]
 
 
-class Risk(CodedPart):
+class Risk(Guided, NamedForClient, CodedPart):
     version = models.ForeignKey(
         TariffVersion, models.CASCADE, related_name="risks", verbose_name=_("tariff version")
     )
@@ -66,6 +67,13 @@ class Risk(CodedPart):
         blank=True,
         help_text=_("If empty, the premium's. Another currency needs a base rate in money."),
     )
+    is_liability = models.BooleanField(_("the sum is a limit of liability"), default=False)
+    definition_ru = models.TextField(
+        _("insured event in Russian"), max_length=MAX_GUIDANCE, blank=True
+    )
+    definition_en = models.TextField(
+        _("insured event in English"), max_length=MAX_GUIDANCE, blank=True
+    )
 
     class Meta(CodedPart.Meta):
         verbose_name = _("risk")
@@ -75,6 +83,10 @@ class Risk(CodedPart):
     @property
     def label(self) -> Name:
         return Name(self.label_ru, self.label_en)
+
+    @property
+    def definition(self) -> Name:
+        return Name(self.definition_ru, self.definition_en)
 
 
 class BaseRate(Cited, Part):

@@ -41,7 +41,8 @@ def _model_fields(setting: Setting) -> list["models.Field[Any, Any]"]:
     if kind is Name:
         labels = (lazy(_text_label, str)(label, language) for language in Name._fields)
         options |= {"max_length": setting.max_length, "blank": True}
-        return [models.CharField(text, **options) for text in labels]
+        field_class = models.TextField if setting.multiline else models.CharField
+        return [field_class(text, **options) for text in labels]
     if kind is Range:
         return [RangesField(label, blank=True, validators=[one_range], **options)]
     if kind is tuple:

@@ -14,6 +14,7 @@ from tariffs.rating.conditions import (
     keys_by_code,
     keys_named,
 )
+from tariffs.rating.limits import MAX_WORDING
 from tariffs.rating.money import HOME_CURRENCY, MINOR_UNITS
 from tariffs.rating.questions import Presence as Presence
 from tariffs.rating.questions import Question
@@ -120,6 +121,8 @@ class Variant:
 class Section:
     code: str
     name: Name
+    # The client's documents use this in place of `name`, if it is given.
+    client_name: Name = NO_NAME
 
 
 @dataclass(frozen=True)
@@ -184,6 +187,13 @@ class Risk:
     sums: tuple[Range, ...] = ()
     # The currency of the sums insured, if it is not the premium's. The base rate must be money.
     sum_currency: str = ""
+    guidance: Name = NO_NAME
+    # The client's documents use this in place of `name`, if it is given.
+    client_name: Name = NO_NAME
+    # The insured event, as the methodology defines it.
+    definition: Name = NO_NAME
+    # Whether the sum insured is called a limit of liability.
+    is_liability: bool = False
 
     @property
     def in_money(self) -> bool:
@@ -215,6 +225,9 @@ class Option:
     statistics: RateStatistics | None = None
     # The risks that the quote page proposes for the option. They have no effect on the price.
     proposed_risks: frozenset[str] = frozenset()
+    guidance: Name = NO_NAME
+    # Replaces the factor's `client_wording` when this option is chosen.
+    client_wording: Name = NO_NAME
 
     @property
     def fixed_value(self) -> Decimal | None:
@@ -259,6 +272,14 @@ class Factor:
     pick: Pick = Pick.HIGHEST
     # The code of the `FactorSet` that the factor belongs to.
     factor_set: str = ""
+    guidance: Name = NO_NAME
+    # The client's documents print `client_wording` under the heading `client_name`. They do not
+    # mention a coefficient that has no wording.
+    client_name: Name = NO_NAME
+    client_wording: Name = NO_NAME
+    # What the number that picks a band measures, and its unit: "Length of the works", "months".
+    input_name: Name = NO_NAME
+    input_unit: Name = NO_NAME
 
     def applies_to(self, risk: str) -> bool:
         return not self.risks or risk in self.risks
@@ -485,6 +506,86 @@ class RateBook:
     last_start: Annotated[date | None, Setting(_("last start date"), group=SettingGroup.TERM)] = (
         None
     )
+    rules_title: Annotated[
+        Name,
+        Setting(
+            _("title of the insurance rules"),
+            group=SettingGroup.OFFER,
+            help=_("The rules under which the insurer offers this product."),
+            max_length=300,
+            described_in_documents=True,
+        ),
+    ] = NO_NAME
+    rules_number: Annotated[
+        Name,
+        Setting(
+            _("number of the insurance rules"),
+            group=SettingGroup.OFFER,
+            max_length=40,
+            described_in_documents=True,
+        ),
+    ] = NO_NAME
+    rules_date: Annotated[
+        date | None,
+        Setting(
+            _("date of the insurance rules"), group=SettingGroup.OFFER, described_in_documents=True
+        ),
+    ] = None
+    standard_wording: Annotated[
+        Name,
+        Setting(
+            _("standard wording"),
+            group=SettingGroup.OFFER,
+            help=_("Printed on every offer. Start each paragraph on a new line."),
+            multiline=True,
+            max_length=MAX_WORDING,
+            described_in_documents=True,
+        ),
+    ] = NO_NAME
+    rouble_payment: Annotated[
+        Name,
+        Setting(
+            _("payment in roubles"),
+            group=SettingGroup.OFFER,
+            help=_("For a foreign currency. If empty: at the Bank of Russia rate on the day."),
+            multiline=True,
+            max_length=MAX_WORDING,
+            described_in_documents=True,
+        ),
+    ] = NO_NAME
+    legal_basis: Annotated[
+        Name,
+        Setting(
+            _("legal basis"),
+            group=SettingGroup.METHODOLOGY,
+            help=_("The laws and methods that the tariff follows."),
+            multiline=True,
+            max_length=MAX_WORDING,
+            described_in_documents=True,
+        ),
+    ] = NO_NAME
+    statistics_sources: Annotated[
+        Name,
+        Setting(
+            _("sources and years of statistics"),
+            group=SettingGroup.METHODOLOGY,
+            help=_("Whose data the base rates are derived from, and for which years."),
+            multiline=True,
+            max_length=MAX_WORDING,
+            described_in_documents=True,
+        ),
+    ] = NO_NAME
+    rounding_rule: Annotated[
+        Name,
+        Setting(
+            _("rounding rule"),
+            group=SettingGroup.METHODOLOGY,
+            help=_("How the base rates are rounded. It does not affect any price."),
+            multiline=True,
+            max_length=MAX_WORDING,
+            described_in_documents=True,
+        ),
+    ] = NO_NAME
 
     @property
     def insures_objects(self) -> bool:

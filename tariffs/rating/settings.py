@@ -18,6 +18,8 @@ class SettingGroup(StrEnum):
 
     FILING = "filing"
     TERM = "term"
+    OFFER = "offer"
+    METHODOLOGY = "methodology"
 
 
 class Unit(Enum):
@@ -52,6 +54,8 @@ class Setting:
     # For a `Name`: its length in each language, and the setting whose clause of the filing it is.
     max_length: int = 200
     clause_of: str = ""
+    # For a `Name` that can have several paragraphs.
+    multiline: bool = False
 
     # For a number or a date, and of the same type. Both ends are allowed.
     minimum: Any = None
