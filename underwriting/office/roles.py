@@ -17,7 +17,8 @@ _QUOTING = Q(
 _PERMISSIONS = {
     UNDERWRITERS: _QUOTING,
     SENIORS: _QUOTING | Q(content_type__app_label="quotes", codename="approve_quote"),
-    EDITORS: Q(content_type__app_label="tariffs") & ~Q(codename__contains="historical"),
+    EDITORS: (Q(content_type__app_label="tariffs") & ~Q(codename__contains="historical"))
+    | Q(content_type__app_label="quotes", content_type__model="standardreason"),
 }
 
 

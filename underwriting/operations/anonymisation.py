@@ -29,6 +29,7 @@ from underwriting.quotes.models import (
     Document,
     Event,
     InsuredList,
+    InsuredNames,
     Policyholder,
     Quote,
     Status,
@@ -88,6 +89,9 @@ def anonymise(quote: Quote) -> None:
         if not current.number:
             persons, current.application = _without_typed([persons, current.application])
         InsuredList.objects.filter(quote=current).update(persons=persons)
+        InsuredNames.objects.filter(quote=current).delete()
+        current.notes.all().erase()
+        current.option_name = ""
         _forget_policyholder(current)
         current.anonymised_at = timezone.now()
         current.edits += 1

@@ -22,10 +22,13 @@ def search_key(*texts: str) -> str:
     return " ".join(re.sub("[\"«»“”„'\x00]", " ", folded).split())
 
 
+def search_words(text: str) -> list[str]:
+    return search_key(text).split()[:MAX_SEARCH_WORDS]
+
+
 def matching(text: str) -> models.Q:
     """Return a filter for the rows whose `search_text` contains every word of the text."""
-    words = search_key(text).split()[:MAX_SEARCH_WORDS]
-    return models.Q(*(("search_text__contains", word) for word in words))
+    return models.Q(*(("search_text__contains", word) for word in search_words(text)))
 
 
 class Policyholder(models.Model):

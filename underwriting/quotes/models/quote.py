@@ -126,6 +126,7 @@ class Quote(Kept):
     case = models.UUIDField(default=uuid4, db_index=True)
     # The number of this alternative in its case. The column keeps its released name.
     option = models.PositiveSmallIntegerField(default=1)
+    option_name = models.CharField(_("name of the alternative"), max_length=60, blank=True)
     revises = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="revisions"
     )

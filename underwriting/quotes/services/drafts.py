@@ -13,7 +13,7 @@ from tariffs.models import TariffVersion
 from tariffs.rating import Rating
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.payload import ApplicationJson, PersonJson
-from underwriting.quotes.models import Event, InsuredList, Quote, Status
+from underwriting.quotes.models import Event, InsuredList, InsuredNames, Quote, Status
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import same_price_inputs
 from underwriting.quotes.services.checks import sums_currency_after_import
@@ -54,6 +54,7 @@ def create_draft(
     with transaction.atomic():
         quote.save()
         InsuredList.objects.create(quote=quote, persons=persons)
+        InsuredNames.objects.rewrite(quote, [], persons)
         log(quote, Event.Kind.CREATED, user, comment, price_kept=price_kept)
     return quote
 
@@ -127,6 +128,7 @@ def save_draft(
                 setattr(current, name, value)
             if list_changed:
                 InsuredList.objects.filter(quote=current).update(persons=persons)
+                InsuredNames.objects.rewrite(current, stored_persons, persons)
             _log_edit(current, kind, user, comment, price_kept)
             Event.objects.bulk_create(void_decisions(current, user))
             note_pricing(current, version or current.version, rating)

@@ -94,6 +94,7 @@ def revise(quote: Quote, user: User) -> Quote:
             user,
             case=current.case,
             option=current.option,
+            option_name=current.option_name,
             revises=current,
             renews=current.renews,
         )
