@@ -17,6 +17,7 @@ from tariffs.formats.display import day, show
 from tariffs.formats.printing.pdf import render_pdf
 from tariffs.rating import Rating
 from tariffs.rating.book import Basis
+from tariffs.rating.instalments import AT_ONCE, PaymentPlan
 from tariffs.rating.problems import Problem
 from underwriting.documents import rows
 from underwriting.documents.audience import Audience, Person, shared
@@ -47,10 +48,18 @@ class QuoteRecord:
     status: str = ""
     # The quote's number among the alternatives that are offered together.
     alternative: int = 1
+    alternative_name: str = ""
     policyholder: str = ""
     tax_number: str = ""
     address: str = ""
+    broker: str = ""
     underwriter: str = ""
+    # These three are as typed, with a paragraph, a demand or a person on each line.
+    special_conditions: str = ""
+    subjectivities: str = ""
+    excluded: str = ""
+    # None for a draft whose plan cannot be read.
+    payment_plan: PaymentPlan | None = AT_ONCE
     issued_at: datetime | None = None
     valid_until: date | None = None
     anonymised_at: datetime | None = None

@@ -85,23 +85,6 @@ class Choices:
     def lookups(self) -> Lookups:
         return Lookups(self.book, self.rating, self.audience)
 
-    def conditions(self) -> dict[str, list[str]]:
-        """Return the options and numbers that the price assumes, by factor, but no values.
-
-        Factors that have neither are named under the empty key.
-        """
-        found: dict[str, dict[str, None]] = defaultdict(dict)
-        for item in self.items:
-            if item.is_personal or not kind_of(item.factor).is_condition:
-                continue
-            typed = _given([item]) if item.choice.input is not None or item.choice.inputs else ""
-            scope = f" ({limits})" if (limits := self._scope(item)) else ""
-            if detail := typed or (show(item.option.name) if item.option else ""):
-                found[show(item.factor)][detail + scope] = None
-            else:
-                found[""][show(item.factor) + scope] = None
-        return {name: list(found[name]) for name in sorted(found, key=lambda name: not name)}
-
     def _applied(self, symbol: str, items: Sequence[Coefficient]) -> Applied:
         sample = items[0]
         uses = self._row_uses(symbol, items) if sample.found else self._uses(items)

@@ -1,112 +1,190 @@
-"""The client's documents. They omit reasons, coefficients, loads, statistics and warnings."""
+"""The client's quote. It omits reasons, coefficients, loads, statistics and warnings."""
 
-from collections.abc import Sequence
-from decimal import Decimal
+import re
+from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
-from tariffs.catalogue.labels import sum_currency
-from tariffs.formats.display import NBSP, currency_sign, show
-from tariffs.formats.printing.pdf import render_pdf
-from tariffs.rating.limits import MONEY_PLACES
-from underwriting.documents.audience import shared
-from underwriting.documents.base import QuoteDocument, QuoteRecord, letterhead
-from underwriting.documents.rows import CoverRows, by_kind
+from tariffs.formats.display import NBSP, day, money, show
+from tariffs.rating.book import Basis
+from tariffs.rating.instalments import Instalment
+from underwriting.documents.base import QuoteDocument
+from underwriting.documents.conditions import Conditions
+from underwriting.documents.content import Item, Section, paragraphs
+from underwriting.documents.cover_table import CoverTable
+from underwriting.documents.insured_sections import (
+    answer_items,
+    exclusions_section,
+    insured_section,
+)
+from underwriting.documents.payment import payment_section, plan_summary, planned_instalments
 from underwriting.documents.words import in_words
+from underwriting.office.models import Insurer
+
+# The number or dash that an underwriter may have typed before a point of a list.
+_BULLET = re.compile(r"^(\d{1,2}[.)]|[-–—•*])\s+")
 
 
 class ClientQuote(QuoteDocument):
+    """The offer as finished text, in the types of `content`. A format only lays it out.
+
+    In order: `title`, `subtitle`, `particulars`; the premium (`premium_text`, `premium_in_words`);
+    `sections`; `disclaimer`; the signatures of `underwriter` and the policyholder.
+    """
+
     template_name = "documents/client_quote.html"
 
+    @property
+    def title(self) -> str:
+        return _("Insurance quote")
+
+    @property
+    def subtitle(self) -> str:
+        issued = day(self.quote.issued_at or timezone.localdate())
+        return " · ".join(filter(None, [self.quote.title, issued, self.quote.alternative_name]))
+
+    @property
+    def particulars(self) -> list[Item]:
+        """The table under the title."""
+        return [*self.parties, *self.deal, self.payment_plan, self.validity]
+
     @cached_property
-    def covers(self) -> list[CoverRows]:
-        return [by_kind(cover, self.audience, self.facts) for cover in super().covers]
+    def parties(self) -> list[Item]:
+        quote, insurer = self.quote, show(Insurer.current().name)
+        tax_number = quote.tax_number and _("INN") + NBSP + quote.tax_number
+        client = ", ".join(filter(None, [quote.policyholder or "—", tax_number]))
+        return [
+            *_given(_("Insurer"), insurer),
+            Item(_("Policyholder"), [client], quote.address),
+            *_given(_("Broker"), quote.broker),
+        ]
+
+    @cached_property
+    def deal(self) -> list[Item]:
+        """The product, its rules and the term, then the printed answers: the site, say."""
+        return [*self._product_and_term(), *answer_items(self.facts.of_policy)]
+
+    @property
+    def rules(self) -> str:
+        """The insurer's rules with their number and date, or "" if the tariff names none."""
+        book = self.book
+        number = book.rules_number and _("No. %(number)s") % {"number": show(book.rules_number)}
+        dated = book.rules_date and _("of %(day)s") % {"day": day(book.rules_date)}
+        return " ".join(str(part) for part in (show(book.rules_title), number, dated) if part)
+
+    @property
+    def payment_plan(self) -> Item:
+        plan = self.quote.payment_plan if self.instalments else None
+        return Item(_("Premium payable"), [plan_summary(plan)])
+
+    @property
+    def validity(self) -> Item:
+        until = self.quote.valid_until
+        return Item(_("Offer valid until"), [day(until) if until else _("set at issue")])
+
+    @property
+    def premium_text(self) -> str:
+        return money(self.premium, self.currency)
 
     @property
     def premium_in_words(self) -> str:
         return in_words(self.premium, self.currency)
 
     @cached_property
-    def conditions(self) -> dict[str, list[str]]:
-        return self.choices.conditions()
-
-
-class Comparison(NamedTuple):
-    """A table row with a cell for each alternative, empty if the alternative lacks the item."""
-
-    title: str
-    cells: list[str]
+    def sections(self) -> list[Section]:
+        """The sections that have something to say, in order."""
+        sections = [
+            self.insured,
+            self.cover,
+            self.exclusions,
+            self.conditions,
+            self.special_conditions,
+            self.subjectivities,
+            self.payment,
+            self.standard_wording,
+        ]
+        return [section for section in sections if not section.is_empty]
 
     @property
-    def differs(self) -> bool:
-        return len(set(self.cells)) > 1
+    def insured(self) -> Section:
+        return insured_section(self)
+
+    @cached_property
+    def cover_table(self) -> CoverTable:
+        return CoverTable(self)
+
+    @property
+    def cover(self) -> Section:
+        notes = list(self._cover_notes())
+        return Section(_("Cover and premium"), table=self.cover_table.table, notes=notes)
+
+    @property
+    def exclusions(self) -> Section:
+        return exclusions_section(self, self.cover_table)
+
+    @cached_property
+    def conditions(self) -> Section:
+        return Section(_("Conditions of cover"), items=Conditions(self).items)
+
+    @property
+    def special_conditions(self) -> Section:
+        return Section(_("Special conditions"), paragraphs(self.quote.special_conditions))
+
+    @property
+    def subjectivities(self) -> Section:
+        demands = [_BULLET.sub("", line) for line in paragraphs(self.quote.subjectivities)]
+        return Section(_("Required before cover begins"), points=demands)
+
+    @cached_property
+    def instalments(self) -> list[Instalment]:
+        return planned_instalments(self)
+
+    @property
+    def payment(self) -> Section:
+        return payment_section(self, self.instalments)
+
+    @property
+    def standard_wording(self) -> Section:
+        return Section(_("General terms"), paragraphs(show(self.book.standard_wording)))
+
+    @property
+    def disclaimer(self) -> str:
+        return _(
+            "This offer is not a contract of insurance. It is based on the information the"
+            " policyholder has given, and cover begins only under a policy."
+        )
+
+    def _product_and_term(self) -> Iterator[Item]:
+        application, days = self.rating.application, self.term.days
+        bases = {cover.risk.basis for cover in self.policy.covers.values()}
+        yield Item(_("Product"), [show(self.book.name)])
+        yield from _given(_("Variant"), show(self.book.variants.get(application.variant)))
+        yield from _given(_("Insurance rules"), self.rules)
+        length = ngettext("%(count)s day", "%(count)s days", days) % {"count": show(days)}
+        by_days = Basis.DAY in bases or not self.term.is_whole_months
+        yield Item(_("Period of cover"), [f"{self.period} ({length})" if by_days else self.period])
+        if Basis.DAY in bases and application.days not in (None, days):
+            yield Item(_("Insured days"), [show(application.days)])
+        if Basis.TRIP in bases and application.trips > 1:
+            yield Item(_("Trips"), [show(application.trips)])
+        if self.has_counts and (self.has_alike or not self.persons):
+            title = self.insured_title if self.book.insures_objects else _("Number of insured")
+            yield Item(title, [show(self.policy.head_count)])
+
+    def _cover_notes(self) -> Iterator[str]:
+        if self.cover_table.has_ranges:
+            yield _("Where the sums insured differ, the table gives the least and the greatest.")
+        if self.has_annex and self.book.insures_objects:
+            yield _("The schedule, an annex to this offer, gives each object’s sums and premiums.")
+        elif self.has_annex:
+            yield _(
+                "The schedule of insured, an annex to this offer, gives each person’s sums and"
+                " premiums."
+            )
 
 
-def render_alternatives(offers: Sequence[ClientQuote]) -> bytes:
-    """Return a PDF that shows the alternatives side by side, then each in full.
-
-    Each alternative is a separate quote, so anything may differ, even the policyholder. Only what
-    they all share is printed outside an alternative's own column and section.
-    """
-    parties = [_parties(offer) for offer in offers]
-    context = letterhead(offer.quote for offer in offers) | {
-        "offers": offers,
-        "policyholder": shared(offer.quote.policyholder for offer in offers),
-        "underwriter": shared(offer.underwriter for offer in offers),
-        "one_client": len({_client(offer.quote) for offer in offers}) == 1,
-        "parties": [row for row in _side_by_side(parties) if row.differs],
-        "terms": _side_by_side([dict(offer.terms) for offer in offers]),
-        "answers": _side_by_side([_answers(offer) for offer in offers]),
-        "counts_answers": any(offer.facts.varying for offer in offers),
-        "sums": _side_by_side([_sums(offer) for offer in offers]),
-        "conditions": _side_by_side([_ticks(offer) for offer in offers]),
-    }
-    return render_pdf("documents/alternatives.html", context)
-
-
-def _answers(offer: ClientQuote) -> dict[str, str]:
-    return {row.title: "\n".join(row.lines) for row in offer.facts.of_policy + offer.facts.summary}
-
-
-def _client(quote: QuoteRecord) -> tuple[str, str, str]:
-    return quote.policyholder, quote.tax_number, quote.address
-
-
-def _parties(offer: ClientQuote) -> dict[str, str]:
-    quote = offer.quote
-    return {
-        _("Policyholder"): quote.policyholder,
-        _("INN"): quote.tax_number,
-        _("Underwriter"): offer.underwriter,
-        _("Status"): quote.status,
-    }
-
-
-def _side_by_side(columns: Sequence[dict[str, str]]) -> list[Comparison]:
-    keys = dict.fromkeys(key for column in columns for key in column)
-    return [Comparison(key, [column.get(key, "") for column in columns]) for key in keys]
-
-
-def _sums(offer: ClientQuote) -> dict[str, str]:
-    found = {}
-    for cover in offer.covers:
-        ends = {end for row in cover.rows for end in row.sums}
-        figures = (_round_sum(end) for end in sorted({min(ends), max(ends)}))
-        sign = currency_sign(sum_currency(cover.risk, offer.currency))
-        found[show(cover.risk)] = " – ".join(figures) + NBSP + sign
-    return found
-
-
-def _round_sum(amount: Decimal) -> str:
-    """Format a sum without zero kopecks, so that five alternatives fit across the page."""
-    return show(int(amount) if amount == int(amount) else round(amount, MONEY_PLACES))
-
-
-def _ticks(offer: ClientQuote) -> dict[str, str]:
-    return {
-        f"{factor}: {detail}" if factor else detail: "✓"
-        for factor, details in offer.conditions.items()
-        for detail in details
-    }
+def _given(label: str, text: str) -> list[Item]:
+    return [Item(label, [text])] if text else []

@@ -1,20 +1,19 @@
 """Group a rating's lines into the rows of a printed table that stays short for any list."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
 from tariffs.formats.display import show
 from tariffs.rating import Rating
-from tariffs.rating.answers import tables_in_use
 from tariffs.rating.book import Risk
-from tariffs.rating.formula import NOTIONAL_SUM, line_premium
+from tariffs.rating.formula import line_premium
 from tariffs.rating.lines import Line, Pricing
 from tariffs.rating.money import EXACT
 from tariffs.rating.summary import Total, by_risk
-from underwriting.documents.audience import SHORT_LIST, Audience
+from underwriting.documents.audience import Audience
 from underwriting.documents.facts import Facts
 from underwriting.documents.lookups import place_of, rows_of
 
@@ -51,15 +50,6 @@ class TableRow:
     def one_premium(self) -> bool:
         """Whether all pay the same. A rate in money does not depend on the sum insured."""
         return self.one_rate and (self.one_sum or self.total.risk.in_money)
-
-    @property
-    def client_rates(self) -> Sequence[Decimal | Fraction]:
-        """The rate, or the least and the greatest. One in money is rounded as it is charged."""
-        rates, policy = sorted(set(self.rates)), self.first.pricing.policy
-        if not self.total.risk.in_money:
-            return rates
-        unit = policy.rounding_unit
-        return [line_premium(NOTIONAL_SUM, rate, policy.places, unit=unit) for rate in rates]
 
     @cached_property
     def rates(self) -> tuple[Fraction, Fraction]:
@@ -125,32 +115,6 @@ def covers(rating: Rating, audience: Audience, facts: Facts | None = None) -> li
             rows = [TableRow(part, describe(part)) for part in sorted(own, key=order)]
         found.append(CoverRows(risk.risk, risk, rows))
     return found
-
-
-def by_kind(cover: CoverRows, audience: Audience, facts: Facts) -> CoverRows:
-    """Regroup a long list that tables price by its answers: cars, lorries and buses, say.
-
-    A row for each rate would tell the client little without the tables.
-    """
-    total, book = cover.total, facts.book
-    keys = {key for table in tables_in_use(book, [cover.risk.code]) for key in table.keys}
-    is_clear = len({row.who for row in cover.rows}) == len(cover.rows) <= SHORT_LIST
-    is_clear = is_clear and cover.rows[0].one_rate
-    if audience.is_short or is_clear or keys.isdisjoint(book.questions):
-        return cover
-    kinds = [question for question in facts.kinds if question.code in keys]
-    parts = total.split(tuple(facts.shared_by([entry], kinds)) for entry in total.entries)
-    if not 1 < len(parts) <= SHORT_LIST:
-        return replace(cover, rows=[TableRow(total, "", one_rate=False)])
-    rows = [
-        TableRow(
-            part,
-            audience.describe(part.entries, facts.shared_by(part.entries, kinds)),
-            one_rate=len(part.by_rate()) == 1,
-        )
-        for part in parts
-    ]
-    return replace(cover, rows=rows)
 
 
 def _steps_key(pricing: Pricing) -> Hashable:

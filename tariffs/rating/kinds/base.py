@@ -103,8 +103,6 @@ class Kind(ABC):
     adds = False
     # Whether the factor applies by itself, with the row that its table gives for each line.
     reads_table = False
-    # Whether the client's quote lists the factor among the conditions of the price.
-    is_condition = True
     # Whether the version's overview shows the label beside each factor.
     shows_label = True
     methodology_part = MethodologyPart.COEFFICIENTS

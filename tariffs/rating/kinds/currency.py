@@ -28,7 +28,6 @@ class CurrencyKind(Kind):
     keys = frozenset({"value"})
     fields = frozenset({"options", *STATISTICS_FIELDS})
     option_codes = tuple(MINOR_UNITS)
-    is_condition = False
     methodology_part = MethodologyPart.CURRENCIES
 
     def resolve(self, check: ChoiceCheck) -> Resolution:

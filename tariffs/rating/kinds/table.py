@@ -15,8 +15,6 @@ class TableKind(Kind):
     keys = frozenset({"value"})
     fields = frozenset({"table", "no_row", "pick"})
     reads_table = True
-    # The client's documents print the answers that the table reads.
-    is_condition = False
 
     def resolve(self, check: ChoiceCheck) -> Resolution:
         return Resolution(allowed=check.found.row.ranges if check.found else ())

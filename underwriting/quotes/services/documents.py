@@ -7,8 +7,9 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from tariffs.rating import Rating
+from underwriting.documents.alternatives import render_alternatives
 from underwriting.documents.base import QuoteDocument, QuoteRecord, Signatory
-from underwriting.documents.client import ClientQuote, render_alternatives
+from underwriting.documents.client import ClientQuote
 from underwriting.documents.justification import TariffJustification
 from underwriting.documents.schedule import Schedule
 from underwriting.office.roles import full_name
