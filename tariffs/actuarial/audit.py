@@ -44,6 +44,11 @@ class Check:
         printed = self.inputs.printed_gross_rate
         return self.filed if printed is None else printed
 
+    @property
+    def filed_digits(self) -> Decimal:
+        """The filed rate as it is read: 0.5 counts as 0.50, unless Tb is printed as 0.5."""
+        return self.filed if self.filed == self.inputs.printed_gross_rate else _padded(self.filed)
+
     @cached_property
     def departs(self) -> bool:
         """Whether the filed rate is neither the printed Tb nor close to the derived one.

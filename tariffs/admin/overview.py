@@ -22,6 +22,7 @@ from tariffs.catalogue.problems import RowProblem, version_problems, version_war
 from tariffs.catalogue.store import open_draft
 from tariffs.catalogue.tariff_tests import Outcome
 from tariffs.formats.display import show
+from tariffs.methodology.missing import missing_texts
 from tariffs.models import (
     BaseRate,
     FormulaInput,
@@ -118,6 +119,7 @@ def overview(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         in_force=version_in_force(book.product, timezone.localdate()),
         problems=[] if version.is_published else linked_problems(version, book),
         warnings=[] if version.is_published else linked_warnings(version, book),
+        missing_texts=missing_texts(book),
         tests=[
             (row, Outcome(row.premium, row.error).in_words(currency)) for row in version.tests.all()
         ],

@@ -2,6 +2,7 @@
 
 from tariffs.methodology.coefficients import Coefficients
 from tariffs.methodology.derivations import Derivations
+from tariffs.methodology.outline import Outline, described_risks
 from tariffs.methodology.questions import asked_questions
 from tariffs.methodology.rates import RateUnits, TermRules, rate_sections
 from tariffs.methodology.tables import key_notes, printed_tables
@@ -11,8 +12,12 @@ from tariffs.rating.kinds import kind_of
 
 def contents(book: RateBook) -> dict[str, object]:
     """Return the context of `methodology/document.html`, in the active language."""
+    outline = Outline(book)
+    book = outline.with_own_references()
     return {
         "book": book,
+        "outline": outline,
+        "described_risks": described_risks(book),
         "net_share": None if book.load is None else 100 - book.load,
         "sections": rate_sections(book),
         "derivations": Derivations(book),

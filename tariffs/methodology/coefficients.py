@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from tariffs.actuarial.corridor import Corridor, corridor
 from tariffs.catalogue import labels
 from tariffs.formats.display import show
+from tariffs.methodology.outline import factors_in
 from tariffs.models.choices import ADVISORY_RULE_KINDS, BAND_SOURCES, RULE_KINDS
 from tariffs.rating.book import BandSource, Factor, Option, Presence, RateBook
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.kinds.base import MethodologyPart
 from tariffs.rating.rules import named
-from tariffs.rating.text import Name
 
 
 class Described(NamedTuple):
@@ -65,6 +65,11 @@ class Coefficients:
         ]
 
     @property
+    def departing_corridors(self) -> list[tuple[Option, Corridor]]:
+        """The currencies whose coefficients are not the corridor that their statistics give."""
+        return [item for item in self.corridors if item[0].ranges != (item[1].coefficients,)]
+
+    @property
     def sets(self) -> list[tuple[str, list[Factor]]]:
         """The rule of each set that has factors, and its factors."""
         return [
@@ -74,19 +79,19 @@ class Coefficients:
         ]
 
     @property
-    def rules(self) -> list[tuple[list[object], str, list[object], Name]]:
-        """Subjects, kind, targets and clause. Rules that differ only in subject share a row."""
+    def rules(self) -> list[tuple[list[object], str, list[object]]]:
+        """Subjects, kind and targets. Rules that differ only in subject share a row."""
         subjects = defaultdict(list)
         for rule in self.book.rules:
             kind = str((ADVISORY_RULE_KINDS if rule.advisory else RULE_KINDS)[rule.kind])
-            subjects[kind, rule.targets, rule.clause].append(named(self.book, rule.subject))
+            subjects[kind, rule.targets].append(named(self.book, rule.subject))
         return [
-            (names, kind, [named(self.book, ref) for ref in targets], clause)
-            for (kind, targets, clause), names in subjects.items()
+            (names, kind, [named(self.book, ref) for ref in targets])
+            for (kind, targets), names in subjects.items()
         ]
 
     def _in_part(self, part: MethodologyPart) -> list[Described]:
-        factors = (f for f in self.book.factors.values() if kind_of(f).methodology_part is part)
+        factors = factors_in(self.book, part)
         return [Described(factor, list(self._notes(factor))) for factor in factors]
 
     def _notes(self, factor: Factor) -> Iterator[str]:
@@ -102,11 +107,20 @@ class Coefficients:
             yield _("It must be applied.")
         elif presence is Presence.EXPECTED:
             yield _("It is applied as a rule.")
-        if "band_source" in kind.fields and factor.band_source is not BandSource.INPUT:
-            yield _("The band is set by: %(source)s.") % {
-                "source": BAND_SOURCES[factor.band_source]
-            }
+        if "band_source" in kind.fields and (source := _band_source(factor)):
+            yield _("The band is set by: %(source)s.") % {"source": source}
         if factor.many:
             yield _("Several options may apply together, each once.")
         if factor.bounds:
             yield _("Their product must be within %(bounds)s.") % {"bounds": show(factor.bounds)}
+
+
+def _band_source(factor: Factor) -> str:
+    """Name the number that picks a band. Return "" if the factor's own name has to do."""
+    named = ", ".join(map(show, filter(None, (factor.input_name, factor.input_unit))))
+    if factor.band_source is BandSource.INPUT:
+        return named if factor.input_name else ""
+    if factor.band_source is BandSource.INPUT_OR_TERM:
+        text = _("%(number)s or, if that is not stated, the term’s started months")
+        return text % {"number": named if factor.input_name else show(factor)}
+    return str(BAND_SOURCES[factor.band_source])

@@ -5,22 +5,47 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from tariffs.actuarial.audit import AuditStatus, Finding, audit
+from tariffs.actuarial.audit import Finding, audit
 from tariffs.actuarial.derivation import MarginFormulas, confidence_of, margin_formulas
+from tariffs.actuarial.reconciliation import Reconciliation, reconcile
 from tariffs.catalogue import labels
 from tariffs.rating.book import RateBook, Risk, Section
 
 
 class Pool(NamedTuple):
+    # The pool's number in the document. Its stored name is the editor's own code.
     name: str
     risks: str
     variation: Decimal
+
+
+class Calculated(NamedTuple):
+    """A row of the annex."""
+
+    whom: str
+    finding: Finding
+    pool: str
+    reconciliation: Reconciliation
 
 
 class Derivations:
     def __init__(self, book: RateBook) -> None:
         self.book = book
         self.findings = list(audit(book).values())
+        names = dict.fromkeys(f.inputs.pool for f in self.findings if f.inputs.pool)
+        self._pool_numbers = {name: str(number) for number, name in enumerate(names, 1)}
+
+    @cached_property
+    def rows(self) -> list[Calculated]:
+        return [
+            Calculated(
+                labels.rate_key(self.book, finding.rate),
+                finding,
+                self._pool_numbers.get(finding.inputs.pool, ""),
+                reconcile(finding),
+            )
+            for finding in self.findings
+        ]
 
     @cached_property
     def margins(self) -> MarginFormulas:
@@ -28,7 +53,16 @@ class Derivations:
 
     @property
     def has_rounding(self) -> bool:
-        return any(finding.status is AuditStatus.ROUNDING for finding in self.findings)
+        return any(row.reconciliation.unrounded for row in self.rows)
+
+    @property
+    def has_unexplained(self) -> bool:
+        return any(row.reconciliation.unexplained for row in self.rows)
+
+    @property
+    def columns(self) -> int:
+        """The number of columns in the annex."""
+        return 12 + self.margins.has_deviation + self.margins.has_pool
 
     @property
     def has_underived(self) -> bool:
@@ -49,7 +83,7 @@ class Derivations:
                 members.setdefault(finding.inputs.pool, []).append(finding)
         return [
             Pool(
-                name,
+                self._pool_numbers[name],
                 labels.scope(self.book, {finding.risk.code for finding in pooled}),
                 pooled[0].derived.rounded().variation,
             )
@@ -57,12 +91,9 @@ class Derivations:
         ]
 
     @property
-    def sections(self) -> list[tuple[Section, list[tuple[Risk, list[tuple[str, Finding]]]]]]:
-        """The findings by section and by risk, each with whom its rate is for."""
-        risks = [
-            (risk, [(labels.rate_key(self.book, finding.rate), finding) for finding in findings])
-            for risk, findings in groupby(self.findings, lambda finding: finding.risk)
-        ]
+    def sections(self) -> list[tuple[Section, list[tuple[Risk, list[Calculated]]]]]:
+        """The rows of the annex by section and by risk."""
+        risks = [(risk, list(rows)) for risk, rows in groupby(self.rows, lambda r: r.finding.risk)]
         return [
             (section, held)
             for code, section in self.book.sections.items()
@@ -71,8 +102,5 @@ class Derivations:
 
     @property
     def noted(self) -> list[tuple[str, Finding]]:
-        return [
-            (labels.rate_key(self.book, finding.rate), finding)
-            for finding in self.findings
-            if finding.needs_a_look
-        ]
+        """The findings for the internal audit report, each with whom its rate is for."""
+        return [(row.whom, row.finding) for row in self.rows if row.finding.needs_a_look]

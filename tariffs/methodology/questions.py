@@ -55,9 +55,7 @@ def _notes(book: RateBook, question: Question) -> Iterator[str]:
     elif question.presence is Presence.EXPECTED:
         yield _("It is answered as a rule.")
     if tables := [table for table in book.tables.values() if question.code in table.keys]:
-        yield _("Tables: %(tables)s.") % {"tables": show(tables)}
-    if question.printed:
-        yield _("Printed for the client.")
+        yield _("Used in: %(tables)s.") % {"tables": show([table.clause for table in tables])}
 
 
 def _asked_of(book: RateBook, question: Question) -> str:

@@ -39,6 +39,7 @@ class RiskRates(NamedTuple):
     # The rates that do not depend on age, each with whom it is for.
     flat: list[tuple[BaseRate, str]]
     ages: AgeTable | None
+    # The source filing's clauses for the rates by age. The document does not cite them.
     ages_clause: str
     notes: list[str]
 
@@ -68,6 +69,7 @@ class RateUnits:
         self.has_percent = len(in_money) < len(risks) or not risks
         # Empty if the policy can be in one of several currencies.
         self.currency = labels.policy_currency(book)
+        self.has_liability = any(risk.is_liability for risk in risks)
         self.has_own_currency = any(risk.sum_currency for risk in risks)
         self.adds_money = any(
             kind_of(factor).adds and factor.applies_to(risk.code)
@@ -100,11 +102,16 @@ def _risk(book: RateBook, risk: Risk) -> RiskRates:
 def _notes(book: RateBook, risk: Risk) -> Iterator[str]:
     yield labels.table_note(book, risk)
     if sums := labels.allowed_sums(risk, labels.policy_currency(book)):
-        yield _("Sum insured: %(sums)s.") % {"sums": sums}
+        text = (
+            _("Limit of liability: %(sums)s.") if risk.is_liability else _("Sum insured: %(sums)s.")
+        )
+        yield text % {"sums": sums}
     elif risk.sum_currency:
         yield _("The sum insured is in %(currency)s.") % {"currency": risk.sum_currency}
     if risk.in_money:
         yield _("The rate is %(unit)s.") % {"unit": labels.rate_unit(book, risk)}
+    elif risk.is_liability:
+        yield _("The rate is in percent of the limit of liability.")
     yield from map(_assumption, risk.rates)
 
 

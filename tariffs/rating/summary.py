@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property, reduce
 from typing import NamedTuple
 
-from tariffs.rating.book import BaseRate, Risk
+from tariffs.rating.book import BaseRate, Basis, Risk
 from tariffs.rating.engine import Rating
 from tariffs.rating.formula import unrounded_premium
 from tariffs.rating.limits import MONEY_PLACES
@@ -123,6 +123,9 @@ class Stage(NamedTuple):
 def waterfall(rating: Rating) -> list[Stage]:
     """Return the stages from the base premium, through each factor and the term, to the premium.
 
+    If every risk has a yearly rate, the base premium is a year's, and the term is a stage.
+    Otherwise the base premium is for the whole term: a day's and a trip's cannot be added up.
+
     Stages are rounded for display only. The last ones show the effect of rounding each line, and
     the adjustments.
     """
@@ -130,14 +133,16 @@ def waterfall(rating: Rating) -> list[Stage]:
         return []
     factors = priced.policy.book.factors
     changes: dict[tuple[StepKind, str], Fraction] = {}
-    for risk in by_risk(rating):
+    risks = by_risk(rating)
+    is_yearly = all(total.risk.basis is Basis.YEAR for total in risks)
+    for risk in risks:
         for total in risk.split(risk.pricings):
-            for key, change in _changes(total):
+            for key, change in _changes(total, is_yearly):
                 changes[key] = changes.get(key, 0) + change
 
     kinds, codes = list(StepKind), ["", *factors]
     titles = {
-        StepKind.BASE_RATE: _("Base premium"),
+        StepKind.BASE_RATE: _("Base premium") if is_yearly else _("Base premium for the term"),
         StepKind.LOAD: _("Lowered load"),
         StepKind.TERM: _("Term"),
     }
@@ -155,11 +160,15 @@ def waterfall(rating: Rating) -> list[Stage]:
     return stages
 
 
-def _changes(total: Total) -> Iterator[tuple[tuple[StepKind, str], Fraction]]:
+def _changes(total: Total, term_apart: bool) -> Iterator[tuple[tuple[StepKind, str], Fraction]]:
     """Yield what each step adds to the unrounded premium of lines that share their pricing."""
     steps, before = total.first.steps, Fraction(0)
+    if not term_apart:
+        # The term's step is the last. It goes first, and counts as part of the base premium.
+        steps = [steps[0], steps[-1], *steps[1:-1]]
     # The formula is linear in the base rate, so the lines can be priced together at its mean.
     for step, rate in zip(steps, running_rates(steps, total.mean_base_rate), strict=True):
         after = unrounded_premium(total.rated_sum, rate)
-        yield (step.kind, step.coefficient.factor.code if step.coefficient else ""), after - before
+        kind = step.kind if term_apart or step.kind is not StepKind.TERM else StepKind.BASE_RATE
+        yield (kind, step.coefficient.factor.code if step.coefficient else ""), after - before
         before = after

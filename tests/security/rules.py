@@ -70,6 +70,7 @@ RULES = {
     "api:read_document": (QUOTING, *(f"policy {kind}" for kind in KINDS)),
     "review:publish": (EDITING, "tariffversion"),
     "review:changes": (EDITING, "published"),
+    "review:audit_report": (EDITING | {SENIOR}, "published"),
     "review:trial": (EDITING, "tariffversion"),
     "review:tests": (EDITING, "tariffversion", "published"),
     "review:test": (EDITING, "tariffversion test_quote"),

@@ -45,7 +45,7 @@ def filed_content(filing):
         yield from (risk, *(rate.rate for rate in risk.rates))
         yield from (rate.derivation.claim_probability for rate in risk.rates if rate.derivation)
     for factor in filing.factors.values():
-        yield from (factor, factor.clause, *(item.name for item in factor.inputs))
+        yield from (factor, *(item.name for item in factor.inputs))
         for option in factor.options.values():
             yield from (option.name, option.ranges)
 
@@ -69,8 +69,8 @@ def filed_content(filing):
         (
             "group-2018",
             "ru",
-            ["19,5", "18 0,028 0,068", "около 30% вместо 80,5%", "2,4840 -72,14", "0,1–10"],
-            ["коэффициентом вариации"],
+            ["19,5", "18 0,028 0,068", "2,4840 0,692*", "0,1–10"],
+            ["коэффициентом вариации", "около 30% вместо 80,5%", "-72,14"],
         ),
         (
             "travel-2019",
