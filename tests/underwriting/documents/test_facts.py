@@ -131,7 +131,8 @@ def test_a_project_has_a_name_and_a_site_and_no_sex_or_birth_date():
     with translation.override("ru"):
         printed = text(client_quote_pdf(issued(), rating))
     assert "Объект работ Сведения 1 Мост Адрес площадки: <b>Условная</b>, 1" in printed
-    assert not re.search(r"Дата рождения|\bПол\b|Паводки|Застрахованн", printed)
+    assert "Заявленные природные условия: Паводки" in printed
+    assert not re.search(r"Дата рождения|\bПол\b|Застрахованн", printed)
 
 
 def test_the_client_sees_printed_answers_and_prices_but_no_tables():
