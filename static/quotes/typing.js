@@ -1,5 +1,7 @@
 // Conveniences of the quote form that need no server: ticking, filling, finding, dropping a file.
 
+import "./keyboard.js";
+import "./term.js";
 import { all, byId, form } from "./state.js";
 
 const inView = (element) => !element.closest("[hidden], .unmatched");
@@ -75,17 +77,8 @@ form.addEventListener("wanted", ({ target }) => {
   find(list);
 });
 
-// The trial has no policyholder and no list to upload.
-const suggestions = byId("suggestions");
+// The trial has no list to upload.
 const upload = byId("upload");
-
-suggestions?.addEventListener("click", ({ target }) => {
-  const known = target.closest("button")?.dataset ?? {};
-  for (const [name, value] of Object.entries(known)) form.elements[name].value = value;
-  suggestions.replaceChildren();
-  form.elements.start.focus();
-  typed();
-});
 
 const carriesFile = ({ dataTransfer }) => upload && dataTransfer.types.includes("Files");
 document.addEventListener("dragover", (event) => {

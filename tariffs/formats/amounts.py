@@ -8,19 +8,13 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
-from tariffs.formats.numbers import MAX_LENGTH, Unreadable, parse_decimal
+from tariffs.formats.numbers import MAX_LENGTH, SCALE, Unreadable, parse_decimal, power_of, scaled
 from tariffs.rating import limits
-from tariffs.rating.money import EXACT, MINOR_UNITS
+from tariffs.rating.money import MINOR_UNITS
 from tariffs.rating.ranges import Range
 from tariffs.rating.text import fold
 
 FIGURE = r"\d+(?:[ '’]\d{3}(?!\d))*(?:[.,]\d+)*"
-SCALES = {
-    r"тыс(?:яч[аи]?)?|thousand|k": 3,
-    r"млн|миллион(?:а|ов)?|million|mln": 6,
-    r"млрд|миллиард(?:а|ов)?|billion|bn": 9,
-}
-SCALE = rf"(?:{'|'.join(SCALES)})\b\.?"
 CURRENCY = (
     r"[₽$€£]|(?:руб(?:ль|ля|лей)?|р|евро|долл(?:ар(?:а|ов)?)?|у\. ?е|ro?ubles?|euros?|dollars?|"
     rf"{'|'.join(MINOR_UNITS).lower()})\b\.?"
@@ -50,9 +44,7 @@ class Amount(NamedTuple):
 
     @property
     def value(self) -> Decimal:
-        if not self.scale:
-            return self.figure
-        return Decimal(f"{self.figure.scaleb(self.scale, EXACT).normalize(EXACT):f}")
+        return scaled(self.figure, self.scale) if self.scale else self.figure
 
 
 def tidy(text: str) -> str:
@@ -75,9 +67,7 @@ def parse_amount(figure: str, scale: str | None = None, decimal_marks: str = "")
             )
             % {"text": figure, "thousands": re.sub("[.,]", " ", figure), "fraction": f"{figure}0"}
         )
-    word = (scale or "").rstrip(".")
-    power = next((power for words, power in SCALES.items() if re.fullmatch(words, word)), 0)
-    amount = Amount(parse_decimal(figure), power)
+    amount = Amount(parse_decimal(figure), power_of(scale or ""))
     check_digits(amount.value)
     return amount
 

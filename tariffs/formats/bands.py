@@ -6,9 +6,9 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from tariffs.formats import amounts, display
-from tariffs.formats.amounts import CURRENCY, FIGURE, SCALE, Amount, quoted, tidy
+from tariffs.formats.amounts import CURRENCY, FIGURE, Amount, quoted, tidy
 from tariffs.formats.dates import parse_date
-from tariffs.formats.numbers import Unreadable
+from tariffs.formats.numbers import SCALE, Unreadable
 from tariffs.rating.conditions import Fact, TableKey, date_number, number_date
 from tariffs.rating.questions import QuestionType
 from tariffs.rating.ranges import Band

@@ -14,6 +14,7 @@ from tariffs.formats.numbers import (
     parse_decimal,
     parse_money,
     parse_ranges,
+    spell_out_scales,
     type_ranges,
 )
 from tariffs.rating.book import Range
@@ -99,7 +100,7 @@ class MoneyRangesField(RangesField):
     widget = forms.TextInput(attrs={"autocomplete": "off", "size": 40})
 
     def parse(self, text: str) -> tuple[Range, ...]:
-        return parse_amounts(text)
+        return parse_amounts(spell_out_scales(text))
 
     def prepare_value(self, value: Any) -> Any:
         return type_amounts(value, type_one_way) if isinstance(value, tuple) else value

@@ -9,8 +9,16 @@ from tariffs.errors import UnderwritingError
 from tariffs.formats import display
 from tariffs.formats.cells import UNCALCULATED, Cell, CellError, cell_text
 from tariffs.rating.book import Range
+from tariffs.rating.money import EXACT
 
 MAX_LENGTH = 60
+# The words that multiply a figure, and the power of ten that each stands for.
+SCALES = {
+    r"тыс(?:яч[аи]?)?|thousand|k": 3,
+    r"млн|миллион(?:а|ов)?|million|mln": 6,
+    r"млрд|миллиард(?:а|ов)?|billion|bn": 9,
+}
+SCALE = rf"(?:{'|'.join(SCALES)})\b\.?"
 
 _SPACES = re.compile(r"[\s\u200b\u2060\ufeff'’]+")
 _SIGN = r"(?P<sign>[-+]?)"
@@ -25,6 +33,10 @@ _FORMS = [
     )
 ]
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_WORD_AFTER = re.compile(r"(?P<figure>[-+\d.,][\d., ]*?) ?(?P<word>[^\d., ].*)")
+# These are scales only where money is expected: elsewhere “5 m” may be metres or months.
+# «50 к.» is kopecks, and a Cyrillic «м» may be «млн» or «млрд», so neither is here.
+_SHORT_SCALES = {r" ?mn?\b": " mln", r" ?b\b": " bn", r"к\b(?!\.)": " k"}
 EXPONENT = re.compile(r"[-+]?\d{1,20}(?:[.,]\d{1,20})?[eE][-+]?\d{1,2}", re.ASCII)
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -56,14 +68,51 @@ def parse_decimal(text: str) -> Decimal:
     )
 
 
-def parse_money(text: str) -> Decimal:
-    """Like `parse_decimal`, but `1,500` is refused: money never has three decimals."""
+def parse_unambiguous(text: str) -> Decimal:
+    """Like `parse_decimal`, but `1,500` is refused, since its mark may separate thousands."""
     if _THOUSANDS_OR_DECIMALS.fullmatch(_tidy(text)):
         raise Unreadable(
             _("“%(text)s” can be read two ways. Write thousands with a space: 1 500, or 1,50.")
             % {"text": text.strip()}
         )
     return parse_decimal(text)
+
+
+def parse_money(text: str) -> Decimal:
+    """Read an amount exactly: `1 250 000,50`, «450 млн», «1,5 млрд», «300 тыс.», `2m` or `50k`.
+
+    `1,500` and «1,500 млн» are refused, and so is a currency, which may not be the field's.
+    """
+    found = len(text) <= MAX_LENGTH and _WORD_AFTER.fullmatch(spell_out_scales(_tidy(text)))
+    if not found:
+        return parse_unambiguous(text)
+    if not (power := power_of(found["word"])):
+        raise Unreadable(
+            _(
+                "“%(text)s” is not an amount. Write it like 1 250 000,50, 300k or 1.5m,"
+                " with no currency."
+            )
+            % {"text": text.strip()}
+        )
+    return scaled(parse_unambiguous(found["figure"]), power)
+
+
+def spell_out_scales(money: str) -> str:
+    """Return the text in lower case, with `2m` and the like in the words of `SCALES`."""
+    money = money.lower()
+    for short, word in _SHORT_SCALES.items():
+        money = re.sub(rf"(?<=\d){short}", word, money)
+    return money
+
+
+def power_of(word: str) -> int:
+    """Return the power of ten that a word in lower case stands for, or 0 if it is no scale."""
+    word = word.removesuffix(".")
+    return next((power for words, power in SCALES.items() if re.fullmatch(words, word)), 0)
+
+
+def scaled(figure: Decimal, power: int) -> Decimal:
+    return Decimal(f"{figure.scaleb(power, EXACT).normalize(EXACT):f}")
 
 
 def parse_ranges(text: str) -> tuple[Range, ...]:

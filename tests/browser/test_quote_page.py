@@ -1,5 +1,3 @@
-import re
-
 from playwright.sync_api import expect
 
 from tests.quoting import draft
@@ -116,6 +114,7 @@ def test_a_known_policyholder_is_picked_not_retyped(desk, underwriter):
     Policyholder.objects.create(name="ООО «Ёлка»", tax_number="7700000016", address="Образцово")
     desk.open(draft(underwriter).get_absolute_url())
     desk.field("policyholder").fill("елк")
-    desk.press(re.compile("Ёлка"))
+    desk.page.get_by_role("option", name="Ёлка").click()
+    desk.saved()
     quote = Quote.objects.get()
     assert (quote.policyholder, quote.tax_number) == ("ООО «Ёлка»", "7700000016")

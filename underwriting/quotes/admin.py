@@ -2,17 +2,25 @@
 
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
+from tariffs.formats.fields import MoneyField
 from underwriting.quotes.models import AuthorityLimit, Policyholder, search_key
 from underwriting.quotes.models.authority import SAFE_SETTINGS
 from underwriting.quotes.services.authority import unlimited
 
 
+class AuthorityLimitForm(forms.ModelForm[AuthorityLimit]):
+    class Meta:
+        field_classes = {"max_sum_insured": MoneyField, "max_premium": MoneyField}
+
+
 @admin.register(AuthorityLimit)
 class AuthorityLimitAdmin(admin.ModelAdmin[AuthorityLimit]):
+    form = AuthorityLimitForm
     list_display = [
         "group",
         "product",

@@ -17,7 +17,7 @@ from tariffs.formats.numbers import (
     MAX_LENGTH,
     Unreadable,
     cell_decimal,
-    parse_money,
+    parse_unambiguous,
     unreadable_cell,
 )
 from tariffs.rating.answers import check_answers
@@ -132,7 +132,7 @@ def number(
     if isinstance(cell, str):
         figure = without_own_unit(cell, question)
         if (mark := cells.unclear_mark(figure)) and thousands is None:
-            parse_money(cells.unit(figure).rest)
+            parse_unambiguous(cells.unit(figure).rest)
         if question.type is QuestionType.MONEY:
             figure, scale = cells.without_unit(cell, currency, scale, thousands or "")
         elif mark and mark in (thousands or ""):

@@ -29,6 +29,7 @@ from underwriting.quotes.forms.data import (
     as_text,
     money,
     quantity,
+    unambiguous,
 )
 from underwriting.quotes.models import search_key
 
@@ -113,7 +114,7 @@ def _parser(question: Question) -> Parser:
         case QuestionType.MONEY:
             return money
         case QuestionType.NUMBER:
-            return money if question.whole else quantity
+            return unambiguous if question.whole else quantity
         case QuestionType.DATE:
             return lambda text: parse_date(text).isoformat()
         case QuestionType.YES_NO:

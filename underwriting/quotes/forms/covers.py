@@ -18,6 +18,7 @@ from underwriting.quotes.forms.data import (
     as_number,
     as_text,
     money,
+    money_rate,
     quantity,
 )
 from underwriting.quotes.forms.sums import SumField
@@ -66,15 +67,16 @@ def ticked(entries: FormData, book: RateBook) -> list[str]:
     return [code for code in book.risks | codes if code in codes]  # type: ignore[operator]
 
 
-def read(reader: FormParser, entries: FormData, codes: list[str]) -> list[CoverJson]:
+def read(reader: FormParser, entries: FormData, book: RateBook) -> list[CoverJson]:
     covers = []
-    for index, code in enumerate(codes):
+    for index, code in enumerate(ticked(entries, book)):
         path = f"covers.{index}"
         reader.names[path] = entries.part("cover").name(code)
         cover = CoverJson(risk=code)
         if amount := reader.value(f"{path}.sum_insured", entries.part("sum"), code, money):
             cover["sum_insured"] = amount
-        if base := reader.value(f"{path}.base", entries.part("base"), code, quantity):
+        parse = money_rate if code in book.risks and book.risks[code].in_money else quantity
+        if base := reader.value(f"{path}.base", entries.part("base"), code, parse):
             cover["base"] = base
         if reason := reader.value(f"{path}.reason", entries.part("base_reason"), code, str):
             cover["reason"] = reason

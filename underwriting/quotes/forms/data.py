@@ -7,7 +7,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any, NotRequired, Self, TypedDict, TypeVar
 
 from tariffs.formats import display
-from tariffs.formats.numbers import Unreadable, parse_decimal, parse_money
+from tariffs.formats.numbers import Unreadable, parse_decimal, parse_money, parse_unambiguous
 from tariffs.rating.limits import MAX_PLACES
 from tariffs.rating.payload import DecimalJson, TypedText
 
@@ -40,6 +40,8 @@ class LiveState(InputChanges):
     texts: dict[str, str]
     shown: list[str]
     notes: list[InputNote]
+    # Each amount that was typed in another way than it is shown, such as «450 млн», and its digits.
+    amounts: dict[str, str]
     # The quote's count of saves, and whether the quote can be referred or issued.
     edits: NotRequired[int]
     ready: NotRequired[bool]
@@ -113,6 +115,8 @@ class FormParser:
     names: dict[str, str] = field(default_factory=dict)
     blank: set[str] = field(default_factory=set)
     unreadable: dict[str, str] = field(default_factory=dict)
+    # The grouped digits of each amount of money, by the text that was typed.
+    amounts: dict[str, str] = field(default_factory=dict)
 
     def value(self, path: str, entries: FormData, key: str, parse: Parser) -> Any:
         """Parse one input. Unreadable text is kept as `TypedText`, which the engine refuses."""
@@ -121,10 +125,13 @@ class FormParser:
             self.blank.add(path)
             return None
         try:
-            return parse(text)
+            value = parse(text)
         except Unreadable as error:
             self.unreadable[path] = str(error)
             return TypedText(typed=text)
+        if parse in (money, money_rate) and (grouped := as_number(value)) != text:
+            self.amounts[text] = grouped
+        return value
 
     def read(self, path: str, entries: FormData, **parsers: Parser) -> dict[str, Any]:
         """Return the object at `path`, without the keys that were left blank."""
@@ -156,13 +163,22 @@ def money(text: str) -> str:
     return f"{parse_money(text):f}"
 
 
+def money_rate(text: str) -> str:
+    """Parse a base rate in money, which unlike a sum may have three decimals."""
+    return money(text) if any(map(str.isalpha, text)) else quantity(text)
+
+
+def unambiguous(text: str) -> str:
+    return f"{parse_unambiguous(text):f}"
+
+
 def quantity(text: str) -> str:
     """Parse a factor's input. It may be large, so in English `50,000` is not read as fifty."""
-    return money(text) if "," in text and not display.in_russian() else decimal(text)
+    return unambiguous(text) if "," in text and not display.in_russian() else decimal(text)
 
 
 def integer(text: str) -> int | str:
-    number = parse_money(text)
+    number = parse_unambiguous(text)
     return int(number) if number == int(number) else f"{number:f}"
 
 

@@ -48,6 +48,7 @@ def live_state(
     return {
         "texts": texts | asked.texts | dict(_insured_texts(sheet, rating)),
         "shown": shown,
+        "amounts": sheet.reader.amounts,
         "notes": [
             {"input": name, "level": problem.level, "text": problem.text}
             for problem in remarks

@@ -33,7 +33,7 @@ class QuoteForm:
         reader, reach = FormParser(), reach_of(entries, book)
         bases = {book.risks[code].basis for code in reach.covered if code in book.risks}
         application = ApplicationJson(product=book.product) | terms.read(reader, entries, bases)
-        application["covers"] = covers.read(reader, entries, list(reach.covered))
+        application["covers"] = covers.read(reader, entries, book)
         groups = insured.read_groups(reader, entries)
         if groups:
             application["groups"] = [group for _path, group in groups.values()]

@@ -51,7 +51,7 @@ class TermsForm(forms.ModelForm[Quote]):
             Div(
                 Div(
                     Field("policyholder", **_suggesting()),
-                    HTML('<div id="suggestions" class="suggestions"></div>'),
+                    HTML('<datalist id="policyholders" data-found></datalist>'),
                     css_class="policyholder",
                 ),
                 "tax_number",
@@ -91,7 +91,8 @@ def _suggesting() -> dict[str, Any]:
     return {
         "hx_get": reverse("quotes:policyholders"),
         "hx_trigger": "input changed delay:200ms",
-        "hx_target": "#suggestions",
+        "hx_target": "#policyholders",
+        "data_suggest": "policyholders",
         "hx_sync": "this:replace",
     }
 
