@@ -1,6 +1,6 @@
 from underwriting.quotes.models.authority import AuthorityLimit
 from underwriting.quotes.models.names import InsuredNames
-from underwriting.quotes.models.notes import Note
+from underwriting.quotes.models.notes import Note, PendingDeletion
 from underwriting.quotes.models.policyholder import Policyholder, matching, search_key
 from underwriting.quotes.models.programmes import Programme, StandardReason
 from underwriting.quotes.models.quote import InsuredList, Json, Quote, Status
@@ -15,6 +15,7 @@ __all__ = [
     "Json",
     "Note",
     "NumberSeries",
+    "PendingDeletion",
     "Policyholder",
     "Programme",
     "Quote",

@@ -3,10 +3,31 @@
 from typing import Self
 
 from django.contrib.auth.models import User
+from django.core.files.storage import default_storage
 from django.db import models
 from django.utils import timezone
 
 from underwriting.quotes.models.quote import Kept, KeptQuerySet, Quote
+
+
+class PendingDeletion(models.Model):
+    """A stored file that no note holds: one that is being uploaded, or one that was removed.
+
+    Files are not part of a transaction. This row is, so a crash cannot leave a file behind.
+    """
+
+    name = models.CharField(max_length=100, primary_key=True)
+    due_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+    def carry_out(self) -> None:
+        default_storage.delete(self.name)
+        self.delete()
 
 
 class NoteQuerySet(KeptQuerySet["Note"]):
@@ -14,7 +35,9 @@ class NoteQuerySet(KeptQuerySet["Note"]):
         return self.exclude(file="")
 
     def erase(self, user: User | None = None) -> None:
-        """Erase what the notes say and hold. The caller deletes the stored files afterwards."""
+        """Erase the texts, and list the files for deletion. Call this in a transaction."""
+        names = self.with_files().values_list("file", flat=True)
+        PendingDeletion.objects.bulk_create(PendingDeletion(name=name) for name in names)
         self.filter(removed_at=None).update(
             text="",
             file="",
