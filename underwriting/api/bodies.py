@@ -13,6 +13,7 @@ from tariffs.formats.numbers import Unreadable
 from tariffs.formats.results import parse_json
 from tariffs.rating import Application
 from tariffs.rating.application import Choice, GivenAnswer, Insured
+from tariffs.rating.instalments import PaymentPlan
 from tariffs.rating.payload import ApplicationJson, PersonJson
 from tariffs.rating.problems import Code
 from underwriting.api.errors import ApiError, error
@@ -60,6 +61,10 @@ def stored_form(application: Application) -> tuple[ApplicationJson, list[PersonJ
             cover.update(_object({"base": base.value, "reason": base.reason}, {}))
     persons = () if application.insured == (Insured(),) else application.insured
     return cast(ApplicationJson, stored), _plain(persons)
+
+
+def stored_plan(plan: PaymentPlan) -> dict[str, Any]:
+    return _object(plan._asdict(), PaymentPlan._field_defaults)
 
 
 def _object(parts: Mapping[str, Any], defaults: Mapping[str, object]) -> dict[str, Any]:

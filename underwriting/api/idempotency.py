@@ -3,6 +3,7 @@
 import hashlib
 import json
 from http import HTTPStatus
+from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -13,13 +14,20 @@ from tariffs.catalogue.pricing import price
 from tariffs.formats.results import problem_json
 from tariffs.rating import read_application
 from tariffs.rating.fields import Fields
+from tariffs.rating.instalments import PLAN, read_plan
 from tariffs.rating.payload import ApplicationJson, PersonJson
 from tariffs.rating.problems import Code, Problem, unknown
-from underwriting.api.bodies import stored_form
+from underwriting.api.bodies import stored_form, stored_plan
 from underwriting.api.errors import ApiError, error
 from underwriting.api.models import IdempotencyKey
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.drafts import DETAIL_LENGTHS, DETAILS, create_draft
+from underwriting.quotes.services.offer_terms import (
+    OFFER_TERMS,
+    TEXT_LENGTHS,
+    offer_problems,
+    tidy_text,
+)
 from underwriting.quotes.services.pricing import policyholder_problems
 
 
@@ -52,20 +60,28 @@ def _made_earlier(user: User, key: str, digest: str) -> Quote | None:
     return used.quote if used else None
 
 
-def _checked(body: object) -> tuple[ApplicationJson, list[PersonJson], dict[str, str]]:
+def _checked(body: object) -> tuple[ApplicationJson, list[PersonJson], dict[str, Any]]:
     """Validate the body. A program cannot edit a draft, so one without a premium is refused."""
     problems: list[Problem] = []
     fields = Fields(body, "", problems)
-    fields.allow(("application", *DETAILS))
-    details = {name: fields.text(name, longest) for name, longest in DETAIL_LENGTHS.items()}
-    details = {name: text for name, text in details.items() if text}
+    fields.allow(("application", *DETAILS, *OFFER_TERMS))
+    texts = {name: fields.text(name, longest) for name, longest in DETAIL_LENGTHS.items()}
+    details = {name: text for name, text in texts.items() if text} | _offer_terms(fields)
     quote, languages = Quote(**details), list(dict(settings.LANGUAGES))
     if quote.language not in languages:
         problems.append(unknown("language", quote.language, languages))
     problems += [p for p in policyholder_problems(quote) if p.code != Code.REQUIRED]
 
     _version, rating = price(read_application(fields.child("application").data))
-    if problems := [*problems, *rating.errors]:
+    if problems := [*problems, *offer_problems(quote, rating), *rating.errors]:
         errors = (problem_json(rating, problem) for problem in problems)
         raise ApiError(HTTPStatus.UNPROCESSABLE_ENTITY, *errors)
     return *stored_form(rating.application), details
+
+
+def _offer_terms(fields: Fields) -> dict[str, Any]:
+    plan, problems = read_plan(fields.child(PLAN).data)
+    fields.problems += problems
+    texts = {name: tidy_text(name, fields.text(name, most)) for name, most in TEXT_LENGTHS.items()}
+    # A plan that is read only in part would give misleading errors.
+    return texts | {PLAN: {} if problems else stored_plan(plan)}

@@ -9,9 +9,11 @@ from django.urls import reverse
 
 from tariffs.formats.results import ProblemJson, RatingJson, problem_json, rating_json
 from tariffs.rating import Rating
+from tariffs.rating.instalments import planned_instalments
 from tariffs.rating.payload import ApplicationJson
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.checks import quote_warnings, unmet_demands
+from underwriting.quotes.services.offer_terms import plan_of
 from underwriting.quotes.services.pricing import rating_of, unfinished, whole_application
 
 # With its steps a line is about half a kilobyte, and the largest list has millions of lines.
@@ -22,6 +24,11 @@ class DocumentJson(TypedDict):
     kind: str
     url: str
     sha256: str
+
+
+class InstalmentJson(TypedDict):
+    due: date
+    amount: str
 
 
 class QuoteJson(TypedDict):
@@ -41,6 +48,12 @@ class QuoteJson(TypedDict):
     tax_number: str
     address: str
     language: str
+    broker: str
+    special_conditions: str
+    subjectivities: str
+    excluded: str
+    payment_plan: dict[str, object]
+    instalments: list[InstalmentJson]
     version: int
     premium: str | None
     currency: str
@@ -77,6 +90,15 @@ def quote_json(request: HttpRequest, quote: Quote) -> QuoteJson:
         "tax_number": quote.tax_number,
         "address": quote.address,
         "language": quote.language,
+        "broker": quote.broker,
+        "special_conditions": quote.special_conditions,
+        "subjectivities": quote.subjectivities,
+        "excluded": quote.excluded,
+        "payment_plan": quote.payment_plan,
+        "instalments": [
+            {"due": part.due, "amount": f"{part.amount:f}"}
+            for part in planned_instalments(plan_of(quote), rating)
+        ],
         "version": quote.version.number,
         "premium": None if quote.premium is None else f"{quote.premium:f}",
         "currency": quote.currency,

@@ -6,11 +6,14 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from tariffs.rating import limits
+from tariffs.rating.instalments import MAX_INSTALMENTS, MAX_INTERVAL
 from underwriting.quotes.models import Status
+from underwriting.quotes.services.offer_terms import MAX_TEXT, TEXT_LENGTHS
 
 Figure = Annotated[str, Field(description="An exact decimal.", examples=["1.25"])]
 Day = Annotated[date, Field(examples=["2027-01-01"])]
 Age = Annotated[int, Field(ge=0, le=limits.MAX_AGE)]
+Lines = Annotated[str, Field(max_length=MAX_TEXT, description="One item on each line.")]
 Sex = Literal["M", "F"]
 Answer = Annotated[str, Field(max_length=limits.MAX_ANSWER_TEXT)] | bool | int
 Answers = Annotated[
@@ -94,12 +97,26 @@ class Application(Input):
     insured: list[Insured] = []
 
 
+class PaymentPlan(Input):
+    instalments: int = Field(1, ge=1, le=MAX_INSTALMENTS)
+    interval_months: int | None = Field(
+        None, ge=1, le=MAX_INTERVAL, description="By default, even over the term."
+    )
+    first_percent: Figure | None = Field(None, description="By default, all are equal.")
+    first_due: Day | None = Field(None, description="By default, the first day of cover.")
+
+
 class NewQuote(Input):
     application: Application
     policyholder: str = Field("", description="Needed to issue.")
     tax_number: str = ""
     address: str = ""
     language: Literal["ru", "en"] = Field("ru", description="The language of the documents.")
+    broker: str = Field("", max_length=TEXT_LENGTHS["broker"])
+    special_conditions: Lines = ""
+    subjectivities: Lines = ""
+    excluded: Lines = ""
+    payment_plan: PaymentPlan = PaymentPlan()
 
 
 class Problem(BaseModel):
@@ -161,6 +178,11 @@ class Document(BaseModel):
     sha256: str
 
 
+class Instalment(BaseModel):
+    due: Day
+    amount: Figure
+
+
 class Quote(BaseModel):
     id: int
     url: str = Field(description="The quote's page, for a person.")
@@ -176,6 +198,12 @@ class Quote(BaseModel):
     tax_number: str
     address: str
     language: str
+    broker: str = ""
+    special_conditions: str = ""
+    subjectivities: str = ""
+    excluded: str = ""
+    payment_plan: PaymentPlan | dict[str, Any] = {}
+    instalments: list[Instalment] = Field([], description="They add up to the premium.")
     version: int = Field(description="The number of the tariff version.")
     premium: Figure | None
     currency: str

@@ -10,7 +10,7 @@ from django.utils.translation import ngettext
 
 from tariffs.formats.display import NBSP, day, money, show
 from tariffs.rating.book import Basis
-from tariffs.rating.instalments import Instalment
+from tariffs.rating.instalments import Instalment, planned_instalments
 from underwriting.documents.base import QuoteDocument
 from underwriting.documents.conditions import Conditions
 from underwriting.documents.content import Item, Section, paragraphs
@@ -20,7 +20,7 @@ from underwriting.documents.insured_sections import (
     exclusions_section,
     insured_section,
 )
-from underwriting.documents.payment import payment_section, plan_summary, planned_instalments
+from underwriting.documents.payment import payment_section, plan_summary
 from underwriting.documents.words import in_words
 from underwriting.office.models import Insurer
 
@@ -140,7 +140,7 @@ class ClientQuote(QuoteDocument):
 
     @cached_property
     def instalments(self) -> list[Instalment]:
-        return planned_instalments(self)
+        return planned_instalments(self.quote.payment_plan, self.rating)
 
     @property
     def payment(self) -> Section:

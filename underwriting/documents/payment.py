@@ -6,20 +6,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from tariffs.formats.display import amount, currency_sign, day, money, show
-from tariffs.rating.instalments import Instalment, PaymentPlan, instalments, plan_errors
+from tariffs.rating.instalments import Instalment, PaymentPlan
 from tariffs.rating.money import HOME_CURRENCY
 from underwriting.documents.base import QuoteDocument
 from underwriting.documents.content import Cell, Row, Section, Table, figure, paragraphs
 
 # A longer plan is printed in two halves, side by side.
 INSTALMENTS_IN_A_COLUMN = 3
-
-
-def planned_instalments(document: QuoteDocument) -> list[Instalment]:
-    """Return the instalments, or none for a draft whose plan has an error."""
-    plan = document.quote.payment_plan
-    figures = document.premium, document.policy.places, document.term
-    return instalments(plan, *figures) if plan and not plan_errors(plan, *figures) else []
 
 
 def plan_summary(plan: PaymentPlan | None) -> str:

@@ -38,6 +38,7 @@ from underwriting.quotes.models import (
 from underwriting.quotes.services.documents import schedule_xlsx
 from underwriting.quotes.services.guards import log
 from underwriting.quotes.services.issuing import PDFS, frozen_rating, store
+from underwriting.quotes.services.offer_terms import offer_texts
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import locked
 
@@ -92,6 +93,7 @@ def anonymise(quote: Quote) -> None:
         InsuredNames.objects.filter(quote=current).delete()
         current.notes.all().erase()
         current.option_name = ""
+        _forget_offer_terms(current)
         _forget_policyholder(current)
         current.anonymised_at = timezone.now()
         current.edits += 1
@@ -136,6 +138,13 @@ def _without_typed(value: Any) -> Any:
             key: ERASED if key == "typed" else _without_typed(item) for key, item in value.items()
         }
     return value
+
+
+def _forget_offer_terms(quote: Quote) -> None:
+    """Erase the offer's texts. Even the broker may be a private person."""
+    for name, text in offer_texts(quote).items():
+        setattr(quote, name, text and ERASED)
+    quote.payment_plan = _without_typed(quote.payment_plan)
 
 
 def _forget_policyholder(quote: Quote) -> None:

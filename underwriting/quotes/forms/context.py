@@ -9,7 +9,7 @@ from tariffs.rating import Rating
 from tariffs.rating.payload import PersonJson
 from tariffs.rating.summary import by_risk
 from underwriting.documents.waterfall import waterfall_bars
-from underwriting.quotes.forms import covers
+from underwriting.quotes.forms import covers, offer
 from underwriting.quotes.forms.choice_rows import factor_rows
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.insured import owner_keys
@@ -42,6 +42,7 @@ def price_context(quote: Quote, user: User, sheet: QuoteForm, rating: Rating) ->
     state["shown"] += ["tariff in force"] if rating.policy else []
     state["shown"] += [f"status:{quote.status}"]
     state["shown"] += ["unconfirmed sums"] if quote.sums_currency else []
+    offer.show_state(state, quote, rating)
     state["edits"], state["ready"] = quote.edits, not errors
     return portfolio_context(rating) | {
         "quote": quote,
@@ -94,6 +95,8 @@ def page_context(quote: Quote, user: User) -> Context:
     context["state"]["unsaved"] = context["rating"].premium != quote.premium
     return context | {
         "terms": TermsForm(book, entries),
+        "offer": offer.OfferForm(entries),
+        "has_offer_terms": offer.has_terms(quote),
         "sections": covers.sections(entries, book),
         "alternatives": alternatives_of(quote),
         "returned": quote.events.filter(kind=Event.Kind.RETURNED).last(),

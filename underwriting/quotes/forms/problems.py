@@ -15,6 +15,7 @@ from underwriting.quotes.forms.choice_rows import factor_rows
 from underwriting.quotes.forms.choices import main_input, slots
 from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.services.comparison import group_title, person_title
+from underwriting.quotes.services.offer_terms import OFFER_TERMS, label_of
 
 # The free texts can have the same error, such as a character that cannot be printed.
 _TEXT_LABELS = {
@@ -169,6 +170,8 @@ def _shared_input(form: QuoteForm, problem: Problem) -> str:
 
 def subject_of(rating: Rating, problem: Problem) -> str:
     """Return the name of the risk, factor, group, person or text that a problem is about."""
+    if (name := problem.field.partition(".")[0]) in OFFER_TERMS:
+        return label_of(name)
     if rating.policy is None:
         return ""
     if problem.code is Code.INVALID and problem.field in _TEXT_LABELS:

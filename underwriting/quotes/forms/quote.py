@@ -1,14 +1,14 @@
 """Fill the whole form from a stored draft, and parse it back into one."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 from django.core.paginator import Page
 
 from tariffs.rating import Rating
 from tariffs.rating.book import RateBook
 from tariffs.rating.payload import ApplicationJson, OwnerJson, PersonJson
-from underwriting.quotes.forms import answers, choices, covers, insured, terms
+from underwriting.quotes.forms import answers, choices, covers, insured, offer, terms
 from underwriting.quotes.forms.answer_fields import all_fields, entry_fields
 from underwriting.quotes.forms.choices import POLICY, Reach
 from underwriting.quotes.forms.data import FormData, FormParser
@@ -24,7 +24,7 @@ class QuoteForm:
     entries: FormData
     reader: FormParser
     reach: Reach
-    details: dict[str, str]
+    details: dict[str, Any]
     application: ApplicationJson
     persons: list[PersonJson]
 
@@ -46,7 +46,7 @@ class QuoteForm:
             answers.read(reader, fields, *owners[key])
         if (removed := entries.number("removed")) is not None:
             del persons[removed : removed + 1]
-        details = terms.read_details(reader, entries)
+        details = terms.read_details(reader, entries) | offer.read(reader, entries)
         return cls(entries, reader, reach, details, application, [] if persons == [{}] else persons)
 
     @property
@@ -77,6 +77,7 @@ def filled(
     """
     entries = FormData(parts={"view": posted.part("view")} if posted else {})
     terms.fill(entries, quote)
+    offer.fill(entries, quote)
     covers.fill(entries, quote.application)
     view = entries.part("view")
     page = page_of_persons(view, rating, unfinished(quote, rating) if view.text("troubled") else ())

@@ -84,6 +84,12 @@ class Quote(Kept):
     tax_number = models.CharField(_("tax number (INN)"), max_length=30, blank=True)
     address = models.CharField(_("address"), max_length=300, blank=True)
     language = models.CharField(_("language of documents"), max_length=2, default="ru")
+    broker = models.CharField(_("broker"), max_length=200, blank=True)
+    special_conditions = models.TextField(_("special conditions"), blank=True)
+    subjectivities = models.TextField(_("required before cover begins"), blank=True)
+    excluded = models.TextField(_("excluded persons or objects"), blank=True)
+    # The JSON of a `PaymentPlan`. It is empty for one payment on the first day of cover.
+    payment_plan = models.JSONField(_("payment of the premium"), default=dict, blank=True)
     # The public JSON, without `insured`. A draft stores unreadable text as {"typed": text}.
     application: "models.JSONField[ApplicationJson, ApplicationJson]" = models.JSONField()
     # Set while the persons' and groups' sums wait to be confirmed in a new currency.

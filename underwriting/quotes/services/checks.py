@@ -11,6 +11,7 @@ from tariffs.formats.printing.fonts import unprintable
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating
 from tariffs.rating.application import Choice, GivenAnswer
+from tariffs.rating.instalments import PLAN
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.payload import ApplicationJson, PersonJson, SumsOwnerJson
 from tariffs.rating.problems import Code, Problem
@@ -19,6 +20,7 @@ from tariffs.rating.text import message as _
 from underwriting.documents.audience import SHORT_LIST
 from underwriting.office.tax_numbers import has_valid_check_digits, validate_tax_number
 from underwriting.quotes.models import Quote
+from underwriting.quotes.services.offer_terms import offer_texts, plan_of
 
 MIN_LETTERS = 3
 
@@ -107,6 +109,7 @@ def _printed_texts(quote: Quote, rating: Rating) -> Iterator[tuple[str, str]]:
     application = rating.application
     yield "policyholder", quote.policyholder
     yield "address", quote.address
+    yield from offer_texts(quote).items()
     if lowered_load(rating) is not None:
         yield "load_reason", application.load_reason
     for field, choice in _reasons(rating):
@@ -174,13 +177,30 @@ def _own_sums(owners: Iterable[SumsOwnerJson]) -> list[object]:
 
 
 def quote_warnings(quote: Quote, rating: Rating) -> list[Problem]:
-    """Return warnings about the first day of cover, as of now or of an issued quote's issue.
+    """Return warnings about dates that have passed, as of now or of an issued quote's issue.
 
     They depend on the date, and the engine reads no clock.
     """
-    start, moment = rating.application.start, quote.issued_at or timezone.now()
-    today = timezone.localdate(moment)
-    if start is None or start >= today or not (quote.issued_at or quote.is_editable):
+    if not (quote.issued_at or quote.is_editable):
+        return []
+    moment = quote.issued_at or timezone.now()
+    return [*_start_warnings(quote, rating, moment), *_payment_warnings(quote, moment)]
+
+
+def _payment_warnings(quote: Quote, moment: datetime) -> Iterator[Problem]:
+    plan, today = plan_of(quote), timezone.localdate(moment)
+    if plan and plan.first_due and plan.first_due < today:
+        why = _(
+            "The first payment falls due on %(due)s, and the quote is dated %(day)s.",
+            due=plan.first_due,
+            day=today,
+        )
+        yield Problem(Code.BACKDATED, f"{PLAN}.first_due", why)
+
+
+def _start_warnings(quote: Quote, rating: Rating, moment: datetime) -> list[Problem]:
+    start, today = rating.application.start, timezone.localdate(moment)
+    if start is None or start >= today:
         return []
     backdated = _(
         "Cover is back-dated: it starts on %(start)s, and the quote is dated %(day)s.",

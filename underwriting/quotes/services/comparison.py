@@ -23,6 +23,7 @@ from tariffs.rating.money import EXACT
 from tariffs.rating.summary import by_risk
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.answers import ShownAnswer, shown_answers
+from underwriting.quotes.services.offer_terms import stated_terms
 
 # A fact's key, its name and its value. Keys match facts up even if a new version renames them.
 Facts = Iterator[tuple[object, str, str]]
@@ -54,6 +55,17 @@ class ComparisonRow(NamedTuple):
 
 def side_by_side(ratings: Sequence[Rating]) -> dict[str, list[ComparisonRow]]:
     return compare([facts_of(rating) for rating in ratings])
+
+
+def quotes_side_by_side(priced: Sequence[tuple[Quote, Rating]]) -> dict[str, list[ComparisonRow]]:
+    """Compare the quotes' ratings, and then the terms of their offers."""
+    offers = [_offer_facts(quote, rating) for quote, rating in priced]
+    return side_by_side([rating for _quote, rating in priced]) | compare(offers)
+
+
+def _offer_facts(quote: Quote, rating: Rating) -> QuoteFacts:
+    terms = stated_terms(quote, rating)
+    return {_("Terms of the offer"): [(name, name, text) for name, text in terms.items()]}
 
 
 def facts_of(rating: Rating) -> QuoteFacts:
@@ -268,6 +280,8 @@ def changes_since_return(quote: Quote, rating: Rating) -> dict[str, list[Compari
     if not state:
         return None
     before = state["columns"][translation.get_language()[:2]]
+    # A quote that an earlier release returned had no terms of its own.
+    before = _offer_facts(Quote(), rating) | before
     blocks = compare([before, _column(quote, rating)])
     if state["list"] != _list_digest(quote):
         heading = insured_title(rating.policy.book if rating.policy else None)
@@ -293,6 +307,7 @@ def _column(quote: Quote, rating: Rating) -> QuoteFacts:
     return {
         _("Quote"): [(name, name, value) for name, value in details.items()],
         **facts_of(rating),
+        **_offer_facts(quote, rating),
         _("Reasons"): [
             (name, name, first_few(filter(None, texts))) for name, texts in reasons.items()
         ],

@@ -15,6 +15,7 @@ from underwriting.documents.schedule import Schedule
 from underwriting.office.roles import full_name
 from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.services.checks import quote_warnings
+from underwriting.quotes.services.offer_terms import MAX_TEXT, plan_of
 
 
 def client_quote_pdf(quote: Quote, rating: Rating) -> bytes:
@@ -45,9 +46,15 @@ def quote_record(quote: Quote, rating: Rating) -> QuoteRecord:
         number=quote.number,
         status=str(status.label),
         alternative=quote.option,
+        alternative_name=quote.option_name,
         policyholder=quote.policyholder,
         tax_number=quote.tax_number,
         address=quote.address,
+        broker=quote.broker,
+        special_conditions=_within_limit(quote.special_conditions),
+        subjectivities=_within_limit(quote.subjectivities),
+        excluded=_within_limit(quote.excluded),
+        payment_plan=plan_of(quote),
         underwriter=full_name(quote.issued_by or quote.author),
         issued_at=quote.issued_at,
         valid_until=quote.valid_until,
@@ -55,6 +62,11 @@ def quote_record(quote: Quote, rating: Rating) -> QuoteRecord:
         signatories=_signatories(quote),
         warnings=tuple(quote_warnings(quote, rating)),
     )
+
+
+def _within_limit(text: str) -> str:
+    """Cut a draft's text that is too long to be issued, so that its preview is still quick."""
+    return text[:MAX_TEXT] + "…" * (len(text) > MAX_TEXT)
 
 
 def _signatories(quote: Quote) -> tuple[Signatory, ...]:

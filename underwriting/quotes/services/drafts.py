@@ -19,6 +19,7 @@ from underwriting.quotes.services.authority import same_price_inputs
 from underwriting.quotes.services.checks import sums_currency_after_import
 from underwriting.quotes.services.first_term import first_term
 from underwriting.quotes.services.guards import QuoteRefused, log, require_open_case
+from underwriting.quotes.services.offer_terms import offer_terms_of
 from underwriting.quotes.services.pricing import (
     note_pricing,
     price_draft,
@@ -40,7 +41,7 @@ def create_draft(
     comment: str = "",
     **fields: Any,
 ) -> Quote:
-    """Price and store a draft. `fields` sets its `DETAILS` and its place in a case or renewal."""
+    """Price and store a draft. `fields` sets its `DETAILS`, `OFFER_TERMS` and place in a case."""
     quote = Quote(author=user, edited_by=user, application=application, **fields)
     version, rating = price_draft(application, persons)
     version = version or first_version(rating.application.product)
@@ -81,7 +82,7 @@ def copy_draft(source: Quote, user: User, **fields: Any) -> Quote:
         "application": source.application,
         "sums_currency": source.sums_currency,
     }
-    same |= details_of(source) | fields
+    same |= details_of(source) | offer_terms_of(source) | fields
     persons = same.pop("persons") if "persons" in same else source.persons()
     return create_draft(user, persons=persons, comment=f"← {source}", copied_from=source, **same)
 
@@ -101,7 +102,7 @@ def save_draft(
     *,
     application: ApplicationJson | None = None,
     persons: list[PersonJson] | None = None,
-    details: dict[str, str] | None = None,
+    details: dict[str, Any] | None = None,
     kind: Event.Kind = Event.Kind.EDITED,
     comment: str = "",
     token: str = "",

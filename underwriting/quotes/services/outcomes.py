@@ -23,6 +23,7 @@ from underwriting.quotes.services.guards import (
     require_open_case,
     require_status,
 )
+from underwriting.quotes.services.offer_terms import renewed_terms
 from underwriting.quotes.services.state import has_status, locked, store_current_state
 
 REVISABLE = (Status.ISSUED, Status.EXPIRED, Status.DECLINED)
@@ -114,7 +115,8 @@ def renew(policy: Quote, user: User) -> Quote:
         start, end = following.start.isoformat(), following.end.isoformat()
         application = current.application | {"start": start, "end": end}
         persons = [_older(*each, following.start) for each in _dated_persons(current)]
-        return copy_draft(current, user, application=application, persons=persons, renews=current)
+        changes = {"application": application, "persons": persons, **renewed_terms(current)}
+        return copy_draft(current, user, renews=current, **changes)
 
 
 def next_term(term: Term) -> Term:

@@ -24,6 +24,7 @@ from underwriting.quotes.services.checks import (
     unmet_demands,
 )
 from underwriting.quotes.services.guards import QuoteRefused, Stale
+from underwriting.quotes.services.offer_terms import offer_problems
 
 Owner = TypeVar("Owner", GroupJson, PersonJson)
 
@@ -92,6 +93,7 @@ def unfinished(quote: Quote, rating: Rating, *, strict: bool = True) -> list[Pro
     The pages are `strict`: they treat the API's warnings about texts as errors.
     """
     problems = [*policyholder_problems(quote), *rating.errors, *rating.missing_reasons]
+    problems += offer_problems(quote, rating)
     for demand in unmet_demands(quote, rating) if strict else ():
         missing = demand.field == "load_reason" and not rating.application.load_reason
         problems.append(demand._replace(code=Code.REQUIRED if missing else Code.INVALID))

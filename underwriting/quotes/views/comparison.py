@@ -7,7 +7,7 @@ from django.views.decorators.http import require_safe
 from tariffs.rating.application import Application, Group, Insured
 from tariffs.rating.money import EXACT
 from underwriting.quotes.forms.problems import error_summary
-from underwriting.quotes.services.comparison import side_by_side
+from underwriting.quotes.services.comparison import quotes_side_by_side
 from underwriting.quotes.services.drafts import alternatives_of, on_offer
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import current_states
@@ -23,7 +23,7 @@ def alternatives(request: Request, pk: int) -> HttpResponse:
     context = {
         "quote": quote,
         "columns": columns,
-        "blocks": side_by_side([rating_of(each) for each in columns]),
+        "blocks": quotes_side_by_side([(each, rating_of(each)) for each in columns]),
         "printable": members and all(each.premium is not None for each in on_offer(members)),
     }
     return render(request, "quotes/alternatives.html", context)
@@ -42,7 +42,7 @@ def renewal(request: Request, pk: int) -> HttpResponse:
     context = {
         "quote": quote,
         "columns": [policy, quote],
-        "blocks": side_by_side([before, after]),
+        "blocks": quotes_side_by_side([(policy, before), (quote, after)]),
         "change": EXACT.subtract(quote.premium, policy.premium) if comparable else None,
         "has_answers": any(owner.answers for owner in owners),
         "errors": error_summary(after, after.errors),

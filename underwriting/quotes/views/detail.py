@@ -27,6 +27,7 @@ from underwriting.quotes.services.comparison import (
     shared_answers,
 )
 from underwriting.quotes.services.drafts import alternatives_of
+from underwriting.quotes.services.offer_terms import stated_terms
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.referrals import last_request
 from underwriting.quotes.services.state import log_of
@@ -62,6 +63,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "quote": quote,
         "rating": rating,
         "book": rating.policy and rating.policy.book,
+        "offer_terms": stated_terms(quote, rating),
         "answered": shared_answers(rating),
         "bases": [(base, base_title(base.risk)) for base in rating.base_ranges],
         "variant": rating.policy and rating.policy.book.variants.get(rating.application.variant),

@@ -1,0 +1,103 @@
+"""The terms of an offer that do not affect its price: the broker, its texts and the payment plan.
+
+A draft holds them as typed. They are checked when it is referred or issued.
+"""
+
+from typing import Any
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+
+from tariffs.formats.display import day, money
+from tariffs.rating import Rating
+from tariffs.rating.instalments import (
+    PLAN,
+    PaymentPlan,
+    plan_errors,
+    planned_instalments,
+    read_plan,
+)
+from tariffs.rating.problems import Code, Problem
+from tariffs.rating.text import message as _
+from underwriting.documents.content import paragraphs
+from underwriting.documents.payment import plan_summary
+from underwriting.quotes.models import Quote
+
+# About three printed pages.
+MAX_TEXT = 10_000
+TEXT_LENGTHS: dict[str, int] = {
+    "broker": Quote.broker.field.max_length or MAX_TEXT,
+    "special_conditions": MAX_TEXT,
+    "subjectivities": MAX_TEXT,
+    "excluded": MAX_TEXT,
+}
+OFFER_TERMS = (*TEXT_LENGTHS, PLAN)
+
+
+def offer_terms_of(quote: Quote) -> dict[str, Any]:
+    return {name: getattr(quote, name) for name in OFFER_TERMS}
+
+
+def offer_texts(quote: Quote) -> dict[str, str]:
+    return {name: getattr(quote, name) for name in TEXT_LENGTHS}
+
+
+def renewed_terms(policy: Quote) -> dict[str, Any]:
+    """Return the terms that change on renewal.
+
+    The subjectivities were met before cover began, and the first payment's date has passed.
+    """
+    plan = {key: value for key, value in policy.payment_plan.items() if key != "first_due"}
+    return {"subjectivities": "", PLAN: plan}
+
+
+def tidy_text(name: str, text: str) -> str:
+    """Return a text in the form in which it is stored, whether a page or a program sent it."""
+    return (" " if name == "broker" else "\n").join(paragraphs(text))
+
+
+def label_of(name: str) -> str:
+    return capfirst(str(getattr(Quote, name).field.verbose_name))
+
+
+def plan_of(quote: Quote) -> PaymentPlan | None:
+    """Return the payment plan, or None if the draft holds one that cannot be read."""
+    plan, problems = read_plan(quote.payment_plan)
+    return None if problems else plan
+
+
+def offer_problems(quote: Quote, rating: Rating) -> list[Problem]:
+    """Return the errors in the offer's terms."""
+    too_long = [
+        Problem(
+            Code.INVALID,
+            name,
+            _(
+                "The text has %(count)s characters. The limit is %(limit)s.",
+                count=len(text),
+                limit=TEXT_LENGTHS[name],
+            ),
+        )
+        for name, text in offer_texts(quote).items()
+        if len(text) > TEXT_LENGTHS[name]
+    ]
+    return too_long + _plan_problems(quote, rating)
+
+
+def _plan_problems(quote: Quote, rating: Rating) -> list[Problem]:
+    plan, problems = read_plan(quote.payment_plan)
+    return problems or plan_errors(plan, rating.as_priced())
+
+
+def describe_payment(quote: Quote, rating: Rating) -> list[str]:
+    """Return the plan in a few words, followed by each instalment if there are several."""
+    plan = plan_of(quote)
+    parts, due = planned_instalments(plan, rating), gettext("%(amount)s by %(day)s")
+    lines = [due % {"amount": money(p.amount, rating.currency), "day": day(p.due)} for p in parts]
+    return [plan_summary(plan), *lines] if len(parts) > 1 else [plan_summary(plan)]
+
+
+def stated_terms(quote: Quote, rating: Rating) -> dict[str, str]:
+    """Return the terms that the quote has, by label. A text keeps its line breaks."""
+    texts = offer_texts(quote) | {PLAN: "\n".join(describe_payment(quote, rating))}
+    return {label_of(name): text for name, text in texts.items() if text}
