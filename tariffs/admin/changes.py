@@ -14,7 +14,7 @@ from tariffs.catalogue.tariff_tests import REFUSALS
 from tariffs.formats.display import show
 from tariffs.models.labels import field_value, rate_key
 
-# More figures of one table, or answers to one question, than this are summed up.
+# More figures of one table, answers to one question or changed texts than this are summed up.
 MOST_LISTED = 30
 
 
@@ -23,6 +23,32 @@ class WordedChange(NamedTuple):
     table: str
     title: str
     differences: list[WordedDifference]
+
+
+class Comparison(NamedTuple):
+    """The changes between two versions. Texts are apart, so that they cannot hide a figure."""
+
+    changes: list[WordedChange]
+    texts: list[WordedChange]
+
+    def __bool__(self) -> bool:
+        return bool(self.changes or self.texts)
+
+    @property
+    def folds_texts(self) -> bool:
+        return sum(len(change.differences) for change in self.texts) > MOST_LISTED
+
+
+def comparison(changes: Iterable[Change]) -> Comparison:
+    others, texts = [], []
+    for change in changes:
+        of_texts = tuple(item for item in change.differences if item.is_text)
+        rest = tuple(item for item in change.differences if not item.is_text)
+        if rest or change.action != "~":
+            others.append(change._replace(differences=rest))
+        if of_texts and change.action != "-":
+            texts.append(change._replace(differences=of_texts))
+    return Comparison(worded(others), worded(texts))
 
 
 def worded(changes: Iterable[Change]) -> list[WordedChange]:

@@ -23,10 +23,19 @@ KINDS_USING = {
     for kind in KINDS.values()
     for name in kind.fields
 }
+_NUMBER_FIELDS = [("input_name_ru", "input_name_en"), ("input_unit_ru", "input_unit_en")]
+KINDS_USING |= {
+    name: {code for code, kind in KINDS.items() if kind.has_number}
+    for line in _NUMBER_FIELDS
+    for name in line
+}
+_GUIDANCE = ["guidance_ru", "guidance_en"]
+_WORDING = ["client_wording_ru", "client_wording_en"]
 
 
 class OptionsInline(RowsInline):
     model = Option
+    template = "admin/tariffs/options.html"
     note = format_lazy(
         "{} {} {}",
         _(
@@ -48,7 +57,7 @@ class OptionsInline(RowsInline):
         """List the fields here: `fields` may not name a many-to-many with a `through` model."""
         figures = [*BAND_FIELDS, "allowed", *STATISTICS_FIELDS]
         rest = ["proposed_risks", "clause_ru", "clause_en", "position"]
-        return ["code", "name_ru", "name_en", *figures, *rest]
+        return ["code", "name_ru", "name_en", *figures, *rest, *_GUIDANCE, *_WORDING]
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         return codes_field(db_field)
@@ -82,6 +91,7 @@ class FactorAdmin(VersionedAdmin):
                     "no_row",
                     "pick",
                     "band_source",
+                    *_NUMBER_FIELDS,
                     "formula_places",
                     "presence",
                     "many",
@@ -90,8 +100,33 @@ class FactorAdmin(VersionedAdmin):
                     "risks",
                 ]
             },
-        )
+        ),
+        (
+            _("Guidance and wording for the client"),
+            {
+                "classes": ["collapse"],
+                "fields": [*_GUIDANCE, "client_name_ru", "client_name_en", *_WORDING],
+            },
+        ),
     ]
+    help_texts = {
+        "input_name_en": _("What the number measures, such as “Length of the works”."),
+        "input_unit_en": _("Printed after the number, such as “months”."),
+        "guidance_en": _(
+            "For the underwriter and the methodology: when the factor applies, and what earns"
+            " the low or the high end of its range. The client does not see it."
+        ),
+        "client_name_en": _(
+            "The heading of the wording on the offer, such as “Deductible”."
+            " Factors with the same heading share it."
+        ),
+        "client_wording_en": _(
+            "What the offer says when the factor is applied: a term of the cover, not the reason"
+            " for the price. An option's own wording replaces it, and with no wording the offer"
+            " does not mention the factor. {number} stands for the number that picked a band:"
+            " “Up to {number} months”. In a formula, write an input's code in curly brackets."
+        ),
+    }
 
     @property
     def shown_when(self) -> ShownWhen:  # type: ignore[override]

@@ -37,7 +37,7 @@ from tariffs.models import (
 )
 from tariffs.models.versions import Versioned
 from tariffs.rating.application import SEXES
-from tariffs.rating.book import Band, RateBook
+from tariffs.rating.book import SETTINGS, Band, RateBook
 from tariffs.rating.rules import describe
 from tariffs.rating.text import Name
 
@@ -86,17 +86,23 @@ def linked_problems(
     version: TariffVersion, book: RateBook | None = None
 ) -> list[tuple[RowProblem, str]]:
     """Return each problem with the URL at which to fix it, for `admin/tariffs/problems.html`."""
-    no_risks = f"{version.get_absolute_url()}#risks"
-    return [
-        (problem, edit_url(problem.row) if problem.field or problem.row.owner else no_risks)
-        for problem in version_problems(version, book)
-    ]
+    return [(problem, _fix_url(problem)) for problem in version_problems(version, book)]
 
 
 def linked_warnings(
     version: TariffVersion, book: RateBook | None = None
 ) -> list[tuple[RowProblem, str]]:
-    return [(warning, edit_url(warning.row)) for warning in version_warnings(version, book)]
+    return [(warning, _fix_url(warning)) for warning in version_warnings(version, book)]
+
+
+def _fix_url(problem: RowProblem) -> str:
+    row = problem.row
+    if not isinstance(row, TariffVersion):
+        return edit_url(row)
+    for setting in SETTINGS.values():
+        if problem.field in setting.columns:
+            return f"{edit_url(row)}?part={setting.group}"
+    return f"{row.get_absolute_url()}#risks"
 
 
 @version_view("tariffs.view_tariffversion")

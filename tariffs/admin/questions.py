@@ -44,8 +44,6 @@ class QuestionForm(CheckedForm):
         self.old_code, self.old_parts = self.instance.code, self.instance.parts()
         self.answers = cast(ListedAnswersField, self.fields["listed"])
         self.initial.update(code=self.instance.key, listed=self.answers.load(self.instance))
-        for name in {"guidance_ru", "guidance_en"} & self.fields.keys():
-            self.fields[name].widget.attrs["rows"] = 2
         if "risks" in self.fields:
             why = gettext("It is asked if one of these is covered. None means every risk.")
             self.fields["risks"].help_text = why

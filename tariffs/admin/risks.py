@@ -76,10 +76,28 @@ class RiskAdmin(VersionedAdmin):
                     "table",
                     "sums",
                     "sum_currency",
+                    "is_liability",
                 ]
             },
-        )
+        ),
+        (
+            _("Guidance and wording for the client"),
+            {
+                "classes": ["collapse"],
+                "fields": [
+                    *("guidance_ru", "guidance_en", "definition_ru", "definition_en"),
+                    *("client_name_ru", "client_name_en"),
+                ],
+            },
+        ),
     ]
+    help_texts = {
+        "guidance_en": _("For the underwriter and the methodology. The client does not see it."),
+        "definition_en": _("How the methodology defines the event that the risk pays for."),
+        "client_name_en": _(
+            "Replaces the filing's name on the offer. If empty, that name is used."
+        ),
+    }
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if db_field.name == "sums":

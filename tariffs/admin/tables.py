@@ -1,18 +1,20 @@
 """Form fields and tables of rows that stay within one version."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.contrib.admin.options import BaseModelAdmin
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
+from django.db import models
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from tariffs.admin.paging import PagedFormSet
 from tariffs.admin.validation import CheckedForm, edit_of
-from tariffs.admin.widgets import LongCheckboxes, LongSelect
+from tariffs.admin.widgets import LongCheckboxes, LongSelect, LongTextField
 from tariffs.formats import display
 from tariffs.formats.fields import CodesInput
 from tariffs.models import FactorSet, Option, Question, RateTable, Section, TariffVersion, Variant
@@ -36,8 +38,13 @@ class WithinVersion(BaseModelAdmin[Any]):
     """An admin whose choice fields offer only the rows of the version being edited."""
 
     form = CheckedForm
+    formfield_overrides = {models.TextField: {"form_class": LongTextField}}
+    # By field. The help for a text is given once, under its second language.
+    help_texts: Mapping[str, StrOrPromise] = {}
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name in self.help_texts:
+            kwargs["help_text"] = self.help_texts[db_field.name]
         field: Any = super().formfield_for_dbfield(db_field, request, **kwargs)
         if isinstance(field, forms.ModelChoiceField):
             if isinstance(field.widget, RelatedFieldWidgetWrapper):

@@ -46,7 +46,8 @@ PAGES = [
 
 class SectionsInline(RowsInline):
     model = Section
-    fields = ["code", "name_ru", "name_en", "position"]
+    fields = ["code", "name_ru", "name_en", "client_name_ru", "client_name_en", "position"]
+    note = _("The offer lists the covers under the name for the client or, if empty, the name.")
 
 
 class VariantsFormSet(PagedFormSet):
@@ -70,7 +71,7 @@ class VariantsFormSet(PagedFormSet):
 class VariantsInline(RowsInline):
     model = Variant
     formset = VariantsFormSet
-    fields = SectionsInline.fields
+    fields = ["code", "name_ru", "name_en", "position"]
     note = _("Only if the base rates depend on how the product is sold: to a group or singly, say.")
 
 
@@ -114,6 +115,8 @@ _PARTS: dict[str, tuple[Any, list[Any], list[type[RowsInline]]]] = {
     "filing": (_("Filing"), _settings_in(SettingGroup.FILING), []),
     "structure": (_("Sections and variants"), [], [SectionsInline, VariantsInline]),
     "term": (_("Term"), _settings_in(SettingGroup.TERM), [ScaleInline]),
+    "offer": (_("Texts of the offer"), _settings_in(SettingGroup.OFFER), []),
+    "methodology": (_("Texts of the methodology"), _settings_in(SettingGroup.METHODOLOGY), []),
 }
 
 

@@ -1,4 +1,4 @@
-"""Widgets for long lists and for grids."""
+"""Widgets for long lists, long texts and grids."""
 
 import json
 from collections.abc import Mapping
@@ -20,6 +20,17 @@ class LongCheckboxes(forms.CheckboxSelectMultiple):
     """Checkboxes drawn by one template, like `LongSelect`."""
 
     template_name = "admin/tariffs/widgets/checkboxes.html"
+
+
+class LongTextField(forms.CharField):
+    """A text of several lines. It has no `maxlength`, which would silently cut what is pasted."""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"rows": 2}
+
+    def to_python(self, value: Any) -> str:
+        """Store line breaks as a workbook does, so that an untouched text is no change."""
+        return (super().to_python(value) or "").replace("\r\n", "\n")
 
 
 class GridWidget(forms.Widget):

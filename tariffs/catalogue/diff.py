@@ -17,6 +17,7 @@ from tariffs.rating.book import SETTINGS, Factor, RateBook, Ref, Risk
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.questions import ListedAnswer, Question
 from tariffs.rating.rules import describe
+from tariffs.rating.settings import SettingGroup
 from tariffs.rating.text import Name
 from tariffs.rating.text import message as _
 
@@ -25,6 +26,15 @@ _TABLES = (
     *("ratetable", "factorset", "factor", "option", "formulainput", "rule", "termstep"),
     "tarifftest",
 )
+# What a version says to the underwriter, the client and the methodology's reader.
+_TEXTS = {
+    *("guidance", "definition", "client_name", "client_wording", "input_name", "input_unit"),
+    *(
+        name
+        for name, setting in SETTINGS.items()
+        if setting.group in (SettingGroup.OFFER, SettingGroup.METHODOLOGY)
+    ),
+}
 
 
 class RateKey(NamedTuple):
@@ -61,6 +71,11 @@ class Difference(NamedTuple):
         if self.field == "rate" and isinstance(before, Decimal) and isinstance(after, Decimal):
             return move(before, after)
         return None
+
+    @property
+    def is_text(self) -> bool:
+        """Whether this is guidance, or wording for a document. Names and clauses are not."""
+        return self.field.removesuffix("_ru").removesuffix("_en") in _TEXTS
 
 
 class Change(NamedTuple):

@@ -16,9 +16,7 @@ Inputs = Mapping[str, Decimal | None] | Iterable[tuple[str, Decimal | None]]
 
 def placeholders(factor: Factor) -> list[str]:
     """Return the names that the wording of the factor and of its options may put in braces."""
-    kind = kind_of(factor)
-    has_number = "band_source" in kind.fields or "input" in kind.choice_keys(factor)
-    return [*[NUMBER] * has_number, *(item.code for item in factor.inputs)]
+    return [*[NUMBER] * kind_of(factor).has_number, *(item.code for item in factor.inputs)]
 
 
 def client_wording(

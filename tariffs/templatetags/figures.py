@@ -3,12 +3,14 @@
 from django import template
 
 from tariffs.catalogue import labels
-from tariffs.formats import display
+from tariffs.formats import display, passages
 from tariffs.rating.kinds import kind_of
 
 register = template.Library()
 for function in (display.show, display.amount, display.money, display.day):
     register.filter(function)
+register.filter(passages.folded)
+register.filter(passages.changed_to)
 register.filter(labels.scope)
 register.filter(labels.shortest_first)
 register.filter(kind_of)

@@ -74,7 +74,9 @@ def _widget(source: "models.Field[Any, Any]") -> widgets.CellWidget:
         return references.CodeWidget()
     if source.name == "sums":
         return widgets.MoneyRangesWidget()
-    if isinstance(source, models.CharField | models.TextField):
+    if isinstance(source, models.TextField):
+        return widgets.LongTextWidget(70)
+    if isinstance(source, models.CharField):
         longest = source.max_length or 300
         return widgets.TextWidget(52 if longest > 200 else 24 if longest == 200 else 12)
     return next(widget() for kind, widget in _PLAIN_WIDGETS.items() if isinstance(source, kind))

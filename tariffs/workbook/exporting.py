@@ -56,6 +56,7 @@ def _sheet(table: TableResource, *, linked: bool) -> writing.OutputTable:
             max(column.widget.width, *(len(word) + 2 for word in column.title.split())),
             (linked and _codes(column)) or column.widget.offered(),
             column.widget.as_text,
+            column.widget.wrapped,
         )
         for column in table.columns.values()
     ]
@@ -77,8 +78,8 @@ def _settings_sheet(table: TableResource) -> writing.OutputTable:
     ]
     setting, value = _headers(table)
     columns = [
-        writing.OutputColumn(setting, 44),
-        writing.OutputColumn(value, 90, as_text=True),
+        writing.OutputColumn(setting, 52),
+        writing.OutputColumn(value, 90, as_text=True, wrapped=True),
         writing.OutputColumn(_("Choices"), 50),
     ]
     return writing.OutputTable(table.title, columns, rows, _heading(table))

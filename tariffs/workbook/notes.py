@@ -76,6 +76,14 @@ _NOTES = [
         ),
     ),
     (
+        _("Guidance and wording"),
+        _(
+            "Guidance is for the underwriter and the methodology. The offer mentions a factor only"
+            " by its wording for the client, or that of the chosen option. In a wording, {number}"
+            " stands for the number that picked a band. Alt+Enter starts a new line in a cell."
+        ),
+    ),
+    (
         _("Empty cells"),
         _(
             "A rate is for a year; a factor is an optional chosen value with one option at a time;"

@@ -24,6 +24,9 @@ from tariffs.workbook.widgets import FigureKind, MoneyRangesWidget, former_date,
 
 _NAMES = ("name_ru", "name_en")
 _CLAUSES = ("clause_ru", "clause_en")
+_GUIDANCE = ("guidance_ru", "guidance_en")
+_CLIENT_NAMES = ("client_name_ru", "client_name_en")
+_CLIENT_WORDING = ("client_wording_ru", "client_wording_en")
 _RULE_KEY = (
     *(*SUBJECTS, "answer", "kind"),
     *("target_risks", "target_factors", "target_options", "target_variants"),
@@ -44,7 +47,7 @@ class SectionResource(LoadingResource):
 
     class Meta:
         model = models.Section
-        fields = ("code", *_NAMES)
+        fields = ("code", *_NAMES, *_CLIENT_NAMES)
 
 
 class RiskResource(LoadingResource):
@@ -62,7 +65,8 @@ class RiskResource(LoadingResource):
         model = models.Risk
         fields = (
             *("code", "section", *_NAMES, "basis", "label_ru", "label_en"),
-            *("rate_unit", "table", "sums", "sum_currency"),
+            *("rate_unit", "table", "sums", "sum_currency", "is_liability"),
+            *(*_CLIENT_NAMES, *_GUIDANCE, "definition_ru", "definition_en"),
         )
 
 
@@ -106,7 +110,7 @@ class QuestionResource(LoadingResource):
         model = models.Question
         fields = (
             *("code", *_NAMES, "type", "asked_of", "presence", "printed", "risks"),
-            *("minimum", "maximum", "whole", "guidance_ru", "guidance_en"),
+            *("minimum", "maximum", "whole", *_GUIDANCE),
         )
 
     def idle(self, instance: models.Question) -> Collection[str]:
@@ -141,6 +145,8 @@ class FactorResource(LoadingResource):
         fields = (
             *("code", *_NAMES, "kind", "presence", "risks", "many", "bounds"),
             *("band_source", "formula_places", "table", "no_row", "pick", "factor_set", *_CLAUSES),
+            *("input_name_ru", "input_name_en", "input_unit_ru", "input_unit_en"),
+            *(*_GUIDANCE, *_CLIENT_NAMES, *_CLIENT_WORDING),
         )
 
     def idle(self, instance: models.Factor) -> Collection[str]:
@@ -162,7 +168,7 @@ class OptionResource(BulkResource):
             *("factor", "code", *_NAMES, "allowed"),
             *("band_from", "band_from_included", "band_to", "band_to_included"),
             *(field.name for field in dataclass_fields(RateStatistics)),
-            *("proposed_risks", *_CLAUSES),
+            *("proposed_risks", *_CLAUSES, *_GUIDANCE, *_CLIENT_WORDING),
         )
 
     def import_field(

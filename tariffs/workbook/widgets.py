@@ -49,6 +49,7 @@ class CellWidget(widgets.Widget):
     width = 12
     # Formats the column as text, so that Excel leaves what is typed into it alone.
     as_text = False
+    wrapped = False
     required = False
 
     def clean(self, value: SourceCell, row: Any = None, **kwargs: Any) -> Any:
@@ -122,6 +123,10 @@ class TextWidget(CellWidget):
 
     def read(self, entry: SourceCell) -> str:
         return shown_text(entry)
+
+
+class LongTextWidget(TextWidget):
+    wrapped = True
 
 
 class FigureKind(Enum):

@@ -42,6 +42,18 @@ class Named(Schema):
     name: Name
 
 
+def _text(description: str) -> Any:
+    return Field(Name(ru="", en=""), description=description)
+
+
+_GUIDANCE = "For the underwriter. It is not for the client."
+_CLIENT_NAME = "If not empty, the offer uses it in place of `name`."
+
+
+class Section(Named):
+    client_name: Name = _text(_CLIENT_NAME)
+
+
 class Range(Schema):
     low: Figure
     high: Figure
@@ -120,6 +132,10 @@ class Risk(Named):
     table: str = Field("", description="The table that gives the base rate, in place of `rates`.")
     sums: list[Range] = Field([], description="The allowed sums insured. Empty means any.")
     sum_currency: str = Field("", description="Empty means the policy's currency.")
+    is_liability: bool = Field(False, description="The sum is called a limit of liability.")
+    guidance: Name = _text(_GUIDANCE)
+    definition: Name = _text("The insured event, as the methodology defines it.")
+    client_name: Name = _text(_CLIENT_NAME)
 
 
 class Option(Named):
@@ -129,6 +145,8 @@ class Option(Named):
     proposed_risks: Annotated[list[str], BeforeValidator(sorted)] = Field(
         [], description="The risks that the quote page proposes. They have no effect on the price."
     )
+    guidance: Name = _text(_GUIDANCE)
+    client_wording: Name = _text("If not empty, it replaces the factor's `client_wording`.")
 
 
 class FormulaInput(Named):
@@ -151,6 +169,14 @@ class Factor(Named):
     no_row: book.NoRow = book.NoRow.REFUSED
     pick: book.Pick = Field(book.Pick.HIGHEST, description="Among a repeated question's sets.")
     factor_set: str = ""
+    input_name: Name = _text("What the number that picks a band measures.")
+    input_unit: Name = _text("The unit of that number.")
+    guidance: Name = _text(_GUIDANCE)
+    client_name: Name = _text("The heading of `client_wording` on the offer.")
+    client_wording: Name = _text(
+        "What the offer says when the factor is applied. `{number}` stands for the number that"
+        " picked the band, and an input's code in braces for that input."
+    )
 
 
 class AnswerRef(Schema):
@@ -215,7 +241,7 @@ class Catalogue(_Settings):
     version: int
     effective_from: date
     term_scale: list[TermStep]
-    sections: Annotated[list[Named], _IN_ORDER]
+    sections: Annotated[list[Section], _IN_ORDER]
     variants: Annotated[list[Named], _IN_ORDER]
     risks: Annotated[list[Risk], _IN_ORDER]
     factors: Annotated[list[Factor], _IN_ORDER]

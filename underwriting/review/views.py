@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from tariffs.admin.changes import worded
+from tariffs.admin.changes import comparison
 from tariffs.admin.overview import linked_warnings
 from tariffs.admin.pages import version_page, version_view
 from tariffs.catalogue.corrections import departures
@@ -87,8 +87,8 @@ def _review(request: HttpRequest, version: TariffVersion, day: date) -> dict[str
         .filter(effective_from__gt=day)
         .order_by("effective_from", "-published_at")
         .first(),
-        "changes": replaced and worded(compare(book_for(replaced), book)),
-        "departures": worded(departures(version)),
+        "changes": replaced and comparison(compare(book_for(replaced), book)),
+        "departures": comparison(departures(version)),
         "disputes": disputes(book, book_for(replaced) if replaced else None),
         "unprintable": unprintable(_texts(book)),
         "impact": replaced and not checked["problems"] and impact_of(version, replaced),
@@ -121,5 +121,5 @@ def changes(request: HttpRequest, version: TariffVersion) -> HttpResponse:
         "review/changes.html",
         _("What it changed"),
         replaced=replaced,
-        changes=replaced and worded(compare(book_for(replaced), book_for(version))),
+        changes=replaced and comparison(compare(book_for(replaced), book_for(version))),
     )

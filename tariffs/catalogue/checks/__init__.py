@@ -11,6 +11,7 @@ from tariffs.catalogue.checks.rules import rule_problems
 from tariffs.catalogue.checks.suspicions import suspicions
 from tariffs.catalogue.checks.tables import table_problems
 from tariffs.catalogue.checks.tariff_tests import tariff_test_problems
+from tariffs.catalogue.checks.texts import untranslated
 from tariffs.catalogue.checks.version import scale_problems, settings_problems
 from tariffs.rating.book import RateBook
 
@@ -30,7 +31,7 @@ def book_warnings(book: RateBook) -> list[TariffProblem]:
     if not all(problem.unfinished for problem in _row_problems(book)):
         return []
     doubts = [problem for problem in _conflicts(book) if problem.is_warning]
-    return [*doubts, *gap_warnings(book), *suspicions(book)]
+    return [*doubts, *gap_warnings(book), *suspicions(book), *untranslated(book)]
 
 
 def _conflicts(book: RateBook) -> list[TariffProblem]:

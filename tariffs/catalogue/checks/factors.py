@@ -16,6 +16,7 @@ from tariffs.catalogue.checks.common import (
     objects_have_no_age,
     unfinished,
 )
+from tariffs.catalogue.checks.texts import check_wording
 from tariffs.rating.book import Factor, FormulaInput, NoRow, Option, Pick, RateBook, RateStatistics
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.text import message as _
@@ -69,6 +70,7 @@ def _factor(book: RateBook, factor: Factor) -> FieldProblems:
         yield "factor_set", _("An addition is not a coefficient, so it cannot be in a set.")
     if book.insures_objects and kind.depends_on_age(factor):
         yield "band_source", objects_have_no_age()
+    yield from check_wording(factor, factor.client_wording)
     yield from kind.check_factor(factor)
 
 
@@ -97,6 +99,7 @@ def _option(factor: Factor, option: Option, earlier: Sequence[Option]) -> FieldP
         yield field, _("Only a factor of the kind “band of a number” has bands.")
     if option.statistics:
         yield from check_statistics(option.statistics)
+    yield from check_wording(factor, option.client_wording)
 
 
 def _proposed_risks(book: RateBook, factor: Factor, option: Option) -> FieldProblems:

@@ -23,6 +23,8 @@ XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MAX_SHEET_NAME = 31
 
 _LINE_POINTS = 15
+# A row shows only so many lines of a long text, to leave room for the other rows.
+_MOST_LINES = 4
 _EXCEL_DIGITS = 15
 _EXCEL_ROWS = 1_048_576
 _FIRST_EXCEL_DATE = date(1900, 3, 1)
@@ -46,13 +48,12 @@ _LOOKS: dict[Style, dict[str, Any]] = {
     Style.HEADER: {
         "bold": True,
         "text_wrap": True,
-        "valign": "top",
         "bg_color": "#E8EDF3",
         "bottom": 1,
     },
     Style.BOLD: {"bold": True},
     Style.NOTE: {"font_color": "#5C636A"},
-    Style.WRAPPED: {"text_wrap": True, "valign": "top"},
+    Style.WRAPPED: {"text_wrap": True},
     Style.ERROR: {"bg_color": "#F8D7DA", "font_color": "#842029"},
     Style.WARNING: {"bg_color": "#FFF3CD", "font_color": "#664D03"},
 }
@@ -74,6 +75,8 @@ class OutputColumn(NamedTuple):
     choices: Sequence[str] = ()
     # Keeps Excel from turning what is typed later, such as 1-2 or 0.260, into something else.
     as_text: bool = False
+    # For a text column whose cells can have several lines.
+    wrapped: bool = False
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,8 @@ def write_xlsx(tables: Iterable[OutputTable], created: datetime | None = None) -
     Rows are streamed to disk. The same tables and `created` always give the same bytes.
     """
     output = io.BytesIO()
-    with Workbook(output, {"constant_memory": True}) as workbook:
+    options = {"constant_memory": True, "default_format_properties": {"valign": "top"}}
+    with Workbook(output, options) as workbook:
         if created:
             workbook.set_properties({"created": created})
         writer = _Writer(workbook)
@@ -144,15 +148,19 @@ class _Writer:
         if any(column.as_text for column in table.columns):
             sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{_EXCEL_ROWS}"})
         for index, column in enumerate(table.columns):
-            look = self._format(Style.PLAIN, "@") if column.as_text else None
+            style = Style.WRAPPED if column.wrapped else Style.PLAIN
+            look = self._format(style, "@") if column.as_text else None
             sheet.set_column(index, index, column.width, look)
             if column.choices:
                 source = column.choices if isinstance(column.choices, str) else [*column.choices]
                 offer = {"validate": "list", "source": source, "show_error": False}
                 sheet.data_validation(len(top), index, _EXCEL_ROWS - 1, index, offer)
+        wraps = any(column.wrapped for column in table.columns)
         for number, row in enumerate(chain(top, table.rows)):
             if number == _EXCEL_ROWS:
                 raise ValueError("A sheet cannot hold this many rows.")
+            if wraps and (lines := _wrapped_lines(table.columns, row)) > 1:
+                sheet.set_row(number, _LINE_POINTS * min(lines, _MOST_LINES))
             for index, value in enumerate(row):
                 if value is not None:
                     self._write(sheet, number, index, value)
@@ -183,6 +191,16 @@ class _Writer:
             look = {"num_format": number_format or "General"} | _LOOKS[style]
             self.formats[key] = self.workbook.add_format(look)
         return self.formats[key]
+
+
+def _wrapped_lines(columns: Sequence[OutputColumn], row: Sequence[Value]) -> int:
+    """Return about how many lines the longest of the row's wrapped texts takes."""
+    counts = (
+        sum(len(line) // column.width + 1 for line in value.splitlines())
+        for column, value in zip(columns, row, strict=False)
+        if column.wrapped and isinstance(value, str)
+    )
+    return max(counts, default=1)
 
 
 def _fits_excel(value: Decimal) -> bool:

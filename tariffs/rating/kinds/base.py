@@ -107,6 +107,11 @@ class Kind(ABC):
     shows_label = True
     methodology_part = MethodologyPart.COEFFICIENTS
 
+    @property
+    def has_number(self) -> bool:
+        """Whether a number, typed or known from the quote, picks the option or gives the value."""
+        return "input" in self.keys or "band_source" in self.fields
+
     @abstractmethod
     def resolve(self, check: ChoiceCheck) -> Resolution:
         """Find the option and the allowed values of a choice, recording any errors in `check`."""

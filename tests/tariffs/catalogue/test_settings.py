@@ -33,6 +33,7 @@ from underwriting.api.models import Token
 from underwriting.review.methodology import methodology_pdf
 
 PRODUCT = "construction"
+ONLY_ON_THE_OFFER = ("standard_wording", "rouble_payment")
 
 
 def other_value(setting, value):
@@ -109,7 +110,8 @@ def test_the_admin_edits_shows_and_records_them(client, draft, after, language):
     with translation.override(language):
         for row in setting_rows(after):
             assert f'{row.label}</dt>\n  <dd>{row.value} <span class="muted">{row.clause}<' in page
-        recorded = {change[0] for item in history_of(draft)[:2] for change in item.changes}
+        edits = history_of(draft)[: len(SettingGroup)]
+        recorded = {change[0] for item in edits for change in item.changes}
         assert recorded == {str(field.verbose_name) for field in COLUMNS.values()}
 
 
@@ -163,13 +165,14 @@ def test_the_api_the_product_page_and_the_methodology_give_them(draft, after, un
         assert setting.name in schema["properties"]
         if setting.name != "filing" and (not setting.shown_if or setting.shown_if(after)):
             assert f"<dt>{row.label}</dt><dd>{row.value} " in page
+            assert row.clause in page
 
     printed = words(pdf_text(methodology_pdf(version)))
     for row in settings_to_print(after):
         assert words(row.label) in printed
     for row in setting_rows(after):
-        assert row.clause in printed
-        if row.setting.value_type is not bool and not row.setting.choices:
+        in_words = row.setting.value_type is bool or row.setting.choices
+        if not in_words and row.setting.name not in ONLY_ON_THE_OFFER:
             assert words(row.value) in printed
 
 
