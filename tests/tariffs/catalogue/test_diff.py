@@ -66,6 +66,7 @@ def test_no_field_of_the_book_is_left_out():
     """Publishing trusts these rows to stand for the whole draft."""
     medical = replace(TRAVEL.risks["MED"], sum_currency="USD")
     books = [*map(book, PRODUCTS + EXAMPLES), advised_book(), with_items(TRAVEL, risks=[medical])]
+    books.append(replace(OLD, rouble_payment=OLD.name, rounding_rule=OLD.name))
     names = {name for source in books for row in rows(source) for name in row.values}
     compared = {name.removesuffix("_ru") for name in names}
     keys = {"code", "variants", "sex", "age_from", "age_to", "subject", "targets"}

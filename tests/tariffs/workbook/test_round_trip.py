@@ -127,6 +127,7 @@ def test_the_workbook_is_fit_to_be_filled_in(derived):
         '"a year,a day,a trip,once"',
         '"percent of the sum insured,money for each insured"',
         "'Tables'!$A$5:$A$10000",
+        '"yes,no"',
     ]
 
 
