@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("quotes", "0009_index_names_and_grant_reasons"),
+        ("quotes", "0010_pending_deletion"),
     ]
 
     operations = [
