@@ -95,9 +95,21 @@ def test_guidance_sends_the_underwriter_only_to_questions_that_exist(product):
         assert {Name(*pair) for pair in named} <= questions, text
 
 
-@pytest.mark.parametrize("product", PERSONAL)
+@pytest.mark.parametrize("product", [*PERSONAL, "travel-2019"])
 def test_the_review_finds_nothing_suspect(product):
     assert book_warnings(book(product)) == []
+
+
+def test_the_review_of_construction_finds_only_the_gaps_between_its_filed_bands():
+    warnings = book_warnings(book("construction"))
+    assert [warning.code for warning in warnings] == ["building_age", "duration"]
+    assert all("No band holds" in warning.message.template for warning in warnings)
+
+
+def test_every_clause_is_explained_and_reaches_the_client_under_its_own_number():
+    for code, clause in book("construction").factors["clause"].options.items():
+        assert clause.guidance, code
+        assert all(text.startswith(f"{code} — ") for text in clause.client_wording), code
 
 
 @pytest.mark.parametrize(
@@ -109,6 +121,8 @@ def test_the_review_finds_nothing_suspect(product):
         ("combined-2018", "risk_factor", "health"),
         ("group-2018", "ci_list", ""),
         ("group-2018", "risk_factor", "age_sex"),
+        ("travel-2019", "deductible", ""),
+        ("travel-2019", "rules_change", ""),
     ],
 )
 def test_a_coefficient_that_can_go_either_way_promises_the_client_nothing(product, code, option):
