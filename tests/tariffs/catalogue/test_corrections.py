@@ -161,7 +161,7 @@ def test_a_correction_proposes_only_risks_that_the_editors_left_to_the_factor(fi
     own = open_draft(first)
     own.factors.get(code="cover_time").risks.add(own.risks.get(code="CI"))
     publish(own, editor)
-    correct(file, 'code = "duty",', 'code = "duty", proposed_risks = ["CI", "CREDIT"],')
+    correct(file, 'code = "duty"\n', 'code = "duty"\nproposed_risks = ["CI", "CREDIT"]\n')
     (draft,) = offer_corrections()
     assert stored_book(draft).factors["cover_time"].options["duty"].proposed_risks == {"CI"}
 
