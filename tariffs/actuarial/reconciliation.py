@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.actuarial.audit import AuditStatus, Check
+from tariffs.actuarial.audit import GAP_PLACES, AuditStatus, Check
 from tariffs.actuarial.derivation import SHOWN_DIGITS, derive
 from tariffs.actuarial.digits import half_unit, places_of, to_places, to_significant
 
@@ -27,11 +27,19 @@ class Reconciliation(NamedTuple):
     # Whether the base rate is neither the derived Tb rounded nor explained by the rounding of q.
     unexplained: bool = False
 
+    @property
+    def mark(self) -> str:
+        """The sign after the base rate in a document. It is empty if the rate is Tb rounded."""
+        return "†" if self.unrounded else "*" if self.unexplained else ""
+
 
 def reconcile(check: Check) -> Reconciliation:
     """Compare the rate that prices policies, rather than the printed Tb, with the derived Tb."""
     rate, derived = check.filed_digits, check.derived.gross_rate
-    gap = to_places(100 * (rate / derived - 1), 1)
+    gap = to_places(100 * (rate / derived - 1), GAP_PLACES)
+    gap = gap or abs(gap)
+    if check.material:
+        return Reconciliation(gap, unexplained=True)
     if abs(rate - derived) <= half_unit(rate):
         return Reconciliation(gap)
     if check.status is AuditStatus.ROUNDING and (unrounded := _unrounded(check)):

@@ -37,7 +37,7 @@ class OptionsInline(RowsInline):
     model = Option
     template = "admin/tariffs/options.html"
     note = format_lazy(
-        "{} {} {}",
+        "{} {} {} {}",
         _(
             "Allowed values are a fixed value (1.05), a range (0.8–1.2) or ranges with a gap"
             " (0.5–0.9; 1.1–2). A single option needs no code or name."
@@ -51,20 +51,21 @@ class OptionsInline(RowsInline):
             "Proposed risks are codes, separated by commas."
             " The quote page proposes them for the option; they do not limit it."
         ),
+        _("Supporting questions are codes too. They are added to those of the factor."),
     )
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         """List the fields here: `fields` may not name a many-to-many with a `through` model."""
         figures = [*BAND_FIELDS, "allowed", *STATISTICS_FIELDS]
         rest = ["proposed_risks", "clause_ru", "clause_en", "position"]
-        return ["code", "name_ru", "name_en", *figures, *rest, *_GUIDANCE, *_WORDING]
+        return ["code", "name_ru", "name_en", *figures, *rest, *_GUIDANCE, *_WORDING, "questions"]
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         return codes_field(db_field)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Option]:
         rows = super().get_queryset(request)
-        return rows.select_related("factor").prefetch_related("proposed_risks")
+        return rows.select_related("factor").prefetch_related("proposed_risks", "questions")
 
 
 class InputsInline(RowsInline):
@@ -105,7 +106,7 @@ class FactorAdmin(VersionedAdmin):
             _("Guidance and wording for the client"),
             {
                 "classes": ["collapse"],
-                "fields": [*_GUIDANCE, "client_name_ru", "client_name_en", *_WORDING],
+                "fields": [*_GUIDANCE, "client_name_ru", "client_name_en", *_WORDING, "questions"],
             },
         ),
     ]

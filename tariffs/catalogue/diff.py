@@ -222,6 +222,7 @@ def _factor_rows(factor: Factor) -> Iterator[BookRow]:
         client_wording=factor.client_wording,
         input_name=factor.input_name,
         input_unit=factor.input_unit,
+        questions=tuple(sorted(factor.questions)) or None,
     )
     for code, option in factor.options.items():
         yield _row(
@@ -235,6 +236,7 @@ def _factor_rows(factor: Factor) -> Iterator[BookRow]:
             clause=option.clause,
             guidance=option.guidance,
             client_wording=option.client_wording,
+            questions=tuple(sorted(option.questions)) or None,
             **(asdict(option.statistics) if option.statistics else {}),
         )
     for item in factor.inputs:

@@ -184,6 +184,7 @@ def _factor(table: Table) -> book.Factor:
         client_wording=_name(table, "client_wording"),
         input_name=_name(table, "input_name"),
         input_unit=_name(table, "input_unit"),
+        questions=frozenset(table.get("questions", ())),
     )
 
 
@@ -206,6 +207,7 @@ def _option(table: Table) -> book.Option:
         proposed_risks=frozenset(table.get("proposed_risks", ())),
         guidance=_name(table, "guidance"),
         client_wording=_name(table, "client_wording"),
+        questions=frozenset(table.get("questions", ())),
     )
 
 

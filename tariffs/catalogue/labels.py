@@ -17,6 +17,7 @@ from tariffs.rating.answers import Answer, describe_answer
 from tariffs.rating.book import (
     SETTINGS,
     Band,
+    BandSource,
     BaseRate,
     Basis,
     Factor,
@@ -191,6 +192,18 @@ def answer_type(question: Question) -> str:
     is_whole = question.type is QuestionType.NUMBER and question.whole
     kind = _("whole number") if is_whole else str(QUESTION_TYPES[question.type])
     return ": ".join(filter(None, (kind, band(Band(question.minimum, question.maximum)))))
+
+
+def stated_number(factor: Factor, number: object) -> str:
+    """Name the number that picked a band or gave a value, as in “Length of the works: 18 mo.”."""
+    name, unit = {
+        BandSource.TERM_MONTHS: (_("Term"), _("mo.")),
+        BandSource.TERM_DAYS: (_("Term"), pgettext("after a number", "d.")),
+        BandSource.AGE: (_("Age"), ""),
+        BandSource.HEAD_COUNT: (_("Number of insured"), ""),
+    }.get(factor.band_source, (show(factor), ""))
+    figure = NBSP.join(filter(None, [show(number), show(factor.input_unit) or unit]))
+    return f"{show(factor.input_name) or name}: {figure}"
 
 
 def repeated_question(book: RateBook, table: RateTable) -> Question | None:

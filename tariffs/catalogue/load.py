@@ -76,7 +76,9 @@ def stored_book(version: models.TariffVersion) -> book.RateBook:
     questions = version.questions.prefetch_related("listed", "risks")
     risks = version.risks.select_related("section").prefetch_related("rates__variants")
     factors = version.factors.select_related("factor_set")
-    factors = factors.prefetch_related("options__proposed_risks", "inputs", "risks")
+    factors = factors.prefetch_related(
+        "options__proposed_risks", "options__questions", "inputs", "risks", "questions"
+    )
     rules = version.rules.select_related(
         "risk", "factor", "option__factor", "variant", "question", "target_question"
     )
@@ -205,6 +207,7 @@ def _factor(row: models.Factor, tables: dict[int, RateTable]) -> book.Factor:
         client_wording=row.client_wording,
         input_name=row.input_name,
         input_unit=row.input_unit,
+        questions=frozenset(question.code for question in row.questions.all()),
     )
 
 
@@ -219,6 +222,7 @@ def _option(row: models.Option) -> book.Option:
         proposed_risks=frozenset(row.proposed_codes),
         guidance=row.guidance,
         client_wording=row.client_wording,
+        questions=frozenset(question.code for question in row.questions.all()),
     )
 
 

@@ -167,12 +167,23 @@ def _usable_rates(book: RateBook, risk: Risk) -> Risk:
 
 def _limited_to(book: RateBook, risks: frozenset[str], factor: Factor) -> Factor:
     applicable = frozenset(filter(factor.applies_to, risks))
+    asked = frozenset(book.questions)
     options = {
-        code: replace(option, proposed_risks=option.proposed_risks & applicable)
+        code: replace(
+            option,
+            proposed_risks=option.proposed_risks & applicable,
+            questions=option.questions & asked,
+        )
         for code, option in factor.options.items()
     }
     factor_set = factor.factor_set if factor.factor_set in book.factor_sets else ""
-    return replace(factor, risks=factor.risks & risks, options=options, factor_set=factor_set)
+    return replace(
+        factor,
+        risks=factor.risks & risks,
+        options=options,
+        factor_set=factor_set,
+        questions=factor.questions & asked,
+    )
 
 
 def _exists(book: RateBook, ref: Ref) -> bool:

@@ -53,8 +53,9 @@ def store_draft(
         for table in source.tables.values()
     )
     named = _store_risks(version, source, tables)
-    named |= _store_factors(version, source, named, tables)
-    _store_rules(version, source, named, _store_questions(version, source, named))
+    questions = _store_questions(version, source, named)
+    named |= _store_factors(version, source, named, tables, questions)
+    _store_rules(version, source, named, questions)
     return version
 
 
@@ -146,6 +147,7 @@ def _store_factors(
     source: book.RateBook,
     named: dict[book.Ref, Any],
     tables: dict[str, Any],
+    questions: dict[str, Any],
 ) -> dict[book.Ref, Any]:
     sets = _by_code(
         models.FactorSet(
@@ -201,6 +203,16 @@ def _store_factors(
         links.OptionRisk(option=row, risk=named[book.Ref(risk=code)])
         for row in options
         for code in sorted(source.factors[row.factor.code].options[row.code].proposed_risks)
+    )
+    links.FactorQuestion.objects.bulk_create(
+        links.FactorQuestion(factor=rows[factor.code], question=questions[code])
+        for factor in factors
+        for code in sorted(factor.questions)
+    )
+    links.OptionQuestion.objects.bulk_create(
+        links.OptionQuestion(option=row, question=questions[code])
+        for row in options
+        for code in sorted(source.factors[row.factor.code].options[row.code].questions)
     )
     by_option = {book.Ref(factor=row.factor.code, option=row.code): row for row in options}
     return by_option | {book.Ref(factor=code): row for code, row in rows.items()}

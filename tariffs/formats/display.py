@@ -4,7 +4,7 @@ Rounding here is for display only and never affects a price.
 """
 
 from datetime import date, datetime
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 from django.utils import timezone
@@ -21,6 +21,8 @@ from tariffs.rating.text import Message, Name
 NBSP = "\u00a0"
 SHOWN_PLACES = 10
 RANGE_PLACES = 6
+# In significant digits: the longest figure that `briefly()` keeps, and what it cuts others to.
+EXACT_DIGITS, ROUNDED_DIGITS = 8, 6
 CURRENCY_SIGNS = {"RUB": "₽", "USD": "$", "EUR": "€", "GBP": "£"}
 _CODED = (Factor, Option, Section, Variant, Question, ListedAnswer, RateTable, FactorSet)
 _RUSSIAN_MARKS = str.maketrans({",": NBSP, ".": ","})
@@ -42,6 +44,16 @@ def number(value: Decimal | Fraction | int) -> str:
         return number(shown) if shown == value else f"≈{number(shown)}"
     text = f"{Decimal(value):,f}"
     return text.translate(_RUSSIAN_MARKS) if in_russian() else text
+
+
+def briefly(value: Decimal | Fraction) -> str:
+    """Format a computed figure that is only for reading. A long one is rounded and gets a ≈."""
+    exact = Fraction(value)
+    short, long = (
+        Context(prec=digits, rounding=ROUND_HALF_UP).divide(exact.numerator, exact.denominator)
+        for digits in (ROUNDED_DIGITS, EXACT_DIGITS)
+    )
+    return number(long) if long == exact else f"≈{number(short.normalize(EXACT))}"
 
 
 def typed(value: Decimal) -> str:

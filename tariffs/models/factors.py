@@ -8,6 +8,7 @@ from tariffs.models import choices, links
 from tariffs.models.base import CODE_LENGTH, Cited, Guided, Named, NamedForClient, WordedForClient
 from tariffs.models.fields import ExactDecimalField, RangesField, one_range
 from tariffs.models.parts import CodedPart, Part
+from tariffs.models.questions import Question
 from tariffs.models.risks import Risk
 from tariffs.models.tables import RateTable
 from tariffs.models.versions import TariffVersion
@@ -92,6 +93,17 @@ class Factor(Cited, Guided, NamedForClient, WordedForClient, CodedPart):
         related_name="factors",
         verbose_name=_("set of factors"),
     )
+    questions = models.ManyToManyField(
+        Question,
+        through=links.FactorQuestion,
+        blank=True,
+        related_name="+",
+        verbose_name=_("supporting questions"),
+        help_text=_(
+            "The tariff justification prints their answers beside the coefficient."
+            " They have no effect on the price."
+        ),
+    )
 
     class Meta(CodedPart.Meta):
         verbose_name = _("factor")
@@ -131,6 +143,13 @@ class Option(Named, Cited, Guided, WordedForClient, Part):
         blank=True,
         related_name="+",
         verbose_name=_("proposed risks"),
+    )
+    questions = models.ManyToManyField(
+        Question,
+        through=links.OptionQuestion,
+        blank=True,
+        related_name="+",
+        verbose_name=_("supporting questions"),
     )
 
     class Meta(Part.Meta):

@@ -67,6 +67,38 @@ class QuestionRisk(Link):
         ]
 
 
+class QuestionLink(Link):
+    """No price depends on this link, so it is deleted with its question."""
+
+    field, target = "questions", "question"
+    question = models.ForeignKey("tariffs.Question", models.CASCADE, related_name="+")
+
+    class Meta(Link.Meta):
+        abstract = True
+        verbose_name = _("supporting question")
+        verbose_name_plural = _("supporting questions")
+
+
+class FactorQuestion(QuestionLink):
+    owner = "factor"
+    factor = models.ForeignKey("tariffs.Factor", models.CASCADE, related_name="+")
+
+    class Meta(QuestionLink.Meta):
+        constraints = [
+            models.UniqueConstraint(fields=["factor", "question"], name="one_factor_question")
+        ]
+
+
+class OptionQuestion(QuestionLink):
+    owner = "option"
+    option = models.ForeignKey("tariffs.Option", models.CASCADE, related_name="+")
+
+    class Meta(QuestionLink.Meta):
+        constraints = [
+            models.UniqueConstraint(fields=["option", "question"], name="one_option_question")
+        ]
+
+
 class RuleTarget(Link):
     owner = "rule"
     rule = models.ForeignKey("tariffs.Rule", models.CASCADE, related_name="+")

@@ -228,6 +228,8 @@ class Option:
     guidance: Name = NO_NAME
     # Replaces the factor's `client_wording` when this option is chosen.
     client_wording: Name = NO_NAME
+    # In addition to the factor's `questions`.
+    questions: frozenset[str] = frozenset()
 
     @property
     def fixed_value(self) -> Decimal | None:
@@ -280,6 +282,8 @@ class Factor:
     # What the number that picks a band measures, and its unit: "Length of the works", "months".
     input_name: Name = NO_NAME
     input_unit: Name = NO_NAME
+    # The justification prints the answers to these beside the coefficient. They do not set it.
+    questions: frozenset[str] = frozenset()
 
     def applies_to(self, risk: str) -> bool:
         return not self.risks or risk in self.risks

@@ -146,7 +146,7 @@ class FactorResource(LoadingResource):
             *("code", *_NAMES, "kind", "presence", "risks", "many", "bounds"),
             *("band_source", "formula_places", "table", "no_row", "pick", "factor_set", *_CLAUSES),
             *("input_name_ru", "input_name_en", "input_unit_ru", "input_unit_en"),
-            *(*_GUIDANCE, *_CLIENT_NAMES, *_CLIENT_WORDING),
+            *(*_GUIDANCE, *_CLIENT_NAMES, *_CLIENT_WORDING, "questions"),
         )
 
     def idle(self, instance: models.Factor) -> Collection[str]:
@@ -168,7 +168,7 @@ class OptionResource(BulkResource):
             *("factor", "code", *_NAMES, "allowed"),
             *("band_from", "band_from_included", "band_to", "band_to_included"),
             *(field.name for field in dataclass_fields(RateStatistics)),
-            *("proposed_risks", *_CLAUSES, *_GUIDANCE, *_CLIENT_WORDING),
+            *("proposed_risks", *_CLAUSES, *_GUIDANCE, *_CLIENT_WORDING, "questions"),
         )
 
     def import_field(

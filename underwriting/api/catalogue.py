@@ -147,6 +147,9 @@ class Option(Named):
     )
     guidance: Name = _text(_GUIDANCE)
     client_wording: Name = _text("If not empty, it replaces the factor's `client_wording`.")
+    questions: Annotated[list[str], BeforeValidator(sorted)] = Field(
+        [], description="In addition to the factor's `questions`."
+    )
 
 
 class FormulaInput(Named):
@@ -176,6 +179,9 @@ class Factor(Named):
     client_wording: Name = _text(
         "What the offer says when the factor is applied. `{number}` stands for the number that"
         " picked the band, and an input's code in braces for that input."
+    )
+    questions: Annotated[list[str], BeforeValidator(sorted)] = Field(
+        [], description="The justification prints their answers beside the coefficient."
     )
 
 

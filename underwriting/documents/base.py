@@ -129,7 +129,7 @@ class QuoteDocument:
 
     @cached_property
     def choices(self) -> Choices:
-        return Choices(self.book, self.term.days, self.rating, self.audience)
+        return Choices(self.book, self.term.days, self.rating, self.audience, self.facts)
 
     @cached_property
     def covers(self) -> list[rows.CoverRows]:

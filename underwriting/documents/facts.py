@@ -1,7 +1,7 @@
 """The answers to a tariff's questions, as a document lists them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -87,7 +87,14 @@ class Facts:
     @cached_property
     def summary(self) -> list[Answered]:
         """The answers of all the entries together, with how many insured gave each."""
-        return [row for question in self._of_entries for row in self._summarised(question)]
+        everyone = range(len(self.rating.application.insured))
+        return [row for item in self._of_entries for row in self._summarised(item, everyone)]
+
+    def about(self, codes: Iterable[str], entries: Collection[int]) -> list[Answered]:
+        """Summarise some entries' answers to some questions. A part brings its whole question."""
+        wanted = {self.book.questions[code].parent or code for code in codes}
+        asked = (question for question in self.questions if question.code in wanted)
+        return [row for item in asked for row in self._summarised(item, sorted(entries))]
 
     @cached_property
     def kinds(self) -> list[Question]:
@@ -137,12 +144,15 @@ class Facts:
     def _text(self, question: Question, answer: Answer) -> str:
         return answer_text(self.book, question, answer, self.rating.currency)
 
-    def _summarised(self, question: Question) -> Iterator[Answered]:
+    def _summarised(self, question: Question, entries: Sequence[int]) -> Iterator[Answered]:
         if question not in self.varying:
             yield from self._answered([question], self.answers[0])
             return
-        counts = (entry.count for entry in self.rating.application.insured)
-        counted = list(zip(self.answers, counts, strict=True))
+        insured = self.rating.application.insured
+        counted = [(self.answers[entry], insured[entry].count) for entry in entries]
+        if len({answers.get(question.code) for answers, _count in counted}) == 1:
+            yield from self._answered([question], counted[0][0])
+            return
         if question.type is not QuestionType.REPEATED:
             yield Answered(self._title(question), [self._tally(question, counted)])
             return

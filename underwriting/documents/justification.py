@@ -9,29 +9,33 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from tariffs.actuarial.audit import Check
 from tariffs.actuarial.derivation import (
     Derived,
     MarginFormulas,
-    derive,
     margin_formulas,
     pool_variations,
 )
+from tariffs.actuarial.reconciliation import Reconciliation, reconcile
 from tariffs.catalogue.labels import basis_label, table_note
-from tariffs.formats.display import show
+from tariffs.formats.display import briefly, show
 from tariffs.rating.answers import tables_in_use
 from tariffs.rating.application import BaseChoice
 from tariffs.rating.book import BaseRate, Range, Risk
 from tariffs.rating.lines import Step, StepKind, product
-from tariffs.rating.money import EXACT
 from tariffs.rating.plans import bounded_products
 from tariffs.rating.ranges import fixed_value
 from tariffs.rating.tables import FoundRow
 from underwriting.documents.audience import describe_key
 from underwriting.documents.base import QuoteDocument, Signatory
 from underwriting.documents.choices import Applied, OptionKey, option_key
+from underwriting.documents.client_names import sum_title
 from underwriting.documents.lookups import in_table_order, too_many_rows
 from underwriting.documents.rows import CoverRows, TableRow
 from underwriting.documents.waterfall import Bar, waterfall_bars
+
+# A coefficient with more characters than this needs a wider column.
+VALUE_IN_A_CELL = 7
 
 
 class Filed(NamedTuple):
@@ -40,6 +44,7 @@ class Filed(NamedTuple):
     base: BaseRate
     who: str
     derived: Derived | None
+    reconciliation: Reconciliation | None = None
 
 
 class TableRate(NamedTuple):
@@ -116,9 +121,10 @@ class TariffJustification(QuoteDocument):
         pools = pool_variations(self.book)
 
         def filed(base: BaseRate) -> Filed:
-            inputs = base.derivation
-            derived = derive(inputs, pools.get(inputs.pool)).rounded() if inputs else None
-            return Filed(base, describe_key(base), derived)
+            if (inputs := base.derivation) is None:
+                return Filed(base, describe_key(base), None)
+            check = Check(base.rate, inputs, pools.get(inputs.pool))
+            return Filed(base, describe_key(base), check.derived.rounded(), reconcile(check))
 
         found = []
         for cover in self.covers:
@@ -127,6 +133,16 @@ class TariffJustification(QuoteDocument):
             if rates:
                 found.append((cover.risk, basis_label(cover.risk), rates))
         return found
+
+    @cached_property
+    def differences(self) -> list[tuple[Risk, Filed]]:
+        """The base rates in use that are not their derived gross rates rounded."""
+        return [
+            (risk, item)
+            for risk, _basis, items in self.base_rates
+            for item in items
+            if item.reconciliation and item.reconciliation.mark
+        ]
 
     @cached_property
     def margins(self) -> MarginFormulas:
@@ -150,16 +166,28 @@ class TariffJustification(QuoteDocument):
     def applied(self) -> dict[OptionKey, Applied]:
         return self.choices.applied()
 
-    @cached_property
+    @property
     def shared_steps(self) -> list[tuple[str, Step, str]]:
         """The symbol, step and figure of the lowered load and of each term share."""
-        steps = {
-            step: None
-            for cover in self.covers
-            for step in cover.total.first.steps
-            if step.kind in (StepKind.LOAD, StepKind.TERM)
-        }
-        return [(self._symbol(step), step, _figure(step)) for step in steps]
+        return [(symbol, step, _figure(step)) for step, symbol in self._step_symbols.items()]
+
+    @property
+    def has_long_values(self) -> bool:
+        values = [show(use.value) for item in self.applied.values() for use in item.uses]
+        values += map(_figure, self._step_symbols)
+        return max(map(len, values)) > VALUE_IN_A_CELL
+
+    @property
+    def sum_title(self) -> str:
+        return sum_title(cover.risk for cover in self.covers)
+
+    @property
+    def has_liability(self) -> bool:
+        return any(cover.risk.is_liability for cover in self.covers)
+
+    @property
+    def is_all_liability(self) -> bool:
+        return all(cover.risk.is_liability for cover in self.covers)
 
     @cached_property
     def arithmetic(self) -> list[tuple[CoverRows, str, list[Worked]]]:
@@ -187,7 +215,7 @@ class TariffJustification(QuoteDocument):
             for bounds, members, factor in bounded_products(self.book, pricing.coefficients):
                 what = factor.name if factor else None
                 clause = factor.clause if factor else self.book.total_bounds_clause
-                products[what, bounds, clause].append(product(members).normalize(EXACT))
+                products[what, bounds, clause].append(product(members))
         notes = []
         for (what, bounds, clause), totals in products.items():
             text = (
@@ -195,7 +223,7 @@ class TariffJustification(QuoteDocument):
                 if what
                 else _("A line’s coefficients multiply to %(total)s. Allowed: %(bounds)s.")
             )
-            total = " … ".join(map(show, sorted({min(totals), max(totals)})))
+            total = " … ".join(map(briefly, sorted({min(totals), max(totals)})))
             allowed = f"{show(bounds)} ({show(clause)})" if clause else show(bounds)
             notes.append(text % {"factor": show(what), "total": total, "bounds": allowed})
         return notes
@@ -220,6 +248,14 @@ class TariffJustification(QuoteDocument):
         uses = {(a.sample.factor, u.found): u.symbol for a in applied for u in a.uses if u.found}
         return dict([*bases.items(), *uses.items()])
 
+    @cached_property
+    def _step_symbols(self) -> dict[Step, str]:
+        """Kf and Kt. Term shares are numbered if risks are rated for different periods."""
+        steps = dict.fromkeys(step for cover in self.covers for step in cover.total.first.steps)
+        terms = [step for step in steps if step.kind is StepKind.TERM]
+        symbols = {step: "Kf" for step in steps if step.kind is StepKind.LOAD}
+        return symbols | {s: f"Kt{n}" if len(terms) > 1 else "Kt" for n, s in enumerate(terms, 1)}
+
     def _worked(self, row: TableRow) -> Worked:
         if not row.one_rate:
             return Worked(row, "", "")
@@ -237,7 +273,7 @@ class TariffJustification(QuoteDocument):
             return symbol
         if step.coefficient:
             return self.applied[option_key(step.coefficient)].symbol
-        return {StepKind.BASE_RATE: "T", StepKind.LOAD: "Kf", StepKind.TERM: "Kt"}[step.kind]
+        return "T" if step.kind is StepKind.BASE_RATE else self._step_symbols[step]
 
 
 def _figure(step: Step) -> str:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
-from tariffs.formats.display import show
+from tariffs.formats.display import briefly, show
 from tariffs.rating import Rating
 from tariffs.rating.book import Risk
 from tariffs.rating.formula import line_premium
@@ -59,9 +59,13 @@ class TableRow:
         return min(rates), max(rates)
 
     @property
+    def rate_range(self) -> str:
+        return " – ".join(map(briefly, self.rates))
+
+    @property
     def equals_rate(self) -> str:
-        """The rate with its sign: `= 0.29` or `≈ 0.3141666667`."""
-        rate = show(self.first.rate)
+        """The rate with its sign: `= 0.29` or `≈ 0.314167`."""
+        rate = briefly(self.first.rate)
         return rate.replace("≈", "≈ ") if rate.startswith("≈") else f"= {rate}"
 
     @property

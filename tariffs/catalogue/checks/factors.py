@@ -44,6 +44,8 @@ def factor_problems(book: RateBook, factor: Factor) -> Iterator[TariffProblem]:
     for index, option in enumerate(options):
         yield from at_row("option", factor.code, index, _option(factor, option, options[:index]))
         yield from at_row("option", factor.code, index, _proposed_risks(book, factor, option))
+        unknown = check_known("questions", sorted(option.questions), book.questions)
+        yield from at_row("option", factor.code, index, unknown)
     for index, item in enumerate(factor.inputs):
         yield from at_row("formulainput", factor.code, index, _input(item))
 
@@ -51,6 +53,7 @@ def factor_problems(book: RateBook, factor: Factor) -> Iterator[TariffProblem]:
 def _factor(book: RateBook, factor: Factor) -> FieldProblems:
     yield from check_name(factor.code, factor.name)
     yield from check_known("risks", sorted(factor.risks), book.risks)
+    yield from check_known("questions", sorted(factor.questions), book.questions)
     kind = kind_of(factor)
     if factor.options and "options" not in kind.fields:
         yield "kind", _("A factor of this kind has no options. Delete the options first.")

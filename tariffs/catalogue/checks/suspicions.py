@@ -80,6 +80,8 @@ def _unused(book: RateBook) -> Iterator[TariffProblem]:
             yield warning("ratetable", code, why)
     read = {key for table in book.tables.values() for key in table.keys}
     read |= {named.question for named in book.answer_refs.values()}
+    for factor in book.factors.values():
+        read = read.union(factor.questions, *(item.questions for item in factor.options.values()))
     for code, question in book.questions.items():
         is_printed = question.printed or book.questions.get(question.parent, question).printed
         if not (is_printed or code in read or question.type is QuestionType.REPEATED):

@@ -28,7 +28,9 @@ def spelled(version):
     for factor in content["factors"].values():
         for option in factor["options"].values():
             option["proposed_risks"] = sorted(option["proposed_risks"])
+            option["questions"] = sorted(option["questions"])
         factor["risks"] = sorted(factor["risks"])
+        factor["questions"] = sorted(factor["questions"])
     for question in content["questions"].values():
         question["risks"] = sorted(question["risks"])
     for code, table in tariff.tables.items():
