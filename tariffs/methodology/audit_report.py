@@ -17,6 +17,7 @@ class AuditReport:
         derivations = Derivations(book)
         self.findings = derivations.findings
         self.unaudited = sum(len(risk.rates) for risk in book.risks.values()) - len(self.findings)
+        self.has_tables = any(risk.table for risk in book.risks.values())
         self.noted = derivations.noted
         self.rounded = sorted(
             (row for row in derivations.rows if row.reconciliation.unrounded),

@@ -1,5 +1,6 @@
-"""What the methodology says about questions, tables, money and terms."""
+"""What the methodology says. Most of these tests read its HTML."""
 
+import re
 import subprocess
 from dataclasses import replace
 from decimal import Decimal
@@ -10,11 +11,16 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.html import strip_tags
 
+from tariffs.formats.display import NBSP, show
 from tariffs.formats.printing.pdf import render_pdf
 from tariffs.methodology import contents, tables
+from tariffs.methodology.missing import missing_texts
 from tariffs.rating.book import AnswerRef, LongTermRule, Ref, Rule, RuleKind, TermStep, TermUnit
-from tests.books import book
-from tests.tariffs.rating.made_up import question, table, table_book
+from tariffs.rating.text import Name
+from tariffs.templatetags.outline import unbroken
+from tests.books import EXAMPLES, PRODUCTS, book, with_items
+from tests.pages import pdf_text
+from tests.tariffs.rating.made_up import factor, question, small_book, table, table_book
 
 MOTOR = book("example-motor")
 
@@ -25,9 +31,16 @@ def _in_english():
         yield
 
 
+def plain(html):
+    return " ".join(unescape(strip_tags(html.replace("><", "> <"))).split())
+
+
+def printed(tariff):
+    return plain(render_to_string("methodology/document.html", contents(tariff)))
+
+
 def assert_says(tariff, said, unsaid=()):
-    html = render_to_string("methodology/document.html", contents(tariff))
-    text = " ".join(unescape(strip_tags(html.replace("><", "> <"))).split())
+    text = printed(tariff)
     assert [phrase for phrase in said if phrase not in text] == []
     assert [phrase for phrase in unsaid if phrase in text] == []
 
@@ -112,9 +125,16 @@ def test_a_known_deviation_is_stated_with_its_formula():
 
 def test_tables_past_the_limits_are_left_to_the_workbook():
     tariff = with_tables(crossed("A", 200, 100), *(crossed(code, 85, 40) for code in "BCD"))
-    printed = tables.printed_tables(tariff)
-    assert [bool(item.blocks) for item in printed] == [False, True, True, False]
-    assert "Number of figures: 20,000. Their range: 1.000–200.099." in printed[0].notes[-1]
+    listed = tables.printed_tables(tariff)
+    assert [bool(item.blocks) for item in listed] == [False, True, True, False]
+    assert "Number of figures: 20,000. Their range: 1.000–200.099." in listed[0].notes[-1]
+
+
+def test_guidance_longer_than_a_page_is_printed_whole():
+    lines = [f"line{number}" for number in range(150)]
+    guided = factor("k", "1..2", guidance=Name(en="\n".join(lines)))
+    pdf = render_pdf("methodology/document.html", contents(small_book({"A": "1"}, guided)))
+    assert re.findall(r"line\d+", pdf_text(pdf)) == lines
 
 
 def test_every_cell_of_a_wide_table_is_on_the_page():
@@ -124,3 +144,93 @@ def test_every_cell_of_a_wide_table_is_on_the_page():
     inside = ["pdftotext", "-x", "0", "-y", "0", "-W", "552", "-H", "842", "-", "-"]
     words = subprocess.check_output(inside, input=pdf).decode().split()
     assert {"7.77", *(f"{i}.{j:03}" for i in (1, 2) for j in range(45))} <= set(words)
+
+
+def test_the_editors_texts_are_printed_as_paragraphs_and_stay_text():
+    hull = replace(
+        MOTOR.risks["HULL"],
+        definition=Name(en="Damage by a <b>crash</b>"),
+        guidance=Name(en="Hint"),
+    )
+    tariff = replace(
+        with_items(MOTOR, risks=[hull]),
+        legal_basis=Name(en="Law one.\n\nLaw two."),
+        statistics_sources=Name(en="Own claims, 2019–2023."),
+        rounding_rule=Name(en="Rates are rounded up."),
+    )
+    said = [
+        "Law one. Law two. 2. Insured events",
+        "Hull Damage by a <b>crash</b> Hint",
+        "3. Statistical data Own claims, 2019–2023.",
+        "Rates are rounded up.",
+    ]
+    assert_says(tariff, said)
+    assert "<p>Law two.</p>" in render_to_string("methodology/document.html", contents(tariff))
+    assert missing_texts(tariff) == [
+        "legal basis (in Russian)",
+        "sources and years of statistics (in Russian)",
+        "rounding rule (in Russian)",
+        "definitions of insured events (in Russian, 1 of 2)",
+    ]
+
+
+@pytest.mark.parametrize("product", PRODUCTS + EXAMPLES)
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_it_cites_only_its_own_tables_and_prints_every_text(product, language):
+    tariff = book(product)
+    with translation.override(language):
+        text = printed(tariff)
+        factors = tariff.factors.values()
+        options = [option for factor in factors for option in factor.options.values()]
+        texts = [item.guidance for item in (*tariff.risks.values(), *factors, *options)]
+        texts += [risk.definition for risk in tariff.risks.values()]
+        assert [item for item in texts if " ".join(show(item).split()) not in text] == []
+    captions = re.findall(r"(?:Table|Таблица) (\d+)\. ", text)
+    assert captions == [str(number) for number in range(1, len(captions) + 1)]
+
+    # With every clause of the filing replaced, the document stays the same.
+    def cited(item):
+        return replace(item, clause=Name("чужой пункт", "their clause"))
+
+    foreign = replace(
+        with_items(
+            tariff,
+            risks=[replace(r, rates=tuple(map(cited, r.rates))) for r in tariff.risks.values()],
+            factors=[
+                cited(replace(f, options={code: cited(o) for code, o in f.options.items()}))
+                for f in factors
+            ],
+            tables=map(cited, tariff.tables.values()),
+            factor_sets=map(cited, tariff.factor_sets.values()),
+        ),
+        rules=tuple(map(cited, tariff.rules)),
+    )
+    with translation.override(language):
+        assert printed(foreign) == text
+
+
+def test_the_title_promises_a_calculation_only_if_there_is_one():
+    calculation = "Calculation and economic justification"
+    assert_says(book("travel-2019"), [calculation], ["Base rates and coefficients"])
+    said = ["Base rates and coefficients", "does not derive them", "within 0.1–50", "one-off"]
+    assert_says(book("construction"), said, [calculation, "Annex", "Structure of the rate"])
+
+
+def test_the_annex_marks_a_rate_that_is_not_its_gross_rate_but_has_no_findings():
+    said = ["0.00020978 0.00016†", "0.015591 0.01424*", "0.0033166 0.00332 ", "† The difference"]
+    assert_says(book("travel-2019"), said, ["exceeds the mean sum", "Gap", "0.0000015 ", "audit"])
+
+
+def test_a_coefficient_names_its_number_its_questions_and_a_limit_of_liability():
+    said = [
+        "Length of the works, mo. or, if that is not stated",
+        "Kind of deductible; Amount of the deductible; Special deductibles.",
+        "in percent of the limit of liability",
+    ]
+    assert_says(book("construction"), said)
+
+
+def test_a_figure_stays_on_one_line_with_its_sign_and_its_unit():
+    text = "от 30 000 € и 2 млн ₽ по п. 3.5, риск № 59, тип. 5 лет; cl. 2 of 2019 1234"
+    expected = "от 30~000~€ и 2~млн~₽ по п.~3.5, риск №~59, тип. 5 лет; cl.~2 of 2019 1234"
+    assert unbroken(text) == expected.replace("~", NBSP)

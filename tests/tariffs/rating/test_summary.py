@@ -4,6 +4,7 @@ from decimal import Decimal
 from tariffs.formats.display import show
 from tariffs.formats.results import rating_json
 from tariffs.rating import PricedRating, Rating
+from tariffs.rating.book import Basis
 from tariffs.rating.summary import by_risk, premium_of, waterfall
 from tests.books import rated
 from tests.tariffs.rating import generated
@@ -60,3 +61,12 @@ def test_a_rating_that_a_program_built_is_read_by_its_fields_and_not_by_its_clas
     voided = replace(accepted, errors=refused.errors, premium=None, columns=())
     assert waterfall(voided) == by_risk(voided) == []
     assert rating_json(voided) == rating_json(refused)
+
+
+def test_a_days_premium_and_a_trips_are_added_only_for_the_whole_term():
+    bases = {"A": Basis.DAY, "B": Basis.TRIP}
+    risks = {code: replace(risk, basis=bases[code]) for code, risk in BOOK.risks.items()}
+    factors = [{"code": "k", "value": "2", "risks": ["A"]}]
+    rating = priced(replace(BOOK, risks=risks), end="2027-01-14", trips=2, factors=factors)
+    stages = [(show(s.title), s.change) for s in waterfall(rating)]
+    assert stages == [("Base premium for the term", 14 * 1000 + 2 * 2000), ("k", 14 * 1000)]

@@ -48,8 +48,8 @@ def test_the_auditor_sees_the_facts_and_the_row_behind_each_figure():
         "T2 Sum insured: over 3,000,000, lorry → 2.6% a year Tipper B002",
         "T3 car → 5,000 ₽ a year, chosen within 1,500–8,000 ₽",
         "Reason for the chosen base rate: No claims in a decade",
-        "K2.1 Driver's age: 18–24, Years of experience: 0–2 1.9",
-        "Sedan A001 (Drivers, no. 2)",
+        "K2.1 Driver's age: 18–24, Years of experience: 0–2",
+        "Sedan A001 (Drivers, no. 2) 1.9 1.9 Drivers: 1) Driver's age: 40",
         "Term (whole years: 1; by the term scale, started months: 3) 1.40",
         "T3 × K1.1 × K2.1 × Kt 5,000 × 1.2 × 1.9 × 1.40 = 15,960 ₽",
     )
@@ -62,7 +62,7 @@ def test_coarse_rounding_and_the_minimum_premium_add_up():
         "stone, warehouse → 0.18% a year",
         "Deductible: over 0 to 100,000 0.9–0.98 0.93 Sprinklers throughout",
         "rounded half up to 1.00 ₽",
-        "0.18 × 0.93 × 181/365 ≈ 0.0830120548 1,234,567.00 1,025.00 × 1",
+        "0.18 × 0.93 × 181/365 ≈ 0.0830121 1,234,567.00 1,025.00 × 1",
         "Total for the risks 2,071.00 Top-up to the minimum premium 929.00 Total 3,000.00",
     )
 

@@ -36,7 +36,9 @@ def test_the_editors_see_it_before_publishing(client, editor, slipped):
     audit = client.get(reverse("admin:tariffs_tariffversion_audit", args=[slipped.pk]))
     assert "2 rates are more than 1% away" in audit.text
     methodology = client.get(reverse("review:methodology", args=[slipped.pk, "en"]))
-    assert "priced at 0.054" in pdf_text(methodology.getvalue())
+    assert "0.38174 0.054*" in pdf_text(methodology.getvalue()).replace(" *", "*")
+    report = client.get(reverse("review:audit_report", args=[slipped.pk]))
+    assert "priced at 0.054" in pdf_text(report.getvalue())
 
 
 def test_once_published_the_command_and_the_underwriter_say_so(slipped, capsys):

@@ -2,10 +2,13 @@
 
 import io
 import re
+import subprocess
 import unicodedata
 from decimal import Decimal
+from html import unescape
 
 import pytest
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
 from pypdf import PdfReader
@@ -23,6 +26,17 @@ def squeezed(text):
     return re.sub(r"\s", "", unicodedata.normalize("NFKC", text))
 
 
+def broken_words(pdf, html):
+    """Return the PDF's runs of letters that are only a part of a word in its HTML."""
+
+    def words(text):
+        return set(re.findall(r"[^\W\d_]{3,}", unicodedata.normalize("NFKC", text).lower()))
+
+    whole = words(unescape(re.sub("<[^>]*>", " ", html)))
+    text = subprocess.check_output(["pdftotext", "-raw", "-", "-"], input=pdf).decode()
+    return {part for part in words(text) - whole if any(part in word for word in whole)}
+
+
 @pytest.fixture
 def download(client, editor):
     client.force_login(editor)
@@ -30,7 +44,11 @@ def download(client, editor):
     def text_of(version, language):
         response = client.get(reverse("review:methodology", args=[version.pk, language]))
         assert response["Content-Type"] == "application/pdf"
-        pages = PdfReader(io.BytesIO(response.getvalue())).pages
+        pdf = response.getvalue()
+        with translation.override(language):
+            html = render_to_string("methodology/document.html", response.context[0].flatten())
+        assert broken_words(pdf, html) == set()
+        pages = PdfReader(io.BytesIO(pdf)).pages
         return squeezed("".join(page.extract_text() for page in pages))
 
     return text_of
@@ -62,9 +80,9 @@ def filed_content(filing):
         ),
         (
             "construction",
-            "en",
-            ["APPROVED", "does not derive them", "within 0.1–50", "for each full month", "one-off"],
-            ["Annex", "Structure of the rate", "Corridor"],
+            "ru",
+            ["Базовые страховые тарифы и поправочные коэффициенты", "0,1–50", "однократно"],
+            ["экономическое обоснование", "Структура тарифной ставки", "Коридор"],
         ),
         (
             "group-2018",
@@ -75,7 +93,12 @@ def filed_content(filing):
         (
             "travel-2019",
             "en",
-            ["form a pool", "USD 0.0196 0.4408 7.15400 160.892 63.1510", "number of trips"],
+            [
+                "APPROVED",
+                "form a pool",
+                "USD 0.0196 0.4408 7.15400 160.892 63.1510",
+                "number of trips",
+            ],
             ["yearly rate", "Combining covers"],
         ),
     ],
