@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.actuarial.audit import GAP_PLACES, AuditStatus, Check
+from tariffs.actuarial.audit import GAP_PLACES, MATERIAL_GAP_PERCENT, AuditStatus, Check
 from tariffs.actuarial.derivation import SHOWN_DIGITS, derive
 from tariffs.actuarial.digits import half_unit, places_of, to_places, to_significant
 
@@ -26,6 +26,10 @@ class Reconciliation(NamedTuple):
     unrounded: Unrounded | None = None
     # Whether the base rate is neither the derived Tb rounded nor explained by the rounding of q.
     unexplained: bool = False
+
+    @property
+    def is_large(self) -> bool:
+        return abs(self.gap) > MATERIAL_GAP_PERCENT
 
     @property
     def mark(self) -> str:

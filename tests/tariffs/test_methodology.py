@@ -64,7 +64,7 @@ def with_tables(*items):
                 "Driver's age whole number: 18–99",
                 "over 3,000,000 3.9 2.6 —",
                 "car 1,500–8,000",
-                "Sum insured: 400,000 ₽",
+                "Limit of liability: 400,000 ₽",
                 "chooses one base rate",
                 "the one with the highest figure counts",
                 "each whole year costs the yearly rate",

@@ -150,8 +150,9 @@ class Facts:
             return
         insured = self.rating.application.insured
         counted = [(self.answers[entry], insured[entry].count) for entry in entries]
-        if len({answers.get(question.code) for answers, _count in counted}) == 1:
-            yield from self._answered([question], counted[0][0])
+        first = self.answers[entries[0]]
+        if all(each.get(question.code) == first.get(question.code) for each, _count in counted):
+            yield from self._answered([question], first)
             return
         if question.type is not QuestionType.REPEATED:
             yield Answered(self._title(question), [self._tally(question, counted)])

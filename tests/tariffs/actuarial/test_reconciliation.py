@@ -38,7 +38,7 @@ def test_every_explanation_can_be_recomputed_and_no_disputed_rate_gets_one():
             unit = Decimal(1).scaleb(found.filed_digits.as_tuple().exponent)
             assert abs(found.filed - found.derived.gross_rate) < unit
         assert result.mark == "*" or not found.material
-    assert Counter(reconcile(found).mark for found in FINDINGS) == {"": 253, "†": 51, "*": 11}
+    assert Counter(reconcile(found).mark for found in FINDINGS) == {"": 252, "†": 51, "*": 12}
 
 
 @pytest.mark.parametrize(

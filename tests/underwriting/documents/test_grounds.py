@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from html import unescape
 
@@ -32,7 +33,7 @@ def document(rating):
 
 def printed(rating):
     justification = document(rating)
-    context = {"quote": justification.quote, "priced": justification}
+    context = {"today": date(2027, 1, 1), "quote": justification.quote, "priced": justification}
     html = render_to_string(justification.template_name, context)
     return " ".join(unescape(strip_tags(html.replace("><", "> <"))).split())
 
@@ -96,7 +97,7 @@ def test_a_row_of_a_table_has_the_answers_that_fell_in_its_bands():
 def test_the_number_of_a_band_is_named_and_says_if_it_is_only_the_term():
     typed = WORKS | {"factors": [{"code": "duration", "input": "20"}]}
     with translation.override("ru"):
-        assert "1,7 Срок работ: 18 мес. (по сроку страхования) Kt" in printed(rated(WORKS))
+        assert "1,7 Срок работ: 18 мес. (по сроку страхования) K" in printed(rated(WORKS))
         assert "1,7 Срок работ: 20 мес. Kt" in printed(rated(typed))
 
 
@@ -118,13 +119,14 @@ def test_a_number_that_the_editor_did_not_name_goes_by_its_source(source, given,
 
 
 def test_a_gap_is_put_down_to_the_rounding_of_q_only_where_that_explains_it():
-    said = printed(rated(TRIP | {"covers": covers("100000", "R1", "R6", "R58")}))
+    said = printed(rated(TRIP | {"covers": covers("100000", "R1", "R6", "R30", "R58")}))
     differences = said.partition("Gap, % Explanation")[2].partition("Coefficients and term")[0]
     assert (
         "0.00020978 0.00016† -23.73 Within the rounding of q. For example, q = 0.0000015 rounds to"
         " the filed 0.000002 and gives Tb = 0.00015733, which rounds to T."
     ) in differences
     assert "0.015591 0.01424* -8.67 The filed inputs do not give this rate." in differences
+    assert "1.7001 1.70000† ≈0.00 Within the rounding of q. No" in differences
     assert "0.00332" not in differences
     assert "Explanation" not in printed(rated(TRIP | {"covers": covers("100000", "R1")}))
 

@@ -1,5 +1,7 @@
 """The internal audit report, which holds what the methodology leaves out."""
 
+from datetime import date
+
 import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -14,7 +16,11 @@ from tests.tariffs.test_methodology import plain
 
 
 def report(product):
-    context = {"book": book(product), "report": AuditReport(book(product))}
+    context = {
+        "today": date(2027, 1, 1),
+        "book": book(product),
+        "report": AuditReport(book(product)),
+    }
     return plain(render_to_string("methodology/audit_report.html", context))
 
 
