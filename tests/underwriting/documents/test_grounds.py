@@ -91,7 +91,7 @@ def test_many_individual_values_share_a_count_of_the_answers():
 def test_a_row_of_a_table_has_the_answers_that_fell_in_its_bands():
     assert answers(rated(MOTOR), "power") == [{"Power, hp": ["123"]}, {"Power, hp": ["317"]}]
     lowest, *_rest = answers(rated(fleet(300)), "power")
-    assert lowest == {"Power, hp": ["60 – 100"]}
+    assert lowest == {"Power, hp": ["60 – 70"]}
 
 
 def test_the_number_of_a_band_is_named_and_says_if_it_is_only_the_term():
