@@ -12,16 +12,28 @@ from tests.underwriting.documents import samples
 from underwriting.quotes.services.drafts import create_draft
 
 YEAR = {"start": "2027-01-01", "end": "2027-12-31"}
-SURNAMES = [
-    "Образцов",
-    "Примеров",
-    "Условнов",
-    "Пробин",
-    "Тестов",
-    "Макетов",
-    "Эскизов",
-    "Шаблонов",
-]
+SURNAMES = {
+    "ru": [
+        "Образцов",
+        "Примеров",
+        "Условнов",
+        "Пробин",
+        "Тестов",
+        "Макетов",
+        "Эскизов",
+        "Шаблонов",
+    ],
+    "en": [
+        "Obraztsov",
+        "Primerov",
+        "Uslovnov",
+        "Probin",
+        "Testov",
+        "Maketov",
+        "Eskizov",
+        "Shablonov",
+    ],
+}
 
 
 @dataclass(frozen=True)
@@ -65,9 +77,10 @@ def group(language="ru"):
     say = _chooser(language)
     managers, office = say("Руководители", "Managers"), say("Офис", "Office staff")
     workers = say("Производство", "Workshop staff")
+    surnames, initials = SURNAMES[language], say("АБВГДЕИКЛМНОПРС", "ABVGDEIKLMNOPRS")
     persons = [
         {
-            "name": f"{SURNAMES[n % 8]}{'а' * (n % 3 == 1)} {'АБВГДЕИКЛМНОПРС'[n // 8]}. Н.",
+            "name": f"{surnames[n % 8]}{say('а', 'a') * (n % 3 == 1)} {initials[n // 8]}.",
             "sex": "F" if n % 3 == 1 else "M",
             "birth_date": f"{1966 + n * 7 % 38}-{1 + n % 12:02}-{1 + n % 28:02}",
             "category": managers if n < 8 else office if n < 50 else workers,

@@ -19,6 +19,7 @@ from underwriting.documents.insured_sections import (
     answer_items,
     exclusions_section,
     insured_section,
+    object_items,
 )
 from underwriting.documents.payment import payment_section, plan_summary
 from underwriting.documents.words import in_words
@@ -64,8 +65,9 @@ class ClientQuote(QuoteDocument):
 
     @cached_property
     def deal(self) -> list[Item]:
-        """The product, its rules and the term, then the printed answers: the site, say."""
-        return [*self._product_and_term(), *answer_items(self.facts.of_policy)]
+        """The product and its rules, the object if there is one, the term and the answers."""
+        answers = answer_items(self.facts.of_policy)
+        return [*self._product(), *object_items(self), *self._term(), *answers]
 
     @property
     def rules(self) -> str:
@@ -126,8 +128,12 @@ class ClientQuote(QuoteDocument):
         return exclusions_section(self, self.cover_table)
 
     @cached_property
+    def agreed(self) -> Conditions:
+        return Conditions(self)
+
+    @property
     def conditions(self) -> Section:
-        return Section(_("Conditions of cover"), items=Conditions(self).items)
+        return Section(_("Conditions of cover"), items=self.agreed.items)
 
     @property
     def special_conditions(self) -> Section:
@@ -157,12 +163,15 @@ class ClientQuote(QuoteDocument):
             " policyholder has given, and cover begins only under a policy."
         )
 
-    def _product_and_term(self) -> Iterator[Item]:
+    def _product(self) -> Iterator[Item]:
+        variant = self.book.variants.get(self.rating.application.variant)
+        yield Item(_("Product"), [show(self.book.name)])
+        yield from _given(_("Variant"), show(variant))
+        yield from _given(_("Insurance rules"), self.rules)
+
+    def _term(self) -> Iterator[Item]:
         application, days = self.rating.application, self.term.days
         bases = {cover.risk.basis for cover in self.policy.covers.values()}
-        yield Item(_("Product"), [show(self.book.name)])
-        yield from _given(_("Variant"), show(self.book.variants.get(application.variant)))
-        yield from _given(_("Insurance rules"), self.rules)
         length = ngettext("%(count)s day", "%(count)s days", days) % {"count": show(days)}
         by_days = Basis.DAY in bases or not self.term.is_whole_months
         yield Item(_("Period of cover"), [f"{self.period} ({length})" if by_days else self.period])

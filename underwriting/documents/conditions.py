@@ -1,9 +1,10 @@
 """The conditions of a quote: the client wording of its factors, and where each one applies."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import chain
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -18,6 +19,21 @@ from underwriting.documents.content import Item
 
 # A heading and a wording.
 Condition = tuple[str, str]
+# One heading lists no more conditions than this that hold for only some of the insured.
+MAX_PARTIAL = 12
+
+
+class Wording(NamedTuple):
+    heading: str
+    text: str
+    # The insured and the covers to which it applies, unless that is all of them.
+    scope: str = ""
+    # Whether it holds for only some of those who have its covers.
+    is_partial: bool = False
+
+    @property
+    def with_scope(self) -> str:
+        return f"{self.text.removesuffix('.')} ({self.scope})" if self.scope else self.text
 
 
 class Conditions:
@@ -29,21 +45,40 @@ class Conditions:
     @cached_property
     def items(self) -> list[Item]:
         """The conditions under their headings, in the filing's order."""
-        headed: dict[str, list[tuple[str, str]]] = defaultdict(list)
-        for (heading, text), lines in self._lines.items():
-            headed[heading].append((text, self._scope(lines)))
-        return [
-            _item(heading or _("Other conditions"), headed[heading])
-            for heading in sorted(headed, key=lambda heading: not heading)
-        ]
+        headed: dict[str, list[Wording]] = defaultdict(list)
+        for wording in self.wordings:
+            headed[wording.heading].append(wording)
+        return [_item(heading, wordings) for heading, wordings in headed.items()]
+
+    @cached_property
+    def wordings(self) -> list[Wording]:
+        """The conditions in order. Those without a heading come last."""
+        partial = {key for key, lines in self._lines.items() if not self._for_everyone(lines)}
+        counts = Counter(heading for heading, _text in partial)
+        found: dict[Wording, None] = {}
+        for (heading, text), lines in sorted(self._lines.items(), key=lambda pair: not pair[0][0]):
+            title = heading or _("Other conditions")
+            if (heading, text) in partial and counts[heading] > MAX_PARTIAL:
+                found[Wording(title, _("individually, as stated in the schedule"))] = None
+            else:
+                found[Wording(title, text, self._scope(lines), (heading, text) in partial)] = None
+        return list(found)
 
     @cached_property
     def of_entries(self) -> dict[int, list[str]]:
         """The conditions that do not hold for everyone, by insured entry."""
+        covered = [total.risk for total in self.totals.values()]
+
+        @cache
+        def stated(heading: str, text: str, risks: tuple[str, ...]) -> str:
+            covers = name_covers(self.book, risks, covered) if len(risks) < len(covered) else ""
+            return ": ".join(filter(None, [heading, Wording(heading, text, covers).with_scope]))
+
         found = defaultdict(list)
-        for (heading, text), lines in self._lines.items():
+        for condition, lines in self._lines.items():
             for entry in set().union(*lines.values()) if not self._for_everyone(lines) else ():
-                found[entry].append(f"{heading}: {text}" if heading else text)
+                risks = tuple(code for code, entries in lines.items() if entry in entries)
+                found[entry].append(stated(*condition, risks))
         return found
 
     @cached_property
@@ -107,15 +142,10 @@ def _condition(item: Coefficient) -> Condition | None:
     return (show(item.factor.client_name), text) if text else None
 
 
-def _item(heading: str, lines: Sequence[tuple[str, str]]) -> Item:
+def _item(heading: str, wordings: Sequence[Wording]) -> Item:
     """Return the wordings of one heading. A scope that all of them share is stated once."""
-    scope, *others = {scope for _text, scope in lines}
+    scope, *others = {wording.scope for wording in wordings}
     if others:
-        return Item(heading, list(_each_with_scope(lines)))
-    note = "{}: {}".format(_("Applies to"), scope) if scope else ""
-    return Item(heading, [text for text, _scope in lines], note)
-
-
-def _each_with_scope(lines: Sequence[tuple[str, str]]) -> Iterator[str]:
-    for text, scope in lines:
-        yield f"{text.removesuffix('.')} ({scope})" if scope else text
+        return Item(heading, [wording.with_scope for wording in wordings])
+    note = _("Applies to: %(scope)s") % {"scope": scope} if scope else ""
+    return Item(heading, [wording.text for wording in wordings], note)

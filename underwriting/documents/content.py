@@ -8,6 +8,10 @@ from typing import NamedTuple
 from tariffs.formats.display import show
 from tariffs.rating.limits import MONEY_PLACES
 
+# In characters, and in rows.
+SHORT_TEXT = 500
+SHORT_TABLE, SHORT_DENSE_TABLE = 15, 5
+
 
 class Item(NamedTuple):
     """A label and its value, which has one or more lines and perhaps a note in small type."""
@@ -19,6 +23,11 @@ class Item(NamedTuple):
     @property
     def text(self) -> str:
         return "\n".join([*self.lines, *filter(None, [self.note])])
+
+    @property
+    def is_short(self) -> bool:
+        """Whether to keep it on one page."""
+        return len(self.text) <= SHORT_TEXT
 
 
 class Cell(NamedTuple):
@@ -38,6 +47,8 @@ class RowKind(StrEnum):
     HEADING = "heading"
     # A part of the plain row above. It is indented.
     PART = "part"
+    # A row in which alternatives differ. It is shaded.
+    DIFFERS = "differs"
     SUBTOTAL = "subtotal"
     TOTAL = "total"
 
@@ -55,6 +66,11 @@ class Table(NamedTuple):
     rows: Sequence[Row]
     # Whether the table needs smaller type.
     is_dense: bool = False
+
+    @property
+    def is_short(self) -> bool:
+        """Whether to keep it on one page. The rows of a dense table may take several lines."""
+        return len(self.rows) <= (SHORT_DENSE_TABLE if self.is_dense else SHORT_TABLE)
 
 
 class Section(NamedTuple):
@@ -86,6 +102,11 @@ def paragraphs(text: str) -> list[str]:
 def round_sum(amount: Decimal) -> str:
     """Format a sum insured without zero kopecks."""
     return show(int(amount) if amount == int(amount) else round(amount, MONEY_PLACES))
+
+
+def width_for(*figures: str) -> int:
+    """Return the width in percent of a column in which none of these figures is broken."""
+    return max(17, *(len(text) * 5 // 4 for text in figures))
 
 
 def with_rest(*widths: int, at: int = 0) -> list[int]:

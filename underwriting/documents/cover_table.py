@@ -12,6 +12,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from tariffs.catalogue.labels import sum_currency
 from tariffs.formats.display import NBSP, amount, currency_sign, show
@@ -27,12 +28,12 @@ from underwriting.documents.content import (
     Table,
     figure,
     round_sum,
+    width_for,
     with_rest,
 )
 
-# So many pairs of a sum and a premium fit across the page, if no figure is longer than this.
+# So many pairs of a sum and a premium fit across the page.
 MAX_ACROSS = 3
-LONGEST_FIGURE = len("1,000,000.00")
 # More categories than this are left to the schedule.
 MAX_CATEGORIES = 20
 # A cover with more different sums than this shows their range.
@@ -40,6 +41,19 @@ MAX_SUMS = 4
 # A rate with more decimal places than this tells a client nothing.
 RATE_PLACES = 4
 NOT_COVERED = "—"
+
+
+class Layout(NamedTuple):
+    """The widths of the columns in percent, and the length of the longest figure they hold."""
+
+    sum: int
+    premium: int
+    total: int
+    longest: int
+
+
+# By the number of pairs.
+ACROSS = {1: Layout(20, 18, 18, 18), 2: Layout(17, 13, 15, 14), 3: Layout(11, 11, 13, 12)}
 
 
 class Category(NamedTuple):
@@ -64,11 +78,11 @@ class CoverTable:
 
     @cached_property
     def table(self) -> Table:
-        if self.categories and self._figures_are_short():
-            if len(self.categories) <= MAX_ACROSS:
-                return self._categories_across()
-            if len(self.totals) <= MAX_ACROSS:
-                return self._risks_across()
+        limits = [risk.is_liability for risk in self.risks]
+        if self.categories and self._fits_across(len(self.categories), all(limits)):
+            return self._categories_across()
+        if self.categories and self._fits_across(len(self.totals), any(limits)):
+            return self._risks_across()
         return self._down()
 
     @cached_property
@@ -122,16 +136,20 @@ class CoverTable:
             for title in sorted(persons, key=lambda title: not title)
         }
 
-    def _figures_are_short(self) -> bool:
-        if min(len(self.categories), len(self.totals)) < MAX_ACROSS:
-            return True
-        sums = (round_sum(max(total.sums)) for total in self.totals)
-        return max(map(len, [self._money(self.rating.premium), *sums])) <= LONGEST_FIGURE
+    def _fits_across(self, pairs: int, has_limits: bool) -> bool:
+        """`has_limits` says that a column is headed as a limit of liability, which is wide."""
+        if pairs > MAX_ACROSS - has_limits:
+            return False
+        sums = (end for total in self.totals for end in self.sums(total).split(" "))
+        longest = max(len(text.removesuffix(f"{NBSP}–")) for text in sums)
+        longest = max(longest, len(self._money(self.rating.premium)))
+        return longest <= ACROSS[pairs].longest
 
     def _categories_across(self) -> Table:
         def row(total: Total) -> list[Row]:
+            name = Cell(client_name(total.risk), self._sum_note(total.risk))
             pairs = [cell for each in categories for cell in self._pair(each, total.risk)]
-            return [Row([self._risk_cell(total.risk), *pairs, self._premium(total.premium)])]
+            return [Row([name, *pairs, self._premium(total.premium)])]
 
         categories = self.categories
         titles = [
@@ -170,22 +188,23 @@ class CoverTable:
         return Table(with_rest(*self._pair_widths(len(self.risks))), head, rows, is_dense=True)
 
     def _down(self) -> Table:
-        counted, parts = self.document.has_counts, {t.risk: self._parts(t) for t in self.totals}
+        parts = {total.risk.code: self._parts(total) for total in self.totals}
+        counted = self._needs_counts()
         rated = all(_short_rate(part) for own in parts.values() for _title, part in own)
 
         def cells(first: Cell, total: Total, *, in_full: bool = True) -> list[Cell]:
             return [
                 first,
                 *[figure(show(total.persons))] * counted,
-                figure(self.sums(total) if in_full else ""),
+                self._sum_cell(total, self._sum_note(total.risk)) if in_full else figure(""),
                 *[figure(_short_rate(total) if in_full else "")] * rated,
                 self._premium(total.premium),
             ]
 
         def rows_of(total: Total) -> list[Row]:
-            own = [(title, part) for title, part in parts[total.risk] if title]
+            own = [(title, part) for title, part in parts[total.risk.code] if title]
             return [
-                Row(cells(self._risk_cell(total.risk), total, in_full=not own)),
+                Row(cells(Cell(client_name(total.risk)), total, in_full=not own)),
                 *(Row(cells(Cell(title), part), RowKind.PART) for title, part in own),
             ]
 
@@ -194,11 +213,12 @@ class CoverTable:
             *[figure(self.document.count_title)] * counted,
             self._sum_heading(self.risks),
             *[figure("{}, %".format(_("Rate for the period")))] * rated,
-            figure(self._premium_title),
+            self._premium_heading(),
         ]
         rows = list(self._under_sections(rows_of, len(headings)))
         rows += self._last_rows([Cell(span=len(headings) - 1)], [])
-        widths = with_rest(*[13] * counted, 20, *[11] * rated, 17)
+        premium_width = width_for(self._money(self.rating.premium))
+        widths = with_rest(*[14] * counted, 21, *[12] * rated, premium_width)
         return Table(widths, [Row(headings)], rows, is_dense=len(rows) > ROOMY_ROWS)
 
     def _parts(self, total: Total) -> list[tuple[str, Total]]:
@@ -246,23 +266,47 @@ class CoverTable:
         if (total := category.totals.get(risk.code)) is None:
             return [figure(NOT_COVERED)] * 2
         fewer = head_count(self.book, total.persons) * (total.persons < category.persons)
-        return [figure(self.sums(total), fewer), self._premium(total.premium)]
+        return [self._sum_cell(total, fewer), self._premium(total.premium)]
 
     def _pair_headings(self, risks: Sequence[Risk]) -> list[Cell]:
-        return [self._sum_heading(risks), figure(self._premium_title)]
+        return [self._sum_heading(risks), self._premium_heading()]
 
     def _pair_widths(self, pairs: int) -> list[int]:
-        return [*[11, 11] * pairs, 12] if pairs == MAX_ACROSS else [*[15, 13] * pairs, 14]
+        layout = ACROSS[pairs]
+        return [*[layout.sum, layout.premium] * pairs, layout.total]
 
     def _sum_heading(self, risks: Sequence[Risk]) -> Cell:
         each = _("per unit") if self.book.insures_objects else _("per person")
-        several = any(map(self._has_counts, self.categories)) or not self.categories
-        title = ", ".join(filter(None, [sum_title(risks), self._sum_sign]))
-        return figure(title, each * (several and self.document.has_counts))
+        title = f",{NBSP}".join(filter(None, [sum_title(risks), self._sum_sign]))
+        return figure(title, each * self._has_several)
 
-    def _risk_cell(self, risk: Risk) -> Cell:
+    def _premium_heading(self) -> Cell:
+        return figure(self._premium_title, pgettext("premium", "for all") * self._has_several)
+
+    @property
+    def _has_several(self) -> bool:
+        """Whether a sum in the table is for each of several insured."""
+        several = any(map(self._has_counts, self.categories)) or not self.categories
+        return several and self.document.has_counts
+
+    def _sum_cell(self, total: Total, *notes: str) -> Cell:
+        """Return one insured's sum. If it is a range, the sums are also added up."""
+        in_all = _("%(count)s in all") % {"count": round_sum(total.sum_insured)}
+        notes = (*notes, in_all * (len(set(total.sums)) > 1))
+        return figure(self.sums(total), "; ".join(filter(None, notes)))
+
+    def _sum_note(self, risk: Risk) -> str:
+        """Mark a limit of liability that stands among sums insured."""
         is_exception = risk.is_liability and not all(each.is_liability for each in self.risks)
-        return Cell(client_name(risk), sum_title([risk]) * is_exception)
+        return sum_title([risk]) if is_exception else ""
+
+    def _needs_counts(self) -> bool:
+        """Whether head counts add anything to a list of persons who all have the same covers."""
+        document = self.document
+        parts = (part for total in self.totals for _title, part in self._parts(total))
+        if document.persons and not document.has_alike:
+            return any(part.persons < document.policy.head_count for part in parts)
+        return document.has_counts
 
     def _has_counts(self, category: Category) -> bool:
         return category.persons > 1 or not self.book.insures_objects

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -9,27 +10,50 @@ from tariffs.formats.display import amount, currency_sign, show
 from tariffs.rating.summary import premium_of
 from underwriting.documents.base import QuoteDocument
 from underwriting.documents.client_names import head_count, name_covers, name_entry
-from underwriting.documents.content import Cell, Item, Row, Section, Table, figure, paragraphs
+from underwriting.documents.content import (
+    Cell,
+    Item,
+    Row,
+    Section,
+    Table,
+    figure,
+    paragraphs,
+    width_for,
+    with_rest,
+)
 from underwriting.documents.cover_table import CoverTable
 from underwriting.documents.facts import Answered
 
 # The schedule shows the rest.
 MAX_NAMED = 20
 MAX_EXCLUSIONS = 8
+# More excluded persons than this are run together in one paragraph.
+MAX_LINES = 5
 
 
 def answer_items(answers: Sequence[Answered]) -> list[Item]:
     return [Item(answer.title, answer.lines) for answer in answers]
 
 
+def object_items(document: QuoteDocument) -> list[Item]:
+    """Describe the insured object, if there is only one. It needs no section of its own."""
+    if not _has_one_object(document):
+        return []
+    entry = document.persons[0]
+    known = [(show(document.book.object_name), entry.name), (_("Category"), entry.category)]
+    named = [Item(label, [text]) for label, text in known if text]
+    return named + answer_items(document.facts.of_entry(0))
+
+
+def _has_one_object(document: QuoteDocument) -> bool:
+    return document.book.insures_objects and len(document.persons) == 1
+
+
 def insured_section(document: QuoteDocument) -> Section:
     """List the entries of a short list, or summarise the answers of a long one."""
     facts, title = document.facts, document.insured_title
-    if document.book.insures_objects and len(document.persons) == 1:
-        entry = document.persons[0]
-        known = [(_("Name"), entry.name), (_("Category"), entry.category)]
-        named = [Item(label, [text]) for label, text in known if text]
-        return Section(title, items=named + answer_items(facts.of_entry(0)))
+    if _has_one_object(document):
+        return Section(title)
     if document.persons:
         return Section(title, table=_short_list(document))
     groups = [
@@ -41,42 +65,47 @@ def insured_section(document: QuoteDocument) -> Section:
     return Section(title, items=items, notes=[note] * bool(facts.varying))
 
 
+class _Column(NamedTuple):
+    heading: Cell
+    texts: list[str]
+    # A column has either a width in percent, or a share of the width that the others leave.
+    width: int = 0
+    share: int = 0
+
+
 def _short_list(document: QuoteDocument) -> Table:
     """Return a table of the entries, without the columns that are empty for all."""
-    entries, book, currency = document.persons, document.book, document.currency
-    premiums = [premium_of(document.rating, [entry.number - 1]) for entry in entries]
-    counted, several = document.has_alike, len(entries) > 1
-    # Each column has a heading, its share of the width, and its texts.
-    columns = [
-        (Cell(_("No.")), 5, [str(entry.number) for entry in entries]),
-        (
-            Cell(show(book.object_name) if book.insures_objects else _("Insured person")),
-            34,
-            [entry.name for entry in entries],
-        ),
-        (Cell(_("Sex")), 7, [entry.sex for entry in entries]),
-        (Cell(_("Date of birth or age")), 20, [entry.born for entry in entries]),
-        (Cell(_("Category")), 22, [entry.category for entry in entries]),
-        (
-            Cell(_("Particulars")),
-            60,
-            ["\n".join(_particulars(answers)) for _entry, answers in document.entries],
-        ),
-        (figure(document.count_title), 15, [show(entry.persons) * counted for entry in entries]),
-        (
-            figure("{}, {}".format(_("Premium"), currency_sign(currency))),
-            18,
-            [amount(each, currency) if several and each is not None else "" for each in premiums],
-        ),
-    ]
-    used = [column for column in columns if any(column[2])]
+    used = [column for column in _columns(document) if any(column.texts)]
     rows = [
-        Row([heading._replace(text=texts[place] or "—") for heading, _share, texts in used])
-        for place in range(len(entries))
+        Row([column.heading._replace(text=column.texts[place] or "—") for column in used])
+        for place in range(len(document.persons))
     ]
-    number, *shares = (share for _heading, share, _texts in used)
-    widths = [share * (100 - number) // sum(shares) for share in shares]
-    return Table([100 - sum(widths), *widths], [Row([column[0] for column in used])], rows)
+    weights = [column.share for column in used]
+    weights = weights if any(weights) else [0, *[1] * (len(used) - 1)]
+    spare = 100 - sum(column.width for column in used)
+    widths = [c.width + spare * w // sum(weights) for c, w in zip(used, weights, strict=True)]
+    return Table(with_rest(*widths[1:]), [Row([column.heading for column in used])], rows)
+
+
+def _columns(document: QuoteDocument) -> Iterator[_Column]:
+    entries, book, currency = document.persons, document.book, document.currency
+    name = show(book.object_name) if book.insures_objects else _("Insured person")
+    dated = all(person.birth_date for person in document.rating.application.insured)
+    born = _("Date of birth") if dated else _("Date of birth or age")
+    answers = ["\n".join(_particulars(own)) for _entry, own in document.entries]
+    yield _Column(Cell(_("No.")), [str(entry.number) for entry in entries], width=5)
+    yield _Column(Cell(name), [entry.name for entry in entries], share=3)
+    yield _Column(Cell(_("Sex")), [entry.sex for entry in entries], width=6)
+    yield _Column(Cell(born), [entry.born for entry in entries], width=16)
+    yield _Column(Cell(_("Category")), [entry.category for entry in entries], share=2)
+    yield _Column(Cell(_("Particulars")), answers, share=5)
+    if document.has_alike:
+        yield _Column(figure(document.count_title), [show(e.persons) for e in entries], width=14)
+    if len(entries) > 1:
+        premiums = (premium_of(document.rating, [entry.number - 1]) for entry in entries)
+        texts = ["" if each is None else amount(each, currency) for each in premiums]
+        heading = figure("{}, {}".format(_("Premium"), currency_sign(currency)))
+        yield _Column(heading, texts, width=width_for(*texts))
 
 
 def _particulars(answers: Sequence[Answered]) -> Iterator[str]:
@@ -88,7 +117,8 @@ def exclusions_section(document: QuoteDocument, covers: CoverTable) -> Section:
     """State who is left out of the list, and who lacks covers that their category has."""
     items = []
     if excluded := paragraphs(document.quote.excluded):
-        items.append(Item(_("Not insured"), ["; ".join(excluded)]))
+        lines = excluded if len(excluded) <= MAX_LINES else ["; ".join(excluded)]
+        items.append(Item(_("Not insured"), lines))
     lacking = _lacking(covers)
     shown = sorted(lacking, key=len, reverse=True)[:MAX_EXCLUSIONS]
     for risks in shown:
@@ -97,7 +127,8 @@ def exclusions_section(document: QuoteDocument, covers: CoverTable) -> Section:
             items.append(Item(_("On the list, but not insured"), [whom]))
         else:
             names = name_covers(document.book, risks, covers.risks)
-            items.append(Item(_("Not covered for %(covers)s") % {"covers": names}, [whom]))
+            lacks = _("Not covered for %(covers)s") % {"covers": names}
+            items.append(Item(_("Insured in part"), [f"{lacks}:", whom]))
     note = _("Others also lack some of the covers. The schedule shows who has which.")
     title = _("Excluded objects") if document.book.insures_objects else _("Excluded persons")
     return Section(title, items=items, notes=[note] * (len(lacking) > len(shown)))

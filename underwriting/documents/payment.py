@@ -12,7 +12,7 @@ from underwriting.documents.base import QuoteDocument
 from underwriting.documents.content import Cell, Row, Section, Table, figure, paragraphs
 
 # A longer plan is printed in two halves, side by side.
-INSTALMENTS_IN_A_COLUMN = 3
+INSTALMENTS_IN_A_COLUMN = 4
 
 
 def plan_summary(plan: PaymentPlan | None) -> str:
@@ -40,10 +40,10 @@ def _paragraphs(document: QuoteDocument) -> Iterator[str]:
         yield _("The minimum premium for a policy is %(amount)s.") % {"amount": minimum}
     if document.currency != HOME_CURRENCY:
         usual = _(
-            "The premium is stated in %(currency)s and is paid in roubles at the Bank of Russia’s"
-            " official rate on the day of payment."
+            "The premium is paid in roubles, at the Bank of Russia’s official exchange rate on the"
+            " day of payment."
         )
-        yield from paragraphs(show(book.rouble_payment) or usual % {"currency": document.currency})
+        yield from paragraphs(show(book.rouble_payment) or usual)
 
 
 def _instalment_table(parts: Sequence[Instalment], currency: str) -> Table:

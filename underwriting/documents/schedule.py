@@ -30,6 +30,8 @@ from tariffs.rating.money import EXACT, round_half_up
 from tariffs.rating.questions import AskedOf, Question, QuestionType
 from underwriting.documents.audience import sex_letters
 from underwriting.documents.base import QuoteDocument
+from underwriting.documents.client_names import distinct_names, sum_title
+from underwriting.documents.conditions import Conditions
 
 Cells = Sequence[Cell | int]
 Lines = list[Line | None]
@@ -47,7 +49,7 @@ class Schedule(QuoteDocument):
     def render(self) -> bytes:
         """Return the schedule as an xlsx workbook."""
         with localcontext(EXACT):
-            filled = [*_entries(self), *_answers(self), *_covers(self)]
+            filled = [*_entries(self), *_answers(self), *_conditions(self), *_covers(self)]
         title = _("Schedule of insured")
         if self.book.insures_objects:
             title = _("Schedule of insured objects")
@@ -132,22 +134,32 @@ def _answer_cell(question: Question, answer: SimpleAnswer | None) -> Cell:
     return show(answer) if isinstance(answer, bool) else answer
 
 
+def _conditions(schedule: Schedule) -> Iterator[Filled]:
+    """Yield the conditions that hold for only some entries, to which the client's quote refers."""
+    if own := Conditions(schedule).of_entries:
+        entries = range(len(schedule.rating.application.insured))
+        cells = ["; ".join(own.get(entry, ())) or None for entry in entries]
+        yield Filled(OutputColumn(_("Individual conditions"), 50), cells)
+
+
 def _covers(schedule: Schedule) -> Iterator[Filled]:
     currency, zero = schedule.currency, 0 * schedule.policy.minor_unit
-    sum_title, premium_title = _("Sum insured"), _("Premium")
+    risks = [column.cover.risk for column in schedule.rating.columns]
+    names, premium_title = distinct_names(risks), _("Premium")
     columns = [(column.cover.risk, column.lines()) for column in schedule.rating.columns]
     sums = [_of(lines, lambda line: line.sum_insured) for _risk, lines in columns]
     sum_currency, *others = {risk.sum_currency or currency for risk, _lines in columns}
-    one_sum = not others and all(own == sums[0] for own in sums)
+    one_title = len({risk.is_liability for risk in risks}) == 1
+    one_sum = one_title and not others and all(own == sums[0] for own in sums)
     if one_sum:
-        yield Filled(OutputColumn(f"{sum_title}, {sum_currency}", 18), sums[0])
+        yield Filled(OutputColumn(f"{sum_title(risks)}, {sum_currency}", 18), sums[0])
     in_all = [zero] * len(sums[0])
     for (risk, lines), own in zip(columns, sums, strict=True):
         premiums = _of(lines, lambda line: line.premium)
         in_all = [so_far + (more or 0) for so_far, more in zip(in_all, premiums, strict=True)]
-        name, unit = show(risk), currency if risk.in_money else "%"
+        name, unit = names[risk.code], currency if risk.in_money else "%"
         if not one_sum:
-            title = f"{sum_title}, {risk.sum_currency or currency}\n{name}"
+            title = f"{sum_title([risk])}, {risk.sum_currency or currency}\n{name}"
             yield Filled(OutputColumn(title, 20), own)
         yield Filled(
             OutputColumn("{}, {}\n{}".format(_("Rate for the period"), unit, name), 20),

@@ -135,7 +135,7 @@ def meaning(title: str) -> Meaning | None:
 def without_risk_name(title: str, terms: ListContext) -> str:
     """Return the heading without the full name of a risk, or unchanged if it contains none."""
     text = f" {words(title)} "
-    names = (f" {words(name)} " for risk in terms.risks.values() for name in risk.name if name)
+    names = (f" {words(name)} " for risk in terms.risks.values() for name in _full_names(risk))
     found = max((name for name in names if name in text), key=len, default="")
     return text.replace(found, " ") if found else title
 
@@ -161,7 +161,7 @@ def named_risks(title: str, terms: ListContext) -> list[str]:
     """Return the risks whose code, label or full name the heading gives. Prefer covered ones."""
     text, risks = f" {words(title)} ", terms.risks.values()
     own = stems(title)
-    if named := [risk.code for risk in risks if own and own in _names(risk)]:
+    if named := [risk.code for risk in risks if own and own in map(_name_stems, _full_names(risk))]:
         return _covered_first(named, terms)
     # Б1 has the code B1, and В1 looks like it: so look-alike letters count only as a last resort.
     for lookalikes in ({}, _TO_LATIN):
@@ -199,6 +199,11 @@ def _has_mark(text: str, mark: str) -> bool:
         # The label «В» is also a preposition.
         return text.endswith(f" {mark} ") or (mark.isascii() and text.startswith(f" {mark} "))
     return bool(mark) and not mark.isdigit() and f" {mark} " in text
+
+
+def _full_names(risk: Risk) -> Iterable[str]:
+    """Return the filing's names, and those that a client reads in the offer and its schedule."""
+    return filter(None, (*risk.name, *risk.client_name))
 
 
 def _names(risk: Risk) -> Iterable[frozenset[str]]:
