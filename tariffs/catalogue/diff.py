@@ -35,6 +35,9 @@ _TEXTS = {
         if setting.group in (SettingGroup.OFFER, SettingGroup.METHODOLOGY)
     ),
 }
+# A change in these can at most make a version refuse a quote. It moves no premium.
+_TABLES_WITHOUT_PRICES = {"section", "question", "listedanswer", "tarifftest"}
+_FIELDS_WITHOUT_PRICES = {"insures", "is_liability", "proposed_risks", "rules_date"}
 
 
 class RateKey(NamedTuple):
@@ -101,6 +104,19 @@ def compare(before: RateBook, after: RateBook) -> list[Change]:
         if differences or action != "~":
             changes.append(Change(action, row.table, row.title, differences))
     return sorted(changes, key=lambda change: _TABLES.index(change.table))
+
+
+def same_prices(before: RateBook, after: RateBook) -> bool:
+    """Return whether the books have the same figures, ranges and rules, whatever their texts."""
+    return all(
+        change.action == "~"
+        and all(
+            item.field.endswith(("_ru", "_en")) or item.field in _FIELDS_WITHOUT_PRICES
+            for item in change.differences
+        )
+        for change in compare(before, after)
+        if change.table not in _TABLES_WITHOUT_PRICES
+    )
 
 
 def rows(book: RateBook) -> Iterator[BookRow]:

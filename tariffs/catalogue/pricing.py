@@ -1,11 +1,14 @@
 """Price an application on the tariff version that is in force for it."""
 
+from tariffs.catalogue.diff import same_prices
 from tariffs.catalogue.load import book_for, first_version, version_in_force
 from tariffs.models import Product, TariffVersion
 from tariffs.rating import Application, Rating, rate
 from tariffs.rating.problems import Code, Problem, all_problems, unknown
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
+
+_compared: dict[tuple[object, ...], bool] = {}
 
 
 def price(application: Application) -> tuple[TariffVersion | None, Rating]:
@@ -14,6 +17,14 @@ def price(application: Application) -> tuple[TariffVersion | None, Rating]:
         return version, rate(book_for(version), application)
     errors = all_problems(application.malformed, _why_no_version(application))
     return None, Rating(application, tuple(errors))
+
+
+def keeps_prices(old: TariffVersion, new: TariffVersion) -> bool:
+    """Return `same_prices()` of two published versions. It is cached in each process."""
+    key = (old.pk, old.published_at, new.pk, new.published_at)
+    if key not in _compared:
+        _compared[key] = same_prices(book_for(old), book_for(new))
+    return _compared[key]
 
 
 def _why_no_version(application: Application) -> list[Problem]:

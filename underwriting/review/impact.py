@@ -6,10 +6,11 @@ Editors read this, so it names no policyholder and no insured person.
 import time
 from collections import Counter
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from tariffs.catalogue.diff import move
+from tariffs.catalogue.diff import move, same_prices
 from tariffs.catalogue.load import book_for
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating, rate
@@ -59,6 +60,8 @@ class Impact:
     refusals: list[RefusedQuote] = field(default_factory=list)
     # Refused by the version in force as well, so there is nothing to compare.
     incomparable: int = 0
+    # The referrals and approvals that publishing would cancel.
+    voided: int = 0
 
     @property
     def examined(self) -> int:
@@ -90,12 +93,14 @@ class Impact:
         return ranked[:LISTED]
 
 
-def impact_of(draft: TariffVersion, in_force: TariffVersion) -> Impact:
+def impact_of(draft: TariffVersion, in_force: TariffVersion, day: date = date.min) -> Impact:
+    """Price the stored quotes on both versions. `day` is when the draft would come into force."""
     quotes = Quote.objects.filter(
         version__product=draft.product_id, premium__isnull=False, anonymised_at=None
     ).exclude(status__in=[Status.SUPERSEDED, Status.CLOSED])
     impact = Impact(stored=quotes.count())
     old, new = book_for(in_force), book_for(draft)
+    prices_stay = same_prices(old, new)
     deadline = time.monotonic() + MAX_SECONDS
     for quote in quotes.order_by("-pk")[:MAX_QUOTES].iterator(chunk_size=200):
         if time.monotonic() > deadline:
@@ -110,12 +115,20 @@ def impact_of(draft: TariffVersion, in_force: TariffVersion) -> Impact:
             impact.incomparable += 1
             continue
         after = rate(new, application)
+        if _has_decision(quote, in_force, day) and not (prices_stay and after.premium == before):
+            impact.voided += 1
         facts = (str(quote), quote.get_status_display(), quote.currency, before)
         if after.premium is None:
             impact.refusals.append(RefusedQuote(*facts, _reasons(after)))
         else:
             impact.moves.append(Move(*facts, after.premium))
     return impact
+
+
+def _has_decision(quote: Quote, in_force: TariffVersion, day: date) -> bool:
+    """Return whether the quote is referred or approved, and would move to the draft."""
+    moves = quote.version_id == in_force.pk and quote.start is not None and quote.start >= day
+    return moves and quote.status in (Status.REFERRED, Status.APPROVED)
 
 
 def _reasons(rating: Rating) -> tuple[Message, ...]:

@@ -16,7 +16,7 @@ from tariffs.admin.changes import comparison
 from tariffs.admin.overview import linked_warnings
 from tariffs.admin.pages import version_page, version_view
 from tariffs.catalogue.corrections import departures
-from tariffs.catalogue.diff import compare, rows
+from tariffs.catalogue.diff import compare, rows, same_prices
 from tariffs.catalogue.history import editors_of
 from tariffs.catalogue.load import book_for, version_in_force
 from tariffs.formats import display
@@ -88,10 +88,11 @@ def _review(request: HttpRequest, version: TariffVersion, day: date) -> dict[str
         .order_by("effective_from", "-published_at")
         .first(),
         "changes": replaced and comparison(compare(book_for(replaced), book)),
+        "same_prices": replaced and same_prices(book_for(replaced), book),
         "departures": comparison(departures(version)),
         "disputes": disputes(book, book_for(replaced) if replaced else None),
         "unprintable": unprintable(_texts(book)),
-        "impact": replaced and not checked["problems"] and impact_of(version, replaced),
+        "impact": replaced and not checked["problems"] and impact_of(version, replaced, day),
         "listed": LISTED,
     }
 

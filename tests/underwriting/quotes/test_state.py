@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from io import BytesIO
 
 import openpyxl
@@ -13,9 +14,12 @@ from django.forms import model_to_dict
 from tariffs.catalogue.store import open_draft
 from tariffs.models import BaseRate, TariffVersion
 from tariffs.rating.editions import EDITION, FIRST_EDITION
+from tariffs.rating.questions import Presence, Question, QuestionType
+from tariffs.rating.text import Name
+from tests.books import book
 from tests.catalogue import published
 from tests.pages import pdf_text
-from tests.quoting import publish_changed
+from tests.quoting import publish_changed, with_rate
 from tests.staff_cover import PRODUCT, STAFF, draft, uploaded
 from tests.underwriting.api.conftest import Api
 from underwriting.insured import tasks as list_tasks
@@ -113,6 +117,36 @@ def test_a_new_edition_voids_an_approval_only_if_the_premium_changes(approved, p
         12960,
         EDITION,
     )
+
+
+def reworded(book, presence=Presence.OPTIONAL):
+    site = Question("made_up", Name("Площадка"), QuestionType.TEXT, presence=presence)
+    risks = {code: replace(risk, guidance=Name("Иначе")) for code, risk in book.risks.items()}
+    return replace(book, risks=risks, questions=book.questions | {site.code: site})
+
+
+@with_and_without_worker
+@pytest.mark.parametrize(
+    ("changes", "status"),
+    [
+        ([reworded], "approved"),
+        ([partial(reworded, presence=Presence.COMPULSORY)], "draft"),
+        ([lambda book: replace(book, minimum_premium=Decimal(1))], "draft"),
+        ([with_rate("DEATH_A", Decimal(1)), lambda _book: reworded(book(PRODUCT))], "draft"),
+    ],
+    ids=["texts", "refused", "a figure", "a figure and back"],
+)
+def test_an_approval_outlives_only_a_change_of_texts_and_questions(
+    approved, senior, worker, changes, status
+):
+    for change in changes:
+        publish_changed(PRODUCT, change, date(2026, 1, 1))
+        worker()
+
+    assert [each for each in Status if Quote.objects.filter(has_status(each))] == [status]
+    shown = current_state(Quote.objects.get())
+    assert (shown.status, shown.version.number) == (status, 1 + len(changes))
+    assert shown.approved_by == (senior if status == "approved" else None)
 
 
 def test_a_version_for_other_dates_changes_nothing(approved):

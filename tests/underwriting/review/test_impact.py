@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 
 from tariffs.catalogue.store import open_draft
 from tariffs.formats.display import show
@@ -51,6 +52,19 @@ def test_each_quote_is_priced_before_and_after(version, draft, quotes):
     (total,) = found.totals
     assert total.after == dearer.premium * Decimal("1.5") + same.premium
     assert Quote.objects.get(pk=dearer.pk).premium == dearer.premium
+
+
+def test_the_publisher_is_told_how_many_approvals_lapse(client, version, draft, quotes, publisher):
+    Quote.objects.update(status="approved", approved_by=publisher, approved_at=timezone.now())
+    client.force_login(publisher)
+    page = client.get(reverse("review:publish", args=[draft.pk])).text
+    assert "must be referred again: 3." in page
+    assert impact_of(draft, version, date(2027, 1, 2)).voided == 0
+
+    draft.delete()
+    reworded = open_draft(version)
+    reworded.risks.update(guidance_en="Another")
+    assert impact_of(reworded, version).voided == 0
 
 
 def test_a_quote_of_an_older_version_is_compared_from_the_one_in_force(draft, quotes, publisher):

@@ -13,6 +13,7 @@ import time
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
+from itertools import pairwise, starmap
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -23,9 +24,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.load import book_for
+from tariffs.catalogue.pricing import keeps_prices
 from tariffs.formats.display import moment
 from tariffs.models import TariffVersion
-from tariffs.rating import rate
+from tariffs.rating import Rating, rate
 from tariffs.rating.editions import EDITION
 from underwriting.office.roles import full_name
 from underwriting.quotes.models import Event, Quote, Status
@@ -97,11 +99,21 @@ def _repriced(quote: Quote, published: list[TariffVersion]) -> Quote:
     if missed or is_corrected(quote, rating):
         # Each version and each edition counts, so that no two prices share a number of edits.
         quote.edits += len(missed) + EDITION - quote.edition
+        stands = _decision_stands(quote, missed, rating)
         repriced = Event(quote=quote, kind=Event.Kind.REPRICED)
-        quote.unsaved_events = [repriced, *void_decisions(quote, None)]
+        quote.unsaved_events = [repriced, *(() if stands else void_decisions(quote, None))]
         note_pricing(quote, missed[-1] if missed else quote.version, rating)
     quote.edition = EDITION
     return quote
+
+
+def _decision_stands(quote: Quote, missed: list[TariffVersion], rating: Rating) -> bool:
+    """A referral or an approval outlives versions that change only texts and questions."""
+    return (
+        quote.status in _VOIDED
+        and rating.premium == quote.premium
+        and all(starmap(keeps_prices, pairwise([quote.version, *missed])))
+    )
 
 
 def _published_versions(quotes: list[Quote]) -> list[TariffVersion]:
@@ -152,12 +164,9 @@ def _lapsed() -> Q:
 
 
 def _voided() -> Q:
-    decided = _open_quotes().filter(status__in=_VOIDED)
-    replaced = decided.exclude(version=F("in_force"))
-    # Only pricing can tell whether a new edition changes the premium.
-    older = current_states(decided.filter(version=F("in_force")).exclude(edition=EDITION))
-    corrected = [quote.pk for quote in older if quote.status == Status.DRAFT]
-    return Q(pk__in=replaced.values("pk")) | Q(pk__in=corrected)
+    # Only pricing can tell whether a new version or edition changes the premium.
+    decided = current_states(outdated_quotes().filter(status__in=_VOIDED))
+    return Q(pk__in=[quote.pk for quote in decided if quote.status == Status.DRAFT])
 
 
 def _open_quotes() -> QuerySet[Quote]:
