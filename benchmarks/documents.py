@@ -27,6 +27,7 @@ from django.utils import translation
 from tests.books import rated
 from tests.underwriting.documents.samples import APPLICATIONS, issued, long_list, pages
 from underwriting.quotes.services.documents import (
+    client_quote_docx,
     client_quote_pdf,
     justification_pdf,
     schedule_xlsx,
@@ -52,15 +53,15 @@ def main():
     usual = []
     for product, application in APPLICATIONS.items():
         rating = rated(application)
-        for make in (justification_pdf, client_quote_pdf):
+        for make in (justification_pdf, client_quote_pdf, client_quote_docx):
             _first, content = timed(make, rating)
             usual.append(statistics.median(timed(make, rating)[0] for _ in range(ROUNDS)))
             report(product, make, usual[-1], content)
-    print(f"slowest usual PDF: {max(usual):.2f} s (goal {GOAL_SECONDS} s)\n")
+    print(f"slowest usual document: {max(usual):.2f} s (goal {GOAL_SECONDS} s)\n")
 
     persons = int(sys.argv[1]) if sys.argv[1:] else 10_000
     rating = rated(long_list(persons))
-    for make in (justification_pdf, client_quote_pdf, schedule_xlsx):
+    for make in (justification_pdf, client_quote_pdf, client_quote_docx, schedule_xlsx):
         report(f"{persons:,} persons", make, *timed(make, rating))
 
 

@@ -22,6 +22,7 @@ from underwriting.insured.services.checking import Checked, check_list, checked_
 from underwriting.insured.services.workbooks import marked_copy
 from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.services.documents import (
+    client_quote_docx,
     client_quote_pdf,
     justification_pdf,
     schedule_xlsx,
@@ -96,6 +97,7 @@ __all__ = [  # noqa: RUF022
     "save_draft",
     "send_back",
     # A quote's documents, as bytes in the active language.
+    "client_quote_docx",
     "client_quote_pdf",
     "justification_pdf",
     "schedule_xlsx",

@@ -21,7 +21,7 @@ ADMIN = {ADMINISTRATOR}
 OWNER = {UNDERWRITER}
 NOBODY = set()
 
-KINDS = ("justification", "quote", "schedule", "rating")
+KINDS = ("justification", "quote", "quote-word", "schedule", "rating")
 # An expired quote and a quote on a replaced tariff version, neither stored as such yet.
 BEHIND = ("lapsed", "outdated")
 
@@ -50,8 +50,15 @@ RULES = {
     "quotes:target": (QUOTING, "draft", *BEHIND),
     "quotes:options": (QUOTING, "referral", *BEHIND),
     "quotes:options_pdf": (QUOTING, "referral", *BEHIND),
+    "quotes:options_word": (QUOTING, "referral", *BEHIND),
     "quotes:renewal": (QUOTING, "draft", "outdated"),
-    "quotes:preview": (QUOTING, "draft quote", "outdated quote", "lapsed quote"),
+    "quotes:preview": (
+        QUOTING,
+        "draft quote",
+        "draft quote-word",
+        "outdated quote",
+        "lapsed quote",
+    ),
     "quotes:document": (QUOTING, *(f"policy {kind}" for kind in KINDS)),
     "insured:upload": (QUOTING, "draft", *BEHIND),
     "insured:template": (QUOTING, "draft", "outdated"),
@@ -75,6 +82,8 @@ RULES = {
     "review:tests": (EDITING, "tariffversion", "published"),
     "review:test": (EDITING, "tariffversion test_quote"),
     "review:methodology": (EDITING, "tariffversion en"),
+    "review:methodology_word": (EDITING, "tariffversion en"),
+    "admin:office_word_template": (ADMIN, "en starter"),
     "admin:login": (ANYONE,),
     "admin:logout": (LOGGED_IN,),
     "admin:index": (EDITING,),

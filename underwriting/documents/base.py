@@ -1,6 +1,5 @@
 """What all documents share: the record of a quote, the letterhead and the base class."""
 
-import base64
 import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -89,12 +88,10 @@ def _watermark(quote: QuoteRecord) -> str:
 
 
 def _embedded_logo(insurer: Insurer) -> str:
-    """Return the logo as a data URL, because the PDF renderer does not fetch files."""
-    if picture := insurer.printed_logo():
-        return f"data:image/png;base64,{base64.b64encode(picture).decode()}"
-    if insurer.logo:
+    url = insurer.logo_url()
+    if insurer.logo and not url:
         logger.warning("The logo %s is lost or damaged; printing without it.", insurer.logo)
-    return ""
+    return url
 
 
 class QuoteDocument:
@@ -116,8 +113,11 @@ class QuoteDocument:
 
     def render(self) -> bytes:
         """Return the document as a PDF. Override this for another format."""
-        context = letterhead([self.quote]) | {"quote": self.quote, "priced": self}
-        return render_pdf(self.template_name, context)
+        return render_pdf(self.template_name, self.context)
+
+    @property
+    def context(self) -> dict[str, object]:
+        return letterhead([self.quote]) | {"quote": self.quote, "priced": self}
 
     @cached_property
     def audience(self) -> Audience:

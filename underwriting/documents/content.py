@@ -1,4 +1,4 @@
-"""The content of a client's document as finished text, which the PDF and the Word file lay out."""
+"""The content of a client's document as finished text, which its template lays out."""
 
 from collections.abc import Sequence
 from decimal import Decimal

@@ -1,13 +1,17 @@
+import base64
+from contextlib import suppress
 from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import FileExtensionValidator, MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models.fields.files import ImageFieldFile
+from django.db.models.fields.files import FieldFile, ImageFieldFile
 from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats import display
+from tariffs.formats.printing.word import MAX_TEMPLATE_BYTES, BadTemplate
 from tariffs.rating.text import Name
+from underwriting.office import word_templates
 from underwriting.office.logos import UnreadableLogo, normalised
 from underwriting.office.tax_numbers import validate_tax_number
 
@@ -27,6 +31,17 @@ def validate_logo(logo: ImageFieldFile) -> None:
         raise ValidationError(
             _("This picture is damaged. Save it again as PNG or JPEG, then upload it.")
         ) from None
+
+
+def validate_word_template(template: FieldFile) -> None:
+    """Check an upload. A stored template passes, as a stored logo does."""
+    if getattr(template, "_committed", False):
+        return
+    template.seek(0)
+    try:
+        word_templates.check(template.read(MAX_TEMPLATE_BYTES + 1))
+    except BadTemplate as error:
+        raise ValidationError(error.messages) from None
 
 
 class Insurer(models.Model):
@@ -53,6 +68,18 @@ class Insurer(models.Model):
         _("days a quote stays valid"),
         default=30,
         validators=[MinValueValidator(1), MaxValueValidator(366)],
+    )
+    word_template_ru = models.FileField(
+        _("Word template for offers in Russian"),
+        upload_to="word",
+        blank=True,
+        validators=[validate_word_template],
+    )
+    word_template_en = models.FileField(
+        _("Word template for offers in English"),
+        upload_to="word",
+        blank=True,
+        validators=[validate_word_template],
     )
 
     class Meta:
@@ -84,3 +111,23 @@ class Insurer(models.Model):
                 return normalised(stored.read())
         except (OSError, UnreadableLogo):
             return None
+
+    def logo_url(self) -> str:
+        """Return `printed_logo()` as a data URL, or "". A document's renderer fetches no files."""
+        picture = self.printed_logo()
+        return f"data:image/png;base64,{base64.b64encode(picture).decode()}" if picture else ""
+
+    def word_template(self, language: str) -> bytes | None:
+        """Return the language's Word template, or None if it is unset, lost or damaged."""
+        if file := self._word_file(language):
+            with suppress(OSError), file.storage.open(str(file)) as stored:
+                content: bytes = stored.read(MAX_TEMPLATE_BYTES + 1)
+                return content if word_templates.is_usable(content) else None
+        return None
+
+    def lost_word_template(self, language: str) -> str:
+        """Return the name of the language's Word template if it is lost or damaged, or else ""."""
+        return "" if self.word_template(language) else str(self._word_file(language))
+
+    def _word_file(self, language: str) -> FieldFile:
+        return self.word_template_ru if language.startswith("ru") else self.word_template_en

@@ -37,7 +37,7 @@ from underwriting.quotes.models import (
 )
 from underwriting.quotes.services.documents import schedule_xlsx
 from underwriting.quotes.services.guards import log
-from underwriting.quotes.services.issuing import PDFS, frozen_rating, store
+from underwriting.quotes.services.issuing import PRINTED, frozen_rating, store
 from underwriting.quotes.services.offer_terms import offer_texts
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import locked
@@ -49,7 +49,7 @@ SET_ASIDE = (Status.SUPERSEDED, Status.CLOSED)
 # The comments of these events hold only numbers that the system wrote.
 _SYSTEM_COMMENTS = (Event.Kind.CREATED, Event.Kind.BOUND, Event.Kind.CLOSED)
 _RENDERERS: dict[str, Callable[[Quote, Rating], bytes]] = {
-    **{str(kind): render for kind, render in PDFS.items()},
+    **{str(kind): render for kind, render in PRINTED.items()},
     Document.Kind.SCHEDULE: schedule_xlsx,
     Document.Kind.RATING: lambda _quote, rating: frozen_rating(rating),
 }

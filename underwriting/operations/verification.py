@@ -2,10 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from itertools import zip_longest
 
+from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import connection
 
@@ -25,14 +26,34 @@ REPAIR = "Keep the earlier backups: a lost or damaged file can be copied from th
 
 def logo_problem() -> str:
     """Return a message if the insurer's logo is lost or damaged, or else an empty string."""
+    name = _insurer_file("logo")
+    return _upload_again("logo", name) if name and not Insurer(logo=name).printed_logo() else ""
+
+
+def letterhead_problems() -> list[str]:
+    """Return a message for the logo, and for each Word template, that is lost or damaged."""
+    problems = list(filter(None, [logo_problem()]))
+    for language, _name in settings.LANGUAGES:
+        field = f"word_template_{language}"
+        if lost := Insurer(**{field: _insurer_file(field)}).lost_word_template(language):
+            problems.append(_upload_again("Word template", lost))
+    return problems
+
+
+def _insurer_file(field: str) -> str:
     # `backup` also calls this, and may run on a database that has not been migrated.
-    if Insurer._meta.db_table not in connection.introspection.table_names():
+    table, introspection = Insurer._meta.db_table, connection.introspection
+    if table not in introspection.table_names():
         return ""
-    name = Insurer.objects.order_by("pk").values_list("logo", flat=True).first()
-    if not name or Insurer(logo=name).printed_logo():
-        return ""
+    with connection.cursor() as cursor:
+        if field not in (each.name for each in introspection.get_table_description(cursor, table)):
+            return ""
+    return Insurer.objects.order_by("pk").values_list(field, flat=True).first() or ""
+
+
+def _upload_again(what: str, name: str) -> str:
     state = "damaged" if default_storage.exists(name) else "missing"
-    return f"The logo {name} is {state}. Upload it again in the insurer's details."
+    return f"The {what} {name} is {state}. Upload it again in the insurer's details."
 
 
 def differences(quote: Quote) -> list[str]:
@@ -42,6 +63,8 @@ def differences(quote: Quote) -> list[str]:
     expected = [*PDFS, Document.Kind.RATING]
     if len(rating.application.insured) > 1:
         expected.append(Document.Kind.SCHEDULE)
+    if _follows_a_word_file(documents.values()):
+        expected.append(Document.Kind.CLIENT_QUOTE_WORD)
     found += [
         f"it has no document of the kind “{kind}”" for kind in expected if kind not in documents
     ]
@@ -58,6 +81,13 @@ def differences(quote: Quote) -> list[str]:
         elif kind == Document.Kind.RATING:
             frozen = json.loads(content)
     return [*found, *_price_differences(quote, rating, frozen)]
+
+
+def _follows_a_word_file(documents: Iterable[Document]) -> bool:
+    """Return whether the quote issued before this one has a Word file. Release 1.0 made none."""
+    first = min((document.pk for document in documents), default=0)
+    previous = Document.objects.filter(pk__lt=first).values_list("quote", flat=True).last()
+    return Document.objects.filter(quote=previous, kind=Document.Kind.CLIENT_QUOTE_WORD).exists()
 
 
 def correction_note(quote: Quote) -> str:

@@ -28,6 +28,12 @@ urlpatterns = [
     # Routes and URL names are public, and they call a quote's alternatives "options".
     path("quotes/<int:pk>/options/", comparison.alternatives, name="options"),
     path("quotes/<int:pk>/options/pdf/", files.alternatives_document, name="options_pdf"),
+    path(
+        "quotes/<int:pk>/options/word/",
+        files.alternatives_document,
+        {"extension": "docx"},
+        name="options_word",
+    ),
     path("quotes/<int:pk>/renewal/", comparison.renewal, name="renewal"),
     path("quotes/<int:pk>/preview/<slug:kind>/", files.preview, name="preview"),
     path("quotes/<int:pk>/documents/<slug:kind>/", files.document, name="document"),

@@ -1,4 +1,4 @@
-"""A version's methodology PDF. It is in this package because it shows the insurer's details."""
+"""A version's methodology. It is in this package because it shows the insurer's details."""
 
 import io
 
@@ -9,27 +9,40 @@ from django.utils import translation
 from tariffs.admin.pages import version_view
 from tariffs.catalogue.load import book_for
 from tariffs.formats.printing.pdf import render_pdf
+from tariffs.formats.printing.word import render_docx
 from tariffs.methodology import contents
 from tariffs.models import TariffVersion
 from underwriting.documents.base import letterhead
+from underwriting.office.models import Insurer
 from underwriting.office.roles import full_name
+
+TEMPLATE = "methodology/document.html"
 
 
 def methodology_pdf(version: TariffVersion) -> bytes:
+    return render_pdf(TEMPLATE, _context(version))
+
+
+def methodology_docx(version: TariffVersion) -> bytes:
+    return render_docx(TEMPLATE, _context(version), author=str(Insurer.current()))
+
+
+def _context(version: TariffVersion) -> dict[str, object]:
     context = letterhead([]) | contents(book_for(version))
-    context |= {
+    return context | {
         "version": version,
         "publisher": version.published_by and full_name(version.published_by),
         "watermark": "" if version.is_published else translation.pgettext("watermark", "Draft"),
     }
-    return render_pdf("methodology/document.html", context)
 
 
 @version_view("tariffs.view_tariffversion")
-def download(request: HttpRequest, version: TariffVersion, language: str) -> FileResponse:
+def download(
+    request: HttpRequest, version: TariffVersion, language: str, extension: str = "pdf"
+) -> FileResponse:
     if language not in dict(settings.LANGUAGES):
         raise Http404
     with translation.override(language):
-        pdf = methodology_pdf(version)
-    name = f"{version.product.code}-v{version.number}-methodology-{language}.pdf"
-    return FileResponse(io.BytesIO(pdf), as_attachment=True, filename=name)
+        content = methodology_pdf(version) if extension == "pdf" else methodology_docx(version)
+    name = f"{version.product.code}-v{version.number}-methodology-{language}.{extension}"
+    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)

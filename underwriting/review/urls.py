@@ -11,4 +11,10 @@ urlpatterns = [
     path("<int:pk>/tests/", trial_views.tests, name="tests"),
     path("<int:pk>/tests/<int:test>/", trial_views.trial, name="test"),
     path("<int:pk>/methodology/<slug:language>/", methodology.download, name="methodology"),
+    path(
+        "<int:pk>/methodology/<slug:language>/word/",
+        methodology.download,
+        {"extension": "docx"},
+        name="methodology_word",
+    ),
 ]

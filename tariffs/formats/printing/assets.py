@@ -1,4 +1,4 @@
-"""The files that a PDF document may load."""
+"""The files that a document may load."""
 
 import mimetypes
 from collections.abc import Mapping

@@ -1,6 +1,7 @@
 """Render a template as a PDF/A document. Every PDF in the application is made here."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from django.template.loader import render_to_string
 
@@ -19,18 +20,26 @@ def render_pdf(template_name: str, context: Mapping[str, object]) -> bytes:
     """
     # WeasyPrint is slow to import, and most commands print nothing.
     from weasyprint import HTML
-    from weasyprint.urls import FatalURLFetchingError
 
     from tariffs.formats.printing.assets import OwnAssets
 
     # Each call gets its own font configuration: one shared between threads hangs.
     fonts = Fonts()
     html = fonts.printable(render_to_string(template_name, dict(context)))
-    try:
+    with required_assets():
         pdf: bytes = HTML(string=html, url_fetcher=OwnAssets()).write_pdf(
             pdf_variant="pdf/a-3b", font_config=fonts.configuration
         )
+    return pdf
+
+
+@contextmanager
+def required_assets() -> Iterator[None]:
+    """Raise `MissingAsset` if a document that is rendered in this block lacks a static file."""
+    from weasyprint.urls import FatalURLFetchingError
+
+    try:
+        yield
     except FatalURLFetchingError as error:
         # WeasyPrint's error is a BaseException, which `except Exception` would not catch.
         raise MissingAsset(str(error)) from error
-    return pdf

@@ -11,6 +11,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.utils import timezone
 
+from tests import word
 from tests.catalogue import published
 from tests.pages import pdf_text
 from tests.staff_cover import COVER, PRODUCT, STAFF, draft, issued, uploaded
@@ -37,7 +38,7 @@ def run(*arguments):
 
 def text_of(path):
     content = path.read_bytes()
-    if path.suffix == ".xlsx":
+    if path.suffix in (".xlsx", ".docx"):
         workbook = ZipFile(BytesIO(content))
         content = b"".join(map(workbook.read, workbook.namelist()))
     return pdf_text(content) if path.suffix == ".pdf" else content.decode(errors="ignore")
@@ -78,6 +79,7 @@ def test_no_trace_of_the_persons_is_left_and_the_quote_still_verifies(
     call_command("verify", stdout=StringIO())
     assert [(person["sex"], person["age"]) for person in quote.persons()] == [("F", 41), ("M", 47)]
     assert "12 960,00" in pdf_text(quote.documents.get(kind="quote").file.read())
+    assert "12 960,00" in word.text(quote.documents.get(kind="quote-word").file.read())
     assert quote.events.last().kind == Event.Kind.ANONYMISED
     assert f"Anonymised {quote}." in caplog.text
     assert run("--days=0") == "Anonymised: 0.\n"

@@ -112,7 +112,7 @@ def test_every_button_works_and_a_missing_one_is_explained(
     filings, underwriter, senior, wait, monkeypatch
 ):
     # Dozens of quotes are issued here, and their PDFs are not read.
-    monkeypatch.setattr(issuing, "PDFS", {})
+    monkeypatch.setattr(issuing, "PRINTED", {})
     limit(UNDERWRITERS, max_premium=Decimal(1), max_backdating_days=0)
     cases = situations(underwriter, senior, wait)
     junior, chief = logged_in(underwriter), logged_in(senior)

@@ -65,10 +65,17 @@ class Document(Kept):
     class Kind(models.TextChoices):
         JUSTIFICATION = "justification", _("Tariff justification")
         CLIENT_QUOTE = "quote", _("Client quote")
+        CLIENT_QUOTE_WORD = "quote-word", _("Client quote in Word")
         SCHEDULE = "schedule", _("Schedule of insured")
         RATING = "rating", _("Calculation data")
 
-    EXTENSIONS = {"justification": "pdf", "quote": "pdf", "schedule": "xlsx", "rating": "json"}
+    EXTENSIONS = {
+        "justification": "pdf",
+        "quote": "pdf",
+        "quote-word": "docx",
+        "schedule": "xlsx",
+        "rating": "json",
+    }
 
     quote = models.ForeignKey(Quote, models.PROTECT, related_name="documents")
     kind = models.CharField(max_length=20, choices=Kind)

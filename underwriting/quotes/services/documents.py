@@ -7,11 +7,12 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from tariffs.rating import Rating
-from underwriting.documents.alternatives import render_alternatives
+from underwriting.documents.alternatives import render_alternatives, render_alternatives_in_word
 from underwriting.documents.base import QuoteDocument, QuoteRecord, Signatory
 from underwriting.documents.client import ClientQuote
 from underwriting.documents.justification import TariffJustification
 from underwriting.documents.schedule import Schedule
+from underwriting.documents.word import render_word
 from underwriting.office.roles import full_name
 from underwriting.quotes.models import Quote, Status
 from underwriting.quotes.services.checks import quote_warnings
@@ -20,6 +21,11 @@ from underwriting.quotes.services.offer_terms import MAX_TEXT, plan_of
 
 def client_quote_pdf(quote: Quote, rating: Rating) -> bytes:
     return ClientQuote(quote_record(quote, rating), rating).render()
+
+
+def client_quote_docx(quote: Quote, rating: Rating) -> bytes:
+    offer = ClientQuote(quote_record(quote, rating), rating)
+    return render_word(offer.template_name, offer.context, offer.title, [offer])
 
 
 def justification_pdf(quote: Quote, rating: Rating) -> bytes:
@@ -32,9 +38,15 @@ def schedule_xlsx(quote: Quote, rating: Rating) -> bytes:
 
 def options_pdf(options: Sequence[tuple[Quote, Rating]]) -> bytes:
     """Return one PDF that compares the given alternatives."""
-    return render_alternatives(
-        [ClientQuote(quote_record(quote, rating), rating) for quote, rating in options]
-    )
+    return render_alternatives(_offers(options))
+
+
+def options_docx(options: Sequence[tuple[Quote, Rating]]) -> bytes:
+    return render_alternatives_in_word(_offers(options))
+
+
+def _offers(options: Sequence[tuple[Quote, Rating]]) -> list[ClientQuote]:
+    return [ClientQuote(quote_record(quote, rating), rating) for quote, rating in options]
 
 
 def quote_record(quote: Quote, rating: Rating) -> QuoteRecord:

@@ -34,6 +34,7 @@ from underwriting.quotes.models import Document, Event, NumberSeries, Quote, Sta
 from underwriting.quotes.models.quote import EDITABLE
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.documents import (
+    client_quote_docx,
     client_quote_pdf,
     justification_pdf,
     schedule_xlsx,
@@ -49,6 +50,8 @@ PDFS = {
     Document.Kind.JUSTIFICATION: justification_pdf,
     Document.Kind.CLIENT_QUOTE: client_quote_pdf,
 }
+# The documents that show the quote's number, and that a draft can preview.
+PRINTED = PDFS | {Document.Kind.CLIENT_QUOTE_WORD: client_quote_docx}
 
 
 def issuable_rating(quote: Quote, user: User, *, strict: bool = False) -> PricedRating:
@@ -79,21 +82,21 @@ def issue_quote(
         if len(rating.application.insured) > 1:
             files.append(store(issued, Document.Kind.SCHEDULE, schedule_xlsx(issued, rating)))
     report(80)
-    pdfs = _print(issued, rating)
+    printed, remark = _print(issued, rating), _template_remark(quote)
     try:
         with _locked_against_publishing(quote):
             if quote.revises_id:
                 _supersede(quote.revises_id, user)
             elif (number := NumberSeries.take(prefix)) != issued.number:
-                issued.number, misnumbered = number, pdfs
-                pdfs = _print(issued, rating)
+                issued.number, misnumbered = number, printed
+                printed = _print(issued, rating)
                 _remove(misnumbered)
             issued.save()
-            Document.objects.bulk_create([*pdfs, *reversed(files)])
+            Document.objects.bulk_create([*printed, *reversed(files)])
             remember_policyholder(issued)
-            log(issued, Event.Kind.ISSUED, user)
+            log(issued, Event.Kind.ISSUED, user, remark)
     except Stale:
-        _remove([*pdfs, *files])
+        _remove([*printed, *files])
         raise
     return issued
 
@@ -119,7 +122,16 @@ def _as_issued(quote: Quote, user: User) -> Quote:
 
 def _print(quote: Quote, rating: Rating) -> list[Document]:
     with translation.override(quote.language):
-        return [store(quote, kind, render(quote, rating)) for kind, render in PDFS.items()]
+        return [store(quote, kind, render(quote, rating)) for kind, render in PRINTED.items()]
+
+
+def _template_remark(quote: Quote) -> str:
+    if not Insurer.current().lost_word_template(quote.language):
+        return ""
+    return _(
+        "The insurer’s Word template is lost or damaged, so the Word file has the standard design. "
+        "Tell your administrator."
+    )
 
 
 def _remove(documents: list[Document]) -> None:

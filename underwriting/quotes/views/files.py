@@ -12,9 +12,9 @@ from django.views.decorators.http import require_safe
 
 from tariffs.rating import PricedRating
 from underwriting.quotes.models import Document
-from underwriting.quotes.services.documents import options_pdf
+from underwriting.quotes.services.documents import options_docx, options_pdf
 from underwriting.quotes.services.drafts import alternatives_of, on_offer
-from underwriting.quotes.services.issuing import PDFS, download
+from underwriting.quotes.services.issuing import PRINTED, download
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import current_states
 from underwriting.quotes.views.common import Request, get_quote, may_view
@@ -33,7 +33,7 @@ def document(request: Request, pk: int, kind: str) -> HttpResponseBase:
 @require_safe
 def preview(request: Request, pk: int, kind: str) -> HttpResponseBase:
     quote = get_quote(pk)
-    if kind not in PDFS:
+    if kind not in PRINTED:
         raise Http404
     if quote.number:
         return redirect("quotes:document", pk, kind)
@@ -42,15 +42,15 @@ def preview(request: Request, pk: int, kind: str) -> HttpResponseBase:
         messages.error(request, _("There is nothing to print until the quote has a price."))
         return redirect(quote)
     with translation.override(quote.language):
-        content = PDFS[Document.Kind(kind)](quote, rating)
-    return FileResponse(BytesIO(content), filename=f"draft-{pk}-{kind}.pdf")
+        content = PRINTED[Document.Kind(kind)](quote, rating)
+    return FileResponse(BytesIO(content), filename=f"draft-{pk}-{kind}.{Document.EXTENSIONS[kind]}")
 
 
 @never_cache
 @may_view
 @require_safe
-def alternatives_document(request: Request, pk: int) -> HttpResponseBase:
-    """Return one PDF of the alternatives that are on offer, or of all if none is."""
+def alternatives_document(request: Request, pk: int, extension: str = "pdf") -> HttpResponseBase:
+    """Return one document of the alternatives that are on offer, or of all if none is."""
     quote = get_quote(pk)
     alternatives = current_states(alternatives_of(quote))
     priced = [(each, rating_of(each)) for each in on_offer(alternatives)]
@@ -60,5 +60,7 @@ def alternatives_document(request: Request, pk: int) -> HttpResponseBase:
         )
         return redirect("quotes:options", pk)
     with translation.override(quote.language):
-        content = options_pdf(priced)
-    return FileResponse(BytesIO(content), filename=f"options-{priced[0][0].number or pk}.pdf")
+        content = options_pdf(priced) if extension == "pdf" else options_docx(priced)
+    return FileResponse(
+        BytesIO(content), filename=f"options-{priced[0][0].number or pk}.{extension}"
+    )

@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from underwriting.operations.backups.archive import BackupError
 from underwriting.operations.backups.saving import back_up
-from underwriting.operations.verification import REPAIR, logo_problem
+from underwriting.operations.verification import REPAIR, letterhead_problems
 
 
 class Command(BaseCommand):
@@ -27,7 +27,7 @@ class Command(BaseCommand):
         except KeyboardInterrupt:
             raise CommandError("Interrupted.") from None
         self.stdout.write(f"Wrote {file}, {file.stat().st_size:,} bytes.")
-        if problem := logo_problem():
+        for problem in letterhead_problems():
             self.stderr.write(problem)
         if bad_files:
             raise CommandError(_describe(bad_files))

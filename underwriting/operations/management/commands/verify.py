@@ -2,7 +2,12 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from underwriting.operations.verification import REPAIR, correction_note, differences, logo_problem
+from underwriting.operations.verification import (
+    REPAIR,
+    correction_note,
+    differences,
+    letterhead_problems,
+)
 from underwriting.quotes.models import Quote
 
 
@@ -21,12 +26,15 @@ class Command(BaseCommand):
                 self.stdout.write(f"{quote}: {difference}")
             if not found and (note := correction_note(quote)):
                 self.stdout.write(f"{quote}: note: {note}")
-        if logo := logo_problem():
-            self.stdout.write(logo)
+        letterhead = letterhead_problems()
+        for problem in letterhead:
+            self.stdout.write(problem)
         if differing:
             raise CommandError(
                 f"Issued quotes: {len(ids)}. With differences: {differing}.\n{REPAIR}"
             )
-        if logo:
-            raise CommandError(f"Issued quotes: {len(ids)}. Only the logo needs attention.")
+        if letterhead:
+            raise CommandError(
+                f"Issued quotes: {len(ids)}. Only the logo or a Word template needs attention."
+            )
         self.stdout.write(f"Issued quotes: {len(ids)}. No differences.")
