@@ -25,6 +25,7 @@ MAX_TABLE_KEYS = 8
 MAX_TABLE_ROWS = 50_000
 MAX_NAME = 200
 MAX_REASON = 2_000
+MAX_NOTE = 10_000
 # The texts of a tariff, in each language.
 MAX_GUIDANCE = 4_000
 MAX_WORDING = 10_000

@@ -21,8 +21,8 @@ from underwriting.api.models import Token
 from underwriting.jobs.models import Job
 from underwriting.office import roles
 from underwriting.office.models import Insurer
-from underwriting.quotes.models import AuthorityLimit, Policyholder, Quote
-from underwriting.quotes.services import drafts, outcomes, referrals
+from underwriting.quotes.models import AuthorityLimit, Policyholder, Quote, StandardReason
+from underwriting.quotes.services import drafts, notes, outcomes, programmes, referrals
 
 MARKUP = "\"'><u>&lt;</u>"
 PERSONAL = ("Примерова", "Образцов", "1985-03-04")
@@ -123,7 +123,7 @@ def _quotes(author):
     details = {"policyholder": marked("Holder"), "address": marked("Address"), "language": "en"}
     policy = outcomes.bind(issued(author, cover, staff, **details), author)
     referral = referrals.refer(draft(author, cover, staff, **details), author, marked("Comment"))
-    drafts.add_alternative(referral, author)
+    drafts.name_alternative(drafts.add_alternative(referral, author), author, marked("Wider"))
     renewal = outcomes.renew(policy, author)
     # No worker runs here, so these two are stored in a state that is no longer true.
     lapsed = issued(author, cover, staff, **details)
@@ -135,6 +135,17 @@ def _quotes(author):
     publish_changed(PRODUCT, lambda tariff: tariff, date(2030, 1, 1))
     return {
         "policy": policy,
+        "note": notes.add_note(referral, author, marked("Note")),
+        "attachment": notes.add_note(policy, author, file=ContentFile(b"<u>", name="a'&.html")),
+        "programme": programmes.save_programme(
+            programmes.programme_from(policy),
+            author,
+            Name(MARKUP, marked("Programme")),
+            {"factors.0.reason": Name(MARKUP, marked("Reason"))},
+        ),
+        "standardreason": StandardReason.objects.create(
+            product=policy.version.product, text_ru=MARKUP, text_en=marked("Reason")
+        ),
         "draft": renewal,
         "upload": uploaded(renewal, author, staff),
         "referral": referral,

@@ -40,6 +40,11 @@ RULES = {
     "quotes:products": (LOGGED_IN,),
     "quotes:product": (LOGGED_IN, "code"),
     "quotes:new": (QUOTING, "code"),
+    "quotes:programmes": (QUOTING,),
+    "quotes:programme": (QUOTING, "programme"),
+    "quotes:start_programme": (QUOTING, "programme"),
+    "quotes:retire_programme": (QUOTING, "programme"),
+    "quotes:new_programme": (QUOTING, "policy", "referral", *BEHIND),
     "quotes:register": (QUOTING,),
     "quotes:export": (QUOTING,),
     "quotes:referrals": (QUOTING,),
@@ -51,6 +56,10 @@ RULES = {
     "quotes:options": (QUOTING, "referral", *BEHIND),
     "quotes:options_pdf": (QUOTING, "referral", *BEHIND),
     "quotes:options_word": (QUOTING, "referral", *BEHIND),
+    "quotes:name_option": (QUOTING, "draft"),
+    "quotes:add_note": (QUOTING, "policy"),
+    "quotes:remove_note": (QUOTING, "referral note"),
+    "quotes:attachment": (QUOTING, "policy attachment"),
     "quotes:renewal": (QUOTING, "draft", "outdated"),
     "quotes:preview": (
         QUOTING,
@@ -135,6 +144,7 @@ RULES |= (
     | admin_pages("office_insurer", ADMIN, add=False, delete=False)
     | admin_pages("quotes_authoritylimit", ADMIN)
     | admin_pages("quotes_policyholder", ADMIN)
+    | admin_pages("quotes_standardreason", EDITING)
     | admin_pages("api_token", ADMIN, add=False)
     | admin_pages("auth_user", ADMIN)
     | admin_pages("auth_group", ADMIN)

@@ -22,6 +22,7 @@ def fill():
     from PIL import Image
 
     from tariffs.catalogue.filings import load_examples
+    from tariffs.rating.text import Name
     from tests.catalogue import published
     from tests.quoting import FLEET, MOTOR
     from tests.staff_cover import COVER, PRODUCT, draft, issued
@@ -30,7 +31,7 @@ def fill():
     from underwriting.office.models import Insurer
     from underwriting.operations.anonymisation import anonymise
     from underwriting.quotes.models import AuthorityLimit
-    from underwriting.quotes.services import issuing, outcomes, referrals
+    from underwriting.quotes.services import issuing, notes, outcomes, programmes, referrals
     from underwriting.quotes.services.drafts import create_draft
 
     call_command("migrate", verbosity=0)
@@ -49,6 +50,8 @@ def fill():
     by_sex = COVER | {"groups": [{"sex": "F", "sums": {"DEATH_A": "1234567.89"}}]}
     referred = referrals.refer(draft(author, by_sex, language="en"), author, "Large")
     outcomes.bind(issuing.issue_quote(referrals.approve(referred, senior), author), author)
+    notes.add_note(referred, author, "From the broker", ContentFile(b"Letter", name="письмо.txt"))
+    programmes.save_programme(programmes.programme_from(referred), author, Name("Офис"), {})
     draft(author, COVER | {"load": {"typed": "eighty"}})
     load_examples()
     create_draft(author, MOTOR, FLEET)

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.installations import Installation
+from underwriting.office.roles import EDITORS
 
 STORED = sorted(Path(__file__).parent.glob("*.zip"))
 OPEN_EVERY_QUOTE = """
@@ -23,6 +24,12 @@ from underwriting.office.roles import EDITORS
 missing = Permission.objects.filter(content_type__app_label="tariffs").exclude(group__name=EDITORS)
 print("Editors lack:", [item.codename for item in missing if "historical" not in item.codename])
 """
+FIND_AN_INSURED = """
+from django.http import QueryDict
+from underwriting.quotes.services.register import Register
+print("Found:", [quote.status for quote in Register(QueryDict("search=образцов ПЕТР")).qs])
+print("Keep reasons:", Permission.objects.get(codename="add_standardreason").group_set.get().name)
+"""
 
 
 def test_the_first_release_is_among_them():
@@ -35,10 +42,12 @@ def test_it_opens_and_verifies(backup, empty_database, tmp_path):
     site.run("restore", backup)
 
     assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"
-    assert site.python(OPEN_EVERY_QUOTE + MISSING_PERMISSIONS).splitlines() == [
+    assert site.python(OPEN_EVERY_QUOTE + MISSING_PERMISSIONS + FIND_AN_INSURED).splitlines() == [
         "declined 12960.00 200",
         # 1 234 567.89 and 1 000 000 at 0.648 %: 8 000.00 and 6 480.00.
         "bound 14480.00 200",
         "draft None 200",
         "Editors lack: []",
+        "Found: ['draft', 'bound']",
+        f"Keep reasons: {EDITORS}",
     ]

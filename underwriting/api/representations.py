@@ -40,6 +40,8 @@ class QuoteJson(TypedDict):
     edits: int
     number: str
     revision: int
+    alternative: int
+    alternative_name: str
     policy_number: str
     author: str
     issued_at: datetime | None
@@ -82,6 +84,8 @@ def quote_json(request: HttpRequest, quote: Quote) -> QuoteJson:
         "edits": quote.edits,
         "number": quote.number,
         "revision": quote.revision,
+        "alternative": quote.option,
+        "alternative_name": quote.option_name,
         "policy_number": quote.policy_number,
         "author": quote.author.get_username(),
         "issued_at": quote.issued_at,

@@ -190,6 +190,8 @@ class Quote(BaseModel):
     edits: int = Field(description="Grows with every change.")
     number: str
     revision: int
+    alternative: int = Field(1, description="Its number among the quotes offered together.")
+    alternative_name: str = ""
     policy_number: str
     author: str
     issued_at: datetime | None

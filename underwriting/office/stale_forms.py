@@ -20,11 +20,15 @@ from django.utils.encoding import escape_uri_path
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
-from tariffs.rating.limits import MAX_REASON
+from tariffs.rating.limits import MAX_NOTE, MAX_REASON
 
-# Keys of the session. The comment is kept with the id of the quote that it was written for.
+# Keys of the session. A text is kept with the id of the quote that it was written for.
 UNSENT_COMMENT = "unsent comment"
+UNSENT_NOTE = "unsent note"
 _LOGIN_EXPIRED = "login_expired"
+# The fields that are kept, with their keys and lengths. A length is twice the field's limit, so
+# that a text that is too long can still be shortened by its author.
+_KEPT_FIELDS = (("comment", UNSENT_COMMENT, 2 * MAX_REASON), ("note", UNSENT_NOTE, 2 * MAX_NOTE))
 
 
 class LoginRequiredMiddleware(middleware.LoginRequiredMiddleware):
@@ -81,11 +85,16 @@ def _page_above(path: str) -> str:
     return escape_uri_path(next(filter(is_valid_path, above), "/"))
 
 
+def unsent_text(request: HttpRequest, key: str, quote_id: int) -> str:
+    """Return a text that was not saved, once, so that the quote's page can put it back."""
+    pk, text = request.session.pop(key, (None, ""))
+    return str(text) if pk == quote_id else ""
+
+
 def _note_not_done(request: HttpRequest) -> None:
-    if request.resolver_match and (comment := request.POST.get("comment")):
-        # Twice the limit, so that a comment that is too long can still be shortened by its author.
-        kept = comment[: 2 * MAX_REASON]
-        request.session[UNSENT_COMMENT] = [request.resolver_match.kwargs.get("pk"), kept]
+    for field, key, length in _KEPT_FIELDS:
+        if request.resolver_match and (text := request.POST.get(field)):
+            request.session[key] = [request.resolver_match.kwargs.get("pk"), text[:length]]
     if request.user.is_authenticated:
         text = _("Your last action was not carried out: the page was out of date. Try again.")
         messages.warning(request, text)

@@ -38,6 +38,7 @@ from underwriting.quotes.models import (
 from underwriting.quotes.services.documents import schedule_xlsx
 from underwriting.quotes.services.guards import log
 from underwriting.quotes.services.issuing import PRINTED, frozen_rating, store
+from underwriting.quotes.services.notes import delete_unused_files
 from underwriting.quotes.services.offer_terms import offer_texts
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import locked
@@ -46,7 +47,7 @@ LOST = (Status.DECLINED, Status.EXPIRED)
 # Earlier revisions and unchosen alternatives hold the same persons. They are anonymised once
 # their case is over.
 SET_ASIDE = (Status.SUPERSEDED, Status.CLOSED)
-# The comments of these events hold only numbers that the system wrote.
+# The comments of these events hold only numbers and programmes' names, which the system wrote.
 _SYSTEM_COMMENTS = (Event.Kind.CREATED, Event.Kind.BOUND, Event.Kind.CLOSED)
 _RENDERERS: dict[str, Callable[[Quote, Rating], bytes]] = {
     **{str(kind): render for kind, render in PRINTED.items()},
@@ -190,6 +191,7 @@ def _reprint(quote: Quote) -> None:
 
 def remove_traces() -> None:
     """Delete the files that anonymised quotes no longer use, and purge SQLite's deleted rows."""
+    delete_unused_files()
     for name in _unnamed_files():
         default_storage.delete(name)
     if connection.vendor == "sqlite":

@@ -1,9 +1,10 @@
-"""The sample logins, tariffs and quotes that `setup --demo` adds to a new installation."""
+"""The sample logins, tariffs, quotes and programmes that `setup --demo` adds."""
 
 import secrets
 import tomllib
 from datetime import timedelta
 from decimal import Decimal
+from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import Group, User
@@ -15,7 +16,7 @@ from tariffs.models import Product
 from tariffs.rating.term import month_end
 from underwriting.office import roles
 from underwriting.office.models import Insurer
-from underwriting.quotes.models import AuthorityLimit
+from underwriting.quotes.models import AuthorityLimit, Programme, StandardReason
 from underwriting.quotes.models.authority import SAFE_SETTINGS
 from underwriting.quotes.services.drafts import create_draft
 
@@ -56,14 +57,32 @@ def add_demo() -> dict[str, str]:
             group=underwriters, product=product, defaults=UNDERWRITERS_LIMITS
         )
     _add_quotes(User.objects.get(username="underwriter"))
+    _add_programmes(User.objects.get(username="senior"))
+    _add_reasons()
     return passwords
 
 
 def _add_quotes(author: User) -> None:
     start = month_end(timezone.localdate().replace(day=1), 1) + timedelta(days=1)
-    samples = (settings.FILINGS_DIR / "demo" / "quotes.toml").read_text(encoding="utf-8")
-    for sample in tomllib.loads(samples)["quotes"]:
+    for sample in _samples("quotes")["quotes"]:
         term = {"start": start.isoformat(), "end": month_end(start, sample["months"]).isoformat()}
         application = sample["application"] | term
         persons = application.pop("insured", [])
         create_draft(author, application, persons, policyholder=sample["policyholder"])
+
+
+def _add_programmes(author: User) -> None:
+    for sample in _samples("programmes")["programmes"]:
+        product = Product.objects.get(code=sample["application"]["product"])
+        Programme.objects.create(product=product, author=author, edited_by=author, **sample)
+
+
+def _add_reasons() -> None:
+    for code, samples in _samples("reasons").items():
+        product = Product.objects.get(code=code)
+        StandardReason.objects.bulk_create(StandardReason(product=product, **s) for s in samples)
+
+
+def _samples(name: str) -> dict[str, Any]:
+    path = settings.FILINGS_DIR / "demo" / f"{name}.toml"
+    return tomllib.loads(path.read_text(encoding="utf-8"))

@@ -14,9 +14,10 @@ from tariffs.catalogue.load import book_for
 from tariffs.formats.display import problem_text, show
 from tariffs.rating import Rating, editions, rate
 from underwriting.office.models import Insurer
-from underwriting.quotes.models import Document, Quote
+from underwriting.quotes.models import Document, Note, Quote
 from underwriting.quotes.services.issuing import PDFS, FrozenRating, frozen_rating
 from underwriting.quotes.services.pricing import application_of, rating_of
+from underwriting.system.storage import intact_content
 
 # The insured entry, the risk, the rate, its unit's sign and the premium.
 Line = tuple[int, str, Decimal, str, Decimal]
@@ -54,6 +55,15 @@ def _insurer_file(field: str) -> str:
 def _upload_again(what: str, name: str) -> str:
     state = "damaged" if default_storage.exists(name) else "missing"
     return f"The {what} {name} is {state}. Upload it again in the insurer's details."
+
+
+def attachment_problems() -> Iterator[str]:
+    """Yield a message for each attachment that is lost or damaged, on a quote of any status."""
+    attached = Note.objects.with_files()
+    for pk, name, digest in list(attached.values_list("pk", "file", "sha256")):
+        # The note may have been removed since it was listed.
+        if intact_content(name, digest) is None and (note := attached.filter(pk=pk).first()):
+            yield f"{note.quote}: the attachment {name} is missing or has changed"
 
 
 def differences(quote: Quote) -> list[str]:

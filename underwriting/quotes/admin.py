@@ -1,4 +1,4 @@
-"""The admin pages for authority limits and the directory of policyholders."""
+"""The admin pages for authority limits, standard reasons and the directory of policyholders."""
 
 from typing import Any
 
@@ -6,9 +6,15 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats.fields import MoneyField
-from underwriting.quotes.models import AuthorityLimit, Policyholder, search_key
+from underwriting.quotes.forms.standard_reason import (
+    StandardReasonForm,
+    published_subjects,
+    withdrawn_subject,
+)
+from underwriting.quotes.models import AuthorityLimit, Policyholder, StandardReason, search_key
 from underwriting.quotes.models.authority import SAFE_SETTINGS
 from underwriting.quotes.services.authority import unlimited
 
@@ -55,3 +61,20 @@ class PolicyholderAdmin(admin.ModelAdmin[Policyholder]):
         self, request: HttpRequest, queryset: QuerySet[Policyholder], search_term: str
     ) -> tuple[QuerySet[Policyholder], bool]:
         return super().get_search_results(request, queryset, search_key(search_term))
+
+
+@admin.register(StandardReason)
+class StandardReasonAdmin(admin.ModelAdmin[StandardReason]):
+    form = StandardReasonForm
+    list_display = ["wording", "product", "offered_for"]
+    list_filter = ["product"]
+    list_select_related = ["product"]
+    save_as = True
+
+    @admin.display(description=_("Reason"))
+    def wording(self, reason: StandardReason) -> str:
+        return str(reason)
+
+    @admin.display(description=_("Offered for"), ordering="subject")
+    def offered_for(self, reason: StandardReason) -> str:
+        return published_subjects(reason.product).get(reason.subject) or withdrawn_subject(reason)

@@ -8,6 +8,8 @@ class QuotesConfig(AppConfig):
 
     def ready(self) -> None:
         from underwriting.jobs.signals import tidying
+        from underwriting.quotes.services.notes import delete_unused_files
         from underwriting.quotes.services.state import update_quotes
 
         tidying.connect(update_quotes)
+        tidying.connect(delete_unused_files)

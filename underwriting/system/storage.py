@@ -9,7 +9,7 @@ from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.contrib.staticfiles.storage import StaticFilesStorage
 from django.core.files import File
-from django.core.files.storage import FileSystemStorage
+from django.core.files.storage import FileSystemStorage, default_storage
 from django.utils.encoding import force_bytes
 
 from tariffs.errors import UnderwritingError
@@ -18,6 +18,16 @@ from underwriting.system import durable
 
 class DamagedFile(UnderwritingError):
     """A stored file is lost or has changed. The text is translated and says what to do."""
+
+
+def intact_content(name: str, sha256: str) -> bytes | None:
+    """Return a stored file's content, or None if it is unreadable or has another hash."""
+    try:
+        with default_storage.open(name) as file:
+            content: bytes = file.read()
+    except OSError:
+        return None
+    return content if hashlib.sha256(content).hexdigest() == sha256 else None
 
 
 class DurableStorage(FileSystemStorage):

@@ -22,11 +22,12 @@ CONTENTS = """
 import hashlib, json
 from django.apps import apps
 from underwriting.office.models import Insurer
-from underwriting.quotes.models import Document
+from underwriting.quotes.models import Document, Note
 models = apps.get_models(include_auto_created=True)
 rows = {model._meta.label: list(model._base_manager.order_by("pk").values()) for model in models}
 files = [Insurer.current().logo, *(document.file for document in Document.objects.all())]
 rows["files"] = {file.name: hashlib.sha256(file.read()).hexdigest() for file in files}
+rows["attachments"] = [note.file.read().decode() for note in Note.objects.with_files()]
 print(json.dumps(rows, default=str, sort_keys=True))
 """
 ISSUE_ANOTHER = """
@@ -76,6 +77,16 @@ def test_every_row_and_file_survives_the_way_there_and_back(
     assert target.python(ISSUE_ANOTHER).endswith("-000003")
     assert "Issued quotes: 3. No differences." in target.run("verify").stdout
     assert "not empty" in target.run("restore", tmp_path / "again.zip", status=1).stderr
+
+
+@pytest.mark.once
+def test_notes_attachments_and_programmes_are_restored(source, target):
+    target.run("restore", source.folder / "backup.zip")
+
+    restored = contents(target)
+    assert restored["attachments"] == ["Letter"]
+    assert [row["text"] for row in restored["quotes.Note"]] == ["From the broker"]
+    assert [row["name_ru"] for row in restored["quotes.Programme"]] == ["Офис"]
 
 
 @pytest.mark.once

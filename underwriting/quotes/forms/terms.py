@@ -72,7 +72,11 @@ class TermsForm(forms.ModelForm[Quote]):
                 Field("load", wrapper_class="short", placeholder=display.show(book.load))
                 if book.load_adjustable or entries.text("load")
                 else None,
-                Div("load_reason", css_class="wide", data_when="lowered load"),
+                Div(
+                    Field("load_reason", data_reasons="load"),
+                    css_class="wide",
+                    data_when="lowered load",
+                ),
                 Div(Field("days", placeholder=gettext("the whole term")), data_when="basis:day"),
                 Div(Field("trips", placeholder="1"), data_when="basis:trip"),
                 css_class="terms",

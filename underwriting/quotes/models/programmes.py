@@ -29,7 +29,7 @@ class Programme(Named):
     # The term is either whole months or days, and the other is 0.
     months = models.PositiveSmallIntegerField(default=0)
     days = models.PositiveSmallIntegerField(default=0)
-    # The paths that the application had to leave unfilled when it was saved.
+    # The errors that come of having no client, such as a sum that each row of a list gave.
     blanks = models.JSONField(default=list)
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     edited_by = models.ForeignKey(User, models.PROTECT, related_name="+")

@@ -38,6 +38,7 @@ class Status(models.TextChoices):
 
 
 EDITABLE = (Status.DRAFT, Status.REFERRED, Status.APPROVED, Status.RETURNED)
+MAX_ALTERNATIVE_NAME = 60
 
 
 Record = TypeVar("Record", bound=models.Model)
@@ -132,7 +133,9 @@ class Quote(Kept):
     case = models.UUIDField(default=uuid4, db_index=True)
     # The number of this alternative in its case. The column keeps its released name.
     option = models.PositiveSmallIntegerField(default=1)
-    option_name = models.CharField(_("name of the alternative"), max_length=60, blank=True)
+    option_name = models.CharField(
+        _("name of the alternative"), max_length=MAX_ALTERNATIVE_NAME, blank=True
+    )
     revises = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="revisions"
     )
@@ -147,6 +150,8 @@ class Quote(Kept):
 
     # The `Event`s of a state that is not stored yet. See `services.state`.
     unsaved_events: Sequence[Any] = ()
+    # The insured entry by which a search of the register found the quote.
+    found_insured = ""
 
     class Meta:
         verbose_name = _("quote")

@@ -9,15 +9,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.load import book_for, first_version
+from tariffs.formats.display import show
+from tariffs.formats.printing.fonts import unprintable
 from tariffs.models import TariffVersion
 from tariffs.rating import Rating
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.payload import ApplicationJson, PersonJson
 from underwriting.quotes.models import Event, InsuredList, InsuredNames, Quote, Status
-from underwriting.quotes.models.quote import EDITABLE
+from underwriting.quotes.models.quote import EDITABLE, MAX_ALTERNATIVE_NAME
 from underwriting.quotes.services.authority import same_price_inputs
 from underwriting.quotes.services.checks import sums_currency_after_import
-from underwriting.quotes.services.first_term import first_term
+from underwriting.quotes.services.first_term import first_day, first_term
 from underwriting.quotes.services.guards import QuoteRefused, log, require_open_case
 from underwriting.quotes.services.offer_terms import offer_terms_of
 from underwriting.quotes.services.pricing import (
@@ -62,8 +64,7 @@ def create_draft(
 
 def blank_draft(user: User, version: TariffVersion, language: str) -> Quote:
     """Create an empty draft that starts tomorrow, or when the tariff takes effect."""
-    tomorrow = timezone.localdate() + timedelta(days=1)
-    start, book = max(tomorrow, version.effective_from or tomorrow), book_for(version)
+    start, book = first_day(version), book_for(version)
     application: ApplicationJson = {
         "product": book.product,
         "start": start.isoformat(),
@@ -190,6 +191,19 @@ def add_alternative(quote: Quote, user: User) -> Quote:
     with locked(quote, Status.values, any_price=True) as current:
         number = free_alternative(current)
         return copy_draft(current, user, case=current.case, option=number, renews=current.renews)
+
+
+def name_alternative(quote: Quote, user: User, name: str) -> Quote:
+    """Name an open alternative. The documents print the name, so this counts as an edit."""
+    name = " ".join(name.replace("\x00", "").split())
+    if len(name) > MAX_ALTERNATIVE_NAME:
+        raise QuoteRefused(
+            _("The name of an alternative is at most %(limit)s characters.")
+            % {"limit": MAX_ALTERNATIVE_NAME}
+        )
+    if why := unprintable(name):
+        raise QuoteRefused(show(why))
+    return save_draft(quote, user, details={"option_name": name})[0]
 
 
 def free_alternative(quote: Quote) -> int:

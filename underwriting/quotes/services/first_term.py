@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from django.utils import timezone
+
+from tariffs.models import TariffVersion
 from tariffs.rating import limits
 from tariffs.rating.book import Band, NoRow, RateBook
 from tariffs.rating.conditions import Fact, exactly
@@ -13,6 +16,12 @@ _LONGEST: dict[str, int] = {
     Fact.DAYS: limits.MAX_TERM_MONTHS * 30,
     Fact.MONTHS: limits.MAX_TERM_MONTHS,
 }
+
+
+def first_day(version: TariffVersion) -> date:
+    """Return tomorrow, or the later day on which the version takes effect."""
+    tomorrow = timezone.localdate() + timedelta(days=1)
+    return max(tomorrow, version.effective_from or tomorrow)
 
 
 def first_term(book: RateBook, start: date) -> Term:

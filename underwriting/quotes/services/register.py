@@ -1,11 +1,12 @@
 """Search and export the register of quotes, and keep the directory of policyholders."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 
 import django_filters
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, TextField, When
+from django.db.models.fields.json import KT
 from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -13,11 +14,20 @@ from django.utils.translation import gettext_lazy as _
 
 from tariffs.formats.fields import DATE_INPUT
 from tariffs.formats.sheets.writing import OutputColumn, OutputTable, Value, write_xlsx
-from tariffs.models import Product
+from tariffs.models import Product, TariffVersion
+from tariffs.rating.book import Insures
 from tariffs.rating.limits import EARLIEST_DATE, LATEST_DATE
 from underwriting.jobs.queue import Progress, unreported
 from underwriting.office.roles import full_name
-from underwriting.quotes.models import Policyholder, Quote, Status, matching, search_key
+from underwriting.quotes.models import (
+    InsuredList,
+    InsuredNames,
+    Policyholder,
+    Quote,
+    Status,
+    matching,
+    search_key,
+)
 from underwriting.quotes.services.checks import tax_number_error
 from underwriting.quotes.services.state import (
     current_state,
@@ -25,13 +35,16 @@ from underwriting.quotes.services.state import (
     lapsed_quotes,
     outdated_quotes,
 )
+from underwriting.quotes.services.totals import StageTotal, totals_of
 
 MAX_EXPORTED = 200_000
 _REPORT_EVERY = 2_000
 
 
 class Register(django_filters.FilterSet):
-    search = django_filters.CharFilter(label=_("Number, policyholder or tax number"), method="find")
+    search = django_filters.CharFilter(
+        label=_("Number, policyholder, tax number or insured"), method="find"
+    )
     product = django_filters.ModelChoiceFilter(
         "version__product", label=_("Product"), queryset=Product.objects.all(), empty_label=_("Any")
     )
@@ -49,7 +62,10 @@ class Register(django_filters.FilterSet):
         self.form.fields["author"].label_from_instance = full_name
 
     def find(self, quotes: QuerySet[Quote], _name: str, text: str) -> QuerySet[Quote]:
-        return quotes.filter(matching(text))
+        if not search_key(text):
+            return quotes
+        naming = InsuredNames.objects.naming(text).values("quote")
+        return quotes.filter(matching(text) | Q(pk__in=naming))
 
     def in_status(self, quotes: QuerySet[Quote], _name: str, status: str) -> QuerySet[Quote]:
         return quotes.filter(has_status(status))
@@ -61,6 +77,27 @@ class Register(django_filters.FilterSet):
         if name == "since":
             return quotes.filter(created_at__gte=midnight)
         return quotes.filter(created_at__lt=midnight + timedelta(days=1))
+
+
+def found_insured(quotes: Iterable[Quote], text: str) -> dict[int, str]:
+    """Return the name and id of the first insured entry that the search finds, by quote."""
+    if not search_key(text):
+        return {}
+    blocks = InsuredNames.objects.filter(quote__in=quotes).naming(text)
+    earlier = InsuredNames.objects.filter(quote=OuterRef("quote"), first__lt=OuterRef("first"))
+    places = {b.quote_id: b.place_of(text) for b in blocks.exclude(Exists(earlier.naming(text)))}
+    if not places:
+        return {}
+    # The database picks out the entries, so that no whole list is fetched.
+    parts = (
+        Case(
+            *(When(quote=pk, then=KT(f"persons__{place}__{key}")) for pk, place in places.items()),
+            output_field=TextField(),
+        )
+        for key in ("name", "id")
+    )
+    entries = InsuredList.objects.filter(quote__in=places).values_list("quote", *parts)
+    return {pk: ", ".join(map(str, filter(None, texts))) for pk, *texts in entries}
 
 
 def export_name() -> str:
@@ -83,19 +120,55 @@ def register_xlsx(quotes: QuerySet[Quote], report: Progress = unreported) -> byt
         OutputColumn(gettext("Created")),
         OutputColumn(gettext("Valid until")),
         OutputColumn(gettext("Policy number"), 18),
+        # Workbooks refer to the columns above by position, so new ones go at the end.
+        OutputColumn(gettext("Insured objects")),
+        OutputColumn(gettext("Alternative"), 12),
+        OutputColumn(gettext("Name of the alternative"), 24),
+        OutputColumn(gettext("Counted in the total of"), 24),
     ]
-    return write_xlsx([OutputTable(gettext("Quotes"), columns, _rows(quotes, report))])
+    totals = totals_of(quotes)
+    rows = _rows(quotes, totals, report)
+    return write_xlsx([OutputTable(gettext("Quotes"), columns, rows), _totals_table(totals)])
 
 
-def _rows(quotes: QuerySet[Quote], report: Progress) -> Iterator[list[Value]]:
+def _totals_table(totals: list[StageTotal]) -> OutputTable:
+    currencies = sorted({currency for total in totals for currency in total.premiums})
+    columns = [
+        OutputColumn(gettext("Stage"), 28),
+        OutputColumn(gettext("Quotes")),
+        OutputColumn(gettext("Without a premium")),
+        *(OutputColumn(", ".join([gettext("Premium"), currency]), 20) for currency in currencies),
+    ]
+    rows: list[list[Value]] = [
+        [
+            str(each.stage.label),
+            len(each.quotes),
+            each.unpriced,
+            *map(each.premiums.get, currencies),
+        ]
+        for each in totals
+    ]
+    return OutputTable(gettext("Totals"), columns, rows)
+
+
+def _rows(
+    quotes: QuerySet[Quote], totals: list[StageTotal], report: Progress
+) -> Iterator[list[Value]]:
     fields = "pk number revision status policyholder tax_number version__product start end"
     fields += " head_count premium currency author created_at valid_until policy_number"
+    fields += " version option option_name"
     rows = list(quotes.values_list(*fields.split(), named=True))
     expired = set(lapsed_quotes().values_list("pk", flat=True))
     outdated = set(outdated_quotes().values_list("pk", flat=True))
     statuses = {status.value: str(status.label) for status in Status}
     products = {product.pk: str(product) for product in Product.objects.all()}
     authors = {user.pk: full_name(user) for user in User.objects.all()}
+    of_objects = set(
+        TariffVersion.objects.filter(insures=Insures.OBJECTS).values_list("pk", flat=True)
+    )
+    stages: dict[int, str] = {}
+    for total in totals:
+        stages |= dict.fromkeys(total.quotes, str(total.stage.label))
     zone = timezone.get_current_timezone()
     for done, row in enumerate(rows):
         if done % _REPORT_EVERY == 0:
@@ -109,13 +182,17 @@ def _rows(quotes: QuerySet[Quote], report: Progress) -> Iterator[list[Value]]:
             products[row.version__product],
             row.start,
             row.end,
-            row.head_count,
+            None if row.version in of_objects else row.head_count,
             current.premium,
             row.currency,
             authors[row.author],
             row.created_at.astimezone(zone).date(),
             row.valid_until,
             row.policy_number,
+            row.head_count if row.version in of_objects else None,
+            row.option,
+            row.option_name,
+            stages.get(row.pk),
         ]
 
 

@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
+from django.views.decorators.vary import vary_on_headers
 
 from tariffs.formats.display import number
 from underwriting.jobs.queue import enqueue
@@ -24,14 +25,17 @@ from underwriting.quotes.services.register import (
     MAX_EXPORTED,
     Register,
     export_name,
+    found_insured,
     register_xlsx,
     suggest_policyholders,
 )
 from underwriting.quotes.services.state import current_states, has_status
+from underwriting.quotes.services.totals import totals_of
 from underwriting.quotes.views.common import Request, may_view
 
 PAGE_SIZE = 50
 HOME_ROWS = 15
+TOTALLED_AT_ONCE = 5_000
 QUOTE_NOTICE = timedelta(days=7)
 POLICY_NOTICE = timedelta(days=45)
 
@@ -78,10 +82,19 @@ def referrals(request: Request) -> HttpResponse:
 
 @may_view
 @require_safe
+@vary_on_headers("HX-Request")
 def register(request: Request) -> HttpResponse:
+    """Show a page of the quotes found. The totals of very many come in a request of their own."""
     found = Register(request.GET)
+    if "HX-Request" in request.headers:
+        return render(request, "quotes/_totals.html", {"totals": totals_of(found.qs, PAGE_SIZE)})
     page = _page_of_quotes(found.qs.listed(), PAGE_SIZE, request.GET.get("page"))
-    return render(request, "quotes/register.html", {"form": found.form, "page": page})
+    insured = found_insured(page.object_list, found.form.cleaned_data.get("search", ""))
+    for quote in page:
+        quote.found_insured = insured.get(quote.pk, "")
+    totals = totals_of(found.qs, PAGE_SIZE) if page.paginator.count <= TOTALLED_AT_ONCE else None
+    context = {"form": found.form, "page": page, "totals": totals}
+    return render(request, "quotes/register.html", context)
 
 
 @may_view

@@ -16,7 +16,9 @@ from tariffs.models import Product, TariffVersion
 from tariffs.rating import RateBook
 from tariffs.rating.rules import describe
 from tariffs.rating.tables import RateTable
+from underwriting.quotes.models import Programme
 from underwriting.quotes.services.drafts import blank_draft
+from underwriting.quotes.services.programmes import Fit, fits_of
 from underwriting.quotes.views.common import Request, may_add
 
 # A larger table is shown on request, about this many cells at a time.
@@ -56,7 +58,15 @@ def _current(code: str) -> TariffVersion | None:
 def products(request: Request) -> HttpResponse:
     versions = map(_current, Product.objects.values_list("code", flat=True))
     books = [book_for(version) for version in versions if version]
-    return render(request, "quotes/products.html", {"books": books})
+    fits = _offered_programmes(request)
+    offers = [(b, [fit for fit in fits if fit.programme.product.code == b.product]) for b in books]
+    return render(request, "quotes/products.html", {"offers": offers})
+
+
+def _offered_programmes(request: Request, **filters: str) -> list[Fit]:
+    if not request.user.has_perm("quotes.add_quote"):
+        return []
+    return fits_of(Programme.objects.filter(is_retired=False, **filters).select_related("product"))
 
 
 @require_safe
@@ -69,6 +79,7 @@ def product(request: Request, code: str) -> HttpResponse:
     context = {
         "book": book,
         "versions": versions,
+        "fits": _offered_programmes(request, product__code=code),
         "sections": {
             section: [risk for risk in book.risks.values() if risk.section == section.code]
             for section in book.sections.values()

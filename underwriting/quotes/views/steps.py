@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 from tariffs.formats.display import show
 from underwriting.jobs.models import Job
 from underwriting.jobs.queue import enqueue
-from underwriting.office.stale_forms import UNSENT_COMMENT
+from underwriting.office.stale_forms import UNSENT_COMMENT, unsent_text
 from underwriting.quotes import tasks
 from underwriting.quotes.models import Quote
 from underwriting.quotes.services.checks import weak_reason
@@ -59,5 +59,4 @@ def _just_did(user: User, quote: Quote, step: WorkflowStep) -> bool:
 
 def unsent_comment(request: Request, quote: Quote) -> str:
     """Return the comment of a refused step, once, so that the page can put it back in its box."""
-    pk, comment = request.session.pop(UNSENT_COMMENT, (None, ""))
-    return str(comment) if pk == quote.pk else ""
+    return unsent_text(request, UNSENT_COMMENT, quote.pk)

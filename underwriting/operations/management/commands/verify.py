@@ -4,6 +4,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from underwriting.operations.verification import (
     REPAIR,
+    attachment_problems,
     correction_note,
     differences,
     letterhead_problems,
@@ -26,13 +27,15 @@ class Command(BaseCommand):
                 self.stdout.write(f"{quote}: {difference}")
             if not found and (note := correction_note(quote)):
                 self.stdout.write(f"{quote}: note: {note}")
-        letterhead = letterhead_problems()
-        for problem in letterhead:
+        attachments, letterhead = list(attachment_problems()), letterhead_problems()
+        for problem in (*attachments, *letterhead):
             self.stdout.write(problem)
         if differing:
             raise CommandError(
                 f"Issued quotes: {len(ids)}. With differences: {differing}.\n{REPAIR}"
             )
+        if attachments:
+            raise CommandError(f"Lost or damaged attachments: {len(attachments)}.\n{REPAIR}")
         if letterhead:
             raise CommandError(
                 f"Issued quotes: {len(ids)}. Only the logo or a Word template needs attention."
