@@ -37,7 +37,7 @@ _TEXTS = {
 }
 # A change in these can at most make a version refuse a quote. It moves no premium.
 _TABLES_WITHOUT_PRICES = {"section", "question", "listedanswer", "tarifftest"}
-_FIELDS_WITHOUT_PRICES = {"insures", "is_liability", "proposed_risks", "rules_date"}
+_FIELDS_WITHOUT_PRICES = {"insures", "is_liability", "proposed_risks", "questions", "rules_date"}
 
 
 class RateKey(NamedTuple):

@@ -13,7 +13,7 @@ from tariffs.catalogue import labels
 from tariffs.catalogue.labels import shortest_first
 from tariffs.formats.display import show
 from tariffs.methodology.age_chart import Chart, age_chart, by_age
-from tariffs.models.choices import BASES, SEXES
+from tariffs.models.choices import SEXES
 from tariffs.rating.book import BaseRate, RateBook, Risk, Section, TermStep, TermUnit
 from tariffs.rating.conditions import Fact
 from tariffs.rating.kinds import kind_of
@@ -91,7 +91,7 @@ def _risk(book: RateBook, risk: Risk) -> RiskRates:
     clauses = dict.fromkeys(rate.clause for rate in risk.rates if rate.by_age and rate.clause)
     return RiskRates(
         risk,
-        str(BASES[risk.basis]),
+        labels.basis_label(risk),
         [(rate, labels.rate_key(book, rate)) for rate in risk.rates if not rate.by_age],
         _age_table(book, risk),
         show(list(clauses)),

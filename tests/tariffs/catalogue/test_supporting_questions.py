@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from tariffs.admin.overview import edit_url
 from tariffs.catalogue.checks import book_problems, book_warnings
-from tariffs.catalogue.diff import compare
+from tariffs.catalogue.diff import compare, same_prices
 from tariffs.catalogue.load import stored_book
 from tariffs.catalogue.merge import merge
 from tariffs.catalogue.store import store_draft
@@ -73,5 +73,6 @@ def test_they_are_checked_compared_and_merged():
     ]
     assert [item for item in book_warnings(linked) if item.table == "question"] == []
     assert len(compare(bare, linked)) == 2
+    assert same_prices(bare, linked)
     without_fence = replace(bare, questions={"alarm": QUESTIONS[0]})
     assert links(merge(bare, without_fence, linked)) == ({"alarm"}, set())

@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
 from pypdf import PdfReader
+from weasyprint import HTML
 
 from tariffs.formats.display import show
 from tariffs.models import Product
@@ -27,14 +28,16 @@ def squeezed(text):
 
 
 def broken_words(pdf, html):
-    """Return the PDF's runs of letters that are only a part of a word in its HTML."""
+    """Return the words and figures that the PDF prints in pieces, or the pieces."""
 
     def words(text):
-        return set(re.findall(r"[^\W\d_]{3,}", unicodedata.normalize("NFKC", text).lower()))
+        found = re.findall(r"[^\W\d_]{3,}|\d+(?:[.,]\d+)+", unicodedata.normalize("NFKC", text))
+        return {word.lower() for word in found}
 
-    whole = words(unescape(re.sub("<[^>]*>", " ", html)))
-    text = subprocess.check_output(["pdftotext", "-raw", "-", "-"], input=pdf).decode()
-    return {part for part in words(text) - whole if any(part in word for word in whole)}
+    whole = words(unescape(re.sub("<[^>]*>", " ", html.partition("<body>")[2])))
+    printed = words(subprocess.check_output(["pdftotext", "-raw", "-", "-"], input=pdf).decode())
+    pieces = {part for part in printed - whole if part.isalpha() and part in " ".join(whole)}
+    return pieces | (whole - printed)
 
 
 @pytest.fixture
@@ -132,3 +135,9 @@ def test_a_half_built_draft_is_watermarked_and_its_names_stay_text(download):
 def test_there_is_no_document_in_another_language(client, editor, version):
     client.force_login(editor)
     assert client.get(reverse("review:methodology", args=[version.pk, "de"])).status_code == 404
+
+
+def test_a_word_or_a_figure_that_is_too_wide_for_its_column_is_noticed():
+    cell = '<p style="width: 8mm; overflow-wrap: break-word">однократно 15.100 да</p>'
+    html = f"<body>{cell}</body>"
+    assert broken_words(HTML(string=html).write_pdf(), html) >= {"однократно", "15.100"}
