@@ -45,9 +45,10 @@ function moveInColumn(control, column, step, isEnter) {
   go(next ?? (step < 0 && !isEnter ? scope.querySelector("[data-find]") : null));
 }
 
-// Returns where typing starts in the first row that a search has left.
+// Returns where typing starts in the row that a search found: by its name, an option, or guidance.
 function firstFound(list) {
-  const item = all(".item", list).find(visible);
+  const kinds = [".item:not(:has(.hit))", ".item:has(.hit:not([value='']))", ".item"];
+  const item = kinds.flatMap((kind) => all(kind, list)).find(visible);
   const inItem = (selector) => item && all(selector, item).find(visible);
   const preferred = [".hit", "[data-sum], .sum-menu", "[data-row]:not(:has([name$='.option'])) [name$='.value']", FIELDS];
   return preferred.map(inItem).find(Boolean) ?? all(".fold > summary", list).find(visible);
@@ -81,7 +82,7 @@ function setTabStops() {
     const first = rows.find((row) => row.matches("[data-row]") && visible(row)) ?? rows.find(visible);
     for (const row of rows) {
       const isStop = row === first || row.matches(IN_USE) || row.contains(document.activeElement);
-      for (const control of row.matches("summary") ? [row] : all(`${FIELDS}, summary`, row)) {
+      for (const control of row.matches("summary") ? [row] : all(`${FIELDS}, summary:not([data-passage])`, row)) {
         if (isStop) control.removeAttribute("tabindex");
         else control.tabIndex = -1;
       }

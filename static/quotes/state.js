@@ -4,6 +4,22 @@ export const byId = (id) => document.getElementById(id);
 export const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 export const form = byId("editor");
 
+let amounts = {};
+
+// Writes an amount as the server read it, «450 млн» as 450 000 000, once its box has been left.
+function groupAmounts(left) {
+  const regroup = (input, [typed, grouped]) => {
+    if (input?.value.trim() === typed && (input === left || input !== document.activeElement)) input.value = grouped;
+  };
+  for (const [name, amount] of Object.entries(amounts)) {
+    regroup(form.elements[name], amount);
+    for (const source of form.elements[name]?.closest("[data-fill-scope]")?.querySelectorAll("[data-fill]") ?? []) regroup(source, amount);
+  }
+}
+
+// Switching to another window is not leaving the box.
+form.addEventListener("focusout", ({ target }) => document.hasFocus() && groupAmounts(target));
+
 // Applies the state that the server last sent, and returns it.
 export function showState() {
   const state = JSON.parse(byId("state").textContent);
@@ -17,6 +33,8 @@ export function showState() {
   }
   for (const input of all("[data-hint]")) input.placeholder = state.texts[input.dataset.hint] ?? input.dataset.otherwise ?? "";
   for (const [name, value] of Object.entries(state.values ?? {})) form.elements[name].value = value;
+  ({ amounts } = state);
+  groupAmounts();
   showNotes(state.notes);
   return state;
 }

@@ -24,7 +24,7 @@ let lastDayFrom, movedTo;
 
 // A term of 28 days stays one of days when it passes through February.
 start.addEventListener("focus", () => {
-  if (end.value === movedTo) return;
+  if (lastDayFrom && end.value === movedTo) return;
   const [first, last] = [start.valueAsDate, end.valueAsDate];
   lastDayFrom = first && last && first <= last ? lengthOf(first, last) : null;
   movedTo = end.value;

@@ -1,13 +1,13 @@
-// Conveniences of the quote form that need no server: ticking, filling, finding, dropping a file.
+// Conveniences of the quote form that need no server: ticking, filling, dropping a file.
 
 import "./keyboard.js";
+import "./search.js";
 import "./term.js";
 import { all, byId, form } from "./state.js";
 
 const inView = (element) => !element.closest("[hidden], .unmatched");
 const tickOf = (input) => input.closest("[data-row]")?.querySelector("[data-tick]");
 const typed = () => form.dispatchEvent(new Event("filled"));
-const folded = (text) => text.toLowerCase().replaceAll("ё", "е");
 
 function fill(source) {
   const sums = all("[data-sum]", source.closest("[data-fill-scope]")).filter(inView);
@@ -43,39 +43,15 @@ function markWholeSections() {
   }
 }
 
-function find(list) {
-  const words = folded(list.querySelector("[data-find]").value).split(/\s+/).filter(Boolean);
-  const narrowed = words.length || list.querySelector("[data-only-chosen]").checked;
-  for (const item of all(".item", list)) {
-    const fold = item.closest(".fold");
-    const heading = fold?.querySelector("summary [data-name]");
-    const text = folded([heading, ...all("[data-name]", item)].map((e) => e?.textContent).join(" "));
-    item.classList.toggle("unmatched", !words.every((word) => text.includes(word)));
-    if (fold && narrowed) fold.open = true;
-  }
-}
-
 form.addEventListener("input", ({ target }) => {
   if (target.matches("[data-fill]")) fill(target);
   else if (target.matches("[data-tick-all]")) tickAll(target);
-  else if (target.matches("[data-find], [data-only-chosen]")) find(target.closest("[data-list]"));
   else if (target.type === "file") target.form.requestSubmit();
   else if (target.type !== "checkbox" && target.value && tickOf(target)) tickOf(target).checked = true;
   if (target.matches("select")) propose(target);
   markWholeSections();
 });
 markWholeSections();
-
-form.addEventListener("redrawn", () => all("[data-list]", form).forEach(find));
-
-// A field that needs attention is not left hidden by a search.
-form.addEventListener("wanted", ({ target }) => {
-  const list = target.closest("[data-list]");
-  if (!list || target.checkVisibility()) return;
-  list.querySelector("[data-find]").value = "";
-  list.querySelector("[data-only-chosen]").checked = false;
-  find(list);
-});
 
 // The trial has no list to upload.
 const upload = byId("upload");

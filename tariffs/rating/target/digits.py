@@ -2,11 +2,15 @@
 
 Every lever is rounded to two decimals. One lever then makes up the difference, with the fewest
 extra digits that reach the target. Only if that fails do all the levers get another digit.
+
+Where the decimals are limited the target may be missed, so pairs of levers are moved against each
+other, a few steps each way, to come as near as possible.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import cache
+from itertools import permutations
 
 from tariffs.rating.book import Range
 from tariffs.rating.limits import MAX_PLACES
@@ -15,16 +19,16 @@ from tariffs.rating.target.model import ONE, ZERO, Point, PremiumModel, product_
 from tariffs.rating.target.search import TOUCHING, Found, Ranges
 
 USUAL_PLACES = 2
+# With limited decimals: how many levers are tried in pairs, how many steps the first of a pair may
+# move, and how many of the results are priced with each person's rounding.
+PAIRED_LEVERS, PAIRED_STEPS, FINALISTS = 6, 10, 12
 
 
 def signable(
     model: PremiumModel, allowed: Sequence[Ranges], found: Found, target: Decimal
 ) -> Point | None:
     """Return the shortened values, or None if the constraints are too tight for any decimals."""
-    box = [
-        min(own, key=lambda part: abs(_within(part, value) - value))
-        for own, value in zip(allowed, found.point, strict=True)
-    ]
+    box = _box(allowed, found)
     best = None
     for places in range(USUAL_PLACES, MAX_PLACES + 1):
         draft = _Draft(model, box, found.point, target)
@@ -35,6 +39,39 @@ def signable(
         if model.allows(draft.point) and (best is None or draft.miss() < best.miss()):
             best = draft
     return best.tuned(last=not found.miss) if best else None
+
+
+def narrowed(allowed: Ranges, places: int) -> Ranges:
+    """Move the ends of ranges inwards to this many decimals. If nothing is left, keep them."""
+    parts = (_writable(part, places) for part in allowed)
+    return tuple(part for part in parts if part.low <= part.high) or allowed
+
+
+def nearest_short(
+    model: PremiumModel, allowed: Sequence[Ranges], found: Found, target: Decimal, places: int
+) -> Point | None:
+    """Return values of at most `places` decimals, or None if none that were tried are allowed.
+
+    `allowed` must be `narrowed()` to those decimals.
+    """
+    exact = signable(model, allowed, found, target)
+    if exact is not None and all(value == round(value, places) for value in exact):
+        return exact
+    draft = _Draft(model, _box(allowed, found), found.point, target)
+    draft.round_all(places)
+    # The sort is stable, so of equally near points the one that was moved least comes first.
+    points = sorted(filter(model.allows, dict.fromkeys(draft.nearby(places))), key=draft.miss)
+    if not points:
+        return None
+    best = min(points[:FINALISTS], key=lambda point: abs(model.premium(point) - target))
+    return [_plain(value) for value in best]
+
+
+def _box(allowed: Sequence[Ranges], found: Found) -> list[Range]:
+    return [
+        min(own, key=lambda part: abs(_within(part, value) - value))
+        for own, value in zip(allowed, found.point, strict=True)
+    ]
 
 
 class _Draft:
@@ -79,6 +116,24 @@ class _Draft:
                     self.miss(self.at(index, near)),
                 ),
             )
+
+    def nearby(self, places: int) -> Iterator[tuple[Decimal, ...]]:
+        """Yield this point, and those where one lever takes some steps and another makes up."""
+        start, unit = self.point, ONE.scaleb(-places)
+        yield tuple(start)
+        levers = sorted(range(len(start)), key=lambda index: -self.linear(index)[1] * start[index])
+        for index in levers:
+            yield from self._made_up_by(index, places)
+        for steps in sorted(range(-PAIRED_STEPS, PAIRED_STEPS + 1), key=abs)[1:]:
+            for first, second in permutations(levers[:PAIRED_LEVERS], 2):
+                if self.box[first].holds(value := start[first] + steps * unit):
+                    moved = _Draft(self.model, self.box, self.at(first, value), self.target)
+                    yield from moved._made_up_by(second, places)
+
+    def _made_up_by(self, index: int, places: int) -> Iterator[tuple[Decimal, ...]]:
+        if (value := self.best_value(index)) is not None:
+            for near in filter(self.box[index].holds, _neighbours(value, places)):
+                yield tuple(self.at(index, near))
 
     def settle(self, tolerable: Decimal) -> bool:
         """Adjust levers one at a time to make up for the rounding. Return whether that worked."""
@@ -165,8 +220,8 @@ def _neighbours(value: Decimal, places: int) -> list[Decimal]:
     return [value.quantize(unit, rounding, EXACT) for rounding in (ROUND_FLOOR, ROUND_CEILING)]
 
 
-def _writable(room: Range) -> Range:
-    return Range(_neighbours(room.low, MAX_PLACES)[1], _neighbours(room.high, MAX_PLACES)[0])
+def _writable(room: Range, places: int = MAX_PLACES) -> Range:
+    return Range(_neighbours(room.low, places)[1], _neighbours(room.high, places)[0])
 
 
 def _plain(value: Decimal) -> Decimal:

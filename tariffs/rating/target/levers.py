@@ -3,17 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from tariffs.rating.application import Application, BaseChoice, Choice
 from tariffs.rating.book import Factor, FactorKind, Range
 from tariffs.rating.coefficients import Coefficient
 from tariffs.rating.engine import Rating
-from tariffs.rating.payload import ApplicationJson, ChoiceJson
+from tariffs.rating.payload import ApplicationJson, ChoiceJson, CoverJson
 from tariffs.rating.ranges import allows, intersection
 from tariffs.rating.table_bases import BaseRange
 
 Values = Mapping[str, Decimal]
+Item = TypeVar("Item", ChoiceJson, CoverJson)
 
 
 class Lever(NamedTuple):
@@ -103,22 +104,23 @@ def chosen(application: Application, values: Values) -> Application:
     )
 
 
-def with_values(application: ApplicationJson, values: Values) -> ApplicationJson:
-    """Return a copy of an application's JSON with a proposal's values in it."""
+def with_values(
+    application: ApplicationJson, values: Values, reasons: Mapping[str, str] | None = None
+) -> ApplicationJson:
+    """Return a copy of an application's JSON with a proposal's values, and any new reasons."""
+
+    def updated(item: Item, field: str, key: str) -> Item:
+        new = {key: f"{values[field]:f}"} if field in values else {}
+        if reasons and field in reasons:
+            new["reason"] = reasons[field]
+        return cast(Item, {**item, **new})
 
     def changed(choices: list[ChoiceJson], path: str) -> list[ChoiceJson]:
-        fields = (f"{path}.{index}" for index in range(len(choices)))
-        return [
-            choice | {"value": f"{values[field]:f}"} if field in values else choice
-            for field, choice in zip(fields, choices, strict=True)
-        ]
+        return [updated(choice, f"{path}.{at}", "value") for at, choice in enumerate(choices)]
 
     result = application.copy()
     if covers := application.get("covers"):
-        result["covers"] = [
-            cover | {"base": f"{values[field]:f}"} if (field := f"covers.{at}") in values else cover
-            for at, cover in enumerate(covers)
-        ]
+        result["covers"] = [updated(each, f"covers.{at}", "base") for at, each in enumerate(covers)]
     if factors := application.get("factors"):
         result["factors"] = changed(factors, "factors")
     if groups := application.get("groups"):

@@ -11,7 +11,7 @@ from tariffs.rating.engine import PricedRating, Rating, rate
 from tariffs.rating.limits import MAX_PLACES
 from tariffs.rating.money import EXACT
 from tariffs.rating.problems import Code, Problem
-from tariffs.rating.target.digits import signable
+from tariffs.rating.target.digits import narrowed, nearest_short, signable
 from tariffs.rating.target.levers import Lever, chosen, levers
 from tariffs.rating.target.model import ONE, WORKING, ZERO, PremiumModel
 from tariffs.rating.target.search import Ranges, nearest
@@ -39,18 +39,26 @@ class Outcome:
     # The nearest that the filing allows, even if the target is out of reach.
     proposal: Proposal | None = None
     # The proposal's premium minus the target. A target within reach is missed only because of
-    # rounding or a gap in a range.
+    # rounding, a gap in a range or a limit on the decimals.
     miss: Decimal | None = None
     out_of_reach: bool = False
 
 
 def find_target(
-    book: RateBook, application: Application, target: Decimal | None, locked: Collection[str] = ()
+    book: RateBook,
+    application: Application,
+    target: Decimal | None,
+    locked: Collection[str] = (),
+    *,
+    places: int | None = None,
 ) -> Outcome:
     """Return the lowest and highest premium and, if there is a target, the nearest proposal.
 
     `locked` holds the paths of the coefficients to keep, such as `factors.1`, and of the covers
     whose base rate to keep, such as `covers.0`.
+
+    The proposed values have as many decimals as the target needs, or at most `places` if that is
+    given and the filing allows such values. The lowest and highest premium ignore `places`.
     """
     present = rate(book, application)
     free = [
@@ -78,9 +86,12 @@ def find_target(
         if target is None:
             return Outcome(lowest=lowest.premium, highest=highest.premium)
         offers = [lowest, highest]
-        if present.premium == target:
-            values = {lever.field: lever.coefficient.value or ZERO for lever in free}
+        values = {lever.field: lever.coefficient.value or ZERO for lever in free}
+        is_short = places is None or all(v == round(v, places) for v in values.values())
+        if present.premium == target and is_short:
             offers.insert(0, Proposal(values, present, present.premium))
+        elif places is not None and (short := search.propose(target, places)):
+            offers = [short]
         elif lowest.premium < target < highest.premium and (between := search.propose(target)):
             offers.insert(0, between)
     best = min(offers, key=lambda offer: abs(EXACT.subtract(offer.premium, target)))
@@ -98,9 +109,16 @@ class _Search:
         # A lever with no value yet starts from "no effect".
         self.start = [max(lever.coefficient.choice.value or ONE, _LEAST) for lever in free]
 
-    def propose(self, target: Decimal) -> Proposal | None:
-        found = nearest(self.model, self.allowed, self.start, target)
-        point = signable(self.model, self.allowed, found, target) if found else None
+    def propose(self, target: Decimal, places: int | None = None) -> Proposal | None:
+        model, allowed = self.model, self.allowed
+        if places is not None:
+            allowed = [narrowed(ranges, places) for ranges in allowed]
+        if (found := nearest(model, allowed, self.start, target)) is None:
+            return None
+        if places is None:
+            point = signable(model, allowed, found, target)
+        else:
+            point = nearest_short(model, allowed, found, target, places)
         if point is None:
             return None
         values = {lever.field: value for lever, value in zip(self.free, point, strict=True)}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tariffs.rating.book import Factor, FactorKind, FormulaInput, Option, RateBook, Risk
+from tariffs.rating.book import Factor, FactorKind, FormulaInput, Option, Presence, RateBook, Risk
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.text import Message, Name
 from underwriting.quotes.forms.choices import (
@@ -56,6 +56,18 @@ class ChoiceRow:
         return list(factor.options.values()) if "option" in self.keys and not self.option else []
 
     @property
+    def guidance(self) -> list[Name]:
+        """The guidance of a main row's title, and of its only option."""
+        owners = dict.fromkeys([self.title, self.option or self.title]) if self.is_main else ()
+        return [owner.guidance for owner in owners if owner.guidance]
+
+    @property
+    def explained_options(self) -> list[Option]:
+        """The options with guidance, if the row can have one of several."""
+        options = () if self.option else self.factor.options.values()
+        return [option for option in options if option.guidance]
+
+    @property
     def takes_value(self) -> bool:
         if table := self.book.tables.get(self.factor.table):
             return table.ranged_rows > 0 or bool(self.entries.text("value"))
@@ -95,6 +107,15 @@ class FactorRows(NamedTuple):
     @property
     def in_use(self) -> bool:
         return any(row.entries.text("on") or row.narrowed for row in self.rows)
+
+
+def main_first(listed: list[FactorRows]) -> list[FactorRows]:
+    """Put the factors that the tariff demands or expects first, and lists of options last."""
+
+    def rank(block: FactorRows) -> tuple[bool, bool]:
+        return block.factor.presence is Presence.OPTIONAL, block.is_list
+
+    return sorted(listed, key=rank)
 
 
 def factor_rows(entries: FormData, book: RateBook) -> tuple[list[FactorRows], list[ChoiceRow]]:

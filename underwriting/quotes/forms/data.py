@@ -40,8 +40,8 @@ class LiveState(InputChanges):
     texts: dict[str, str]
     shown: list[str]
     notes: list[InputNote]
-    # Each amount that was typed in another way than it is shown, such as «450 млн», and its digits.
-    amounts: dict[str, str]
+    # By input name: an amount as it was typed, such as «450 млн», and in grouped digits.
+    amounts: dict[str, tuple[str, str]]
     # The quote's count of saves, and whether the quote can be referred or issued.
     edits: NotRequired[int]
     ready: NotRequired[bool]
@@ -115,8 +115,8 @@ class FormParser:
     names: dict[str, str] = field(default_factory=dict)
     blank: set[str] = field(default_factory=set)
     unreadable: dict[str, str] = field(default_factory=dict)
-    # The grouped digits of each amount of money, by the text that was typed.
-    amounts: dict[str, str] = field(default_factory=dict)
+    # See `LiveState.amounts`.
+    amounts: dict[str, tuple[str, str]] = field(default_factory=dict)
 
     def value(self, path: str, entries: FormData, key: str, parse: Parser) -> Any:
         """Parse one input. Unreadable text is kept as `TypedText`, which the engine refuses."""
@@ -130,7 +130,7 @@ class FormParser:
             self.unreadable[path] = str(error)
             return TypedText(typed=text)
         if parse in (money, money_rate) and (grouped := as_number(value)) != text:
-            self.amounts[text] = grouped
+            self.amounts[entries.name(key)] = (text, grouped)
         return value
 
     def read(self, path: str, entries: FormData, **parsers: Parser) -> dict[str, Any]:

@@ -22,6 +22,7 @@ from underwriting.quotes.forms.asked import AskedQuestions
 from underwriting.quotes.forms.choice_rows import ChoiceRow, FactorRows, factor_rows
 from underwriting.quotes.forms.data import LiveState
 from underwriting.quotes.forms.insured import owner_keys
+from underwriting.quotes.forms.own_sums import own_sum_texts
 from underwriting.quotes.forms.problems import FormProblem
 from underwriting.quotes.forms.quote import QuoteForm
 from underwriting.quotes.forms.table_factors import TableFactor
@@ -98,9 +99,8 @@ def _risk_texts(form: QuoteForm, rating: Rating, lines: list[Total]) -> Texts:
             rates = [base.rate for base in total.column.bases.values()]
             span = Range(min(rates), max(rates))
             yield f"rate:{total.risk.code}", rate_with_basis(total.risk, span, rating.currency)
-        if f"{total.column.cover.field}.sum_insured" in form.reader.blank:
-            yield f"sum:{total.risk.code}", _("each has its own")
         yield f"premium:{total.risk.code}", display.amount(total.premium, rating.currency)
+    yield from own_sum_texts(form, rating)
     sections = [book.risks[code].section for code in form.reach.covered if code in book.risks]
     for section in set(sections):
         yield f"section:{section}", _("chosen: %(count)s") % {"count": sections.count(section)}
@@ -169,8 +169,8 @@ def _insured_texts(form: QuoteForm, rating: Rating) -> Texts:
             yield f"person:{place}", display.amount(own, rating.currency)
     heads = sum(person.count for person in application.insured)
     unconverted = _(
-        "The currency has changed, but no sum was converted. The sums of the insured,"
-        " the groups and the risks keep their figures, which now mean %(currency)s."
+        "The currency has changed, but nothing was converted. The sums insured, and any answers"
+        " and base rates in money, keep their figures, which now mean %(currency)s."
     )
     yield "unconfirmed sums", unconverted % {"currency": application.currency}
     yield "head count", head_count(form.book, heads)

@@ -46,8 +46,9 @@ class SumField:
 
     @property
     def hint(self) -> str:
-        """The bounds of the sum, and its currency if that is the risk's own."""
+        """What the sum is called if it is a limit, its bounds, and its own currency if any."""
+        title = _("Limit of liability") if self.risk.is_liability else ""
         bounds = "" if self.menu else display.show(self.risk.sums)
         currency = self.risk.sum_currency
         own = _("in %(currency)s") % {"currency": currency} if currency else ""
-        return " ".join(filter(None, (bounds, own)))
+        return " ".join(filter(None, (title, bounds, own)))

@@ -45,12 +45,13 @@ class TermsForm(forms.ModelForm[Quote]):
         variants = {code: display.show(variant) for code, variant in book.variants.items()}
         self._offer("variant", variants)
         self._offer("currency", {code: code for code in book.currencies})
+        first = {} if entries.text("policyholder") else {"autofocus": "autofocus"}
         self.helper = FormHelper()
         self.helper.form_tag, self.helper.disable_csrf = False, True
         self.helper.layout = Layout(
             Div(
                 Div(
-                    Field("policyholder", **_suggesting()),
+                    Field("policyholder", **_suggesting(), **first),
                     HTML('<datalist id="policyholders" data-found></datalist>'),
                     css_class="policyholder",
                 ),

@@ -14,9 +14,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from tariffs.catalogue.load import book_for
-from tariffs.formats.display import day, money, number
+from tariffs.formats.display import briefly, day, money, number
 from tariffs.models import Product, TariffVersion
-from tariffs.rating import read_application
+from tariffs.rating import Rating, read_application
 from tariffs.rating.application import Choice
 from tariffs.rating.payload import ApplicationJson, PersonJson
 from underwriting.office.roles import full_name
@@ -40,10 +40,10 @@ class Authority:
         One group's limits must cover the whole quote. A product without a row is not limited.
         Once the quote is approved or issued its price is settled, and only back-dating is checked.
         """
-        limits = [limit for limit in self.limits if limit.product_id == quote.version.product_id]
+        limits = self._for_product(quote)
         if quote.premium is None or not limits:
             return []
-        usable = [limit for limit in limits if _applies_to(limit, quote.currency, limits)]
+        usable = self.price_limits(quote)
         if quote.status == Status.APPROVED or quote.number:
             return min((list(_backdating(limit, quote)) for limit in usable or limits), key=len)
         if not usable:
@@ -60,6 +60,21 @@ class Authority:
             for row in usable
         )
         return min(found, key=len)
+
+    def breaches_if_priced(self, quote: Quote, rating: Rating) -> list[str]:
+        """Return the breaches that the quote would have as a draft with this rating."""
+        changed = copy(quote)
+        changed.status = Status.DRAFT
+        note_figures(changed, rating)
+        return self.breaches(changed)
+
+    def price_limits(self, quote: Quote) -> list[AuthorityLimit]:
+        """Return the user's rows for the quote's product that apply in its currency."""
+        limits = self._for_product(quote)
+        return [limit for limit in limits if _applies_to(limit, quote.currency, limits)]
+
+    def _for_product(self, quote: Quote) -> list[AuthorityLimit]:
+        return [limit for limit in self.limits if limit.product_id == quote.version.product_id]
 
     def why_not_decide(self, quote: Quote) -> list[str]:
         """Return the reasons why the user may not decide on a referred price or late binding."""
@@ -127,7 +142,7 @@ def _beyond(limit: AuthorityLimit, quote: Quote) -> Iterator[str]:
             if any(factor.table for factor in book_for(quote.version).factors.values())
             else _("The total coefficient %(value)s is below the authority limit of %(limit)s.")
         )
-        yield text % {"value": number(quote.lowest_coefficient), "limit": number(floor)}
+        yield text % {"value": briefly(quote.lowest_coefficient), "limit": number(floor)}
     position, floor = quote.lowest_base_position, limit.min_base_position
     if position is not None and floor is not None and position < floor:
         yield _(

@@ -1,20 +1,22 @@
 """Checks on a quote that the engine does not make: its texts, dates and unconverted sums."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from tariffs.catalogue.load import book_for
 from tariffs.formats.printing.fonts import unprintable
 from tariffs.models import TariffVersion
-from tariffs.rating import Rating
+from tariffs.rating import RateBook, Rating
 from tariffs.rating.application import Choice, GivenAnswer
 from tariffs.rating.instalments import PLAN
 from tariffs.rating.money import HOME_CURRENCY
 from tariffs.rating.payload import ApplicationJson, PersonJson, SumsOwnerJson
 from tariffs.rating.problems import Code, Problem
+from tariffs.rating.questions import QuestionType
 from tariffs.rating.text import Message
 from tariffs.rating.text import message as _
 from underwriting.documents.audience import SHORT_LIST
@@ -138,23 +140,25 @@ def sums_currency_after_edit(
 ) -> str:
     """Return `Quote.sums_currency` for a new application and persons, given the `stored` persons.
 
-    The sums of persons and groups keep their figures when the quote's currency changes. Most of
-    them are out of view, so the underwriter must confirm them or import the list again. Until
-    then `Quote.sums_currency` holds the currency in which they were given.
+    The sums of persons and groups, and answers and base rates in money, keep their figures when
+    the quote's currency changes. Most of them are out of view, so the underwriter must confirm
+    them. Until then `Quote.sums_currency` holds the currency in which they were given.
     """
     given_in = quote.sums_currency or _currency(quote.application)
     if given_in == _currency(application):
         return ""
-    before = _own_sums([*quote.application.get("groups", ()), *stored])
-    after = _own_sums([*application.get("groups", ()), *persons])
+    book = book_for(quote.version)
+    before = _amounts(book, quote.application, stored)
+    after = _amounts(book, application, persons)
     if not (before and after):
         return ""
     return _MIXED if quote.sums_currency and before != after else given_in
 
 
 def sums_currency_after_import(quote: Quote) -> str:
-    """Return `Quote.sums_currency` after an import, which settles all but the groups' sums."""
-    return _MIXED if quote.sums_currency and _own_sums(quote.application.get("groups", ())) else ""
+    """Return `Quote.sums_currency` after an import, which settles only the list's own amounts."""
+    remain = quote.sums_currency and _amounts(book_for(quote.version), quote.application, [])
+    return _MIXED if remain else ""
 
 
 def unconfirmed_sums(quote: Quote) -> list[Problem]:
@@ -166,14 +170,25 @@ def _currency(application: ApplicationJson) -> str:
     return str(application.get("currency") or HOME_CURRENCY)[:3]
 
 
-def _own_sums(owners: Iterable[SumsOwnerJson]) -> list[object]:
-    """Return the owners' sums, except 0, which leaves a cover out in any currency."""
-    return [
+def _amounts(
+    book: RateBook, application: ApplicationJson, persons: list[PersonJson]
+) -> list[object]:
+    """Return the amounts that need confirming. Zero is the same in any currency."""
+    owners: list[SumsOwnerJson] = [*application.get("groups", ()), *persons]
+    found: list[object] = [
         amount
         for owner in owners
         for amount in (owner.get("sum_insured"), *owner.get("sums", {}).values())
-        if amount not in (None, "0", 0)
     ]
+    in_money = {code for code, risk in book.risks.items() if risk.in_money}
+    found += [c.get("base") for c in application.get("covers", ()) if c["risk"] in in_money]
+    for question in book.questions.values():
+        if question.type is QuestionType.MONEY:
+            for owner in (application, *owners):
+                answers = owner.get("answers", {})
+                sets = answers.get(question.parent) if question.parent else [answers]
+                found += [each.get(question.key) for each in sets] if isinstance(sets, list) else []
+    return [amount for amount in found if amount not in (None, "0", 0)]
 
 
 def quote_warnings(quote: Quote, rating: Rating) -> list[Problem]:

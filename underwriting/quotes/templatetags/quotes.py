@@ -1,7 +1,6 @@
 """Template filters and tags for the quote pages."""
 
-from decimal import Decimal
-from fractions import Fraction
+from collections.abc import Iterable
 from typing import Any, NamedTuple, cast
 
 from django import template
@@ -18,6 +17,7 @@ from tariffs.rating.money import round_half_up
 from tariffs.rating.questions import AskedOf
 from tariffs.rating.summary import Total
 from tariffs.rating.tables import RateTable
+from underwriting.documents.client_names import sum_title
 from underwriting.office.roles import full_name
 from underwriting.quotes.forms.answer_fields import (
     Field,
@@ -26,6 +26,7 @@ from underwriting.quotes.forms.answer_fields import (
     entry_fields,
     is_searched,
 )
+from underwriting.quotes.forms.choice_rows import main_first
 from underwriting.quotes.forms.data import FormData
 from underwriting.quotes.forms.sums import SumField
 from underwriting.quotes.models import Quote
@@ -43,6 +44,7 @@ register.filter("entry", FormData.text)
 register.filter(all_fields)
 register.filter(entry_fields)
 register.filter(head_count)
+register.filter(main_first)
 register.filter(answer_type)
 register.filter(display.currency_sign)
 
@@ -72,6 +74,21 @@ def suggested_answers(book: RateBook) -> list[tuple[str, list[str]]]:
 @register.filter
 def own_sum(sums: FormData, risk: Risk) -> SumField:
     return SumField(risk, sums.text(risk.code), is_own=True)
+
+
+@register.filter
+def sum_heading(risks: Risk | Iterable[Risk]) -> str:
+    return sum_title([risks] if isinstance(risks, Risk) else risks)
+
+
+@register.filter
+def has_guidance(owners: Iterable[Risk | Factor]) -> bool:
+    """Return whether any of the risks, or of the factors or their options, has guidance."""
+    return any(
+        owner.guidance
+        or (isinstance(owner, Factor) and any(each.guidance for each in owner.options.values()))
+        for owner in owners
+    )
 
 
 @register.filter
@@ -105,10 +122,17 @@ def why_passed_over(book: RateBook, item: Coefficient) -> str:
 
 
 @register.filter
-def line_rate(line: Line) -> Decimal | Fraction:
-    """Return a line's exact rate. Money has at least the digits of the minor unit."""
+def figure(value: Decimal | Fraction) -> str:
+    """Format a figure with the digits that it was written with, unless they are too many."""
+    is_short = isinstance(value, Decimal) and value == round_half_up(value, display.RANGE_PLACES)
+    return display.number(value) if is_short else display.briefly(value)
+
+
+@register.filter
+def line_rate(line: Line) -> str:
+    """Return a line's rate. Money has at least the digits of the minor unit."""
     rounded = round_half_up(line.rate, line.pricing.policy.places)
-    return rounded if line.risk.in_money and rounded == line.rate else line.rate
+    return figure(rounded if line.risk.in_money and rounded == line.rate else line.rate)
 
 
 @register.filter
