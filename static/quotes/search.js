@@ -25,8 +25,8 @@ function passagesOf(item) {
 
 function hit(query, { code = "", title, text }) {
   const button = element("button", { type: "button", className: "hit", value: code });
-  if (title) button.appendChild(element("strong")).append(...query.excerpt(title, title.length));
-  button.append(" ", ...query.excerpt(text));
+  if (title) button.appendChild(element("div")).append(...query.excerpt(title, title.length));
+  button.appendChild(element("div", { className: "muted" })).append(...query.excerpt(text));
   return button;
 }
 

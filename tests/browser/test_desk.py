@@ -26,8 +26,14 @@ def test_from_a_draft_through_target_price_and_referral_to_renewal(desk, desk_of
     assert "out of reach by 282.00 ₽" in desk.text
     desk.page.fill("[name=target]", "1 910")
     desk.follow("Find coefficients")
+    assert "needs a senior’s approval. The total coefficient 0.5 is below" in desk.text
+    desk.page.get_by_label("Reason for the new value").focus()
+    for key in ("ArrowDown", "Enter"):
+        desk.page.keyboard.press(key)
+    desk.page.keyboard.type(", indoors")
     desk.follow("Accept these values")
     assert desk.premium == "1,910.00 ₽"
+    expect(desk.field("f.cover_time.-.reason")).to_have_value("Working hours only, indoors")
 
     assert "The total coefficient 0.5 is below the authority limit of 0.6." in desk.text
     desk.page.fill("[name=comment]", "A rival offers this price")

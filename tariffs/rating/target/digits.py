@@ -42,9 +42,9 @@ def signable(
 
 
 def narrowed(allowed: Ranges, places: int) -> Ranges:
-    """Move the ends of ranges inwards to this many decimals. If nothing is left, keep them."""
+    """Move the ends of ranges inwards to this many decimals, and drop those left empty."""
     parts = (_writable(part, places) for part in allowed)
-    return tuple(part for part in parts if part.low <= part.high) or allowed
+    return tuple(part for part in parts if part.low <= part.high)
 
 
 def nearest_short(

@@ -113,7 +113,7 @@ class _Search:
         model, allowed = self.model, self.allowed
         if places is not None:
             allowed = [narrowed(ranges, places) for ranges in allowed]
-        if (found := nearest(model, allowed, self.start, target)) is None:
+        if not all(allowed) or (found := nearest(model, allowed, self.start, target)) is None:
             return None
         if places is None:
             point = signable(model, allowed, found, target)

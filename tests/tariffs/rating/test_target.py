@@ -202,3 +202,44 @@ def test_brute_force_finds_nothing_lower_higher_or_nearer(seed, steps=4):
         assert outcome.lowest <= min(premiums)
         assert outcome.highest >= max(premiums)
         assert abs(outcome.miss) <= min(abs(premium - target) for premium in premiums)
+
+
+def aim_short(book, target, places=3, **fields):
+    application = read_application(asking(book, **fields))
+    return find_target(book, application, Decimal(target), places=places)
+
+
+def test_limited_decimals_miss_by_the_least_that_one_lever_can():
+    fields = {"factors": choices(a="1"), "covers": [{"risk": "A", "sum_insured": "100000"}]}
+    outcome = aim_short(WIDE, "777.77", **fields)
+    assert (values(outcome), str(outcome.miss), outcome.out_of_reach) == (["0.778"], "0.23", False)
+    assert values(aim_short(WIDE, "777.77", places=2, **fields)) == ["0.78"]
+
+
+def test_two_levers_of_limited_decimals_come_nearer_than_one():
+    outcome = aim_short(WIDE, "777.77", factors=choices(a="1", b="1"))
+    assert all(value == round(value, 3) for value in outcome.proposal.values.values())
+    assert outcome.miss == Decimal("0.05")  # One lever alone misses by 0.23.
+    assert values(aim_short(WIDE, "810", factors=choices(a="1", b="1"))) == ["0.9", "0.9"]
+
+
+def test_limited_decimals_stay_inside_a_range_with_long_ends():
+    book = small_book({"A": "1"}, factor("a", "0.50004..1.99996"))
+    outcome = aim_short(book, "1", factors=choices(a="1"))
+    assert (values(outcome), str(outcome.lowest)) == (["0.501"], "500.04")
+    assert outcome.out_of_reach
+    assert values(aim_short(book, "1234.56", factors=choices(a="1.23456"))) == ["1.235"]
+
+
+def test_a_range_with_no_short_value_gets_a_long_one():
+    book = small_book({"A": "1"}, factor("a", "0.5001..0.5009"))
+    assert values(aim_short(book, "500.50", factors=choices(a="0.5001"))) == ["0.5005"]
+
+
+@pytest.mark.parametrize("target", ["1", "700.01", "1033.33", "99999"])
+def test_limited_decimals_keep_within_the_bounds_on_the_total(target):
+    bounds = ranges("0.7..1.3")[0]
+    book = small_book({"A": "1"}, *(factor(code, "0.5..2") for code in "abc"), total_bounds=bounds)
+    outcome = aim_short(book, target, factors=choices(a="0.9", b="1.1", c="1.07"))
+    assert all(value == round(value, 3) for value in outcome.proposal.values.values())
+    assert abs(outcome.proposal.premium - min(max(Decimal(target), 700), 1300)) < 1

@@ -1,5 +1,6 @@
 """The quote page over HTTP."""
 
+import html
 import json
 import re
 from dataclasses import replace
@@ -10,10 +11,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.books import book
-from tests.quoting import draft, publish_changed, with_rate
+from tests.quoting import MOTOR, SMALL_HOUSE, draft, publish_changed, with_rate
 from underwriting.jobs.worker import run_queued
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.drafts import copy_draft, replace_insured
+from underwriting.quotes.services.checks import sums_currency_after_edit
+from underwriting.quotes.services.drafts import copy_draft, create_draft, replace_insured
 from underwriting.quotes.services.pricing import rating_of, unfinished
 
 pytestmark = [pytest.mark.usefixtures("filings"), pytest.mark.fast, pytest.mark.once]
@@ -217,6 +219,59 @@ def test_a_new_currency_asks_about_own_sums_until_it_is_undone(client, underwrit
     for currency in ("EUR", "USD"):
         assert asks_about_sums(post(client, quote, own | {"currency": currency})) == asked
     assert not asks_about_sums(post(client, quote, own))
+
+
+def test_a_new_currency_asks_about_answers_and_base_rates_in_money(examples, underwriter):
+    def is_asked(application):
+        quote = create_draft(underwriter, application, [])
+        return sums_currency_after_edit(quote, [], application | {"currency": "EUR"}, []) == "RUB"
+
+    assert is_asked(MOTOR)
+    assert not is_asked(MOTOR | {"covers": [{"risk": "TPL"}]})
+    assert is_asked(SMALL_HOUSE | {"answers": {"deductible": "50000"}})
+    assert not is_asked(SMALL_HOUSE)
+
+
+def test_an_amount_comes_back_in_grouped_digits(client, underwriter):
+    quote = draft(underwriter)
+    answer = state(post(client, quote, {"sum.A1": "450 млн", "p.0.sum_insured": "1 000"}))
+    assert answer["amounts"] == {"sum.A1": ["450 млн", "450 000 000"]}
+    assert Quote.objects.get().application["covers"][0]["sum_insured"] == "450000000"
+
+
+def test_a_covers_sum_says_when_the_list_replaces_it(client, underwriter):
+    quote = draft(underwriter, [{}, {}])
+
+    def answer(texts):
+        return state(post(client, quote, {"p.0.count": "3", "p.1.category": "Drivers"} | texts))
+
+    some, everyone = {"p.0.sums.A1": "500"}, {"p.0.sums.A1": "500", "p.1.sum_insured": "700"}
+    group = {"g.0.category": "Drivers", "g.0.sums.A1": "900"}
+    assert "replaced:A1" not in answer({})["texts"]
+    assert answer(some)["texts"]["replaced:A1"] == "Own sums replace this one (persons: 3)."
+    assert answer(group)["texts"]["replaced:A1"].endswith("(Group 1: Drivers).")
+    for own in (everyone, some | group):
+        assert answer(own)["texts"]["replaced:A1"].startswith("Not used")
+        without = answer(own | {"sum.A1": ""})
+        assert (without["ready"], without["texts"]["sum:A1"]) == (True, "each has its own")
+    assert not answer(some | {"sum.A1": ""})["ready"]
+
+
+def test_guidance_and_labels_are_on_the_page_but_not_in_each_answer(client, underwriter):
+    construction = book("construction")
+    limit = next(code for code, risk in construction.risks.items() if risk.is_liability)
+    covers = [{"risk": limit, "sum_insured": "1000000"}]
+    quote = draft(underwriter, product="construction", variant=None, covers=covers, factors=None)
+    page = html.unescape(client.get(f"/quotes/{quote.pk}/edit/").text)
+    banded = construction.factors["building_age"]
+    assert page.count(banded.guidance.en) == 1
+    label = rf"<label>{banded.input_name.en} <input[^>]+> {banded.input_unit.en}"
+    assert re.search(label, page)
+    assert re.search(rf'name="sum.{limit}"[^>]+aria-label="Limit of liability', page)
+    order = re.findall(r'data-when="factor:(\w+)"', page)
+    assert (order[0], order[-1]) == ("warranty_years", "clause")
+    form = {"variant": "", f"cover.{limit}": "on", "f.building_age.-.on": "on"}
+    assert banded.guidance.en not in html.unescape(post(client, quote, form).text)
 
 
 def test_sums_retyped_in_the_new_currency_are_asked_about_in_the_old(client, underwriter):

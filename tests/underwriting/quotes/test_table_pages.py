@@ -9,10 +9,11 @@ from django.utils import translation
 from django.utils.html import strip_tags
 
 from tests.questionnaire import CAR, YEAR, fleet, vehicles
-from tests.quoting import publish_new
+from tests.quoting import draft, publish_new
 from underwriting.quotes.models import Event, Status
 from underwriting.quotes.services.comparison import changes_since_return, snapshot
 from underwriting.quotes.services.drafts import create_draft, save_draft
+from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.outcomes import renew
 from underwriting.quotes.services.pricing import rating_of
 
@@ -68,6 +69,15 @@ def test_a_changed_answer_is_shown_to_the_senior_and_changes_the_price(examples,
         [row] = changes_since_return(quote, rating)["Answers"]
     assert row == ("Deductible", ["0.00\u00a0₽", "500.00\u00a0₽"])
     assert not quote.events.get(kind=Event.Kind.EDITED).price_kept
+
+
+def test_a_long_figure_is_shown_rounded(filings, underwriter, read):
+    factors = [{"code": "cover_time", "value": "0.910349263", "reason": "Office hours"}]
+    quote = issue_quote(draft(underwriter, factors=factors), underwriter)
+    text = read("detail", quote.pk)
+    assert "× ≈0.910349 " in text
+    assert "Rate ≈0.347753%" in text
+    assert not re.search(r"\.\d{7}", text)
 
 
 def test_the_target_price_fills_in_a_tables_open_range(examples, underwriter, client, read):

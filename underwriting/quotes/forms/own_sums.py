@@ -41,5 +41,5 @@ def own_sum_texts(form: QuoteForm, rating: Rating) -> Iterator[tuple[str, str]]:
             yield f"replaced:{code}", _("Not used: every row of the list has its own sum.")
         else:
             owners = [*([head_count(form.book, heads)] if heads else []), *groups]
-            text = _("Replaced by their own sum for: %(owners)s")
+            text = _("Own sums replace this one (%(owners)s).")
             yield f"replaced:{code}", text % {"owners": first_few(owners, "; ")}
