@@ -31,7 +31,7 @@ def test_the_quote_has_the_parties_covers_premium_in_words_validity_and_logo():
         "СЛ 0000",
         "ООО «Пример», ИНН 7700000016",
         "01.01.2027 – 30.06.2027",
-        "Смерть (НС) 40 50 000,00 0,178605 3 572,00",
+        "Смерть в результате несчастного случая 40 50 000 3 572,00",
         "6 482,80 $ Шесть тысяч четыреста восемьдесят два доллара США 80 центов",
         "Предложение действует до 19.01.2027",
         "От страхователя",
@@ -58,16 +58,16 @@ def test_anonymised_persons_go_by_number_and_age():
     persons = [{"sex": "F", "age": 41}, {"sex": "M", "age": 51, "sums": {"A1": "2500000"}}]
     rating = rated(APPLICATIONS["combined-2018"] | {"insured": persons})
     printed = text(client_quote_pdf(issued(), rating))
-    assert "no. 2 1 2,500,000.00" in printed
-    assert "1 — F age 41" in printed
+    assert "no. 2 1 2,500,000 " in printed
+    assert "1 F age 41" in printed
 
 
 def test_a_long_table_repeats_its_header():
     risks = [f"R{number}" for number in range(1, 64)]
     rating = rated(APPLICATIONS["travel-2019"] | {"covers": covers("100000", *risks)})
     first, second, *_ = pages(client_quote_pdf(issued(), rating))
-    assert "Sum insured, RUB" in first
-    assert "Sum insured, RUB" in second
+    assert "Sum insured or limit, ₽" in first
+    assert "Sum insured or limit, ₽" in second
 
 
 def test_alternatives_stand_side_by_side_and_one_draft_marks_the_whole():
@@ -75,9 +75,9 @@ def test_alternatives_stand_side_by_side_and_one_draft_marks_the_whole():
     lean = full | {"covers": covers("500000000", "W1"), "factors": full["factors"][:3]}
     printed = text(options_pdf([(issued(), rated(full)), (draft(option=2), rated(lean))]))
     for expected in (
-        "Contract works (all risks) 850,000,000 ₽ 500,000,000 ₽",
-        "Site installations (all risks) 850,000,000 ₽ —",
-        "Deductible (Contract works (all risks)) ✓ —",
+        "Contract works: all risks 850,000,000 ₽ 500,000,000 ₽",
+        "site installations: all risks 850,000,000 ₽ —",
+        "civil commotion ✓ —",
         "Premium 45,943,088.63 ₽ 15,835,500.00 ₽",
         "Fifteen million eight hundred and thirty-five thousand five hundred roubles",
         "DRAFT",
@@ -107,9 +107,9 @@ def test_each_alternative_has_its_own_client_term_currency_validity_and_status()
         "Status Issued Draft",
         "50,000 $ 50,000 ₽",
         "Offer valid until 19 Jan 2027 set at issue",
-        "Q-2026-000042 Policyholder ООО «Пример», INN 7700000016 Москва, ул. Условная, 1 "
-        "Period of cover 1 Jan 2027 – 30 Jun 2027",
-        "Draft 7 Policyholder Other LLC Other Street Period of cover 1 Jan 2027 – 31 Dec 2027",
+        "Period of cover 1 Jan 2027 – 30 Jun 2027 1 Jan 2027 – 31 Dec 2027",
+        "80 cents) Policyholder ООО «Пример», INN 7700000016 Москва, ул. Условная, 1",
+        "00 kopecks) Policyholder Other LLC Other Street",
     ):
         assert expected in table
     # Neither the footer nor the signatures name one of the two.

@@ -100,7 +100,7 @@ def test_a_fleet_is_summarised_and_every_symbol_has_the_figure_that_is_multiplie
         "Vehicles 300",
         "car (180); lorry (60); bus (60)",
         "375 in all Driver's age: 19 – 69",
-        "car 180 400,000.00 6,650.00 ₽ – 21,280.00 ₽ 2,201,220.00",
+        "26,046,078.25 400,000 2,201,220.00 28,247,298.25",
     )
 
 
@@ -131,8 +131,8 @@ def test_a_project_has_a_name_and_a_site_and_no_sex_or_birth_date():
     )
     with translation.override("ru"):
         printed = text(client_quote_pdf(issued(), rating))
-    assert "Объект работ Сведения 1 Мост Адрес площадки: <b>Условная</b>, 1" in printed
-    assert "Заявленные природные условия: Паводки" in printed
+    assert "Объект работ Мост Адрес площадки <b>Условная</b>, 1" in printed
+    assert "Заявленные природные условия Паводки" in printed
     assert not re.search(r"Дата рождения|\bПол\b|Застрахованн", printed)
 
 
@@ -145,7 +145,7 @@ def test_the_client_sees_printed_answers_and_prices_but_no_tables():
         "Deductible 50,000.00 ₽ 0.00 ₽ —",
         "North store Walls: stone Use: warehouse",
         "Top-up to the minimum premium 929.00",
-        "Sedan A001 1 400,000.00 15,960.00 ₽ 15,960.00",
+        "Limit of liability 400,000 15,960.00 400,000",
     )
     assert not re.search("Power|Sprinklers|decade|table|×|→", printed)
 
@@ -154,6 +154,5 @@ def test_a_sum_in_another_currency_carries_its_sign():
     risks = dict(book("example-travel").risks)
     risks["MED"] = replace(risks["MED"], sum_currency="USD")
     rating = changed(FAMILY, risks=risks)
-    for render in (justification_pdf, client_quote_pdf):
-        printed = text(render(issued(), rating))
-        assert not missing(printed, "50,000.00 $", "500.00 €")
+    assert not missing(text(justification_pdf(issued(), rating)), "50,000.00 $", "500.00 €")
+    assert not missing(text(client_quote_pdf(issued(), rating)), "50,000 $", "500 €")

@@ -51,7 +51,7 @@ def everything(document):
 
 
 def with_categories(count):
-    listed = GROUP.application["insured"]
+    listed = [person | {"sums": {}} for person in GROUP.application["insured"]]
     return GROUP.changed(
         groups=[], insured=[p | {"category": f"Shop {n % count}"} for n, p in enumerate(listed)]
     )
@@ -83,7 +83,8 @@ def test_a_coefficient_prints_only_through_its_client_wording():
 
 def test_a_discount_for_playing_no_sport_says_nothing_of_sport():
     application = samples.APPLICATIONS["accident-2021"]
-    factors = [each | {"value": "0.8"} for each in application["factors"][1:]]
+    occupation, sport, currency = application["factors"]
+    factors = [occupation, sport | {"value": "0.8"}, currency]
     sample = offers.Sample(application | {"factors": factors}, {})
     assert "sport" not in everything(offer(sample)).lower()
 
@@ -147,7 +148,7 @@ def test_many_categories_and_risks_run_down_the_page_and_add_up():
     rows = offer(sample).cover.table.rows
     parts = [row.cells for row in rows if row.kind is RowKind.PART]
     assert [cells[0].text for cells in parts[:5]] == [f"Shop {n}" for n in range(5)]
-    assert sum(number(cells[1]) for cells in parts) == 5 * 120 - 2
+    assert sum(number(cells[1]) for cells in parts) == 5 * 120
     assert sum(number(cells[-1]) for cells in parts) == sample.rating.premium
 
 
@@ -212,7 +213,7 @@ def test_instalments_are_listed_and_a_foreign_premium_says_how_it_is_paid():
         "3 | 1 Mar 2028 | 1,432,399.77",
     ]
     assert not offer(SITE).payment.paragraphs
-    assert offer(TRIP).payment_plan.text == "In one payment, by 29 Jan 2027"
+    assert plain(offer(TRIP).payment_plan.text) == "In one payment, by 29 Jan 2027"
     assert "paid in roubles" in offer(TRIP).payment.paragraphs[0]
     own = replace(book("travel-2019"), rouble_payment=Name("Курс плюс 1%.", "The rate plus 1%."))
     assert offer(TRIP, own).payment.paragraphs == ["The rate plus 1%."]

@@ -343,9 +343,12 @@ def test_a_schedule_states_the_units_of_sums_and_rates():
     rating = rate(in_euros(), read_application(MOTOR | {"insured": ABROAD}))
     sheet = load_workbook(BytesIO(schedule_xlsx(issued(), rating))).active
     sedan = {title.value: cell.value for title, cell in zip(sheet[4], sheet[5], strict=True)}
-    assert sedan["Sum insured, EUR\nThird-party liability"] == 50000
+    assert sedan["Limit of liability, EUR\nThird-party liability"] == 50000
     assert sedan["Rate for the period, RUB\nThird-party liability"] == 5400
-    assert (sedan["Vehicle"], sedan["Rate for the period, %\nHull"]) == ("Sample Sedan", 4.32)
+    assert (sedan["Vehicle"], sedan["Rate for the period, %\nDamage and theft (hull)"]) == (
+        "Sample Sedan",
+        4.32,
+    )
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.pages import pdf_text
+from tests.pages import pdf_text, squeezed
 from tests.quoting import APPLICATION, draft
 from tests.underwriting.api.conftest import Api
 from tests.underwriting.api.test_calls import refusal
@@ -44,7 +44,9 @@ def quote(underwriter):
 
 
 def notes(response):
-    return {note["input"]: (note["level"], note["text"]) for note in state(response)["notes"]}
+    return {
+        note["input"]: (note["level"], squeezed(note["text"])) for note in state(response)["notes"]
+    }
 
 
 def client_quote(quote):
