@@ -3,9 +3,11 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.utils import translation
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tariffs.formats.display import show
 from tariffs.rating.instalments import PaymentPlan, plan_errors, planned_instalments, read_plan
 from tests.books import rated
 from tests.quoting import APPLICATION
@@ -93,3 +95,5 @@ def test_a_plan_that_cannot_be_kept_is_refused_at_its_field(plan, premium, code,
         problems = plan_errors(read, priced(premium))
         assert planned_instalments(read, priced(premium)) == []
     assert [(each.code, each.field) for each in problems] == [(code, f"payment_plan.{key}")]
+    with translation.override("ru"):
+        assert not show(problems[0].message).isascii()

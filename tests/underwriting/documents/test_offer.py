@@ -15,8 +15,11 @@ from tests import offers
 from tests.books import PRODUCTS, book, rated, with_items
 from tests.underwriting.documents import samples
 from tests.underwriting.insured.test_answers import persons, read_with
+from underwriting.documents.client_names import distinct_names, sum_title
 from underwriting.documents.comparison import comparison
 from underwriting.documents.content import RowKind
+from underwriting.insured.reader.headings import named_risks
+from underwriting.insured.reader.types import ListContext
 from underwriting.quotes.services.documents import Offer, client_quote_pdf, schedule_xlsx
 
 GROUP, TRIP = offers.group("en"), offers.trip("en")
@@ -153,8 +156,13 @@ def test_many_categories_and_risks_run_down_the_page_and_add_up():
 
 
 def test_figures_too_long_to_stand_side_by_side_run_down_the_page():
-    covers = [{"risk": risk, "sum_insured": "900000000"} for risk in ("A1", "A3a")]
-    assert len(offer(with_categories(3).changed(covers=covers)).cover.table.head) == 1
+    def first_heading(amount):
+        covers = [{"risk": risk, "sum_insured": amount} for risk in ("A1", "A3a")]
+        return lines(offer(with_categories(3).changed(covers=covers)).cover.table.head)[0]
+
+    assert first_heading("9000000").startswith(" | Shop 0")
+    assert first_heading("900000000").startswith(" | Death by accident")
+    assert first_heading("9000000000").startswith("Cover | Persons")
 
 
 def test_sums_that_all_differ_are_given_as_a_range_and_a_total():
@@ -262,6 +270,17 @@ def test_the_schedule_has_the_offers_names_and_reads_back(name, language):
         return [(line.insured, line.risk.code, line.sum_insured) for line in rating.lines]
 
     assert sums(rated(terms | {"insured": read})) == sums(sample.rating)
+
+
+@pytest.mark.parametrize("language", ["ru", "en"])
+@pytest.mark.parametrize("product", PRODUCTS)
+def test_the_list_reader_knows_every_cover_by_its_name_in_the_schedule(product, language):
+    tariff = book(product)
+    covers = [{"risk": code} for code in tariff.risks]
+    terms = ListContext.of(tariff, read_application({"covers": covers}))
+    with translation.override(language):
+        for code, name in distinct_names(tariff.risks.values()).items():
+            assert named_risks(f"{sum_title([tariff.risks[code]])}, RUB\n{name}", terms) == [code]
 
 
 def test_alternatives_open_with_their_premiums_and_list_what_differs():

@@ -162,7 +162,7 @@ def named_risks(title: str, terms: ListContext) -> list[str]:
     text, risks = f" {words(title)} ", terms.risks.values()
     own = stems(title)
     if named := [risk.code for risk in risks if own and own in map(_name_stems, _full_names(risk))]:
-        return _covered_first(named, terms)
+        return _most_exact(_covered_first(named, terms), text, terms)
     # Б1 has the code B1, and В1 looks like it: so look-alike letters count only as a last resort.
     for lookalikes in ({}, _TO_LATIN):
         marks = {
@@ -192,6 +192,16 @@ def likely_risks(title: str, terms: ListContext) -> list[str]:
 def shares_words_with_a_risk(title: str, terms: ListContext) -> bool:
     own = {stem for stem in stems(title) if len(stem) > 1}
     return any(own & name for risk in terms.risks.values() for name in _names(risk))
+
+
+def _most_exact(codes: list[str], text: str, terms: ListContext) -> list[str]:
+    """Of risks with like names, keep those with the longest name that the text has verbatim."""
+
+    def length(code: str) -> int:
+        names = map(words, _full_names(terms.risks[code]))
+        return max((len(name) for name in names if f" {name} " in text), default=0)
+
+    return [code for code in codes if length(code) == max(map(length, codes))]
 
 
 def _has_mark(text: str, mark: str) -> bool:
