@@ -1,6 +1,8 @@
 """Template filters and tags for the quote pages."""
 
 from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
 from django import template
