@@ -13,8 +13,8 @@ _SUMMARY = 90
 _CONTEXT_WORDS = 8
 # Texts that share less than this of their words are shown one after the other.
 _LEAST_SHARED = 0.5
-# A word with the spaces after it, so that a new line break is a change too.
-_WORD = re.compile(r"\S+\s*")
+# A word with the spaces before it, so that a new line break is a change too.
+_WORD = re.compile(r"\s*\S+")
 
 
 def folded(text: str) -> str:
@@ -49,7 +49,7 @@ def _passages(matcher: SequenceMatcher[str], old: list[str], new: list[str]) -> 
     for group in matcher.get_grouped_opcodes(_CONTEXT_WORDS):
         for action, start, end, new_start, new_end in group:
             if start > shown:
-                yield "… "
+                yield " …"
             if action == "equal":
                 yield "".join(old[start:end])
             else:
@@ -57,7 +57,7 @@ def _passages(matcher: SequenceMatcher[str], old: list[str], new: list[str]) -> 
                 yield _marked("ins", "".join(new[new_start:new_end]))
             shown = end
     if shown < len(old):
-        yield "…"
+        yield " …"
 
 
 def _marked(tag: str, text: str) -> str:

@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 from tariffs.admin.changes import comparison
 from tariffs.admin.overview import edit_url, linked_warnings
 from tariffs.catalogue.checks import book_problems, book_warnings
-from tariffs.catalogue.diff import compare
+from tariffs.catalogue.diff import compare, same_prices
 from tariffs.catalogue.load import stored_book
 from tariffs.catalogue.merge import merge
 from tariffs.catalogue.store import store_draft
@@ -122,6 +122,16 @@ def test_a_correction_brings_its_texts_and_keeps_those_of_the_editor():
     assert [change.table for change in compare(merged, WORDED)] == ["risk"]
 
 
+def test_texts_change_no_price_and_a_range_or_a_basis_does():
+    assert same_prices(BARE, WORDED)
+    wider = replace(OPTION, ranges=(Range(Decimal(1), Decimal(2)),))
+    for options in ({"short": wider}, {}):
+        assert not same_prices(
+            BARE, replace(BARE, factors={"length": replace(FACTOR, options=options)})
+        )
+    assert not same_prices(BARE, replace(BARE, risks={"fire": replace(RISK, basis=Basis.DAY)}))
+
+
 def test_a_text_in_one_language_is_a_warning_only_in_a_tariff_that_has_both():
     half = replace(FACTOR, options={"short": replace(OPTION, client_wording=Name("До"))})
     book = replace(WORDED, factors={"length": half}, legal_basis=Name(en="The law"))
@@ -137,9 +147,9 @@ def test_a_long_text_shows_what_changed_in_it_and_stays_text():
     text = " ".join(f"w{number}" for number in range(100))
     context = " ".join(f"w{number}" for number in range(42, 50))
     assert changed_to(text, text.replace("w50 ", "<b> ")).startswith(
-        f'<span class="long-text">… {context} <del>w50 </del><ins>&lt;b&gt; </ins>w51 '
+        f'<span class="long-text"> … {context}<del> w50</del><ins> &lt;b&gt;</ins> w51 '
     )
-    assert "<ins>w50\n</ins>" in changed_to(text, text.replace("w50 ", "w50\n"))
+    assert "<ins>\nw51</ins>" in changed_to(text, text.replace("w50 ", "w50\n"))
     assert f"<del>{text}</del>\n<ins>Other</ins>" in changed_to(text, "Other")
     assert "<b>" not in folded(LONG.en) + changed_to(LONG.en, "")
     assert LONG.en in unescape(changed_to("", LONG.en))
@@ -166,6 +176,7 @@ def test_the_workbook_carries_them_and_a_file_without_their_columns_keeps_them(d
     excel = Excel(content=content)
     cell = excel.cell("Factor options", "length", "Guidance in English")
     assert (cell.value, cell.alignment.wrap_text, cell.number_format) == (LONG.en, True, "@")
+    assert excel.cell("Factor options", "length", "Band to").alignment.vertical == "top"
     assert cell.parent.row_dimensions[cell.row].height == 60
 
     older = [
