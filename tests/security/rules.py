@@ -56,7 +56,7 @@ RULES = {
     "quotes:options": (QUOTING, "referral", *BEHIND),
     "quotes:options_pdf": (QUOTING, "referral", *BEHIND),
     "quotes:options_word": (QUOTING, "referral", *BEHIND),
-    "quotes:name_option": (QUOTING, "draft"),
+    "quotes:name_options": (QUOTING, "draft"),
     "quotes:add_note": (QUOTING, "policy"),
     "quotes:remove_note": (QUOTING, "referral note"),
     "quotes:attachment": (QUOTING, "policy attachment"),

@@ -40,7 +40,7 @@ urlpatterns = [
         {"extension": "docx"},
         name="options_word",
     ),
-    path("quotes/<int:pk>/options/name/", comparison.name_alternative, name="name_option"),
+    path("quotes/<int:pk>/options/names/", comparison.name_alternatives, name="name_options"),
     path("quotes/<int:pk>/programme/", programmes.new_programme, name="new_programme"),
     path("quotes/<int:pk>/notes/", notes.add, name="add_note"),
     path("quotes/<int:pk>/notes/<int:note_id>/remove/", notes.remove, name="remove_note"),

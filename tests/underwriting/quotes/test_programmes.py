@@ -180,7 +180,7 @@ def test_a_refused_form_keeps_what_was_typed(client, underwriter, monkeypatch):
 
     def refusal(**changes):
         text = client.post(url, typed | changes).text
-        assert f'value="{changes.get(russian, "Рабочее время")}"' in text
+        assert f"{changes.get(russian, 'Рабочее время')}</textarea>" in text
         return text
 
     assert "already has the programme “Ёлка”" in refusal(name_ru="ЕЛКА")

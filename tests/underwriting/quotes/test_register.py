@@ -70,6 +70,11 @@ def found(client, text):
     return {quote.pk: quote.found_insured for quote in page}
 
 
+def post_name(client, quote, name, edits=0):
+    posted = {f"edits.{quote.pk}": edits, f"name.{quote.pk}": name}
+    return client.post(f"/quotes/{quote.pk}/options/names/", posted)
+
+
 def sheets(client, **filters):
     content = client.get("/quotes/export/", filters).getvalue()
     for sheet in openpyxl.load_workbook(io.BytesIO(content)):
@@ -184,7 +189,7 @@ def test_the_export_follows_the_search_and_counts_objects_apart(client, examples
 
 def test_an_alternative_is_named_for_pages_documents_and_the_api(client, underwriter):
     quote = add_alternative(draft(underwriter), underwriter)
-    client.post(f"/quotes/{quote.pk}/options/name/", {"edits": 0, "name": " With  sport "})
+    post_name(client, quote, " With  sport ")
     quote.refresh_from_db()
 
     for path in ("/quotes/", f"/quotes/{quote.pk}/edit/", f"/quotes/{quote.pk}/options/"):
@@ -200,14 +205,11 @@ def test_an_alternative_is_named_for_pages_documents_and_the_api(client, underwr
 def test_a_refused_name_stays_in_its_box(client, stored):
     quote, issued = stored("draft"), stored("issued")
 
-    def refusal(quote, name, edits=0):
-        return client.post(f"/quotes/{quote.pk}/options/name/", {"edits": edits, "name": name}).text
-
-    text = refusal(quote, "x" * 61)
+    text = post_name(client, quote, "x" * 61).text
     assert "at most 60 characters" in text
     assert f'value="{"x" * 61}"' in text
-    assert "has changed since you opened it" in refusal(quote, "Mine", edits=3)
-    assert "status is now “Issued”" in refusal(issued, "Late")
+    assert "has changed since you opened it" in post_name(client, quote, "Mine", edits=3).text
+    assert "status is now “Issued”" in post_name(client, issued, "Late").text
     assert not Quote.objects.exclude(option_name="").exists()
 
 

@@ -22,8 +22,9 @@ def test_reasons_are_offered_only_where_a_value_is_chosen():
 @pytest.fixture
 def posted(client, editor, filings):
     client.force_login(editor)
-    subject = f"{filings['combined-2018'].pk}:factor.cover_time"
-    return {"offered_for": subject, "text_ru": "Рабочее\r\nвремя", "text_en": "Working hours"}
+    product = filings["combined-2018"].pk
+    texts = {"text_ru": "Рабочее\r\nвремя", "text_en": "Working hours"}
+    return {"product": product, "offered_for": f"{product}:factor.cover_time"} | texts
 
 
 def test_an_editor_adds_a_reason_and_its_products_quotes_offer_it(client, posted, underwriter):
@@ -37,9 +38,13 @@ def test_an_editor_adds_a_reason_and_its_products_quotes_offer_it(client, posted
     assert "Рабочее время" not in client.get(f"/quotes/{other.pk}/edit/").text
 
 
-def test_a_reason_that_no_quote_could_use_is_refused(client, posted):
-    wrong = {"offered_for": posted["offered_for"] + "x", "text_ru": "...", "text_en": "x" * 501}
-    errors = client.post(f"{ADMIN}add/", wrong).context["adminform"].form.errors
+def test_a_reason_that_no_quote_could_use_is_refused(client, posted, filings):
+    wrong = {
+        "offered_for": f"{filings['construction'].pk}:factor",
+        "text_ru": "...",
+        "text_en": "x" * 501,
+    }
+    errors = client.post(f"{ADMIN}add/", posted | wrong).context["adminform"].form.errors
     assert set(errors) == set(wrong)
     assert not StandardReason.objects.exists()
 

@@ -70,6 +70,7 @@ class ProgrammeForm(forms.Form):
             self.fields[f"{language}_{key}"] = forms.CharField(
                 label=label,
                 initial=wording,
+                widget=forms.Textarea({"rows": 2}),
                 required=False,
                 max_length=MAX_ANSWER_TEXT if is_answer else MAX_REASON,
             )
@@ -86,14 +87,17 @@ class ProgrammeForm(forms.Form):
     def _kept_rows(self) -> list[TextRow]:
         return [row for row in self.rows if self.cleaned_data.get(row.keep.name)]
 
+    def _on_one_line(self, key: str) -> str:
+        return " ".join(self.cleaned_data[key].split())
+
     @property
     def name(self) -> Name:
-        return Name(*(" ".join(self.cleaned_data[key].split()) for key in ("name_ru", "name_en")))
+        return Name(self._on_one_line("name_ru"), self._on_one_line("name_en"))
 
     @property
     def texts(self) -> dict[str, Name]:
         return {
-            row.path: Name(*(self.cleaned_data[field.name] for field in row.wordings))
+            row.path: Name(*(self._on_one_line(field.name) for field in row.wordings))
             for row in self._kept_rows()
         }
 

@@ -1,4 +1,4 @@
-"""The admin's form for a standard reason. One menu picks both its product and its subject."""
+"""The admin's form for a standard reason."""
 
 from typing import Any
 
@@ -35,8 +35,11 @@ class StandardReasonForm(forms.ModelForm[StandardReason]):
 
     class Meta:
         model = StandardReason
-        fields = ["offered_for", "text_ru", "text_en"]
+        fields = ["product", "offered_for", "text_ru", "text_en"]
         widgets = dict.fromkeys(("text_ru", "text_en"), forms.Textarea({"rows": 3, "cols": 80}))
+
+    class Media:
+        js = ["admin/standard-reason.js"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -55,7 +58,8 @@ class StandardReasonForm(forms.ModelForm[StandardReason]):
     def clean_offered_for(self) -> str:
         chosen: str = self.cleaned_data["offered_for"]
         product, _colon, self.instance.subject = chosen.partition(":")
-        self.instance.product_id = int(product)
+        if "product" in self.cleaned_data and self.cleaned_data["product"].pk != int(product):
+            raise forms.ValidationError(gettext("This belongs to another product."))
         return chosen
 
     def clean_text_ru(self) -> str:

@@ -22,3 +22,8 @@ def notes_panel(context: template.Context, quote: Quote) -> dict[str, Any]:
         "form": NoteForm(initial={"note": unsent}) if may_add else None,
         "is_open": bool(unsent),
     }
+
+
+@register.filter
+def note_count(quote: Quote) -> int:
+    return notes_of_case(quote).filter(removed_at=None).count()

@@ -25,9 +25,9 @@ def get_quote(pk: int) -> Quote:
     return current_state(get_object_or_404(Quote.objects.select_related("version__product"), pk=pk))
 
 
-def edits_seen(request: Request) -> int:
+def edits_seen(request: Request, field: str = "edits") -> int:
     """Return the quote's number of edits as the page sent it back, or -1 if it sent none."""
-    edits = whole_number(request.POST.get("edits", ""))
+    edits = whole_number(request.POST.get(field, ""))
     return -1 if edits is None else edits
 
 

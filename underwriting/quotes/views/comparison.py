@@ -1,6 +1,6 @@
 """The pages that compare a quote's alternatives, or a renewal with its policy."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -16,13 +16,7 @@ from underwriting.quotes.services.drafts import alternatives_of, on_offer
 from underwriting.quotes.services.guards import QuoteRefused
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.state import current_states
-from underwriting.quotes.views.common import Request, as_seen, get_quote, may_change, may_view
-
-
-class RefusedName(NamedTuple):
-    quote_id: int
-    name: str
-    why: str
+from underwriting.quotes.views.common import Request, edits_seen, get_quote, may_change, may_view
 
 
 @may_view
@@ -33,25 +27,32 @@ def alternatives(request: Request, pk: int) -> HttpResponse:
 
 @may_change
 @require_POST
-def name_alternative(request: Request, pk: int) -> HttpResponse:
-    name = request.POST.get("name", "")
-    try:
-        drafts.name_alternative(as_seen(request, pk), request.user, name)
-    except QuoteRefused as refusal:
-        return _alternatives_page(request, get_quote(pk), RefusedName(pk, name, str(refusal)))
+def name_alternatives(request: Request, pk: int) -> HttpResponse:
+    """Save each changed name. One that is refused stays in its box, with the reason."""
+    quote, refused = get_quote(pk), []
+    for each in current_states(alternatives_of(quote)):
+        if (name := request.POST.get(f"name.{each.pk}", each.option_name)) != each.option_name:
+            each.edits = edits_seen(request, f"edits.{each.pk}")
+            try:
+                drafts.name_alternative(each, request.user, name)
+            except QuoteRefused as refusal:
+                refused.append((each.pk, name, str(refusal)))
+    if refused:
+        return _alternatives_page(request, get_quote(pk), refused)
     return redirect("quotes:options", pk)
 
 
 def _alternatives_page(
-    request: Request, quote: Quote, refused: RefusedName | None = None
+    request: Request, quote: Quote, refused: Sequence[tuple[int, str, str]] = ()
 ) -> HttpResponse:
     members = current_states(alternatives_of(quote))
     columns = members or [quote]
+    typed = {pk: (name, why) for pk, name, why in refused}
     context = {
         "quote": quote,
         "columns": columns,
         "blocks": quotes_side_by_side([(each, rating_of(each)) for each in columns]),
-        "refused": refused,
+        "heads": [(each, *typed.get(each.pk, (each.option_name, ""))) for each in columns],
         "printable": members and all(each.premium is not None for each in on_offer(members)),
     }
     return render(request, "quotes/alternatives.html", context)
