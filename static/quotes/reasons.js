@@ -1,9 +1,7 @@
 // Points a reason field at the standard reasons for its subject, in the language of the documents.
 //
 // `data-reasons` is "load", "base", "factor.<code>" or "factor.<code>.<option>". The reasons for an
-// option come first, then those for its factor, then those for any factor.
-
-import "./suggestions.js";
+// option come first, then those for its factor, then those for any factor. suggestions.js shows them.
 
 const PREFIX = "reasons:";
 

@@ -82,6 +82,12 @@ def test_a_standard_reason_is_picked_by_keyboard_and_edited(desk, underwriter, f
     quote.refresh_from_db()
     assert quote.application["factors"][0]["reason"] == "Молодой коллектив, до 30 лет"
 
+    desk.open(f"/quotes/{quote.pk}/target/?target=3000")
+    desk.page.focus("[data-reasons]")
+    expect(offered).to_have_text(
+        ["Молодой коллектив, до 30 лет", "Молодой коллектив", "Без убытков"]
+    )
+
 
 def test_a_note_with_a_file_is_added_beside_unsaved_typing(desk, underwriter):
     quote = draft(underwriter)
@@ -100,3 +106,19 @@ def test_a_note_with_a_file_is_added_beside_unsaved_typing(desk, underwriter):
     expect(desk.page.locator(".quote-note")).to_contain_text("The broker's letter")
     expect(desk.field("policyholder")).to_have_value("Renamed LLC")
     assert desk.download("письмо.html") == file["buffer"]
+
+
+def test_an_editor_sees_only_the_chosen_products_subjects(desk_of, editor, filings):
+    desk = desk_of(editor)
+    desk.open("/admin/quotes/standardreason/add/")
+    desk.page.select_option("[name=product]", str(filings["construction"].pk))
+
+    expect(desk.page.locator("optgroup:not([hidden])")).to_have_count(1)
+    desk.page.fill("[name=text_ru]", "Без убытков")
+    desk.page.fill("[name=text_en]", "No claims")
+    with desk.page.expect_navigation():
+        desk.page.click("[name=_save]")
+    assert StandardReason.objects.values_list("product__code", "subject").get() == (
+        "construction",
+        "factor",
+    )

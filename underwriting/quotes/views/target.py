@@ -21,7 +21,7 @@ from tariffs.rating.problems import Code
 from tariffs.rating.target import Lever, find_target, levers, with_values
 from underwriting.quotes.forms.problems import error_summary
 from underwriting.quotes.forms.target import ProposalForm, TargetForm, reason_name
-from underwriting.quotes.models import Event, Quote
+from underwriting.quotes.models import Event, Quote, StandardReason
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.comparison import base_title, scope_of
 from underwriting.quotes.services.drafts import save_draft
@@ -49,6 +49,14 @@ class LeverRow(NamedTuple):
     @property
     def reason_name(self) -> str:
         return reason_name(self.lever)
+
+    @property
+    def reason_subject(self) -> str:
+        """The `StandardReason.subject` of the reasons to offer."""
+        if self.risk:
+            return StandardReason.BASE_RATE
+        choice = self.lever.coefficient.choice
+        return ".".join(filter(None, [StandardReason.ANY_FACTOR, choice.code, choice.option]))
 
 
 def _with_open_tables(quote: Quote) -> tuple[ApplicationJson, Rating]:
