@@ -110,7 +110,7 @@ def test_a_programme_that_a_new_version_refuses_says_so_and_is_not_adjusted(clie
     assert "0.9–0.99" in client.get(programme.get_absolute_url()).text
     page = client.post(f"/programmes/{programme.pk}/quote/", follow=True)
     started = page.context["quote"]
-    assert "does not fit the tariff in force" in page.text
+    assert "does not fit the tariff in force. Cover for part of the day only: " in page.text
     assert (started.premium, started.application["factors"][0]["value"]) == (None, "0.8")
 
     renamed = programmes.save_programme(

@@ -42,12 +42,12 @@ def start_quote(request: Request, programme_id: int) -> HttpResponse:
     except QuoteRefused as refusal:
         messages.error(request, str(refusal))
         return redirect("quotes:products")
-    if fit_of(chosen).misfits:
-        warning = _(
-            "The programme “%(name)s” does not fit the tariff in force. Its values are unchanged:"
-            " correct those that are marked."
-        )
-        messages.warning(request, warning % {"name": chosen})
+    fit = fit_of(chosen)
+    # The quote page hides a coefficient that no longer applies, so the message names each error.
+    if errors := error_summary(fit.rating, fit.misfits):
+        warning = _("The programme “%(name)s” does not fit the tariff in force.") % {"name": chosen}
+        details = (": ".join(filter(None, error)) for error in errors)
+        messages.warning(request, " ".join([warning, *details]))
     return redirect("quotes:edit", quote.pk)
 
 
