@@ -69,7 +69,7 @@ def text(file, part="document"):
 
 
 def watermarks(file):
-    return select(file, "//*[local-name()='textpath']/@string", "header")
+    return set(select(file, "//*[local-name()='textpath']/@string", "header"))
 
 
 def assert_valid(file):

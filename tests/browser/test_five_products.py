@@ -1,5 +1,6 @@
 """From login to both PDFs, for each filing. Each premium is worked out in its comment."""
 
+from tests import word
 from tests.pages import pdf_text
 
 YEAR = {"start": "2027-01-01", "end": "2027-12-31"}
@@ -51,3 +52,4 @@ def test_an_underwriter_prices_and_issues_a_quote_on_each_product(desk):
         desk.issue()
         for document in ("Tariff justification", "Client quote"):
             assert premium in pdf_text(desk.download(document)), (product, document)
+        assert premium in word.text(desk.download("Quote in Word")), product

@@ -120,7 +120,7 @@ def test_documents_and_their_folder_are_synced_before_they_are_recorded(
     monkeypatch.setattr(os, "fsync", watch)
     paths = [Path(document.file.path) for document in issued(underwriter).documents.all()]
 
-    assert len(paths) == 4
+    assert len(paths) == 5
     assert {path.stat().st_ino for path in [*paths, *paths[0].parents[:3]]} <= synced
     assert stat.S_IMODE(paths[0].stat().st_mode) == 0o644
 

@@ -12,6 +12,7 @@ from django.db import connection, transaction
 from django.test import Client, override_settings
 from django.urls import URLResolver, get_resolver, reverse
 
+from tests import word
 from tests.pages import pdf_text
 from tests.security.office import MARKUP, PERSONAL, furnish, marked
 from tests.security.rules import ANONYMOUS, EDITOR, NOBODY, OWNER, ROLES, RULES, UNDERWRITER
@@ -76,6 +77,8 @@ def text_of(response, kind):
     if "spreadsheet" in kind:
         sheets = openpyxl.load_workbook(BytesIO(content))
         return " ".join(str(cell) for sheet in sheets for row in sheet.values for cell in row)
+    if "wordprocessing" in kind:
+        return word.text(content)
     return content.decode()
 
 
@@ -106,14 +109,14 @@ def visit(client, name, role, method, url):
 
 
 def walk(records):
-    def argument(word):
-        return getattr(records.get(word), "pk", records.get(word, word.removeprefix("=")))
+    def argument(name):
+        return getattr(records.get(name), "pk", records.get(name, name.removeprefix("=")))
 
     for role in ROLES:
         client = client_of(records.get(role))
         for name, (allowed, *tries) in RULES.items():
             for words in tries or [""]:
-                url = reverse(name, args=[argument(word) for word in words.split()])
+                url = reverse(name, args=[argument(each) for each in words.split()])
                 if re.fullmatch(r"admin:tariffs_(?!product|tariffversion|baserate)\w+_add", name):
                     url += f"?version={argument('tariffversion')}"
                 yield (seen := visit(client, name, role, "get", url))
@@ -169,7 +172,7 @@ class TestTheWalk:
         assert sum("&lt;u&gt;&amp;lt;" in seen.text for seen in pages) > 100
 
     def test_markup_stays_text_in_every_document(self, visits):
-        files = [s for s in visits if s.kind == "application/pdf" or "spreadsheet" in s.kind]
+        files = [s for s in visits if s.kind == "application/pdf" or "officedocument" in s.kind]
         printed = {s.url: "".join(s.text.split()) for s in files if "template" not in s.url}
         (justification,) = (t for url, t in printed.items() if url.endswith("/justification/"))
 

@@ -130,4 +130,5 @@ class Insurer(models.Model):
         return "" if self.word_template(language) else str(self._word_file(language))
 
     def _word_file(self, language: str) -> FieldFile:
-        return self.word_template_ru if language.startswith("ru") else self.word_template_en
+        file: FieldFile = self.word_template_ru if language == "ru" else self.word_template_en
+        return file

@@ -7,6 +7,7 @@ import pytest
 from tariffs.catalogue.store import open_draft
 from tariffs.models import Product, TariffVersion
 from tariffs.rating import read_application
+from tests import word
 from tests.advice import advised_version
 from tests.pages import pdf_text
 from tests.staff_cover import APPLICATION, COVER, PREMIUM, PRODUCT, STAFF
@@ -110,6 +111,7 @@ def test_a_quote_is_created_read_issued_and_downloaded(api):
         document["sha256"] for document in issued["documents"]
     ]
     assert "12,960.00" in pdf_text(files["quote"])
+    assert "12,960.00" in word.text(files["quote-word"])
     assert "Amateur football" in pdf_text(files["justification"])
 
 

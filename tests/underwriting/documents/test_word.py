@@ -48,7 +48,7 @@ def test_an_offer_has_every_letter_of_the_pdf_in_order(name, language):
     assert letters(word.text(file)) == expected
     assert "Q-2026-000042" in word.text(file, "footer")
     assert word.select(file, "//w:instrText/text()", "footer") == [" PAGE ", " NUMPAGES "]
-    assert word.watermarks(file) == []
+    assert word.watermarks(file) == set()
 
 
 @pytest.mark.parametrize(("product", "language"), [("group-2018", "ru"), ("example-motor", "en")])

@@ -50,7 +50,7 @@ def test_a_draft_is_marked_and_an_issued_file_is_frozen(version, client, underwr
     quote = draft(underwriter)
     preview = client.get(f"/quotes/{quote.pk}/preview/quote-word/")
     assert preview["Content-Disposition"].endswith('.docx"')
-    assert word.watermarks(preview.getvalue()) == ["ЧЕРНОВИК"]
+    assert word.watermarks(preview.getvalue()) == {"ЧЕРНОВИК"}
     assert word.watermarks(client.get(f"/quotes/{quote.pk}/options/word/").getvalue())
 
     quote = issue_quote(quote, underwriter)
@@ -63,7 +63,7 @@ def test_a_draft_is_marked_and_an_issued_file_is_frozen(version, client, underwr
     assert response["Content-Type"].endswith("wordprocessingml.document")
     assert hashlib.sha256(file).hexdigest() == document.sha256
     assert quote.number in word.text(file)
-    assert word.watermarks(file) == []
+    assert word.watermarks(file) == set()
     Path(document.file.path).write_bytes(file + b" ")
     assert differences(quote) == [f"{document.file.name} has changed"]
 

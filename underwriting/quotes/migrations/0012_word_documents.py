@@ -16,7 +16,7 @@ class Migration(migrations.Migration):
                 choices=[
                     ("justification", "Tariff justification"),
                     ("quote", "Client quote"),
-                    ("quote-word", "Client quote in Word"),
+                    ("quote-word", "Quote in Word"),
                     ("schedule", "Schedule of insured"),
                     ("rating", "Calculation data"),
                 ],

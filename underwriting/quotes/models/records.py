@@ -65,7 +65,7 @@ class Document(Kept):
     class Kind(models.TextChoices):
         JUSTIFICATION = "justification", _("Tariff justification")
         CLIENT_QUOTE = "quote", _("Client quote")
-        CLIENT_QUOTE_WORD = "quote-word", _("Client quote in Word")
+        CLIENT_QUOTE_WORD = "quote-word", _("Quote in Word")
         SCHEDULE = "schedule", _("Schedule of insured")
         RATING = "rating", _("Calculation data")
 

@@ -10,6 +10,8 @@ from lxml import etree
 
 Element = Any
 
+TWIPS_IN_A_POINT = 20
+
 # XML cannot hold these at all.
 _FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BREAK = re.compile("\r\n|[\t\n\x0b\x0c\r\x85\u2028\u2029]")
@@ -39,7 +41,7 @@ def remove(*elements: Element) -> None:
 
 
 def twips(points: float) -> int:
-    return round(points * 20)
+    return round(points * TWIPS_IN_A_POINT)
 
 
 def one_line(text: str) -> str:

@@ -11,6 +11,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.package import Package
 from docx.parts.document import DocumentPart
+from docx.parts.hdrftr import HeaderPart
 from docx.parts.settings import SettingsPart
 from docx.parts.styles import StylesPart
 
@@ -134,25 +135,19 @@ def _blank(content: Content) -> Document:
         SettingsPart(PackURI("/word/settings.xml"), kinds.WML_SETTINGS, settings, package),
         relations.SETTINGS,
     )
-    return main.document
+    return Document(root, main)
 
 
 def _headers(document: Document) -> list[Element]:
     """Return every header that a page can show, adding those that the file lacks."""
-    seen = []
-    for number, section in enumerate(document.sections):
-        headers = [section.header]
-        if section.different_first_page_header_footer:
-            headers.append(section.first_page_header)
-        if document.settings.odd_and_even_pages_header_footer:
-            headers.append(section.even_page_header)
-        for header in headers:
-            if number == 0 and header.is_linked_to_previous:
-                # python-docx's new header names a style that the file may lack.
-                header._element[:] = [gap(Layout())]
-            if header._element not in seen:
-                seen.append(header._element)
-    return seen
+    # A later section has a header of its own, or else takes the first section's.
+    first = document.sections[0]
+    for header in (first.header, first.first_page_header, first.even_page_header):
+        if header.is_linked_to_previous:
+            # python-docx's new header names a style that the file may lack.
+            header._element[:] = [gap(Layout())]
+    parts = document.part.package.iter_parts()
+    return [part.element for part in parts if isinstance(part, HeaderPart)]
 
 
 def _watermark(text: str, number: int) -> Element:

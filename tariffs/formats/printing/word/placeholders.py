@@ -8,7 +8,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
-from itertools import accumulate
+from itertools import accumulate, chain, islice
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -18,7 +18,14 @@ from docx.oxml.ns import qn
 
 from tariffs.formats.printing.word import BadTemplate, WordTemplate
 from tariffs.formats.printing.word.blocks import TEXT_WIDTH, Content, Layout
-from tariffs.formats.printing.word.markup import Element, find, remove, run_content, tag
+from tariffs.formats.printing.word.markup import (
+    TWIPS_IN_A_POINT,
+    Element,
+    find,
+    remove,
+    run_content,
+    tag,
+)
 from tariffs.formats.printing.word.uploads import excerpt, open_upload
 from tariffs.formats.printing.word.writing import Writer, gap
 
@@ -56,7 +63,7 @@ def filled(template: WordTemplate, content: Content) -> Document:
     document = open_upload(template.file)
     parts = (part for part in document.part.package.iter_parts() if isinstance(part, XmlPart))
     stories = [part.element for part in parts if part.element.tag in _STORIES]
-    found = [each for story in stories for each in _placeholders(story)]
+    found = list(islice(chain.from_iterable(map(_placeholders, stories)), MAX_PLACEHOLDERS + 1))
     if problems := list(_problems(found, template)):
         raise BadTemplate(*problems)
 
@@ -150,8 +157,8 @@ def _put_blocks(placeholder: Placeholder, elements: list[Element]) -> None:
     for element in reversed(elements):
         paragraph.addnext(element)
     if not find(paragraph, _WORTH_KEEPING):
-        if space := paragraph.pPr is not None and paragraph.pPr.spacing_before:
-            paragraph.addprevious(gap(Layout(before=space.pt)))
+        if space := _sum(paragraph, "w:pPr/w:spacing/@w:before"):
+            paragraph.addprevious(gap(Layout(before=space / TWIPS_IN_A_POINT)))
         for mark in find(paragraph, ".//w:bookmarkStart | .//w:bookmarkEnd"):
             paragraph.addprevious(mark)
         remove(paragraph)
@@ -160,8 +167,11 @@ def _put_blocks(placeholder: Placeholder, elements: list[Element]) -> None:
 def _text_width(paragraph: Element) -> float:
     """Return the width of a column of text in the paragraph's section, in points."""
     section = find(paragraph, "w:pPr/w:sectPr | following::w:sectPr")[0]
-    if not section.page_width:
-        return TEXT_WIDTH
-    margins = filter(None, (section.left_margin, section.right_margin, section.gutter))
-    columns = int(next(iter(find(section, "w:cols/@w:num")), 1))
-    return float(section.page_width.pt - sum(margin.pt for margin in margins)) / columns
+    margins = _sum(section, "w:pgMar/@w:left | w:pgMar/@w:right | w:pgMar/@w:gutter")
+    width = (_sum(section, "w:pgSz/@w:w") - margins) / TWIPS_IN_A_POINT
+    return (width if width > 0 else TEXT_WIDTH) / (_sum(section, "w:cols/@w:num") or 1)
+
+
+def _sum(element: Element, path: str) -> float:
+    """Add up some attributes. Google Docs writes fractions, which python-docx cannot read."""
+    return sum(map(float, find(element, path)))

@@ -69,7 +69,7 @@ def test_markup_and_control_characters_in_a_text_stay_text(render):
 
     assert word.paragraphs(file) == ["</w:t><w:br/> & {{ offer }} 北京 однократно"]
     assert len(word.select(file, "//w:softHyphen")) == 1
-    assert word.watermarks(file) == ['<">']
+    assert word.watermarks(file) == {'<">'}
 
 
 def test_a_formula_is_a_sharp_picture_with_its_source_as_description(render):

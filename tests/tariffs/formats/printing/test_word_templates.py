@@ -95,7 +95,7 @@ def test_an_ordinary_letterhead_is_filled_and_keeps_its_logo_and_links(fill, mak
     assert set(word.paragraphs(file, "header")) == {"Insurer, 000"}
     assert "Quote · example.com/ · offers@example.com" in word.text(file, "footer")
     assert word.select(file, "//a:blip", "header")
-    assert set(word.watermarks(file)) == {"DRAFT"}
+    assert word.watermarks(file) == {"DRAFT"}
     # The letterhead's margins leave 165 mm.
     assert round(docx.Document(BytesIO(file)).tables[1].columns[0].width.mm) == 165
 
@@ -136,7 +136,7 @@ def test_footnotes_and_bound_content_controls_are_filled(fill):
 
 
 def test_the_paragraph_of_the_offer_keeps_its_text_box_and_its_breaks(fill):
-    section = "<w:pPr><w:sectPr><w:pgSz w:w='6000' w:h='9000'/></w:sectPr></w:pPr>"
+    section = "<w:pPr><w:sectPr><w:pgSz w:w='6000.04' w:h='9000'/></w:sectPr></w:pPr>"
     content = text_box(paragraph("Box")) + runs("{{ offer }}") + "<w:r><w:br w:type='page'/></w:r>"
 
     file = fill(template(f"<w:p>{section}{content}</w:p>{paragraph('Annex')}"))
@@ -151,7 +151,10 @@ def test_a_draft_is_marked_on_a_first_page_that_has_its_own_header(fill):
     def own_first_page(document):
         document.sections[0].different_first_page_header_footer = True
 
-    assert word.watermarks(fill(template(change=own_first_page), "Draft")) == ["DRAFT", "DRAFT"]
+    file = fill(template(change=own_first_page), "Draft")
+    [section] = docx.Document(BytesIO(file)).sections
+    for header in (section.first_page_header, section.header):
+        assert 'string="DRAFT"' in header._element.xml
 
 
 def test_the_name_of_a_template_on_the_authors_computer_is_dropped(fill):
