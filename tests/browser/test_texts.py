@@ -18,6 +18,7 @@ def test_the_options_show_their_texts_on_request_or_with_an_error(desk_of, edito
 
     desk.page.get_by_label("Show each option's guidance").check()
     expect(band).to_be_hidden()
+    expect(desk.page.locator(".text-help")).to_be_visible()
     wording.fill("Up to {months} months\nof works")
     desk.follow("Save")
     assert "{months} cannot be filled in. This factor has: {number}." in desk.text
