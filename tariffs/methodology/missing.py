@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from tariffs.formats.display import show
-from tariffs.rating.book import SETTINGS, Name, RateBook
+from tariffs.rating.book import SETTINGS, RateBook
 from tariffs.rating.settings import SettingGroup
+from tariffs.rating.text import Name
 
 
 def missing_texts(book: RateBook) -> list[str]:

@@ -11,9 +11,10 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from tariffs.formats.display import show
-from tariffs.rating.book import NO_NAME, Basis, Derivation, Factor, Name, RateBook, Risk
+from tariffs.rating.book import NO_NAME, Basis, Derivation, Factor, RateBook, Risk
 from tariffs.rating.kinds import kind_of
 from tariffs.rating.kinds.base import MethodologyPart
+from tariffs.rating.text import Name
 
 # A table's kind, and the code of the row that it is about if there is one table for each row.
 TableId = tuple[str, str]

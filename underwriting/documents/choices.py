@@ -184,7 +184,7 @@ class Choices:
     @cached_property
     def _entries(self) -> dict[Hashable, set[int]]:
         """The insured entries that have each use of a coefficient on some line."""
-        found = defaultdict(set)
+        found: dict[Hashable, set[int]] = defaultdict(set)
         for risk in by_risk(self.rating):
             for total in risk.split(risk.pricings):
                 pricing = total.first.pricing

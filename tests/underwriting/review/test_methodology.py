@@ -141,3 +141,13 @@ def test_a_word_or_a_figure_that_is_too_wide_for_its_column_is_noticed():
     cell = '<p style="width: 8mm; overflow-wrap: break-word">однократно 15.100 да</p>'
     html = f"<body>{cell}</body>"
     assert broken_words(HTML(string=html).write_pdf(), html) >= {"однократно", "15.100"}
+
+
+@pytest.mark.once
+def test_the_overview_lists_the_texts_that_are_missing(client, editor):
+    draft = Product.objects.create(code="cargo", name_en="Cargo").versions.create(
+        number=1, legal_basis_ru="Закон", rounding_rule_ru="Вверх", rounding_rule_en="Up"
+    )
+    client.force_login(editor)
+    expected = "write: legal basis (in English); sources and years of statistics. The"
+    assert expected in client.get(draft.get_absolute_url()).text
