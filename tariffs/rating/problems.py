@@ -37,6 +37,7 @@ class Code(StrEnum):
     WEAK_REASON = "weak_reason"
     UNPRINTABLE = "unprintable"
     DOUBTFUL_TAX_NUMBER = "doubtful_tax_number"
+    EXCLUDED_BUT_LISTED = "excluded_but_listed"
 
     @property
     def is_warning(self) -> bool:
@@ -57,6 +58,7 @@ _WARNINGS = {
     Code.WEAK_REASON,
     Code.UNPRINTABLE,
     Code.DOUBTFUL_TAX_NUMBER,
+    Code.EXCLUDED_BUT_LISTED,
 }
 
 # Replaces the entry's index in a problem that is found once for all persons who are alike.

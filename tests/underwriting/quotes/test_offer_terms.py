@@ -90,6 +90,24 @@ def test_a_first_payment_in_the_past_is_a_warning(client, quote):
     assert notes(response)["first_due"][0] == "warning" and state(response)["ready"]
 
 
+def test_someone_both_excluded_and_charged_for_is_a_warning(client, underwriter):
+    quote = draft(underwriter)
+    listed = {"p.0.name": "Образцов Борис", "p.0.age": "40", "listed": "1"}
+    level, text = notes(post(client, quote, listed | {"excluded": "ОБРАЗЦОВ Борис, пилот"}))[
+        "excluded"
+    ]
+    assert level == "warning" and text.startswith("No. 1 on the list")
+    assert "excluded" not in notes(post(client, quote, listed | {"excluded": "Образцов Глеб"}))
+
+
+def test_control_characters_pasted_into_a_text_do_not_stop_the_issue(client, underwriter):
+    quote = draft(underwriter)
+    post(client, quote, dict.fromkeys(TEXTS, "One\x01\x0btwo\x1f\ufeff"))
+    assert (
+        client_quote(issue_quote(Quote.objects.get(), underwriter, strict=True)).count("two") == 4
+    )
+
+
 def test_a_senior_sees_the_terms_and_any_change_to_them_voids_the_approval(
     client, quote, underwriter, senior
 ):

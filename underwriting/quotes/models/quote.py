@@ -20,6 +20,7 @@ from underwriting.quotes.models.policyholder import search_key
 
 # Part of the public API. The project itself uses the types in `tariffs.rating.payload`.
 Json = dict[str, Any]
+MAX_BROKER = 200
 
 
 class Status(models.TextChoices):
@@ -85,7 +86,7 @@ class Quote(Kept):
     tax_number = models.CharField(_("tax number (INN)"), max_length=30, blank=True)
     address = models.CharField(_("address"), max_length=300, blank=True)
     language = models.CharField(_("language of documents"), max_length=2, default="ru")
-    broker = models.CharField(_("broker"), max_length=200, blank=True)
+    broker = models.CharField(_("broker"), max_length=MAX_BROKER, blank=True)
     special_conditions = models.TextField(_("special conditions"), blank=True)
     subjectivities = models.TextField(_("required before cover begins"), blank=True)
     excluded = models.TextField(_("excluded persons or objects"), blank=True)

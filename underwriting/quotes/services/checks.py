@@ -22,7 +22,7 @@ from tariffs.rating.text import message as _
 from underwriting.documents.audience import SHORT_LIST
 from underwriting.office.tax_numbers import has_valid_check_digits, validate_tax_number
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.offer_terms import offer_texts, plan_of
+from underwriting.quotes.services.offer_terms import excluded_but_listed, offer_texts, plan_of
 
 MIN_LETTERS = 3
 
@@ -192,14 +192,18 @@ def _amounts(
 
 
 def quote_warnings(quote: Quote, rating: Rating) -> list[Problem]:
-    """Return warnings about dates that have passed, as of now or of an issued quote's issue.
+    """Return the warnings that the engine cannot give: it reads no clock and no offer's terms.
 
-    They depend on the date, and the engine reads no clock.
+    Dates are held against today, or against the day of an issued quote's issue.
     """
     if not (quote.issued_at or quote.is_editable):
         return []
     moment = quote.issued_at or timezone.now()
-    return [*_start_warnings(quote, rating, moment), *_payment_warnings(quote, moment)]
+    return [
+        *_start_warnings(quote, rating, moment),
+        *_payment_warnings(quote, moment),
+        *excluded_but_listed(quote, rating),
+    ]
 
 
 def _payment_warnings(quote: Quote, moment: datetime) -> Iterator[Problem]:

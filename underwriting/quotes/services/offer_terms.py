@@ -3,6 +3,7 @@
 A draft holds them as typed. They are checked when it is referred or issued.
 """
 
+import re
 from typing import Any
 
 from django.utils.text import capfirst
@@ -18,20 +19,25 @@ from tariffs.rating.instalments import (
     read_plan,
 )
 from tariffs.rating.problems import Code, Problem
+from tariffs.rating.summary import premium_of
+from tariffs.rating.text import fold
 from tariffs.rating.text import message as _
 from underwriting.documents.content import paragraphs
 from underwriting.documents.payment import plan_summary
 from underwriting.quotes.models import Quote
+from underwriting.quotes.models.quote import MAX_BROKER
 
 # About three printed pages.
 MAX_TEXT = 10_000
 TEXT_LENGTHS: dict[str, int] = {
-    "broker": Quote.broker.field.max_length or MAX_TEXT,
+    "broker": MAX_BROKER,
     "special_conditions": MAX_TEXT,
     "subjectivities": MAX_TEXT,
     "excluded": MAX_TEXT,
 }
 OFFER_TERMS = (*TEXT_LENGTHS, PLAN)
+# The most words of a name that are looked for among the excluded.
+NAME_WORDS = 6
 
 
 def offer_terms_of(quote: Quote) -> dict[str, Any]:
@@ -87,6 +93,25 @@ def offer_problems(quote: Quote, rating: Rating) -> list[Problem]:
 def _plan_problems(quote: Quote, rating: Rating) -> list[Problem]:
     plan, problems = read_plan(quote.payment_plan)
     return problems or plan_errors(plan, rating.as_priced())
+
+
+def excluded_but_listed(quote: Quote, rating: Rating) -> list[Problem]:
+    """Warn if a line of the excluded starts with the name of an entry that is charged for."""
+    lines = map(_words, paragraphs(quote.excluded[:MAX_TEXT]))
+    starts = {line[:length] for line in lines for length in range(1, NAME_WORDS + 1) if line}
+    for place, entry in enumerate(rating.application.insured if starts else ()):
+        if _words(entry.name) in starts and premium_of(rating, [place]):
+            why = _(
+                "No. %(number)s on the list is named as excluded, but still has cover and a"
+                " premium. Remove it from the list, or from this text.",
+                number=place + 1,
+            )
+            return [Problem(Code.EXCLUDED_BUT_LISTED, "excluded", why)]
+    return []
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\w+", fold(text)))
 
 
 def describe_payment(quote: Quote, rating: Rating) -> list[str]:
