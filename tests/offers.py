@@ -93,6 +93,13 @@ def group(language="ru"):
     application = YEAR | {
         "product": "group-2018",
         "covers": _covers(A1=1000000, A3a=1000000, A7a=300000, A4a=100000, G1=500000),
+        "answers": {
+            "territory": say("Весь мир", "Worldwide"),
+            "beneficiary": say(
+                "Застрахованный, а в случае его смерти — наследники",
+                "The insured person or, on death, their heirs",
+            ),
+        },
         "factors": [{"code": "accident_time", "option": "V1"}],
         "groups": [
             {

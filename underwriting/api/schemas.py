@@ -116,7 +116,7 @@ class NewQuote(Input):
     special_conditions: Lines = ""
     subjectivities: Lines = ""
     excluded: Lines = ""
-    payment_plan: PaymentPlan = PaymentPlan()
+    payment_plan: PaymentPlan | None = None
 
 
 class Problem(BaseModel):

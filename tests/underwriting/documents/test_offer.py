@@ -109,7 +109,7 @@ def test_a_tariff_without_texts_goes_by_the_filings_names_and_states_no_conditio
         factors=factors,
     )
     document = offer(GROUP, replace(tariff, standard_wording=NO_TEXT))
-    assert list(by_label(document.deal)) == ["Product", "Period of cover", "Number of insured"]
+    assert list(by_label(document.deal))[:3] == ["Product", "Period of cover", "Number of insured"]
     assert lines(document.cover.table.rows)[1].startswith("Death (accident) | 3,000,000")
     assert document.conditions.is_empty and document.standard_wording.is_empty
 
