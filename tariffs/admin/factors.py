@@ -57,8 +57,8 @@ class OptionsInline(RowsInline):
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         """List the fields here: `fields` may not name a many-to-many with a `through` model."""
         figures = [*BAND_FIELDS, "allowed", *STATISTICS_FIELDS]
-        rest = ["proposed_risks", "clause_ru", "clause_en", "position"]
-        return ["code", "name_ru", "name_en", *figures, *rest, *_GUIDANCE, *_WORDING, "questions"]
+        rest = ["proposed_risks", "questions", "clause_ru", "clause_en", "position"]
+        return ["code", "name_ru", "name_en", *figures, *rest, *_GUIDANCE, *_WORDING]
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         return codes_field(db_field)
