@@ -18,6 +18,7 @@ from tariffs.admin.conditional import ShownWhen
 from tariffs.admin.tables import WithinVersion
 from tariffs.admin.validation import Edit, InvalidEdit, digest, edit_of
 from tariffs.catalogue.problems import version_problems
+from tariffs.catalogue.references import rename_in_tests
 from tariffs.models import Frozen, TariffVersion, editing
 from tariffs.models.versions import Versioned
 
@@ -149,6 +150,10 @@ class VersionedAdmin(WithinVersion, admin.ModelAdmin[Any]):
         if change:
             edit_of(request).refuse_if_stale(_stored_forms(form, formsets))
         super().save_related(request, form, formsets, change)
+        if change:
+            recoded = (row for row in _stored_forms(form, formsets) if "code" in row.changed_data)
+            old_codes = {row.instance: row.initial["code"] for row in recoded if row.instance.pk}
+            rename_in_tests(edit_of(request).version, old_codes)
         edit_of(request).check([form, *(row for formset in formsets for row in formset.forms)])
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:

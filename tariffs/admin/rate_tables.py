@@ -19,8 +19,9 @@ from tariffs.admin.widgets import GridField, GridWidget
 from tariffs.catalogue.load import stored_book
 from tariffs.formats.conditions import parse_condition, type_condition
 from tariffs.formats.display import show
+from tariffs.formats.grid_reading import read_grid
 from tariffs.formats.grid_shapes import CORNER
-from tariffs.formats.grids import MAX_CROSSED_COLUMNS, Figures, from_grid, lay_out
+from tariffs.formats.grids import MAX_CROSSED_COLUMNS, Figures, lay_out
 from tariffs.formats.notation import dump_rows, load_rows
 from tariffs.formats.numbers import Unreadable
 from tariffs.models import RateTable, TariffVersion
@@ -28,8 +29,6 @@ from tariffs.rating.book import RateBook, Risk
 from tariffs.rating.conditions import Fact, TableKey, keys_named
 from tariffs.rating.limits import MAX_TABLE_KEYS, MAX_TABLE_ROWS
 from tariffs.rating.tables import TableRow
-
-_DIGIT = re.compile(r"\d")
 
 
 def _editable(keys: Sequence[TableKey], rows: Sequence[TableRow]) -> dict[str, Any]:
@@ -98,23 +97,18 @@ class RateTableField(GridField):
         # The keys' codes tell the reader the shape. A heading with no figures is not read.
         codes = [key.code for key in keys]
         labels = [f" {CORNER} ".join(codes[:2]), *codes[1:down]] if crossed else [*codes, "value"]
-        rows, problems = from_grid(
+        reading = read_grid(
             keys,
             [labels + head[len(labels) :], *(row if any(row[down:]) else [] for row in body)],
             self.figures,
+            as_typed=True,
         )
-        errors = {(problem.row, problem.column): problem.message for problem in problems}
+        errors = {(problem.row, problem.column): problem.message for problem in reading.problems}
         if row_errors and not errors:
-            places = [
-                (line, column)
-                for line, row in enumerate(body, start=1)
-                for column in range(down, len(row))
-                if _DIGIT.search(row[column])
-            ]
-            errors = {places[index]: why for index, why in row_errors.items()}
+            errors = {reading.places[index]: why for index, why in row_errors.items()}
         if errors:
             raise self.refusal(errors)
-        return rows
+        return reading.rows
 
 
 def _described(key: TableKey) -> dict[str, Any]:
@@ -177,7 +171,7 @@ class RateTableAdmin(VersionedAdmin):
 def read_block(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     """Tell the grid whether a pasted block is `headed`, and give it as a `table` if it reads well.
 
-    Nothing is stored.
+    A `refusal` says why its headings rule out pasting it. Nothing is stored.
     """
     field = GridField(widget=GridWidget)
     try:
@@ -188,9 +182,11 @@ def read_block(request: HttpRequest, version: TariffVersion) -> HttpResponse:
     if not _has_headings(keys, block["cells"]):
         return JsonResponse({})
     figures = next((kind for kind in Figures if kind == request.POST.get("figures")), None)
-    rows, problems = from_grid(keys, block["cells"], figures)
-    if rows and not problems:
-        return JsonResponse({"table": _editable(keys, rows)})
+    reading = read_grid(keys, block["cells"], figures)
+    if reading.is_doubtful:
+        return JsonResponse({"refusal": reading.problems[0].message})
+    if reading.rows and not reading.problems:
+        return JsonResponse({"table": _editable(keys, reading.rows)})
     # An empty corner can also be a combination that is not offered.
     first = block["cells"][0]
     return JsonResponse({"headed": bool(first[0]) or not any(map(_is_figure, first))})

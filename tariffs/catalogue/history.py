@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from django.apps import apps
@@ -64,23 +64,28 @@ def _tables() -> list[type[Versioned]]:
     return [model for model in models if issubclass(model, Versioned)]
 
 
-def _records(model: type[Versioned], version: TariffVersion) -> QuerySet[Record]:
-    """Return the model's history in a version, found through its owners' history.
+def _records(version: TariffVersion) -> dict[type[Versioned], QuerySet[Record]]:
+    """Return each model's history in a version, found through its owners' history.
 
     The owners' own table would not do, because an owner may have been deleted.
     """
-    records: QuerySet[Record] = model.history.order_by("history_id")
-    if not model.owner:
-        return records.filter(id=version.pk)
-    owners = _records(model.references()[model.owner], version)
-    return records.filter(**{f"{model.owner}_id__in": owners.values("id")})
+
+    @cache
+    def of(model: type[Versioned]) -> QuerySet[Record]:
+        records: QuerySet[Record] = model.history.order_by("history_id")
+        if not model.owner:
+            return records.filter(id=version.pk)
+        owners = of(model.references()[model.owner])
+        return records.filter(**{f"{model.owner}_id__in": owners.values("id")})
+
+    return {model: of(model) for model in _tables()}
 
 
 def editors_of(version: TariffVersion) -> QuerySet[User]:
     """Return everyone who started the version or changed any part of it."""
     keys: set[int | None] = set()
-    for model in _tables():
-        keys.update(_records(model, version).values_list("history_user_id", flat=True))
+    for records in _records(version).values():
+        keys.update(records.values_list("history_user_id", flat=True))
     return User.objects.filter(pk__in=keys - {None}).order_by("username")
 
 
@@ -92,8 +97,8 @@ def history_of(version: TariffVersion) -> list[HistoryItem]:
 class _History:
     def __init__(self, version: TariffVersion) -> None:
         self.records = {
-            model: list(_records(model, version).select_related("history_user"))
-            for model in _tables()
+            model: list(records.select_related("history_user"))
+            for model, records in _records(version).items()
         }
         self.latest = {
             (model, record.id): record for model, rows in self.records.items() for record in rows

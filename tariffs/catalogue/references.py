@@ -1,6 +1,6 @@
 """Find and rename what tables, rules and test quotes refer to by code.
 
-They name questions, listed answers and variants inside text, which no foreign key protects.
+They name these inside text, which no foreign key protects.
 """
 
 import json
@@ -10,7 +10,16 @@ from functools import cache
 from typing import Any
 
 from tariffs.formats.notation import dump_condition, load_condition
-from tariffs.models import Question, RateTable, Rule, TariffVersion
+from tariffs.models import (
+    Factor,
+    FormulaInput,
+    Option,
+    Question,
+    RateTable,
+    Risk,
+    Rule,
+    TariffVersion,
+)
 from tariffs.rating.conditions import Fact
 
 # New codes by the old ones.
@@ -91,10 +100,47 @@ def rename_values(version: TariffVersion, key: str, renamed: Renamed) -> None:
             [(application, "variant")] if key == Fact.VARIANT else _answers_to(application, key)
         )
         for holder, name in places:
-            if isinstance(code := holder.get(name), str):
-                holder[name] = renamed.get(code, code)
+            _recode(holder, name, renamed)
 
     _edit_tests(version, rename)
+
+
+def rename_in_tests(version: TariffVersion, old_codes: Mapping[Any, str]) -> None:
+    """Give the test quotes the new codes of saved risks, factors, options and formula inputs."""
+
+    def renamed(model: type, factor: object = None) -> dict[str, str]:
+        return {
+            old: row.code
+            for row, old in old_codes.items()
+            if isinstance(row, model) and (factor is None or row.factor.code == factor)
+        }
+
+    risks, factors = renamed(Risk), renamed(Factor)
+
+    def rename(application: Any) -> None:
+        for cover in _objects(application, "covers"):
+            _recode(cover, "risk", risks)
+        for owner in _owners(application):
+            _recode(owner, "sums", risks)
+            for choice in _objects(owner, "factors"):
+                _recode(choice, "risks", risks)
+                _recode(choice, "code", factors)
+                _recode(choice, "option", renamed(Option, choice.get("code", "")))
+                _recode(choice, "inputs", renamed(FormulaInput, choice.get("code", "")))
+
+    if any(isinstance(row, Risk | Factor | Option | FormulaInput) for row in old_codes):
+        _edit_tests(version, rename)
+
+
+def _recode(holder: dict[str, Any], key: str, renamed: Renamed) -> None:
+    """Rename a code, each code of a list, or each key of an object."""
+    match holder.get(key):
+        case str(code):
+            holder[key] = renamed.get(code, code)
+        case list(codes):
+            holder[key] = [renamed.get(str(code), code) for code in codes]
+        case dict(by_code):
+            holder[key] = {renamed.get(code, code): value for code, value in by_code.items()}
 
 
 def _rule_answers(version: TariffVersion, question: str) -> Iterator[tuple[Rule, str]]:
@@ -107,11 +153,14 @@ def _rule_answers(version: TariffVersion, question: str) -> Iterator[tuple[Rule,
 def _answers_to(application: Any, code: str) -> list[tuple[dict[str, Any], str]]:
     """Return each object of an application's JSON that answers the question, with its key."""
     parent, _point, key = code.rpartition(".")
-    owners = [application, *_objects(application, "groups"), *_objects(application, "insured")]
-    holders = [answers for owner in owners for answers in _objects(owner, "answers")]
+    holders = [answers for owner in _owners(application) for answers in _objects(owner, "answers")]
     if parent:
         holders = [each for answers in holders for each in _objects(answers, parent)]
     return [(answers, key) for answers in holders if key in answers]
+
+
+def _owners(application: Any) -> list[dict[str, Any]]:
+    return [application, *_objects(application, "groups"), *_objects(application, "insured")]
 
 
 def _objects(owner: dict[str, Any], key: str) -> list[dict[str, Any]]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
+from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.numbers import MAX_LENGTH, SCALE, Unreadable, parse_decimal, power_of, scaled
 from tariffs.rating import limits
 from tariffs.rating.money import MINOR_UNITS
@@ -118,6 +119,11 @@ def type_one_way(number: Decimal) -> str:
     """Format a number so that it cannot be read two ways: 1.125 becomes `1.1250`."""
     text = display.typed(number)
     return f"{text}0" if reads_two_ways(text.lstrip("-")) else text
+
+
+def as_text(cell: Cell) -> str:
+    """Return a cell as text that reads back as the same figure."""
+    return type_one_way(cell) if isinstance(cell, Decimal) else cell_text(cell)
 
 
 def refuse_shown_date(text: str) -> None:

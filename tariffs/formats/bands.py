@@ -127,6 +127,13 @@ def type_band(key: TableKey, band: Band) -> str:
     return f"{lower}, {upper}" % both
 
 
+def is_in_other_unit(key: TableKey, words: str) -> bool:
+    """Return whether the words name a unit, and the key is known to be measured in another."""
+    said = [unit for unit, pattern in _UNITS.items() if pattern.search(words)]
+    is_known = key.code in _FACT_UNITS or key.type is QuestionType.MONEY or _named_units(key)
+    return bool(said and is_known) and not any(_is_measured_in(key, unit) for unit in said)
+
+
 def _shape(key: TableKey, text: str) -> tuple[str, list[Amount]]:
     """Return the text's words with # in place of each number or date, and those values."""
     values = []
@@ -179,10 +186,14 @@ def _is_measured_in(key: TableKey, unit: str) -> bool:
         return unit in _FACT_UNITS[key.code]
     if key.type is QuestionType.MONEY:
         return unit == CURRENCY
-    if named := {unit for unit, pattern in _UNITS.items() if pattern.search(_name(key))}:
+    if named := _named_units(key):
         return unit in named
     # A card that says “6 months” in one row often says “1 year” in the next.
     return unit not in (_DAYS, _MONTHS)
+
+
+def _named_units(key: TableKey) -> set[str]:
+    return {unit for unit, pattern in _UNITS.items() if pattern.search(_name(key))}
 
 
 def _name(key: TableKey) -> str:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from tariffs.formats import display
 from tariffs.formats.amounts import quoted, tidy
-from tariffs.formats.bands import parse_band, type_band
+from tariffs.formats.bands import MAX_LENGTH, parse_band, type_band
 from tariffs.formats.numbers import Unreadable
 from tariffs.rating.conditions import NO, YES, Condition, Fact, TableKey
 from tariffs.rating.questions import QuestionType
@@ -46,6 +46,21 @@ def parse_condition(key: TableKey, text: str) -> Condition:
     if _ANY.fullmatch(tidy(text)) and (text.strip() == ANY or tidy(text) not in _codes(key)):
         return None
     return parse_band(key, text) if key.takes_bands else frozenset(_values(key, text.strip()))
+
+
+def parse_conditions(key: TableKey, text: str) -> tuple[Condition, ...]:
+    """Like `parse_condition()`, but a number may have several values: `1; 3–5` or `3 or 4`."""
+    try:
+        return (parse_condition(key, text),)
+    except Unreadable:
+        # In “1, 5” the comma may be a decimal mark, unless the number is whole.
+        parts = re.split(rf";|\s(?:или|or|и|and)\s{'|, ' * key.whole}", text)
+        if not key.takes_bands or len(parts) < 2 or len(text) > MAX_LENGTH:
+            raise
+        bands = tuple(parse_band(key, part.strip()) for part in parts)
+        if ";" not in text and any(band.low != band.high for band in bands):
+            raise
+        return bands
 
 
 def type_condition(key: TableKey, condition: Condition) -> str:

@@ -1,12 +1,11 @@
 """Read a rate table from a grid that was typed, pasted or imported."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from enum import StrEnum
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -14,12 +13,22 @@ from django.utils.translation import gettext as _
 from tariffs.formats import amounts, display
 from tariffs.formats.amounts import quoted, tidy
 from tariffs.formats.cells import Cell, CellError, cell_text
-from tariffs.formats.conditions import parse_condition
-from tariffs.formats.grid_shapes import GridCell, GridEntry, GridShape, Line, WrongShape, grid_lines
+from tariffs.formats.conditions import parse_condition, parse_conditions
+from tariffs.formats.grid_margins import Margins, unread_note
+from tariffs.formats.grid_shapes import (
+    NUMBERED_TITLE,
+    Doubt,
+    GridCell,
+    GridEntry,
+    GridShape,
+    Line,
+    WrongShape,
+    grid_lines,
+)
+from tariffs.formats.grid_units import Figures, in_units
 from tariffs.formats.numbers import EXPONENT, Unreadable, cell_decimal, unreadable_cell
 from tariffs.formats.sheets.table import column_letter
 from tariffs.rating import limits
-from tariffs.rating.book import RateUnit
 from tariffs.rating.conditions import Condition, TableKey
 from tariffs.rating.overlaps import overlaps
 from tariffs.rating.questions import QuestionType
@@ -27,6 +36,8 @@ from tariffs.rating.ranges import Range
 from tariffs.rating.tables import TableRow
 
 MAX_PROBLEMS = 100
+# A cell that lists several numbers stands for a row with each of them.
+Conditions = tuple[Condition, ...]
 
 _NOT_OFFERED = re.compile(
     r"-*|[xх×]|n/a|нет|not offered|не (?:предлагается|применяется|страхуется)"
@@ -34,21 +45,6 @@ _NOT_OFFERED = re.compile(
 _CURRENCY = re.compile(amounts.CURRENCY)
 _FIGURE = re.compile(amounts.FIGURE)
 _FRACTION = re.compile(r"[\d ]+([.,])\d+")
-
-
-class Figures(StrEnum):
-    """What a table's results are, which decides the signs that may follow them."""
-
-    PERCENTS = "percents"
-    MONEY = "money"
-    COEFFICIENTS = "coefficients"
-
-    @classmethod
-    def of(cls, rate_units: Iterable[str], has_factors: bool) -> "Figures | None":
-        """Return what a table holds, if the risks and the factors that read it agree."""
-        found = {cls.MONEY if unit == RateUnit.MONEY else cls.PERCENTS for unit in rate_units}
-        found |= {cls.COEFFICIENTS} if has_factors else set()
-        return found.pop() if len(found) == 1 else None
 
 
 class GridProblem(NamedTuple):
@@ -62,6 +58,19 @@ class GridProblem(NamedTuple):
     @property
     def cell(self) -> str:
         return cell_name(self.row, self.column)
+
+
+class GridReading(NamedTuple):
+    """A grid's rows, which count only if it has no `problems`."""
+
+    rows: tuple[TableRow, ...]
+    # The row and column of each row's result.
+    places: list[tuple[int, int]]
+    problems: list[GridProblem]
+    # The remarks and footnotes that were left out.
+    unread: list[GridProblem]
+    # Whether the problem is in what the headings say, so that correcting a cell would not help.
+    is_doubtful: bool
 
 
 def cell_name(row: int, column: int) -> str:
@@ -79,8 +88,8 @@ def from_grid(
     The grid is a list, with or without headings, or has its last key across. A dash or an empty
     cell is a combination that is not offered. `decimal_marks` are known not to separate thousands.
     """
-    rows, _places, problems = read_grid(keys, cells, figures, decimal_marks)
-    return rows, problems
+    reading = read_grid(keys, cells, figures, decimal_marks)
+    return reading.rows, reading.problems
 
 
 def read_grid(
@@ -88,13 +97,19 @@ def read_grid(
     cells: Sequence[Sequence[Cell]],
     figures: Figures | None = None,
     decimal_marks: str = "",
-) -> tuple[tuple[TableRow, ...], list[tuple[int, int]], list[GridProblem]]:
-    """Like `from_grid()`, with the row and column of each row's result between the two."""
-    lines = grid_lines(cells)
-    reader = _Reader(keys, figures, decimal_marks + _decimal_marks(lines, figures))
-    rows, entries = reader.read(lines)
-    problems = sorted(reader.problems.values(), key=lambda problem: problem[:2])
-    return tuple(rows), [entry.result[:2] for entry in entries], problems
+    *,
+    as_typed: bool = False,
+) -> GridReading:
+    """Like `from_grid()`, with more detail. A grid `as_typed` has nothing but the table in it."""
+    reader = _Reader(keys, figures, decimal_marks)
+    rows, entries = reader.read(grid_lines(cells), as_typed)
+    return GridReading(
+        tuple(rows),
+        [entry.result[:2] for entry in entries],
+        sorted(reader.problems.values(), key=lambda problem: problem[:2]),
+        [GridProblem(*cell[:2], unread_note(cell)) for cell in reader.margins.unread],
+        reader.is_doubtful,
+    )
 
 
 def _decimal_marks(lines: list[Line], figures: Figures | None) -> str:
@@ -107,7 +122,7 @@ def _decimal_marks(lines: list[Line], figures: Figures | None) -> str:
         fraction[1]
         for text in texts
         # A title such as “Table 2.1” proves nothing.
-        if re.match(r"\W*\d", text)
+        if re.match(r"\W*\d", text) and not NUMBERED_TITLE.match(text)
         for figure in _FIGURE.findall(text)
         if (fraction := _FRACTION.fullmatch(figure)) and not amounts.reads_two_ways(figure)
     }
@@ -120,18 +135,20 @@ class _Reader:
         self.keys, self.figures, self.marks = keys, figures, marks
         self.shape = GridShape(keys, self._is_condition, self._is_result)
         self.problems: dict[tuple[int, int], GridProblem] = {}
-        self.conditions: dict[tuple[int, Cell], Condition | Unreadable] = {}
+        self.conditions: dict[tuple[int, Cell], Conditions | Unreadable] = {}
+        self.margins, self.is_doubtful = Margins(self.shape), False
         self.results: dict[str, tuple[Range, ...]] = {}
 
-    def read(self, lines: list[Line]) -> tuple[list[TableRow], list[GridEntry]]:
+    def read(self, lines: list[Line], as_typed: bool) -> tuple[list[TableRow], list[GridEntry]]:
         rows, places = [], []
-        for entry in self._entries(lines):
+        for entry in self._entries(lines, as_typed):
             conditions = [self._condition(n, cell) for n, cell in enumerate(entry.conditions)]
             ranges = self._result(entry.result)
             readable = [each for each in conditions if not isinstance(each, Unreadable)]
             if ranges and len(readable) == len(conditions):
-                rows.append(TableRow(tuple(readable), ranges))
-                places.append(entry)
+                for each in islice(product(*readable), limits.MAX_TABLE_ROWS + 1):
+                    rows.append(TableRow(each, ranges))
+                    places.append(entry)
             if len(rows) > limits.MAX_TABLE_ROWS:
                 limit = display.number(limits.MAX_TABLE_ROWS)
                 self._refuse(entry.result, _("A table can have at most %s figures.") % limit)
@@ -144,16 +161,20 @@ class _Reader:
             self._check_repeated(rows, places)
         return rows, places
 
-    def _entries(self, lines: list[Line]) -> Iterator[GridEntry]:
+    def _entries(self, lines: list[Line], as_typed: bool) -> Iterator[GridEntry]:
         try:
-            yield from self.shape.entries(lines)
+            lines = lines if as_typed else self.margins.trimmed(lines)
+            self.marks += _decimal_marks(lines, self.figures)
+            layout = self.shape.layout(lines)
+            yield from layout.entries if as_typed else in_units(layout, self.keys, self.figures)
         except WrongShape as error:
+            self.is_doubtful = isinstance(error, Doubt)
             self._refuse(error.cell, str(error))
 
-    def _parsed(self, key: int, value: Cell) -> Condition | Unreadable:
+    def _parsed(self, key: int, value: Cell) -> Conditions | Unreadable:
         if (key, value) not in self.conditions:
             try:
-                self.conditions[key, value] = cell_condition(self.keys[key], value)
+                self.conditions[key, value] = _cell_conditions(self.keys[key], value)
             except Unreadable as error:
                 self.conditions[key, value] = error
         return self.conditions[key, value]
@@ -161,7 +182,7 @@ class _Reader:
     def _is_condition(self, key: int, cell: GridCell) -> bool:
         return not isinstance(self._parsed(key, cell.value), Unreadable)
 
-    def _condition(self, key: int, cell: GridCell) -> Condition | Unreadable:
+    def _condition(self, key: int, cell: GridCell) -> Conditions | Unreadable:
         if isinstance(condition := self._parsed(key, cell.value), Unreadable):
             self._refuse(cell, str(condition))
         return condition
@@ -222,6 +243,10 @@ def cell_condition(key: TableKey, cell: Cell) -> Condition:
     if isinstance(cell, Decimal) and key.takes_bands:
         return parse_condition(key, amounts.type_one_way(cell))
     return parse_condition(key, cell_text(cell))
+
+
+def _cell_conditions(key: TableKey, cell: Cell) -> Conditions:
+    return parse_conditions(key, cell) if isinstance(cell, str) else (cell_condition(key, cell),)
 
 
 def _cell_ranges(cell: Cell, figures: Figures | None, marks: str) -> tuple[Range, ...]:

@@ -1,20 +1,23 @@
 """Find the shape of a grid: its titles, which way each key runs, and where the results are."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, islice, permutations
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from tariffs.formats import display
-from tariffs.formats.amounts import tidy
 from tariffs.formats.cells import Cell, cell_text, text_cell
-from tariffs.formats.conditions import spellings
+from tariffs.formats.headings import KeyNames, names_result
 from tariffs.formats.numbers import Unreadable
 from tariffs.rating.conditions import TableKey
 
 # Separates the names of the two keys in the corner of a crossed grid.
 CORNER = "\\"
+# A title such as “2.1. Base rates”, which starts like a figure.
+NUMBERED_TITLE = re.compile(r"\d+(?:\.\d+)*[.)]? +[А-ЯЁA-Z][^\W\d]{2}")
+_MOST_ORDERS = 120
 
 
 class GridCell(NamedTuple):
@@ -33,10 +36,29 @@ class GridEntry(NamedTuple):
     result: GridCell
 
 
+class GridLayout(NamedTuple):
+    """A grid's entries, and the words around them, which may give their units."""
+
+    entries: Iterable[GridEntry]
+    # The heading of each key that has one, by the key's index.
+    headings: dict[int, GridCell]
+    result_heading: GridCell | None
+    titles: Line
+
+
 class WrongShape(Unreadable):
     def __init__(self, message: str, cell: GridCell) -> None:
         super().__init__(message)
         self.cell = cell
+
+
+class Doubt(WrongShape):
+    """The cells could be read, but their headings say that they may mean something else."""
+
+
+def texts_of(line: Line) -> set[str]:
+    """Return a line's different texts. A merged cell has the same text in each of its columns."""
+    return {cell_text(cell.value) for cell in line if cell.value is not None}
 
 
 def grid_lines(cells: Sequence[Sequence[Cell]]) -> list[Line]:
@@ -60,63 +82,91 @@ class GridShape:
         """`is_condition` tells whether a cell can be read for the key with the given index."""
         self.keys, self.count = keys, len(keys)
         self.is_condition, self.is_result = is_condition, is_result
-        self.names = [spellings(key.name) | {tidy(key.code)} for key in keys]
+        self.names = KeyNames(keys)
         # The blank key cells that were taken to repeat the cell above.
         self.repeated: set[tuple[int, int]] = set()
 
-    def entries(self, lines: list[Line]) -> Iterator[GridEntry]:
-        """Yield each cell that is a result's place. Raise `WrongShape`."""
+    def is_value(self, cell: GridCell, results: bool = True) -> bool:
+        """Return whether a cell can be read as some key's condition or, if asked, as a result."""
+        is_condition = any(self.is_condition(key, cell) for key in range(self.count))
+        return is_condition or (results and self.is_result(cell))
+
+    def first_row(self, lines: list[Line]) -> int | None:
+        """Return the index of the first line that is not a caption."""
+        return next((n for n, line in enumerate(lines) if not self._is_caption(line)), None)
+
+    def layout(self, lines: list[Line]) -> GridLayout:
+        """Find each cell that is a result's place. Raise `WrongShape`."""
+        titles = [cell for line in lines[: self.first_row(lines)] for cell in line]
         headings, lines = self._without_captions(lines)
-        if not lines:
-            return
-        if self._runs_across(lines):
+        if lines and self._runs_across(lines):
             headings, lines = self._without_captions(_transposed(lines))
-        order = self._order([cell_text(cell.value) for cell in headings])
-        if self._is_crossed(lines[0], order):
-            yield from self._crossed(lines)
-            return
+        if not lines:
+            return GridLayout((), {}, None, [])
+        if self._has_two_rows_across(lines):
+            layout = self._crossed_twice(headings, lines)
+        elif self._is_crossed(lines[0], self._order(headings)):
+            layout = self._crossed(headings, lines)
+        else:
+            layout = self._listed(headings, lines)
+        used = texts_of([*layout.headings.values(), *filter(None, [layout.result_heading])])
+        titles = [cell for cell in [*titles, *layout.titles] if cell_text(cell.value) not in used]
+        return layout._replace(titles=titles)
+
+    def _listed(self, headings: Line, lines: list[Line]) -> GridLayout:
         if not self._is_list(headings, lines[0]):
             raise self._wrong_shape(lines)
-        for line in self._filled_down(lines, self.count):
-            yield GridEntry([line[order.index(key)] for key in range(self.count)], line[-1])
+        order = self._order(headings)
+        entries = (
+            GridEntry([line[order.index(key)] for key in range(self.count)], line[-1])
+            for line in self._filled_down(lines, self.count)
+        )
+        if len(texts_of(headings)) <= self.count:
+            # The line may be a title, so only a heading that says what it is counts.
+            last = [cell for cell in headings[-1:] if cell.value not in (None, headings[0].value)]
+            return GridLayout(entries, self._named(headings[:-1]), next(iter(last), None), [])
+        return GridLayout(entries, dict(zip(order, headings, strict=False)), headings[-1], [])
 
     def _without_captions(self, lines: list[Line]) -> tuple[Line, list[Line]]:
         """Return the last line of words above the table, and the table."""
-        start = next((n for n, line in enumerate(lines) if not self._is_caption(line)), None)
-        if start is None:
+        if (start := self.first_row(lines)) is None:
             return [], []
         # A title can be the only text in its column, and a merged one is in every column.
         filled = [n for n, cells in enumerate(_transposed(lines[start:])) if _filled(cells)]
         columns = slice(
             filled[0] if filled[-1] > self.count else 0, max(filled[-1], self.count) + 1
         )
-        return lines[start - 1][columns] if start else [], [line[columns] for line in lines[start:]]
+        captions = [[], [], *(line[columns] for line in lines[:start])]
+        return _filled_from(*captions[-2:]), [line[columns] for line in lines[start:]]
 
     def _is_caption(self, line: Line) -> bool:
         """Return whether a line holds only a title or the columns' names."""
         texts, rest = [cell_text(cell.value) for cell in line], line[self.count :]
-        if self.count and rest and None not in map(self._key_named, texts[: self.count]):
+        if self.count and rest and None not in map(self.names.exactly, texts[: self.count]):
             across = len(rest) > 1 and self.is_condition(self.count - 1, rest[0])
             return not across and not any(map(self.is_result, rest))
         has_corner = CORNER in texts[0] or not texts[0]
         if self.count > 1 and has_corner and all(texts[1:]) and len(set(texts)) > 1:
             return False
-        return not (
-            any(re.match(r"\W*\d", text) for text in texts)
-            or any(map(self.is_result, line))
-            or any(self.is_condition(key, cell) for key in range(self.count) for cell in line)
-        )
+        is_title = len(texts_of(line)) == 1 and any(map(NUMBERED_TITLE.match, texts))
+        has_figures = not is_title and any(re.match(r"\W*\d", text) for text in texts)
+        return not (has_figures or any(map(self.is_value, line)))
 
-    def _key_named(self, text: str) -> int | None:
-        return next((key for key, names in enumerate(self.names) if tidy(text) in names), None)
+    def _key_named(self, cell: GridCell) -> int | None:
+        return self.names.loosely(cell_text(cell.value))
 
-    def _order(self, headings: Sequence[str]) -> list[int]:
+    def _named(self, headings: Line) -> dict[int, GridCell]:
+        """Return the heading of each key that just one of them names."""
+        named = [*map(self._key_named, headings)]
+        pairs = zip(named, headings, strict=True)
+        return {key: cell for key, cell in pairs if key is not None and named.count(key) == 1}
+
+    def _order(self, headings: Line) -> list[int]:
         """Return the key of each column. Those that no heading names keep the table's order."""
-        named = [self._key_named(text) for text in headings[: self.count]]
-        named = [None if named.count(key) > 1 else key for key in named]
-        named += [None] * (self.count - len(named))
-        others = (key for key in range(self.count) if key not in named)
-        return [next(others) if key is None else key for key in named]
+        headings = headings[: self.count]
+        named = {headings.index(cell): key for key, cell in self._named(headings).items()}
+        others = (key for key in range(self.count) if key not in named.values())
+        return [named[n] if n in named else next(others) for n in range(self.count)]
 
     def _all_conditions(self, key: int, cells: Line) -> bool:
         return all(self.is_condition(key, cell) for cell in cells)
@@ -136,8 +186,15 @@ class GridShape:
         if not headings:
             # Headings that were pasted without their corner look like a row that has no result.
             return _filled(first[-1:])
-        *named, last = (self._key_named(cell_text(cell.value)) for cell in headings)
-        return last is None or last in named
+        *texts, last = (cell_text(cell.value) for cell in headings)
+        if last and not names_result(last) and len(texts_of(headings)) > self.count:
+            # Results in a key's column would be read as numbers without complaint.
+            for key, text in zip(self._order(headings), texts, strict=True):
+                is_named = self.names.exactly(text) is not None
+                if self.keys[key].takes_bands and names_result(text) and not is_named:
+                    return False
+        key_last = self.names.exactly(last)
+        return key_last is None or key_last in map(self.names.exactly, texts)
 
     def _is_crossed(self, first: Line, order: list[int]) -> bool:
         down = self.count - 1
@@ -148,26 +205,87 @@ class GridShape:
         # This is as wide as a list, whose first cell may be mistyped.
         return any(self._all_conditions(key, first[down:]) for key in (down, 0))
 
-    def _crossed(self, lines: list[Line]) -> Iterator[GridEntry]:
+    def _crossed(self, caption: Line, lines: list[Line]) -> GridLayout:
         down = self.count - 1
         if self.is_condition(down, lines[0][0]):
             # The columns at the side are missing, so results would be taken for conditions.
             raise self._wrong_shape(lines)
-        head, *body = _transposed(lines) if down == 1 and self._is_turned(lines) else lines
-        order = self._order([cell_text(cell.value) for cell in head[:down]] if down > 1 else [])
+        side = _filled_from(caption, lines[0][:down])
+        corner = _corner(lines[0][down - 1], CORNER)
+        top = [cell for cell in caption[down:] if cell_text(cell.value) not in texts_of(side)][:1]
+        if down == 1:
+            order = [1, 0] if self._is_turned(lines, side[0], top) else [0, 1]
+        else:
+            order = self._order([*side[:-1], *corner] if corner else side)
+        if corner:
+            headings = dict(zip(order, [*side[:-1], *corner], strict=True))
+        else:
+            headings = self._named([cell for cell in side + top if not _corner(cell, "/")])
+        entries = self._entries_across(order, [lines[0]], lines[1:])
+        return GridLayout(entries, headings, None, [] if corner else side)
+
+    def _entries_across(
+        self, order: list[int], heads: list[Line], body: list[Line]
+    ) -> Iterator[GridEntry]:
+        """`heads` has a line for each key that goes across."""
+        down = self.count - len(heads)
+        columns = _transposed(heads)[down:]
         for line in self._filled_down(body, down):
-            for heading, cell in zip(head[down:], line[down:], strict=True):
-                conditions = [*line[:down], heading]
+            for across, cell in zip(columns, line[down:], strict=True):
+                conditions = [*line[:down], *across]
                 yield GridEntry([conditions[order.index(key)] for key in range(self.count)], cell)
 
-    def _is_turned(self, lines: list[Line]) -> bool:
+    def _is_turned(self, lines: list[Line], side: GridCell, top: Line) -> bool:
         """Return whether the first key goes across, as the corner or the headings prove."""
-        corner = cell_text(lines[0][0].value).split(CORNER)
-        if len(corner) == 2 and set(map(self._key_named, corner)) != {None}:
+        corner = _corner(lines[0][0], CORNER)
+        if any(self.names.exactly(cell_text(cell.value)) is not None for cell in corner):
             return self._order(corner) == [1, 0]
-        top, side = lines[0][1:], [line[0] for line in lines[1:]]
-        straight = self._all_conditions(1, top) and self._all_conditions(0, side)
-        return not straight and self._all_conditions(0, top) and self._all_conditions(1, side)
+        across, down = lines[0][1:], [line[0] for line in lines[1:]]
+        straight = self._all_conditions(1, across) and self._all_conditions(0, down)
+        turned = self._all_conditions(0, across) and self._all_conditions(1, down)
+        if not (straight and turned):
+            return turned
+        if corner or self._named(top):
+            return self._order(corner or [side, *top]) == [1, 0]
+        # A corner such as “Age” may head the column below it, or the row beside it.
+        if self._order(_corner(side, "/") or [side]) == [1, 0]:
+            first, second = (display.show(key.name) for key in self.keys)
+            message = _(
+                "It is not clear which key goes down. In the corner, write “%(straight)s” "
+                "if “%(first)s” does, or else “%(turned)s”."
+            )
+            ways = {
+                "straight": f"{first} {CORNER} {second}",
+                "turned": f"{second} {CORNER} {first}",
+            }
+            raise Doubt(message % {"first": first, **ways}, lines[0][0])
+        return False
+
+    def _has_two_rows_across(self, lines: list[Line]) -> bool:
+        """Return whether two keys go across, such as each zone over its sums insured."""
+        down = self.count - 2
+        if down < 1 or len(lines) < 3 or len(lines[0]) <= self.count:
+            return False
+        sides = [*lines[0][:down], *lines[1][:down]]
+        tops = [lines[0][down], lines[1][down]]
+        return not any(map(self.is_value, sides)) and all(map(self.is_value, tops))
+
+    def _crossed_twice(self, caption: Line, lines: list[Line]) -> GridLayout:
+        down = self.count - 2
+        upper, lower, *body = lines
+        # A wide heading that was merged is in its first column only, once it is pasted.
+        upper[down:] = accumulate(upper[down:], lambda a, b: a if b.value is None else b)
+        side = _filled_from(_filled_from(caption, upper), lower[:down])
+        named, usual = self._named(side), self._order(side)
+        samples = [*([cell] for cell in body[0][:down]), upper[down:], lower[down:]]
+        readable = (
+            list(order)
+            for order in islice(permutations(usual), _MOST_ORDERS)
+            if all(order.index(key) == usual.index(key) for key in named)
+            and all(map(self._all_conditions, order, samples))
+        )
+        entries = self._entries_across(next(readable, usual), [upper, lower], body)
+        return GridLayout(entries, named, None, side)
 
     def _filled_down(self, lines: list[Line], key_columns: int) -> Iterator[Line]:
         """Yield the lines, with the blank cells that start one taken from the line above."""
@@ -186,6 +304,18 @@ class GridShape:
             message += " " + _("Or put the values of “%s” across the first row.") % names[-2]
         extra = (cell for line in lines for cell in line[self.count + 1 :] if _filled([cell]))
         return WrongShape(message, next(extra, lines[0][0]))
+
+
+def _filled_from(above: Line, cells: Line) -> Line:
+    """Return headings, with the blank ones taken from the line above unless that is a title."""
+    higher = above if len(texts_of(above)) > 1 else []
+    return [higher[n] if higher and cell.value is None else cell for n, cell in enumerate(cells)]
+
+
+def _corner(cell: GridCell, mark: str) -> Line:
+    """Return the two names in a corner, or nothing if the mark does not separate two."""
+    parts = cell_text(cell.value).split(mark)
+    return [cell._replace(value=part.strip()) for part in parts] if len(parts) == 2 else []
 
 
 def _filled(cells: Line) -> bool:

@@ -14,8 +14,9 @@ from django.utils.translation import gettext as _
 from tariffs.formats import display
 from tariffs.formats.amounts import type_amounts
 from tariffs.formats.conditions import type_condition
-from tariffs.formats.grid_reading import Figures, GridProblem, from_grid
+from tariffs.formats.grid_reading import GridProblem, from_grid
 from tariffs.formats.grid_shapes import CORNER
+from tariffs.formats.grid_units import Figures
 from tariffs.rating.conditions import Condition, TableKey
 from tariffs.rating.ranges import Band, Range
 from tariffs.rating.tables import TableRow

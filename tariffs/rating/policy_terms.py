@@ -84,7 +84,7 @@ def check_policy(
         late = _("The tariff is only for cover that starts by %(day)s.", day=book.last_start)
         problems.append(Problem(Code.NO_RATE, "start", late))
     head_count = sum([person.count for person in application.insured])
-    if too_many := _too_many(application, head_count):
+    if too_many := _too_many(book, application, head_count):
         problems.append(Problem(Code.INVALID, "insured", too_many))
     if application.currency not in book.currencies:
         problems.append(unknown("currency", application.currency, book.currencies))
@@ -106,16 +106,24 @@ def check_policy(
     )
 
 
-def _too_many(application: Application, head_count: int) -> Message | None:
+def _too_many(book: RateBook, application: Application, head_count: int) -> Message | None:
     if head_count > limits.MAX_PERSONS:
+        if book.insures_objects:
+            return _("A policy covers at most %(limit)s objects.", limit=limits.MAX_PERSONS)
         return _("A policy covers at most %(limit)s persons.", limit=limits.MAX_PERSONS)
-    if len(application.insured) * len(application.covers) > limits.MAX_LINES:
+    if len(application.insured) * len(application.covers) <= limits.MAX_LINES:
+        return None
+    if book.insures_objects:
         return _(
-            "A policy has at most %(limit)s lines (insured entries × risks)."
-            " Give persons who are alike as one entry with a head count.",
+            "A policy has at most %(limit)s lines (objects × risks)."
+            " Give objects that are alike as one entry with a quantity.",
             limit=limits.MAX_LINES,
         )
-    return None
+    return _(
+        "A policy has at most %(limit)s lines (insured entries × risks)."
+        " Give persons who are alike as one entry with a head count.",
+        limit=limits.MAX_LINES,
+    )
 
 
 def _term(application: Application, problems: list[Problem]) -> Term | None:

@@ -13,7 +13,8 @@ from tariffs.formats import display
 from tariffs.formats.amounts import type_amounts
 from tariffs.formats.cells import Cell, cell_text
 from tariffs.formats.conditions import type_condition
-from tariffs.formats.grid_reading import Figures, read_grid
+from tariffs.formats.grid_reading import read_grid
+from tariffs.formats.grid_units import Figures
 from tariffs.formats.grids import to_grid
 from tariffs.formats.notation import dump_rows, load_rows
 from tariffs.formats.numbers import Unreadable
@@ -127,8 +128,10 @@ class GridLoader:
     ) -> dict[tuple[Condition, ...], Placed]:
         units = table.risks.values_list("rate_unit", flat=True)
         figures = Figures.of(units, table.factors.exists())
-        rows, places, problems = read_grid(keys, _cells(sheet), figures, _decimal_mark(sheet))
-        for problem in problems:
+        reading = read_grid(keys, _cells(sheet), figures, _decimal_mark(sheet))
+        rows, places = reading.rows, reading.places
+        self.warnings += [_on_row(sheet, note.row + 1, note.message) for note in reading.unread]
+        for problem in reading.problems:
             self._refuse(sheet.name, problem[:2], problem.message)
             self.refused.add(table.pk)
         for number, row in _small_numbers(keys, rows, figures).items():

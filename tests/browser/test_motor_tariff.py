@@ -126,6 +126,8 @@ def start_table(desk, code, *keys):
 def enter_hull_rates(desk):
     """Paste rows under the prefilled headings, then turn the table and turn it back."""
     start_table(desk, "hull", "Sum insured", "Vehicle type")
+    paste(desk, "A2", "Sum insured, %|car|bus", "5|1|2")
+    expect(desk.page.get_by_text("has another unit than “Sum insured”")).to_be_visible()
     expect(cell(desk, "D1")).to_have_text("bus")
     paste(
         desk,

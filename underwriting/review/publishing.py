@@ -1,5 +1,6 @@
 """Publish a draft version once, exactly as its reviewer saw it."""
 
+from collections.abc import Container
 from datetime import date
 from hashlib import sha256
 
@@ -49,11 +50,16 @@ def fingerprint(version: TariffVersion, effective_from: date) -> str:
     return sha256(repr(reviewed).encode()).hexdigest()
 
 
-def why_not_publish(version: TariffVersion, user: User) -> str:
-    """Return why the user may not publish the draft, or an empty string if they may."""
+def why_not_publish(
+    version: TariffVersion, user: User, editors: Container[User] | None = None
+) -> str:
+    """Return why the user may not publish the draft, or an empty string if they may.
+
+    `editors` are the draft's, if the caller has them already.
+    """
     if not user.has_perm("tariffs.publish_tariffversion"):
         return _("You have no permission to publish. Send this page to someone who has.")
-    if not settings.SINGLE_EDITOR and editors_of(version).contains(user):
+    if not settings.SINGLE_EDITOR and user in (editors_of(version) if editors is None else editors):
         return _(
             "You worked on this draft, so a second person must publish it. Send them this page."
         )

@@ -125,7 +125,9 @@ class RateTableGrid extends Grid {
     const fillsBody = row === 1 && column === this.keyColumns
       && block.length === this.cells.length - 1 && block[0].length === this.width - column;
     const read = atTop && !fillsBody ? await this.readBlock(block) : {};
-    if (read.table) {
+    if (read.refusal) {
+      this.statusBox.textContent = read.refusal;
+    } else if (read.table) {
       this.change(() => {
         this.value = read.table;
         this.errors.clear();

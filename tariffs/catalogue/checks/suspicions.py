@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from tariffs.catalogue.checks.common import TariffProblem, warning
-from tariffs.rating.book import RateBook, Risk, TermStep, TermUnit
+from tariffs.rating.book import LongTermRule, RateBook, Risk, TermStep, TermUnit
 from tariffs.rating.conditions import Fact
 from tariffs.rating.questions import QuestionType
 from tariffs.rating.term import YEAR_DAYS, YEAR_MONTHS
@@ -18,6 +18,7 @@ _MONTHS_VARY_BY = 3
 def suspicions(book: RateBook) -> Iterator[TariffProblem]:
     yield from _falling_scale(book)
     yield from _year_in_a_longer_step(book)
+    yield from _last_month_missing(book)
     yield from _unused(book)
     if len(book.currencies) > 1:
         yield from _money_in_any_currency(book)
@@ -57,6 +58,19 @@ def _year_in_a_longer_step(book: RateBook) -> Iterator[TariffProblem]:
                 " and costs %(percent)s%%.",
                 step=step_name(step),
                 percent=step.percent,
+            )
+            yield warning("termstep", "", why, index)
+
+
+def _last_month_missing(book: RateBook) -> Iterator[TariffProblem]:
+    """Cards print their scale up to 11 months, and leave it unsaid that 12 cost the whole year."""
+    steps = [(_days(step), index) for index, step in enumerate(book.term_scale)]
+    if steps and book.long_term is not LongTermRule.DAYS:
+        last = book.term_scale[index := max(steps)[1]]
+        if (last.unit, last.up_to) == (TermUnit.MONTHS, YEAR_MONTHS - 1):
+            why = _(
+                "The scale ends at 11 months, so a term between 11 months and a year is refused."
+                " To allow it, add a step of 12 months."
             )
             yield warning("termstep", "", why, index)
 

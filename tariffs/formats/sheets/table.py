@@ -51,6 +51,8 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     # Keyed by (row number, column). Read from xlsx on request; omits the General format.
     formats: Mapping[tuple[int, int], NumberFormat] = field(default_factory=dict)
+    # Whether `formats` were read. If not, the number 0.02 may be a cell that shows 2%.
+    has_formats: bool = False
 
     @property
     def width(self) -> int:

@@ -60,6 +60,7 @@ def sheet_details(parts: dict[str, bytes], formats: bool) -> dict[str, dict[str,
         name: {
             "hidden_rows": _hidden_rows(parts[path]),
             "formats": _formats(parts[path], styles) if styles else {},
+            "has_formats": formats,
         }
         for name, path in _sheet_paths(parts).items()
     }

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from decimal import Decimal
+from unittest.mock import ANY
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -168,6 +169,30 @@ def test_a_variant_in_a_table_is_renamed_there_and_not_deleted(client, draft):
     assert table.rows == [["single", "1"]]
 
 
+def test_new_codes_of_risks_factors_and_options_reach_the_test_quotes(client, draft):
+    def application(risk, factor, option):
+        choice = {"code": factor, "option": option, "risks": [risk]}
+        return {
+            "covers": [{"risk": risk}, {"risk": "TPL"}],
+            "factors": [choice, {"code": "power", "option": "fence"}],
+            "groups": [{"sums": {risk: "5"}}],
+            "insured": [{"name": "HULL", "sums": {risk: "7", "TPL": "0"}, "factors": [choice]}],
+        }
+
+    factor = draft.factors.get(code="guarded")
+    factor.options.update(code="fence", name_en="Fence")
+    before = json.dumps(application("HULL", "guarded", "fence"))
+    test = draft.tests.create(name="Codes", application=before, error="required")
+    for row, typed in (
+        (draft.risks.get(code="HULL"), {"code": "CASCO"}),
+        (factor, {"code": "parking", "options-0-code": "wall"}),
+    ):
+        assert submit(client, edit_url(row), typed).status_code == 302
+    test.refresh_from_db()
+    assert json.loads(test.application) == application("CASCO", "parking", "wall")
+    assert all(run.passed for run in run_tests(stored_book(draft)))
+
+
 def test_a_part_takes_its_code_and_its_place_from_the_repeated_question(client, draft):
     url = f"{add_url('question', draft)}&part_of=drivers"
     typed = {"name_en": "Licence", "type": "date"}
@@ -206,6 +231,8 @@ def test_a_tables_errors_are_in_their_cells_and_nothing_is_lost(client, draft):
     # The checks find this one, after the gap that the dash leaves among the rows.
     response = submit_grid(client, url, "rows", {(1, 2): "—", (3, 2): "260"})
     assert "at most 100" in cell_errors(response, "rows")[3, 2]
+    response = submit_grid(client, url, "rows", {(1, 0): "100; 200", (2, 1): "260"})
+    assert list(cell_errors(response, "rows")) == [(2, 1)]
     assert list(errors(submit_grid(client, url, "rows", keys=["gone", "type"]))) == ["rows"]
     money = submit_grid(
         client, edit_url(draft.tables.get(code="liability")), "rows", {(1, 1): "5%"}
@@ -252,6 +279,8 @@ def test_a_table_of_20000_cells_is_saved_opened_and_shown(client, draft):
         ("|up to 5|over 5\ncar|1|2", [["up to 5", "1"], ["over 5", "2"]]),
         ("Power, hp|Vehicle type|Rate\n5|car|1", [["5", "1"]]),
         ("Power|car|tram\n5|1|2", {"headed": True}),
+        ("№|Power|car|Notes\n1|5; 7|2|new ones", [["5", "2"], ["7", "2"]]),
+        ("Power, kW|car|bus\n5|1|2", {"refusal": ANY}),
         ("5|1|2\n6|3|4", {}),
         ("|1|2\n6|3|4", {"headed": False}),
     ],

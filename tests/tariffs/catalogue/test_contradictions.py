@@ -240,6 +240,7 @@ EURO_TOO = replace(SMALL, currencies=("RUB", "EUR"))
         (scale((15, "days", 30), (1, "months", 20)), "1 mo. costs 20%, but 15 d. costs 30%"),
         (with_items(SMALL, questions=[question("q", printed=False)]), "No table or rule reads"),
         (scale((6, "months", 70), (24, "months", 180)), "step of 24 mo. and costs 180%"),
+        (scale((15, "days", 10), (11, "months", 95)), "add a step of 12 months"),
         (replace(tabled("", "1"), factors={}), "No risk or factor uses"),
         (in_set(Pick.LOWEST, F, bounds=""), "fewer than two"),
         (tariff(F, G, factor("h", "0.5"), bounds="1..5"), "unless an optional factor"),

@@ -99,7 +99,7 @@ def test_a_mistyped_first_row_is_not_taken_for_headings():
 
 
 def test_a_grid_with_other_columns_is_not_read_as_another_shape():
-    assert "needs these columns" in refusals([DAYS], "From|To|K\n1|10|2\n11|20|3")["C2"]
+    assert "needs these columns" in refusals([DAYS], "One|Two|K\n1|10|2\n11|20|3")["C2"]
     assert "needs these columns" in refusals([DAYS, SUM], "30|50\n1-10|0.9|1.2")["A1"]
     assert "needs these columns" in refusals([DAYS, ALARM], "да|нет\n2|3")["A1"]
     assert "needs these columns" in refusals([DAYS], "K|Days of the term\n2|1\n3|2")["A2"]

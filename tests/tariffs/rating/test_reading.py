@@ -7,10 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tariffs.formats.display import show
 from tariffs.formats.results import rating_json
 from tariffs.rating import limits, rate, read_application
 from tariffs.rating.application import Cover
 from tests.books import book
+from tests.quoting import MOTOR
 from tests.tariffs.rating.made_up import refusals
 
 GOOD = {
@@ -137,3 +139,11 @@ def test_any_json_in_any_place_gets_an_answer(value):
     for path in paths(GOOD):
         answer = json.loads(json.dumps(rating_json(judged(changed(path, value)))))
         assert answer.get("premium") or answer["errors"]
+
+
+@pytest.mark.parametrize("limit", ["MAX_PERSONS", "MAX_LINES"])
+def test_the_limits_call_objects_objects(monkeypatch, limit):
+    application = read_application(MOTOR | {"insured": [{}, {}]})
+    monkeypatch.setattr(limits, limit, 1)
+    message = show(rate(book("example-motor"), application).errors[0].message)
+    assert ("objects" in message, "persons" in message) == (True, False)

@@ -15,7 +15,7 @@ from tariffs.rating.questions import AskedOf, ListedAnswer, Presence, Question, 
 from tariffs.rating.text import Name
 from tests.books import book
 from tests.quoting import FLEET, MOTOR, SMALL_HOUSE, YEAR
-from tests.tariffs.formats.sheets.files import xlsx
+from tests.tariffs.formats.sheets.files import ods, xlsx
 from tests.underwriting.documents.samples import issued
 from tests.underwriting.insured.samples import (
     ALYONA,
@@ -268,6 +268,19 @@ def test_a_cell_formatted_as_a_percent_is_read_as_shown():
     content = xlsx([["Building", "Share, %"], ["Shed", 0.025]], edit=as_percent)
     tariff = asking("example-property", question("number", "Share, %"))
     assert persons(read_with(tariff, content, SMALL_HOUSE))[0]["answers"] == {"fact": "2.5"}
+
+
+@pytest.mark.parametrize(("kind", "name"), [("number", "Share, %"), ("money", "Share")])
+def test_fractions_that_may_be_shown_as_percents_are_refused(kind, name):
+    tariff = asking("example-property", question(kind, name))
+
+    def reading(*figures):
+        rows = [["Building", name], *(["Shed", figure] for figure in figures)]
+        return read_with(tariff, ods(rows), SMALL_HOUSE)
+
+    (problem,) = reading(0.02, 0).problems
+    assert (problem.place, "formatted as percents" in problem.message) == ("B", True)
+    assert [each["answers"]["fact"] for each in persons(reading(0.5, 3))] == ["0.5", "3"]
 
 
 def test_a_question_that_sets_no_price_never_stops_an_import():

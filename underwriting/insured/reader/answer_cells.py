@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from tariffs.formats.cells import Cell, CellError, cell_text
 from tariffs.formats.dates import LATEST, DateOrder, cell_date
 from tariffs.formats.display import show
+from tariffs.formats.headings import root
 from tariffs.formats.numbers import (
     MAX_LENGTH,
     Unreadable,
@@ -28,7 +29,7 @@ from tariffs.rating.questions import Question, QuestionType
 from tariffs.rating.text import fold
 from underwriting.insured.reader import cells
 from underwriting.insured.reader.headings import in_latin
-from underwriting.insured.reader.question_headings import root, roots
+from underwriting.insured.reader.question_headings import roots
 
 AnswerParser = Callable[[Cell], str | bool | None]
 

@@ -6,9 +6,11 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from tariffs.formats.display import show
 from tariffs.formats.numbers import Unreadable
 from tariffs.formats.sheets.table import Sheet
 from tariffs.rating.persons import category_key
+from tariffs.rating.questions import QuestionType
 from underwriting.insured.reader.columns import SAMPLED_ROWS, assign_roles
 from underwriting.insured.reader.header import Header, find_header, header_at
 from underwriting.insured.reader.headings import named_risks, stems, words
@@ -66,6 +68,8 @@ def read_list(sheets: Sequence[Sheet], terms: ListContext, answers: Answers) -> 
     if reading.of_objects:
         _ask_about_rows_by_risk(reading, terms, answers)
     _take_percents_as_shown(reading, terms)
+    if not reading.sheet.has_formats:
+        reading.problems += _possible_percents(reading, terms)
     PersonReader(reading, terms, answers).read()
     if not reading.persons:
         reading.problems.append(ListProblem(wording(terms).no_rows))
@@ -120,6 +124,26 @@ def _take_percents_as_shown(reading: Reading, terms: ListContext) -> None:
             row = rows[number - 1] = list(rows[number - 1])
             row[place] = f"{cell.scaleb(2).normalize():f}%"
             reading.sheet = replace(reading.sheet, rows=rows)
+
+
+def _possible_percents(reading: Reading, terms: ListContext) -> Iterator[ListProblem]:
+    """Refuse a column of percents or of money that has nothing but fractions of one."""
+    rows = reading.sheet.rows[max(reading.header, default=0) :]
+    for column in reading.columns:
+        found = terms.answer_column(column.role)
+        if not found or (question := found.question).code not in terms.decisive:
+            continue
+        if question.type is QuestionType.MONEY or "%" in "".join(question.name):
+            cells = (row[column.place] for row in rows)
+            numbers = {cell for cell in cells if isinstance(cell, Decimal)}
+            fractions = {number for number in numbers if 0 < number < 1}
+            # Besides 0 and 100%, the column may have its own number under the heading.
+            if fractions and numbers - fractions <= {0, 1, column.place + 1}:
+                why = _(
+                    "The figures under “%s” may be cells formatted as percents, where 0.02 is "
+                    "shown as 2%%. Save the file as CSV, which keeps them as they are shown."
+                )
+                yield ListProblem(why % show(question), column=column.place)
 
 
 def _note_columns(reading: Reading, terms: ListContext) -> None:

@@ -2,8 +2,9 @@
 
 import re
 
+from tariffs.formats.headings import root
 from underwriting.insured.reader.headings import LONGEST_HEADING, Meaning, words
-from underwriting.insured.reader.question_headings import Roots, phrase, root, roots
+from underwriting.insured.reader.question_headings import Roots, phrase, roots
 from underwriting.insured.reader.types import ListContext, Role
 
 # The rank of a make and a model, which are joined into a name.

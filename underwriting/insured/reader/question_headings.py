@@ -6,6 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from tariffs.formats.headings import root
 from tariffs.rating.limits import MAX_ANSWER_SETS
 from tariffs.rating.questions import Question, QuestionType
 from underwriting.insured.reader.headings import LONGEST_HEADING, words
@@ -13,9 +14,6 @@ from underwriting.insured.reader.types import ListContext
 
 Roots = frozenset[str]
 
-_ENDING = re.compile(
-    r"(?<=\w{3})(?:[аяы]ми|[ео]го|[ео][вйм]|[иы][йехя]|ии|ая|[ео]е|[аеиоуыьюя]|s)$"
-)
 _FILLERS = re.compile(r"s|of|the|in|has|в|наличие|го|[ыои]?й|st|nd|rd|th")
 _NUMBER_SIGNS = frozenset(["n", "no"])
 _YEARS = frozenset(["лет", "год", "полн", "year", "yrs", "full"])
@@ -52,11 +50,6 @@ class Phrase(NamedTuple):
 
     def without(self, others: Roots) -> "Phrase":
         return Phrase(self.whole - others, self.bare - others)
-
-
-def root(word: str) -> str:
-    """Return a word without its ending, so that «водители» and «водителя» are the same."""
-    return _ENDING.sub("", word)
 
 
 @lru_cache(maxsize=4096)

@@ -37,13 +37,14 @@ def _draft(version: TariffVersion, viewer: User) -> Draft:
     book = stored_book(version)
     problems = len(book_problems(book))
     in_force = version_in_force(book.product, timezone.localdate())
+    editors = list(editors_of(version))
     return Draft(
         version,
-        list(editors_of(version)),
+        editors,
         problems,
         failed_tests=0 if problems else sum(not run.passed for run in run_tests(book)),
         unchanged=not problems and in_force is not None and not compare(book_for(in_force), book),
-        for_viewer=not why_not_publish(version, viewer),
+        for_viewer=not why_not_publish(version, viewer, editors),
     )
 
 
