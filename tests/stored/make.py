@@ -48,7 +48,8 @@ def fill():
     anonymise(outcomes.decline(issued(author), author, "Too dear"))
     AuthorityLimit.objects.create(group=juniors, product=product, max_premium=100)
     by_sex = COVER | {"groups": [{"sex": "F", "sums": {"DEATH_A": "1234567.89"}}]}
-    referred = referrals.refer(draft(author, by_sex, language="en"), author, "Large")
+    terms = {"special_conditions": "Одно\nДругое", "payment_plan": {"instalments": 2}}
+    referred = referrals.refer(draft(author, by_sex, language="en", **terms), author, "Large")
     outcomes.bind(issuing.issue_quote(referrals.approve(referred, senior), author), author)
     notes.add_note(referred, author, "From the broker", ContentFile(b"Letter", name="письмо.txt"))
     programmes.save_programme(programmes.programme_from(referred), author, Name("Офис"), {})

@@ -80,13 +80,16 @@ def test_every_row_and_file_survives_the_way_there_and_back(
 
 
 @pytest.mark.once
-def test_notes_attachments_and_programmes_are_restored(source, target):
+def test_notes_attachments_programmes_and_an_offers_terms_are_restored(source, target):
     target.run("restore", source.folder / "backup.zip")
 
     restored = contents(target)
     assert restored["attachments"] == ["Letter"]
     assert [row["text"] for row in restored["quotes.Note"]] == ["From the broker"]
     assert [row["name_ru"] for row in restored["quotes.Programme"]] == ["Офис"]
+    (policy,) = (row for row in restored["quotes.Quote"] if row["status"] == "bound")
+    assert policy["special_conditions"] == "Одно\nДругое"
+    assert policy["payment_plan"] == {"instalments": 2}
 
 
 @pytest.mark.once
