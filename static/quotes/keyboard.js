@@ -70,7 +70,7 @@ form.addEventListener("keydown", (event) => {
 
 // Issuing cannot be undone, so the shortcut only goes to the button, or to the referral's comment.
 document.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || event.target.matches("a")) return;
   event.preventDefault();
   all("[data-needs-finished] :is(textarea, button)").find(visible)?.focus();
 });

@@ -14,7 +14,7 @@ def test_markup_stays_text_while_it_is_typed(desk, underwriter):
     markup, reason = desk.page.locator("u"), f"</script>{MARKUP}"
 
     desk.field("policyholder").fill("hold")
-    expect(desk.page.get_by_role("button", name=marked("Holder"))).to_be_visible()
+    expect(desk.page.get_by_role("option", name=marked("Holder"))).to_be_visible()
     assert markup.count() == 0
     desk.type({"f.cover_time.-.reason": reason, "sum.A1": MARKUP})
     expect(desk.note("sum.A1")).to_contain_text(MARKUP)

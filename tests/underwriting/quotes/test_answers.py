@@ -187,7 +187,7 @@ def test_a_sum_is_shown_picked_or_typed_as_the_risk_allows():
     picked = [value for value, _label in SumField(risks["MED"], "50 000.00", is_own=True).menu]
     assert picked == ["30 000", "50 000.00", "100 000", "0"]
     assert SumField(risks["HULL"], "").hint == "100,000–20,000,000"
-    assert SumField(risks["TPL"], "").hint == "in EUR"
+    assert SumField(risks["TPL"], "").hint == "Limit of liability in EUR"
 
 
 def test_the_checks_before_issue_read_answers_and_the_reason_for_a_base_rate():

@@ -49,10 +49,10 @@ def test_a_sum_is_read_however_it_is_typed(text):
 
 
 def test_unreadable_text_is_kept_and_refused():
-    sheet, rating = typed("combined-2018", TERMS | {"cover.A1": "on", "sum.A1": "1 млн"})
+    sheet, rating = typed("combined-2018", TERMS | {"cover.A1": "on", "sum.A1": "1 млн руб."})
     assert rating.premium is None
     assert through_the_form(sheet.application)["covers"] == [
-        {"risk": "A1", "sum_insured": {"typed": "1 млн"}}
+        {"risk": "A1", "sum_insured": {"typed": "1 млн руб."}}
     ]
 
 

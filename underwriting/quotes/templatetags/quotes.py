@@ -1,6 +1,6 @@
 """Template filters and tags for the quote pages."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, cast
@@ -79,17 +79,17 @@ def own_sum(sums: FormData, risk: Risk) -> SumField:
 
 
 @register.filter
-def sum_heading(risks: Risk | Iterable[Risk]) -> str:
-    return sum_title([risks] if isinstance(risks, Risk) else risks)
+def sum_heading(risks: Risk | Mapping[str, Risk]) -> str:
+    return sum_title([risks] if isinstance(risks, Risk) else risks.values())
 
 
 @register.filter
-def has_guidance(owners: Iterable[Risk | Factor]) -> bool:
+def has_guidance(owners: Mapping[str, Risk | Factor]) -> bool:
     """Return whether any of the risks, or of the factors or their options, has guidance."""
     return any(
         owner.guidance
         or (isinstance(owner, Factor) and any(each.guidance for each in owner.options.values()))
-        for owner in owners
+        for owner in owners.values()
     )
 
 
