@@ -68,6 +68,15 @@ form.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
+// Ctrl and an arrow jump to the next panel: to its search box, or else to its first field.
+form.addEventListener("keydown", (event) => {
+  const step = (event.ctrlKey || event.metaKey) && !event.shiftKey && { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const panel = neighbour(event.target.closest(".panel"), ".panel", form, step);
+  go(panel && ["[data-find]", FIELDS, "summary"].flatMap((kind) => all(kind, panel)).find(visible));
+});
+
 // Issuing cannot be undone, so the shortcut only goes to the button, or to the referral's comment.
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || event.target.matches("a")) return;

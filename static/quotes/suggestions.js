@@ -99,7 +99,7 @@ document.addEventListener(
   (event) => {
     const { key, target, altKey } = event;
     if (key === "ArrowDown" && altKey && target.matches("[data-suggest]")) open(target);
-    else if (target !== box || event.isComposing) return;
+    else if (target !== box || event.isComposing || event.ctrlKey || event.metaKey) return;
     else if (key === "ArrowDown") highlight((active + 1) % offered.length);
     else if (key === "ArrowUp") highlight((active > 0 ? active : offered.length) - 1);
     else if (key === "Enter" && active >= 0) choose(active);

@@ -70,6 +70,10 @@ def test_the_arrows_pass_through_folded_sections_and_down_the_list(desk, underwr
     expect(folded.locator("[data-fill]:visible, [data-sum]").first).to_be_focused()
     press(desk, "Escape")
     expect(desk.page.get_by_label("Find a risk")).to_be_focused()
+    press(desk, "Control+ArrowUp")
+    expect(desk.field("policyholder")).to_be_focused()
+    press(desk, "Control+ArrowDown")
+    expect(desk.page.get_by_label("Find a risk")).to_be_focused()
 
 
 def test_a_sum_is_grouped_only_once_it_is_left(desk, underwriter):
