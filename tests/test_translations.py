@@ -49,3 +49,14 @@ def test_each_message_is_translated_with_its_placeholders():
     ]
 
     assert unfit == []
+
+
+def test_no_translation_with_placeholders_has_a_stray_percent_sign():
+    stray = [
+        russian
+        for message in messages(ROOT / "underwriting/locale" / CATALOGUE).values()
+        for russian in forms(message.string)
+        if placeholders(russian) and "%" in re.sub(r"%\(\w+\)[sd]|%%", "", russian)
+    ]
+
+    assert stray == []

@@ -66,6 +66,10 @@ class Coefficient:
         """Whether the value is chosen within a range, so the underwriter must give a reason."""
         return bool(self.allowed) and fixed_value(self.allowed) is None
 
+    @property
+    def supporting_questions(self) -> frozenset[str]:
+        return self.factor.questions.union(self.option.questions if self.option else ())
+
     def working(self, days: int) -> Message | None:
         """Explain how the value or its range was computed for a term of so many days."""
         resolved = Resolution(self.option, self.allowed, self.input)

@@ -38,6 +38,7 @@ class Code(StrEnum):
     UNPRINTABLE = "unprintable"
     DOUBTFUL_TAX_NUMBER = "doubtful_tax_number"
     EXCLUDED_BUT_LISTED = "excluded_but_listed"
+    UNSTATED_FACT = "unstated_fact"
 
     @property
     def is_warning(self) -> bool:
@@ -59,6 +60,7 @@ _WARNINGS = {
     Code.UNPRINTABLE,
     Code.DOUBTFUL_TAX_NUMBER,
     Code.EXCLUDED_BUT_LISTED,
+    Code.UNSTATED_FACT,
 }
 
 # Replaces the entry's index in a problem that is found once for all persons who are alike.

@@ -174,7 +174,7 @@ class Choices:
         return self.facts.about(codes, entries)
 
     def _questions(self, item: Coefficient) -> Collection[str]:
-        codes = set(item.factor.questions).union(item.option.questions if item.option else ())
+        codes = set(item.supporting_questions)
         if item.found:
             # The row's label already has any answer that the row names exactly.
             conditions = zip(item.found.table.keys, item.found.row.conditions, strict=True)

@@ -85,14 +85,8 @@ def test_client_wording_is_a_fragment_under_a_heading(product):
 
 
 @pytest.mark.parametrize("product", PERSONAL)
-def test_guidance_sends_the_underwriter_only_to_questions_that_exist(product):
-    filing = book(product)
-    questions = {question.name for question in filing.questions.values()}
-    referring = [text for text in texts(filing) if re.search("в пол(е|ях) «", text.ru)]
-    assert referring
-    for text in referring:
-        named = zip(re.findall("«(.+?)»", text.ru), re.findall("“(.+?)”", text.en), strict=True)
-        assert {Name(*pair) for pair in named} <= questions, text
+def test_guidance_names_no_field_of_the_page_since_the_methodology_prints_it(product):
+    assert [text for text in texts(book(product)) if re.search("в пол(е|ях) «", text.ru)] == []
 
 
 @pytest.mark.parametrize("product", [*PERSONAL, "travel-2019"])

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.offers import OFFERS
 from tests.pages import pdf_text, squeezed
 from tests.quoting import APPLICATION, draft
 from tests.underwriting.api.conftest import Api
@@ -14,7 +15,7 @@ from underwriting.quotes.services.comparison import changes_since_return
 from underwriting.quotes.services.drafts import add_alternative, copy_draft, save_draft
 from underwriting.quotes.services.guards import QuoteRefused, Stale
 from underwriting.quotes.services.issuing import issue_quote
-from underwriting.quotes.services.offer_terms import MAX_TEXT, offer_terms_of
+from underwriting.quotes.services.offer_terms import MAX_TEXT, offer_terms_of, unstated_facts
 from underwriting.quotes.services.outcomes import bind, decline, renew, revise
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.referrals import approve, refer, send_back
@@ -186,3 +187,30 @@ def test_the_api_refuses_a_faulty_term_by_its_path(underwriter, keys, code, fiel
     response = Api(underwriter).post("/quotes", keys | {"application": APPLICATION})
     assert refusal(response) == (422, [(code, field)])
     assert not Quote.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("value", "answers", "fields"),
+    [
+        ("0.9", {}, ["answers.deductible_kind"]),
+        ("0.9", {"deductible": "50"}, []),
+        ("1", {}, []),
+    ],
+)
+def test_a_coefficient_whose_fact_is_blank_is_a_warning(value, answers, fields):
+    factors = [{"code": "deductible", "value": value}, {"code": "currency", "value": "1.01"}]
+    trip = OFFERS["trip"]("en").changed(factors=factors, answers=answers, insured=[])
+    assert trip.rating.premium
+    assert [warning.field for warning in unstated_facts(trip.rating)] == fields
+
+
+def test_the_page_points_at_the_blank_facts_and_the_quote_can_still_be_issued(client, underwriter):
+    quote = OFFERS["construction"]("en").changed(answers={}).create(underwriter)
+    response = client.get(f"/quotes/{quote.pk}/edit/")
+    warnings = [item for item in response.context["problems"] if "will not say" in item.text]
+    assert [len(item.inputs) for item in warnings] == [1, 1]
+    assert [item.text.split("”")[0] for item in warnings] == [
+        "Answer “Insured works",
+        "Answer “Kind of deductible",
+    ]
+    assert response.context["state"]["ready"]

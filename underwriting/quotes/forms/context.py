@@ -21,6 +21,7 @@ from underwriting.quotes.models import Event, Quote
 from underwriting.quotes.services.authority import Authority
 from underwriting.quotes.services.checks import quote_warnings
 from underwriting.quotes.services.drafts import alternatives_of
+from underwriting.quotes.services.offer_terms import unstated_facts
 from underwriting.quotes.services.pricing import price_draft, unfinished
 from underwriting.quotes.services.state import log_of
 from underwriting.quotes.services.summaries import RiskLines, portfolio_context
@@ -30,7 +31,7 @@ Context = dict[str, Any]
 
 def price_context(quote: Quote, user: User, sheet: QuoteForm, rating: Rating) -> Context:
     errors = unfinished(quote, rating)
-    warnings = [*quote_warnings(quote, rating), *rating.warnings]
+    warnings = [*quote_warnings(quote, rating), *rating.warnings, *unstated_facts(rating)]
     problems = form_problems(sheet, rating, [*errors, *warnings])
     view = sheet.entries.part("view")
     lines = [RiskLines(total, view.number("person")) for total in by_risk(rating)]

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 
 from tariffs.formats.display import day, money
 from tariffs.rating import Rating
+from tariffs.rating.answers import questions_in_use
 from tariffs.rating.instalments import (
     PLAN,
     PaymentPlan,
@@ -18,7 +19,9 @@ from tariffs.rating.instalments import (
     planned_instalments,
     read_plan,
 )
+from tariffs.rating.lines import title
 from tariffs.rating.problems import Code, Problem
+from tariffs.rating.questions import Presence
 from tariffs.rating.summary import premium_of
 from tariffs.rating.text import fold
 from tariffs.rating.text import message as _
@@ -112,6 +115,42 @@ def excluded_but_listed(quote: Quote, rating: Rating) -> list[Problem]:
 
 def _words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\w+", fold(text)))
+
+
+def unstated_facts(rating: Rating) -> list[Problem]:
+    """Warn of each coefficient whose fact, such as a deductible, the offer would not state.
+
+    That is a coefficient other than 1 whose printed supporting questions nobody has answered.
+    """
+    if not (policy := rating.policy):
+        return []
+    book, application = policy.book, rating.application
+    supported = {
+        title(item): codes
+        for item in rating.coefficients
+        if item.value != 1 and (codes := item.supporting_questions)
+    }
+    if not supported:
+        return []
+    owners = (application, *application.groups, *application.insured)
+    answered = set().union(*(owner.answers for owner in owners))
+    printed = [question for question in questions_in_use(book, policy.covers) if question.printed]
+    problems = []
+    for name, codes in supported.items():
+        asked = [question for question in printed if question.code in codes]
+        # A question that is not optional has a warning or an error of its own.
+        if asked and all(
+            q.presence is Presence.OPTIONAL and (q.parent or q.code) not in answered for q in asked
+        ):
+            why = _(
+                "Answer “%(question)s”, or the offer will not say what “%(factor)s” was applied"
+                " for.",
+                question=asked[0],
+                factor=name,
+            )
+            path = f"answers.{asked[0].parent or asked[0].code}"
+            problems.append(Problem(Code.UNSTATED_FACT, path, why))
+    return problems
 
 
 def describe_payment(quote: Quote, rating: Rating) -> list[str]:

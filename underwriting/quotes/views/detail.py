@@ -27,7 +27,7 @@ from underwriting.quotes.services.comparison import (
     shared_answers,
 )
 from underwriting.quotes.services.drafts import alternatives_of
-from underwriting.quotes.services.offer_terms import stated_terms
+from underwriting.quotes.services.offer_terms import stated_terms, unstated_facts
 from underwriting.quotes.services.pricing import rating_of
 from underwriting.quotes.services.referrals import last_request
 from underwriting.quotes.services.state import log_of
@@ -59,6 +59,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
     rating = rating_of(quote)
     page = page_of_persons(FormData(texts={"page": request.GET.get("page", "")}), rating)
     is_referred = quote.status == Status.REFERRED
+    unstated = unstated_facts(rating) if quote.is_editable else []
     context = {
         "quote": quote,
         "rating": rating,
@@ -76,7 +77,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         "bars": waterfall_bars(rating),
         "page": page,
         "persons": [_entry_row(rating, place) for place in page],
-        "warnings": [*quote_warnings(quote, rating), *rating.warnings],
+        "warnings": [*quote_warnings(quote, rating), *rating.warnings, *unstated],
         "changes": changes_since_return(quote, rating) if is_referred else None,
         "beyond": Authority(quote.referred_by).breaches(quote) if quote.referred_by else [],
         "alternatives": alternatives_of(quote),
