@@ -134,7 +134,9 @@ def test_the_page_shows_the_term_and_the_totals_of_all_that_is_found(client, sto
     assert "6,112.00" in client.get("/quotes/?status=bound", headers={"HX-Request": "true"}).text
 
 
-def test_the_search_finds_one_insured_entry_by_name_or_id(client, underwriter):
+@pytest.mark.parametrize("few", [1, 900])
+def test_the_search_finds_one_insured_entry_by_name_or_id(client, underwriter, monkeypatch, few):
+    monkeypatch.setattr("underwriting.quotes.services.register._FEW_FOUND", few)
     staff, other = draft(underwriter, STAFF), draft(underwriter, policyholder="ООО «Ёлка»")
     assert found(client, "анна ЕЛКИНА") == {staff.pk: "Ёлкина Анна"}
     assert found(client, "t-17 петр") == {staff.pk: "Образцов  Пётр, T-17"}

@@ -39,6 +39,7 @@ from underwriting.quotes.services.totals import StageTotal, totals_of
 
 MAX_EXPORTED = 200_000
 _REPORT_EVERY = 2_000
+_FEW_FOUND = 900
 
 
 class Register(django_filters.FilterSet):
@@ -65,7 +66,10 @@ class Register(django_filters.FilterSet):
         if not search_key(text):
             return quotes
         naming = InsuredNames.objects.naming(text).values("quote")
-        return quotes.filter(matching(text) | Q(pk__in=naming))
+        found = quotes.filter(matching(text) | Q(pk__in=naming))
+        # A search reads every row. Fetching a few ids lets the count, page and totals share it.
+        ids = list(found.values_list("pk", flat=True)[: _FEW_FOUND + 1])
+        return found if len(ids) > _FEW_FOUND else quotes.filter(pk__in=ids)
 
     def in_status(self, quotes: QuerySet[Quote], _name: str, status: str) -> QuerySet[Quote]:
         return quotes.filter(has_status(status))
