@@ -15,6 +15,11 @@ COUNT_CLICKS = """
 const count = () => (sessionStorage.clicks = Number(sessionStorage.clicks ?? 0) + 1);
 addEventListener("mousedown", count, true);
 """
+A_FILE = """() => {
+  const transfer = new DataTransfer();
+  transfer.items.add(new File(["x"], "dropped".repeat(15) + ".csv"));
+  return transfer;
+}"""
 
 
 @pytest.fixture
@@ -106,6 +111,21 @@ def test_a_note_with_a_file_is_added_beside_unsaved_typing(desk, underwriter):
     expect(desk.page.locator(".quote-note")).to_contain_text("The broker's letter")
     expect(desk.field("policyholder")).to_have_value("Renamed LLC")
     assert desk.download("письмо.html") == file["buffer"]
+
+    dropped = desk.page.evaluate_handle(A_FILE)
+    desk.page.dispatch_event("#notes", "drop", {"dataTransfer": dropped})
+    desk.follow("Save the note")
+    expect(desk.page.locator(".quote-note").last).to_contain_text("dropped")
+    desk.page.set_viewport_size({"width": 390, "height": 800})
+    assert desk.page.locator("#notes").evaluate("panel => panel.scrollWidth <= panel.clientWidth")
+
+
+def test_the_totals_of_a_long_register_arrive_after_its_page(desk, underwriter, monkeypatch):
+    monkeypatch.setattr("underwriting.quotes.views.lists.TOTALLED_AT_ONCE", 1)
+    for _ in range(2):
+        draft(underwriter)
+    desk.open("/quotes/")
+    expect(desk.page.locator("#totals")).to_contain_text("6,112.00")
 
 
 def test_an_editor_sees_only_the_chosen_products_subjects(desk_of, editor, filings):
