@@ -283,6 +283,12 @@ def test_fractions_that_may_be_shown_as_percents_are_refused(kind, name):
     assert [each["answers"]["fact"] for each in persons(reading(0.5, 3))] == ["0.5", "3"]
 
 
+def test_a_list_is_read_the_same_before_any_risk_is_ticked():
+    content = csv(TWO_DRIVERS, *ROWS)
+    uncovered = read_with(book("example-motor"), content, MOTOR | {"covers": []})
+    assert (uncovered.questions, persons(uncovered)) == ([], persons(fleet(TWO_DRIVERS, *ROWS)))
+
+
 def test_a_question_that_sets_no_price_never_stops_an_import():
     tariff = asking("example-property", question("number", presence=Presence.OPTIONAL))
     reading = read_with(tariff, csv("Building;Fact", "Shed;many", "Barn;1,500"), SMALL_HOUSE)

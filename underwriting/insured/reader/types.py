@@ -92,7 +92,8 @@ class ListContext(NamedTuple):
             application.currency,
             application.start,
             book,
-            decisive_questions(book, covered) if book else frozenset(),
+            # A list is often uploaded first, and any of the risks may be ticked afterwards.
+            decisive_questions(book, covered or list(book.risks)) if book else frozenset(),
             frozenset(application.answers),
         )
 
