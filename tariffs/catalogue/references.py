@@ -108,7 +108,7 @@ def rename_values(version: TariffVersion, key: str, renamed: Renamed) -> None:
 def rename_in_tests(version: TariffVersion, old_codes: Mapping[Any, str]) -> None:
     """Give the test quotes the new codes of saved risks, factors, options and formula inputs."""
 
-    def renamed(model: type, factor: object = None) -> dict[str, str]:
+    def renamed(model: Any, factor: object = None) -> dict[str, str]:
         return {
             old: row.code
             for row, old in old_codes.items()

@@ -145,7 +145,7 @@ class Margins:
 
     def _without_side_columns(self, lines: list[Line]) -> list[Line]:
         """Drop the column of row numbers and those of remarks."""
-        dropped = set()
+        dropped: set[int] = set()
         for line in self._heading_lines(lines):
             for place, cell in enumerate(line):
                 text = tidy(cell_text(cell.value))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate, islice, permutations
+from itertools import islice, permutations
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -274,7 +274,9 @@ class GridShape:
         down = self.count - 2
         upper, lower, *body = lines
         # A wide heading that was merged is in its first column only, once it is pasted.
-        upper[down:] = accumulate(upper[down:], lambda a, b: a if b.value is None else b)
+        for place in range(down + 1, len(upper)):
+            if upper[place].value is None:
+                upper[place] = upper[place - 1]
         side = _filled_from(_filled_from(caption, upper), lower[:down])
         named, usual = self._named(side), self._order(side)
         samples = [*([cell] for cell in body[0][:down]), upper[down:], lower[down:]]

@@ -1,6 +1,7 @@
 """What a table's row or a rule can depend on, and the conditions that it can set."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -20,6 +21,7 @@ YES, NO = "yes", "no"
 YES_NO = {YES: _("yes"), NO: _("no")}
 SEX_NAMES = {"M": _("male"), "F": _("female")}
 YEARS = frozenset(range(1800, 2200))
+_WORD = re.compile(r"[^\W\d]{3}")
 
 
 class Fact(StrEnum):
@@ -62,15 +64,29 @@ class TableKey:
 
     def labelled(self, condition: Condition) -> Message:
         """Like `describe()`, with the key's name unless the value speaks for itself."""
-        if self.type is QuestionType.CHOICE:
+        names = self.names(condition)
+        # A class such as “7” or “M” says nothing alone.
+        if self.type is QuestionType.CHOICE and all(map(_WORD.search, names)):
             return self.describe(condition)
         return _("%(key)s: %(value)s", key=self.name, value=self.describe(condition))
+
+    def names(self, condition: Condition) -> list[str]:
+        """Return the names that the tariff gives a condition's values, in every language."""
+        values = map(self.values.get, condition) if isinstance(condition, frozenset) else ()
+        return [text for name in values if isinstance(name, Name) for text in name if text]
 
     def codes(self, condition: frozenset[str]) -> list[str]:
         """Return a condition's known codes in the tariff's order."""
         if len(condition) == 1:
             return [code for code in condition if code in self.values]
         return [code for code in self.values if code in condition]
+
+
+def row_label(pairs: Sequence[tuple[TableKey, Condition]]) -> Message:
+    """Return conditions in words, such as “stone, warehouse”, leaving out those that are “any”."""
+    has_commas = any("," in name for key, condition in pairs for name in key.names(condition))
+    labels = (key.labelled(condition) for key, condition in pairs if condition is not None)
+    return joined(labels, "; " if has_commas else ", ")
 
 
 def question_key(question: Question) -> TableKey | None:

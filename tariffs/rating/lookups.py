@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 from tariffs.rating.answers import Answer, Answers, BadAnswer, answer_sets, missing_answer
 from tariffs.rating.book import Factor, NoRow, Pick, Range, RateBook, Risk
-from tariffs.rating.conditions import Fact, exactly
+from tariffs.rating.conditions import Fact, exactly, row_label
 from tariffs.rating.problems import ANY_PERSON, Code, Problem
 from tariffs.rating.questions import AskedOf
 from tariffs.rating.tables import FoundRow, RateTable
-from tariffs.rating.text import joined
 from tariffs.rating.text import message as _
 
 _PERSONAL_FACTS = {Fact.SUM_INSURED, Fact.AGE, Fact.SEX}
@@ -94,8 +93,7 @@ class TableReader:
                 yield Problem(Code.REQUIRED, f"{ANY_PERSON}.sex", why)
 
     def _no_row(self, values: Values) -> Problem:
-        pairs = zip(self.keys, values, strict=True)
-        facts = joined(key.labelled(exactly(value)) for key, value in pairs if value is not None)
+        facts = row_label(list(zip(self.keys, map(exactly, values), strict=True)))
         why = _("The table “%(table)s” has no row for: %(facts)s.", table=self.table, facts=facts)
         if isinstance(self.owner, Risk):
             return Problem(Code.NO_RATE, self.field, why, risk=self.owner.code)

@@ -10,9 +10,9 @@ from itertools import accumulate
 from operator import attrgetter
 from typing import NamedTuple
 
-from tariffs.rating.conditions import Condition, TableKey
+from tariffs.rating.conditions import Condition, TableKey, row_label
 from tariffs.rating.ranges import Band, Range, fixed_value
-from tariffs.rating.text import NO_NAME, Message, Name, joined
+from tariffs.rating.text import NO_NAME, Message, Name
 
 
 class TableRow(NamedTuple):
@@ -75,8 +75,7 @@ class FoundRow(NamedTuple):
     @property
     def label(self) -> Message:
         """The row's conditions in words, such as “stone, warehouse”."""
-        pairs = zip(self.keys, self.row.conditions, strict=True)
-        return joined(key.labelled(condition) for key, condition in pairs if condition is not None)
+        return row_label(list(zip(self.keys, self.row.conditions, strict=True)))
 
 
 class _Index:

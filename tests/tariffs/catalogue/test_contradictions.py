@@ -235,7 +235,10 @@ EURO_TOO = replace(SMALL, currencies=("RUB", "EUR"))
             tabled("zone floors", "x|y [1] 1", "x|y [4,) 1", "z [1] 1", "z [4,) 1"),
             "for: floors: 2–3.",
         ),
-        (tabled("zone floors", "x|y [1,2] 1", "x|y [4,) 1", "z * 1"), "for: x / y, floors: 3."),
+        (
+            tabled("zone floors", "x|y [1,2] 1", "x|y [4,) 1", "z * 1"),
+            "for: zone: x / y, floors: 3.",
+        ),
         (tabled("zone", "x|y 1"), "always refused: z."),
         (scale((15, "days", 30), (1, "months", 20)), "1 mo. costs 20%, but 15 d. costs 30%"),
         (with_items(SMALL, questions=[question("q", printed=False)]), "No table or rule reads"),

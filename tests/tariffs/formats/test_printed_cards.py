@@ -5,11 +5,12 @@ from decimal import Decimal
 import pytest
 from django.utils import translation
 
+from tariffs.formats.display import show
 from tariffs.formats.grid_reading import read_grid
 from tariffs.formats.grids import Figures, from_grid, to_grid
 from tariffs.formats.notation import dump_rows, load_rows
 from tariffs.rating import limits
-from tariffs.rating.conditions import TableKey
+from tariffs.rating.conditions import TableKey, row_label
 from tariffs.rating.questions import QuestionType
 from tariffs.rating.text import Name
 from tests.tariffs.formats.test_conditions import DAYS, SUM
@@ -173,3 +174,10 @@ def test_a_number_may_have_several_values(monkeypatch):
     assert "overlaps" in refusals([AGE], "1; 2|5\n2|6")["B2"]
     monkeypatch.setattr(limits, "MAX_TABLE_ROWS", 3)
     assert "at most 3" in refusals([AGE, YEARS], "1; 2|1; 2|5")["C1"]
+
+
+def test_a_rows_label_stays_clear_with_classes_and_commas():
+    grade, zone = choice("Класс", seven="7"), choice("Зона", world="Весь мир, кроме США")
+    pairs = [(zone, frozenset(["world"])), (grade, frozenset(["seven"])), (AGE, None)]
+    assert show(row_label(pairs)) == "Весь мир, кроме США; Класс: 7"
+    assert show(row_label([(TYPE, frozenset(["bus"])), pairs[1]])) == "автобус, Класс: 7"
