@@ -7,6 +7,7 @@ from decimal import Decimal
 from tariffs.formats import display
 from tariffs.rating.book import Factor, Option
 from tariffs.rating.kinds import kind_of
+from tariffs.rating.text import Name
 
 NUMBER = "number"
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
@@ -35,3 +36,8 @@ def client_wording(
         return match[0] if value is None else display.number(value)
 
     return PLACEHOLDER.sub(filled, display.name(wording))
+
+
+def with_blanks(wording: Name) -> str:
+    """Return a wording for a reader who has no quote: “Up to … months”."""
+    return PLACEHOLDER.sub("…", display.name(wording))

@@ -3,7 +3,7 @@
 from django import template
 
 from tariffs.catalogue import labels
-from tariffs.formats import display, passages
+from tariffs.formats import display, passages, wording
 from tariffs.rating.kinds import kind_of
 
 register = template.Library()
@@ -14,6 +14,7 @@ register.filter(passages.changed_to)
 register.filter(labels.scope)
 register.filter(labels.shortest_first)
 register.filter(kind_of)
+register.filter(wording.with_blanks)
 register.filter(labels.setting_rows)
 register.filter(labels.settings_in_use)
 register.filter(labels.settings_to_print)

@@ -5,17 +5,18 @@ from playwright.sync_api import expect
 from tests.quoting import FLEET, MOTOR, draft, limit
 from underwriting.office.roles import UNDERWRITERS
 from underwriting.quotes.models import Quote
-from underwriting.quotes.services.drafts import create_draft
+from underwriting.quotes.services.drafts import add_alternative, create_draft
 from underwriting.quotes.services.issuing import issue_quote
 from underwriting.quotes.services.outcomes import bind, renew
 from underwriting.quotes.services.referrals import refer
 
 PHONE = {"width": 390, "height": 800}
-# A grid of rates or of alternatives may scroll sideways within its own frame.
-OVERFLOWING = """() => [...document.querySelectorAll("body *:not(.rate-table *, .side-by-side, .side-by-side *)")]
+# A grid of rates may scroll sideways within its own frame.
+OVERFLOWING = """() => [...document.querySelectorAll("body *:not(.rate-table *)")]
   .filter((each) => each.checkVisibility() && !each.closest(".visually-hidden, summary > *"))
-  .filter((each) => each.getBoundingClientRect().right > innerWidth + 1 || each.getBoundingClientRect().left < -1)
-  .map((each) => each.outerHTML.slice(0, 100)).slice(0, 3)"""  # noqa: E501
+  .map((each) => [each.getBoundingClientRect(), each.outerHTML.slice(0, 100)])
+  .filter(([{ left, right }]) => right > innerWidth + 1 || left < -1)
+  .map(([, html]) => html).slice(0, 3)"""
 
 
 def referred(underwriter):
@@ -29,11 +30,13 @@ def test_nothing_overflows_on_a_phone(examples, desk_of, underwriter, senior):
     policy = bind(issue_quote(draft(underwriter), underwriter), underwriter)
     waiting, fleet = referred(underwriter), create_draft(underwriter, MOTOR, FLEET)
     grouped = draft(underwriter, groups=[{"category": "Водители", "sums": {"A1": "5000"}}])
+    add_alternative(grouped, underwriter)
     paths = [
         *("/", "/quotes/", "/referrals/", "/products/", "/password/"),
         *("/products/construction/", "/products/example-motor/"),
         *(quote.get_absolute_url() for quote in (policy, waiting, fleet, grouped)),
-        *(f"/quotes/{waiting.pk}/{page}" for page in ("target/?target=1000000", "options/")),
+        f"/quotes/{waiting.pk}/target/?target=1000000",
+        f"/quotes/{grouped.pk}/options/",
         f"/quotes/{renew(policy, underwriter).pk}/renewal/",
     ]
     desk, found = desk_of(senior, locale="ru-RU"), {}

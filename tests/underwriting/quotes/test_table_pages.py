@@ -80,6 +80,12 @@ def test_a_long_figure_is_shown_rounded(filings, underwriter, read):
     assert not re.search(r"\.\d{7}", text)
 
 
+def test_the_product_page_shows_no_placeholders_code(filings, read):
+    text = read("product", "combined-2018")
+    assert "…% of the sum insured for group I" in text
+    assert "group_1" not in text
+
+
 def test_the_target_price_fills_in_a_tables_open_range(examples, underwriter, client, read):
     quote = building(underwriter, "10000000", deductible="50000")
     assert "Deductible 0.9–0.98 — 0.95" in read("target", quote.pk, target="17100")
