@@ -43,7 +43,7 @@ def pricing(desk: Desk) -> None:
 
 def the_day(desk: Desk, senior: Desk) -> None:
     desk.open(f"{CONSTRUCTION}target/?target=3+000+000")
-    take(desk, "target", 430)
+    take(desk, "target", 640)
     desk.open(GROUP)
     desk.follow("Add an alternative")
     desk.type({"sum.A1": "2 000 000", "f.risk_factor.deductible.value": "0.45"})

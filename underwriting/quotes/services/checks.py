@@ -186,8 +186,10 @@ def _amounts(
         if question.type is QuestionType.MONEY:
             for owner in (application, *owners):
                 answers = owner.get("answers", {})
-                sets = answers.get(question.parent) if question.parent else [answers]
-                found += [each.get(question.key) for each in sets] if isinstance(sets, list) else []
+                if not question.parent:
+                    found.append(answers.get(question.key))
+                elif isinstance(sets := answers.get(question.parent), list):
+                    found += [each.get(question.key) for each in sets]
     return [amount for amount in found if amount not in (None, "0", 0)]
 
 
