@@ -19,7 +19,6 @@ from tariffs.rating.book import (
     Band,
     BandSource,
     BaseRate,
-    Basis,
     Factor,
     FactorSet,
     NoRow,
@@ -147,8 +146,7 @@ def allowed_sums(risk: Risk, currency: str) -> str:
 
 def basis_label(risk: Risk) -> str:
     """Return the words that follow a rate, as in “0.26% a year”."""
-    # Workbooks are matched against the label in `BASES`, so its Russian cannot be reworded.
-    return pgettext("rate", "a year") if risk.basis is Basis.YEAR else str(BASES[risk.basis])
+    return str(BASES[risk.basis])
 
 
 def rate_key(book: RateBook, rate: BaseRate, *, with_age: bool = True) -> str:

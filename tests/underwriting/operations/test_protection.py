@@ -106,7 +106,7 @@ def test_a_fault_shows_a_page_that_needs_no_database(monkeypatch, django_assert_
         page = client.get("/health")
 
     assert page.status_code == 500
-    assert "Что-то пошло не так" in page.text
+    assert "Произошла ошибка" in page.text
 
 
 def test_health_follows_the_database(client, monkeypatch):
