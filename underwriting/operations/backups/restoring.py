@@ -19,12 +19,11 @@ from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from underwriting.operations.backups import archive, tables
-from underwriting.operations.backups.archive import ArchiveReader, BackupError, MigrationKey
+from underwriting.operations.backups.archive import ArchiveReader, BackupError
 from underwriting.operations.backups.saving import LEFT_OUT
 from underwriting.system import durable
 from underwriting.system.outages import is_database_down
@@ -39,7 +38,7 @@ def restore(path: Path) -> None:
                 # The files come first, so that a full disk is found before the slow part.
                 _write_files(backup, _absent_files(backup), undo)
                 _drop_tables()
-                _build_tables(backup.schema)
+                tables.create(backup.schema)
                 _fill_tables(backup, models)
                 call_command("migrate", interactive=False, verbosity=0)
                 # The files stay from here on, because an interrupted commit may still take effect.
@@ -74,13 +73,6 @@ def _drop_tables() -> None:
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
     if applied:
         recorder.flush()
-
-
-def _build_tables(schema: list[MigrationKey]) -> None:
-    executor = MigrationExecutor(connection)
-    order = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
-    plan = [(step, False) for step, _back in order if (step.app_label, step.name) in schema]
-    executor.migrate(schema, plan=plan)
 
 
 def _fill_tables(backup: ArchiveReader, models: dict[str, type[Model]]) -> None:

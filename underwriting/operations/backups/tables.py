@@ -1,4 +1,4 @@
-"""Dump and load a table as JSON lines, on either database: the column names, then the rows.
+"""Create tables, and dump and load them as JSON lines: the column names, then the rows.
 
 Rows are copied with SQL and not through the models, because model code belongs to one release
 and refuses to write published tariffs.
@@ -12,6 +12,7 @@ from uuid import UUID
 
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from underwriting.operations.backups.archive import BackupError, MigrationKey
@@ -28,6 +29,22 @@ def models_at(schema: list[MigrationKey]) -> dict[str, type[Model]]:
         raise BackupError(f"This data is from a later release ({later}). Upgrade, then try again.")
     models = loader.project_state(schema).apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in models if not model._meta.proxy}
+
+
+def create(schema: list[MigrationKey]) -> None:
+    """Create the empty tables that the given migrations lead to, and record those as applied.
+
+    Running the migrations gives the same tables, but takes many times longer.
+    """
+    recorder = MigrationRecorder(connection)
+    recorder.ensure_schema()
+    with connection.schema_editor() as editor:
+        for model in models_at(schema).values():
+            # The table of a many-to-many field is created with its model.
+            if not model._meta.auto_created:
+                editor.create_model(model)
+    for app, name in schema:
+        recorder.record_applied(app, name)
 
 
 def dump(model: type[Model]) -> Iterator[bytes]:
