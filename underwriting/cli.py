@@ -1,5 +1,6 @@
 """The entry point of `manage.py` and of the installed `underwriting` command."""
 
+import atexit
 import gc
 import os
 import signal
@@ -17,6 +18,8 @@ SERVERS = (*WEB_SERVERS, "worker")
 def main() -> None:
     # With the default of 700, start-up and long lists spend much of their time in the collector.
     gc.set_threshold(20_000)
+    # Python would otherwise collect every module at exit, which is a quarter of a short command.
+    atexit.register(gc.freeze)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "underwriting.settings")
     # A server's output is its log. Any other command's output is its result, often JSON.
     command = sys.argv[1] if len(sys.argv) > 1 else ""

@@ -1,5 +1,6 @@
 """Load a stored version as the engine's rate book."""
 
+from collections import defaultdict
 from dataclasses import fields, replace
 from datetime import date
 from typing import Any, TypeVar
@@ -9,6 +10,7 @@ from tariffs.actuarial.audit import flag_disputed
 from tariffs.catalogue.checks.factors import check_statistics
 from tariffs.catalogue.checks.risks import check_derivation
 from tariffs.formats.notation import load_condition, load_rows
+from tariffs.models import links
 from tariffs.models.parts import Part
 from tariffs.models.settings import COLUMNS, from_columns
 from tariffs.rating import book
@@ -69,21 +71,47 @@ def _audited(stored: book.RateBook) -> book.RateBook:
     return flag_disputed(replace(stored, risks=risks, factors=factors))
 
 
+class _Links:
+    """What a version's rows are linked to. This is several times quicker than prefetching."""
+
+    def __init__(self, version: models.TariffVersion) -> None:
+        self._version = version
+        self._read: dict[type[links.Link], dict[int, list[Any]]] = {}
+
+    def codes(self, link: type[links.Link], owner: Part) -> list[str]:
+        return [code for (code,) in self._targets(link, owner, "code")]
+
+    def rule_targets(self, rule: models.Rule) -> list[book.Ref]:
+        options = self._targets(links.RuleOption, rule, "factor__code", "code")
+        return [
+            *(book.Ref(risk=code) for code in self.codes(links.RuleRisk, rule)),
+            *(book.Ref(factor=code) for code in self.codes(links.RuleFactor, rule)),
+            *(book.Ref(factor=factor, option=code) for factor, code in options),
+            *(book.Ref(variant=code) for code in self.codes(links.RuleVariant, rule)),
+        ]
+
+    def _targets(self, link: type[links.Link], owner: Part, *columns: str) -> list[Any]:
+        """Return these columns of the owner's targets, in order. Each table is read once."""
+        if link not in self._read:
+            rows = link.objects.filter(**{link.version_path(): self._version.pk})
+            rows = rows.order_by(f"{link.target}__position", f"{link.target}_id")
+            paths = (f"{link.target}__{column}" for column in columns)
+            self._read[link] = defaultdict(list)
+            for key, *values in rows.values_list(link.owner, *paths):
+                self._read[link][key].append(values)
+        return self._read[link][owner.pk]
+
+
 def stored_book(version: models.TariffVersion) -> book.RateBook:
     """Return the version as entered, errors included. Use it for checks, not for pricing."""
     # The other rows refer to tables by key, so that a large table is read only once.
     tables = {row.pk: table_of_row(row) for row in version.tables.all()}
+    linked = _Links(version)
     questions = version.questions.prefetch_related("listed", "risks")
-    risks = version.risks.select_related("section").prefetch_related("rates__variants")
-    factors = version.factors.select_related("factor_set")
-    factors = factors.prefetch_related(
-        "options__proposed_risks", "options__questions", "inputs", "risks", "questions"
-    )
+    risks = version.risks.select_related("section").prefetch_related("rates")
+    factors = version.factors.select_related("factor_set").prefetch_related("options", "inputs")
     rules = version.rules.select_related(
         "risk", "factor", "option__factor", "variant", "question", "target_question"
-    )
-    rules = rules.prefetch_related(
-        "target_risks", "target_factors", "target_options__factor", "target_variants"
     )
     return book.RateBook(
         product=version.product.code,
@@ -95,9 +123,9 @@ def stored_book(version: models.TariffVersion) -> book.RateBook:
             for row in version.sections.all()
         },
         variants={row.code: book.Variant(row.code, row.name) for row in version.variants.all()},
-        risks={row.code: _risk(row, tables) for row in risks},
-        factors={row.code: _factor(row, tables) for row in factors},
-        rules=tuple(map(_rule, rules)),
+        risks={row.code: _risk(row, tables, linked) for row in risks},
+        factors={row.code: _factor(row, tables, linked) for row in factors},
+        rules=tuple(_rule(row, linked) for row in rules),
         term_scale=tuple(
             book.TermStep(book.TermUnit(row.unit), row.up_to, row.percent)
             for row in version.term_steps.all()
@@ -137,13 +165,13 @@ def question_of_row(row: models.Question) -> Question:
     )
 
 
-def _risk(row: models.Risk, tables: dict[int, RateTable]) -> book.Risk:
+def _risk(row: models.Risk, tables: dict[int, RateTable], linked: _Links) -> book.Risk:
     return book.Risk(
         code=row.code,
         name=row.name,
         section=row.section.code,
         basis=book.Basis(row.basis),
-        rates=tuple(map(_rate, row.rates.all())),
+        rates=tuple(_rate(rate, linked) for rate in row.rates.all()),
         label=row.label,
         rate_unit=book.RateUnit(row.rate_unit),
         table=tables[row.table_id].code if row.table_id else "",
@@ -156,10 +184,10 @@ def _risk(row: models.Risk, tables: dict[int, RateTable]) -> book.Risk:
     )
 
 
-def _rate(row: models.BaseRate) -> book.BaseRate:
+def _rate(row: models.BaseRate, linked: _Links) -> book.BaseRate:
     return book.BaseRate(
         rate=row.rate,
-        variants=tuple(variant.code for variant in row.variants.all()),
+        variants=tuple(linked.codes(links.RateVariant, row)),
         sex=row.sex,
         age_from=row.age_from,
         age_to=row.age_to,
@@ -181,13 +209,13 @@ def _figures(kind: type[Figures], row: object) -> Figures | None:
     return kind(**values) if set(values.values()) - {None, ""} else None
 
 
-def _factor(row: models.Factor, tables: dict[int, RateTable]) -> book.Factor:
+def _factor(row: models.Factor, tables: dict[int, RateTable], linked: _Links) -> book.Factor:
     return book.Factor(
         code=row.code,
         name=row.name,
         kind=KINDS[row.kind].code,
-        options={option.code: _option(option) for option in row.options.all()},
-        risks=frozenset(risk.code for risk in row.risks.all()),
+        options={option.code: _option(option, linked) for option in row.options.all()},
+        risks=frozenset(linked.codes(links.FactorRisk, row)),
         presence=book.Presence(row.presence),
         many=row.many,
         bounds=next(iter(row.bounds), None),
@@ -207,11 +235,11 @@ def _factor(row: models.Factor, tables: dict[int, RateTable]) -> book.Factor:
         client_wording=row.client_wording,
         input_name=row.input_name,
         input_unit=row.input_unit,
-        questions=frozenset(question.code for question in row.questions.all()),
+        questions=frozenset(linked.codes(links.FactorQuestion, row)),
     )
 
 
-def _option(row: models.Option) -> book.Option:
+def _option(row: models.Option, linked: _Links) -> book.Option:
     return book.Option(
         code=row.code,
         ranges=row.allowed,
@@ -219,20 +247,20 @@ def _option(row: models.Option) -> book.Option:
         band=row.band,
         clause=row.clause,
         statistics=_figures(book.RateStatistics, row),
-        proposed_risks=frozenset(row.proposed_codes),
+        proposed_risks=frozenset(linked.codes(links.OptionRisk, row)),
         guidance=row.guidance,
         client_wording=row.client_wording,
-        questions=frozenset(question.code for question in row.questions.all()),
+        questions=frozenset(linked.codes(links.OptionQuestion, row)),
     )
 
 
-def _rule(row: models.Rule) -> book.Rule:
+def _rule(row: models.Rule, linked: _Links) -> book.Rule:
     ages = [book.Ref(ages=row.target_ages)] if row.target_ages else []
     answers = [_ref(row.target_question, row.target_answer)] if row.target_question else []
     return book.Rule(
         subject=_ref(row.subject, row.answer),
         kind=book.RuleKind(row.kind),
-        targets=(*map(_ref, row.targets), *ages, *answers),
+        targets=(*linked.rule_targets(row), *ages, *answers),
         clause=row.clause,
         advisory=row.advisory,
     )

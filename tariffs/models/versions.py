@@ -63,7 +63,9 @@ class Versioned(Tracked):
     @classmethod
     def versions_of(cls, keys: Iterable[int | None]) -> dict[int, int]:
         """Return the id of each row's version as stored, ignoring unsaved changes in memory."""
-        stored = cls._base_manager.filter(pk__in=set(keys) - {None}).order_by()
+        if not (saved := set(keys) - {None}):
+            return {}
+        stored = cls._base_manager.filter(pk__in=saved).order_by()
         return dict(stored.values_list("pk", cls.version_path()))
 
     @classmethod
