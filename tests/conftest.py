@@ -4,6 +4,7 @@ import hashlib
 import os
 import shutil
 from unittest.mock import patch
+from urllib.parse import urlsplit
 
 import pytest
 from django.contrib.auth.models import Group, User
@@ -12,9 +13,12 @@ from hypothesis import settings as hypothesis_settings
 
 from tariffs.catalogue.filings import load_examples, load_filings
 from tariffs.models import Product
-from tests.installations import ROOT, Installation, database_url, new_database
+from tests.books import EXAMPLES
+from tests.installations import FIRST_RELEASE, ROOT, Installation, database_url, new_database
 from tests.pages import chromium
+from tests.printed_files import reusing
 from tests.stored_filings import store_or_copy
+from underwriting.documents import base, word
 from underwriting.office import roles
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
@@ -24,7 +28,8 @@ connection.settings_dict["CONN_MAX_AGE"] = 0
 gc.set_threshold(20_000)
 
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server", "empty_database"}
-PROCESS_FIXTURES = {"browser", "site", "empty_database", "migrated_sqlite"}
+PROCESS_FIXTURES = {"browser", "site", "empty_database", "migrated_sqlite", "upgraded_sqlite"}
+REUSING_PDF, REUSING_DOCX = reusing(base.render_pdf), reusing(word.render_docx)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -41,13 +46,17 @@ def pytest_collection_modifyitems(config, items):
 def _add_markers(item):
     """Add the markers that follow from a test's fixtures. pyproject.toml describes them."""
     fixtures, marked = set(item.fixturenames), item.get_closest_marker
-    uses_database = fixtures & DATABASE_FIXTURES or marked("django_db")
+    uses_database = _uses_database(item)
     if (not uses_database or "browser" in fixtures) and not marked("postgresql"):
         item.add_marker("once")
     if fixtures & PROCESS_FIXTURES:
         item.add_marker("slow")
     if not uses_database:
         item.add_marker("fast")
+
+
+def _uses_database(item):
+    return set(item.fixturenames) & DATABASE_FIXTURES or item.get_closest_marker("django_db")
 
 
 def pytest_collection_finish():
@@ -64,35 +73,64 @@ def migrated_sqlite(pytestconfig, tmp_path_factory):
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     cache = getattr(pytestconfig, "cache", None)
     folder = cache.mkdir("migrated") if cache else tmp_path_factory.mktemp("migrated")
-    path = folder / f"{digest}.sqlite3"
-    with (folder / "lock").open("w") as lock:
+    return _made_once(folder / digest, Installation.create_tables) / "db.sqlite3"
+
+
+@pytest.fixture(scope="session")
+def upgraded_sqlite(pytestconfig, tmp_path_factory):
+    """A data folder to copy, into which the first release's backup was restored."""
+    folder = tmp_path_factory.getbasetemp()
+    if hasattr(pytestconfig, "workerinput"):
+        folder = folder.parent
+    return _made_once(folder / "upgraded", lambda site: site.run("restore", FIRST_RELEASE))
+
+
+def _made_once(folder, fill):
+    """Return the folder. The first process to ask for it fills an installation there."""
+    with folder.with_name("lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        if not path.exists():
-            installation = Installation(folder / "new")
-            (installation.folder / "db.sqlite3").unlink(missing_ok=True)
-            installation.run("migrate")
-            (installation.folder / "db.sqlite3").rename(path)
-    return path
+        if not folder.exists():
+            unfinished = folder.with_name("unfinished")
+            shutil.rmtree(unfinished, ignore_errors=True)
+            fill(Installation(unfinished))
+            unfinished.rename(folder)
+    return folder
 
 
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings(django_db_modify_db_settings, request, tmp_path_factory):
-    if connection.vendor == "sqlite":
-        path = tmp_path_factory.mktemp("database") / "test.sqlite3"
-        shutil.copyfile(request.getfixturevalue("migrated_sqlite"), path)
-        connection.settings_dict["TEST"]["NAME"] = str(path)
+    """Prepare the test database without running the migrations, which other tests run."""
+    folder = tmp_path_factory.mktemp("database")
+    with new_database() as url:
+        if url:
+            Installation(folder, url).create_tables()
+            name = urlsplit(url).path.lstrip("/")
+        else:
+            name = shutil.copyfile(
+                request.getfixturevalue("migrated_sqlite"), folder / "test.sqlite3"
+            )
+        connection.settings_dict["TEST"]["NAME"] = str(name)
+        yield
 
 
 @pytest.fixture(scope="session")
-def django_db_keepdb(django_db_keepdb):
-    """Make Django use the copy of `migrated_sqlite` instead of replacing it."""
-    return django_db_keepdb or connection.vendor == "sqlite"
+def django_db_keepdb():
+    """Make Django use the prepared database instead of replacing it."""
+    return True
 
 
 @pytest.fixture(autouse=True)
 def _isolated(settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "files"
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+@pytest.fixture(autouse=True)
+def _reusing_printed_files(request, monkeypatch):
+    """The documents' own tests need no database, and print every file anew."""
+    if _uses_database(request.node):
+        monkeypatch.setattr(base, "render_pdf", REUSING_PDF)
+        monkeypatch.setattr(word, "render_docx", REUSING_DOCX)
 
 
 @pytest.fixture
@@ -105,7 +143,8 @@ def filings(db):
 @pytest.fixture
 def examples(db):
     """The three example tariffs, published, by product code."""
-    return {product.code: product for product in load_examples()}
+    store_or_copy("examples", load_examples)
+    return {product.code: product for product in Product.objects.filter(code__in=EXAMPLES)}
 
 
 @pytest.fixture

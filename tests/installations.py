@@ -17,6 +17,14 @@ import requests
 
 ROOT = Path(__file__).parent.parent
 MANAGE = (sys.executable, str(ROOT / "manage.py"))
+FIRST_RELEASE = ROOT / "tests/stored/1.0.0.zip"
+CREATE_TABLES = """
+from django.core.management import call_command
+from django.db.migrations.loader import MigrationLoader
+from underwriting.operations.backups import tables
+tables.create(list(MigrationLoader(None).graph.nodes))
+call_command("migrate")
+"""
 
 
 def wait_for(condition, seconds=120):
@@ -61,6 +69,13 @@ class Installation:
         self.env |= {"UNDERWRITING_DATA": str(folder), **variables}
         if database:
             self.env["DATABASE_URL"] = database
+
+    def create_tables(self):
+        """Do what `migrate` does to an empty database, in a fraction of the time."""
+        self.python(CREATE_TABLES)
+
+    def copy(self, data_folder):
+        shutil.copytree(data_folder, self.folder, dirs_exist_ok=True)
 
     def start_from(self, sqlite_file):
         """Copy a database into the data folder. An installation on PostgreSQL ignores it."""

@@ -9,7 +9,6 @@ import pytest
 
 from tests.installations import ROOT, Installation
 
-BACKUP = ROOT / "tests/stored/1.0.0.zip"
 # `manage.py`, which gets the error or signal named in FAULT before it links its second stored file.
 FAULTY = f"""
 import os, signal, sys
@@ -35,11 +34,21 @@ def files(folder):
     return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in paths}
 
 
+@pytest.fixture
+def backup(upgraded_sqlite, tmp_path_factory):
+    source = Installation(tmp_path_factory.mktemp("source"))
+    source.copy(upgraded_sqlite)
+    source.run("backup", "backup.zip")
+    return source.folder / "backup.zip"
+
+
 @pytest.mark.once
-def test_a_restore_never_removes_or_replaces_a_file_that_was_there(empty_database, tmp_path):
-    with ZipFile(BACKUP) as backup:
-        names = [name for name in backup.namelist() if name.startswith("files/")]
-        backup.extractall(tmp_path, names[:-3])
+def test_a_restore_never_removes_or_replaces_a_file_that_was_there(
+    backup, empty_database, tmp_path
+):
+    with ZipFile(backup) as archive:
+        names = [name for name in archive.namelist() if name.startswith("files/")]
+        archive.extractall(tmp_path, names[:-3])
     (tmp_path / "files/not-in-the-backup").write_text("kept")
     before, different = files(tmp_path), tmp_path / names[-1]
 
@@ -47,7 +56,7 @@ def test_a_restore_never_removes_or_replaces_a_file_that_was_there(empty_databas
 
     def restore(fault, status):
         site.env["FAULT"] = fault
-        return site.run("restore", BACKUP, status=status).stderr
+        return site.run("restore", backup, status=status).stderr
 
     different.parent.mkdir(parents=True, exist_ok=True)
     different.write_text("different")

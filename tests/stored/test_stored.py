@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.installations import Installation
+from tests.installations import FIRST_RELEASE, Installation
+from tests.structure import structure, structure_of
 from underwriting.office.roles import EDITORS
 
 STORED = sorted(Path(__file__).parent.glob("*.zip"))
@@ -37,10 +38,14 @@ def test_the_first_release_is_among_them():
 
 
 @pytest.mark.parametrize("backup", STORED, ids=lambda path: path.stem)
-def test_it_opens_and_verifies(backup, empty_database, tmp_path):
+def test_it_opens_and_verifies(backup, db, empty_database, tmp_path, request):
     site = Installation(tmp_path, empty_database)
-    site.run("restore", backup)
+    if backup == FIRST_RELEASE and not empty_database:
+        site.copy(request.getfixturevalue("upgraded_sqlite"))
+    else:
+        site.run("restore", backup)
 
+    assert structure_of(site) == structure()
     assert site.run("verify").stdout == "Issued quotes: 2. No differences.\n"
     assert site.python(OPEN_EVERY_QUOTE + MISSING_PERMISSIONS + FIND_AN_INSURED).splitlines() == [
         "declined 12960.00 200",

@@ -10,15 +10,21 @@ from django.apps import apps
 from tariffs.catalogue.load import stored_book
 from tariffs.catalogue.store import store_draft
 from tariffs.formats.notation import dump_condition, dump_rows
-from tariffs.models import Product
+from tariffs.models import Product, TariffVersion
 from tariffs.workbook import ImportRefused, export_workbook, import_workbook
 from tests.books import book
+from tests.stored_filings import store_or_copy
 
 
 def stored(code):
+    store_or_copy(("draft", code), lambda: _store(code))
+    return TariffVersion.objects.get(product__code=code)
+
+
+def _store(code):
     source = book(code)
     product = Product.objects.create(code=code, name_ru=source.name.ru, name_en=source.name.en)
-    return store_draft(product, source)
+    store_draft(product, source)
 
 
 def spelled(version):

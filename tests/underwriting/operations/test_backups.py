@@ -11,9 +11,12 @@ from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
 from django.core.management import CommandError, call_command
 from django.db import connections
+from django.db.migrations import CreateModel, RunSQL, SeparateDatabaseAndState
+from django.db.migrations.loader import MigrationLoader
 
 from tests.installations import Installation
 from tests.stored.make import FILL
+from tests.structure import structure, structure_of
 from underwriting.office.models import Insurer
 from underwriting.operations.backups import tables
 
@@ -70,7 +73,7 @@ def test_every_row_and_file_survives_the_way_there_and_back(
     back.run("setup")
     back.run("restore", tmp_path / "again.zip")
 
-    assert (len(original["quotes.Quote"]), len(original["files"])) == (4, 9)
+    assert (len(original["quotes.Quote"]), len(original["files"])) == (4, 11)
     assert original["tariffs.RateTable"]
     assert contents(target) == original == contents(back)
     assert stat.S_IMODE((tmp_path / "again.zip").stat().st_mode) == 0o600
@@ -93,7 +96,7 @@ def test_notes_attachments_programmes_and_an_offers_terms_are_restored(source, t
 
 
 @pytest.mark.once
-def test_a_backup_of_an_older_schema_is_migrated_as_it_is_restored(target, tmp_path):
+def test_a_backup_of_an_older_schema_is_migrated_as_it_is_restored(db, target, tmp_path):
     old = Installation(tmp_path / "old")
     old.run("migrate", "auth", "0008")
     old.python("from django.contrib.auth.models import User; User.objects.create_user('veteran')")
@@ -103,6 +106,16 @@ def test_a_backup_of_an_older_schema_is_migrated_as_it_is_restored(target, tmp_p
 
     target.run("migrate", "--check")
     assert target.run("token", "veteran").stdout.startswith("uw_")
+    assert structure_of(target) == structure()
+
+
+def test_no_migration_runs_sql_that_a_restore_would_leave_out():
+    """A restore creates the tables from the models, so they must describe all of the database."""
+    migrations = MigrationLoader(None).disk_migrations.values()
+    kinds = {type(operation) for migration in migrations for operation in migration.operations}
+
+    assert CreateModel in kinds
+    assert not kinds & {RunSQL, SeparateDatabaseAndState}
 
 
 def repacked(source, path, change, *, signed):
@@ -150,9 +163,7 @@ def test_damaged_bytes_are_refused(source, tmp_path, damage):
         call_command("restore", tmp_path / "bad.zip")
 
 
-def test_a_restore_that_fails_late_leaves_the_installation_as_it_was(
-    source, target, migrated_sqlite, tmp_path
-):
+def test_a_restore_that_fails_late_leaves_the_installation_as_it_was(source, target, tmp_path):
     def lose_the_users(members, _manifest):
         members[USERS] = members[USERS].splitlines()[0]
 
@@ -160,8 +171,7 @@ def test_a_restore_that_fails_late_leaves_the_installation_as_it_was(
         members[f"{max(name for name in members if name.startswith('files/'))}/within"] = b""
 
     products = "from tariffs.models import Product; print(Product.objects.{}.code)"
-    target.start_from(migrated_sqlite)
-    target.run("migrate")
+    target.create_tables()
     target.python(products.format("create(code='before', name_en='Before')"))
 
     for change in (lose_the_users, block_the_last_file):

@@ -1,12 +1,10 @@
 import io
-from pathlib import Path
 
 import pytest
 from django.contrib.auth import authenticate
 from django.core.management import call_command
 
 from tariffs.models import Product, TariffVersion
-from tests import stored
 from tests.books import EXAMPLES, PRODUCTS
 from tests.installations import Installation
 from underwriting.quotes.models import Quote
@@ -53,9 +51,9 @@ call_command("verify")
 
 
 @pytest.mark.once
-def test_the_first_release_is_offered_its_corrections_once(empty_database, tmp_path):
-    site = Installation(tmp_path, empty_database)
-    site.run("restore", Path(stored.__file__).with_name("1.0.0.zip"))
+def test_the_first_release_is_offered_its_corrections_once(upgraded_sqlite, tmp_path):
+    site = Installation(tmp_path)
+    site.copy(upgraded_sqlite)
     offer, *rest = (line for line in site.python(UPGRADE).splitlines() if "Loaded" not in line)
     assert offer.startswith("Offered corrections to accident-2021 as draft version 2")
     assert rest == ["Departures from the filing: []", "Issued quotes: 2. No differences."]
