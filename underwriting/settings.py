@@ -176,7 +176,8 @@ STORAGES = {
     "staticfiles": {"BACKEND": "underwriting.system.storage.FingerprintedStorage"},
 }
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 0 if DEBUG else 60 * 60
+# A script that another script imports has no fingerprint, so it must expire soon after an upgrade.
+WHITENOISE_MAX_AGE = 0 if DEBUG else 60
 # Stored files have no public URL: views serve them after checking permissions.
 MEDIA_ROOT = DATA_DIR / "files"
 
