@@ -132,8 +132,10 @@ def unstated_facts(rating: Rating) -> list[Problem]:
     }
     if not supported:
         return []
-    owners = (application, *application.groups, *application.insured)
-    answered = set().union(*(owner.answers for owner in owners))
+    answered = set(application.answers).union(
+        *(group.answers for group in application.groups),
+        *(entry.answers for entry in application.insured),
+    )
     printed = [question for question in questions_in_use(book, policy.covers) if question.printed]
     problems = []
     for name, codes in supported.items():
