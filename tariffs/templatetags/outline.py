@@ -1,6 +1,5 @@
-"""The methodology's numbered headings, from the `outline` in the context, and its text filters."""
+"""The methodology's numbered headings, from the `outline` in the context, and a text filter."""
 
-import re
 from collections.abc import Collection
 
 from django import template
@@ -9,16 +8,11 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from tariffs.formats.display import NBSP, show
+from tariffs.formats.display import show
 from tariffs.methodology.outline import Outline
 from tariffs.rating.book import RateBook
 
 register = template.Library()
-
-# A space inside a number, after a sign or an abbreviation that a number follows, or before a unit.
-_BINDING_SPACE = re.compile(
-    r"(\d(?= \d{3}\b)|(?:№|\b(?:пп?|ст|табл|cl|[Nn]o)\.)(?= \d)|\S(?= [₽€£%])|\d(?= (?:тыс|млн))) "
-)
 
 
 @register.simple_tag(takes_context=True)
@@ -42,12 +36,6 @@ def table_reference(context: Context, kind: str, code: str = "") -> str:
 @register.simple_tag(takes_context=True)
 def section_reference(context: Context, key: str) -> str:
     return _("section %(number)s") % {"number": _outline(context).sections[key].number}
-
-
-@register.filter
-def unbroken(text: str) -> str:
-    """Keep “30 000 €” and “cl. 3.5” on one line in a text that an editor typed."""
-    return _BINDING_SPACE.sub(rf"\1{NBSP}", text)
 
 
 @register.filter

@@ -11,13 +11,12 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.html import strip_tags
 
-from tariffs.formats.display import NBSP, show
+from tariffs.formats.display import show
 from tariffs.formats.printing.pdf import render_pdf
 from tariffs.methodology import contents, tables
 from tariffs.methodology.missing import missing_texts
 from tariffs.rating.book import AnswerRef, LongTermRule, Ref, Rule, RuleKind, TermStep, TermUnit
 from tariffs.rating.text import Name
-from tariffs.templatetags.outline import unbroken
 from tests.books import EXAMPLES, PRODUCTS, book, with_items
 from tests.pages import pdf_text
 from tests.tariffs.rating.made_up import factor, question, small_book, table, table_book
@@ -228,9 +227,3 @@ def test_a_coefficient_names_its_number_its_questions_and_a_limit_of_liability()
         "in percent of the limit of liability",
     ]
     assert_says(book("construction"), said)
-
-
-def test_a_figure_stays_on_one_line_with_its_sign_and_its_unit():
-    text = "от 30 000 € и 2 млн ₽ по п. 3.5, риск № 59, тип. 5 лет; cl. 2 of 2019 1234"
-    expected = "от 30~000~€ и 2~млн~₽ по п.~3.5, риск №~59, тип. 5 лет; cl.~2 of 2019 1234"
-    assert unbroken(text) == expected.replace("~", NBSP)

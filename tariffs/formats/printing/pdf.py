@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 
 from tariffs.errors import UnderwritingError
 from tariffs.formats.printing.fonts import Fonts
+from tariffs.formats.printing.line_breaks import bind_ranges, bind_spaces
 
 
 class MissingAsset(UnderwritingError):
@@ -26,6 +27,7 @@ def render_pdf(template_name: str, context: Mapping[str, object]) -> bytes:
     # Each call gets its own font configuration: one shared between threads hangs.
     fonts = Fonts()
     html = fonts.printable(render_to_string(template_name, dict(context)))
+    html = bind_ranges(bind_spaces(html))
     with required_assets():
         pdf: bytes = HTML(string=html, url_fetcher=OwnAssets()).write_pdf(
             pdf_variant="pdf/a-3b", font_config=fonts.configuration

@@ -15,6 +15,7 @@ from weasyprint.css.counters import CounterStyle
 from weasyprint.formatting_structure import boxes, build
 
 from tariffs.formats.printing.assets import OwnAssets
+from tariffs.formats.printing.line_breaks import bind_spaces
 from tariffs.formats.printing.pdf import required_assets
 from tariffs.formats.printing.word import css
 from tariffs.formats.printing.word.blocks import (
@@ -63,7 +64,7 @@ class _Setting:
 
 
 def read_html(html: str) -> Content:
-    document, counters = HTML(string=html, url_fetcher=OwnAssets()), CounterStyle()
+    document, counters = HTML(string=bind_spaces(html), url_fetcher=OwnAssets()), CounterStyle()
     with required_assets():
         # WeasyPrint has no public way to stop before the layout, which takes most of its time.
         context = Document._build_layout_context(document, None, counters, {}, DEFAULT_OPTIONS)

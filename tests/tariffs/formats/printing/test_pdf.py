@@ -85,7 +85,7 @@ def test_a_document_is_a4_pdf_a_with_page_numbers_and_its_watermark(render):
     pdf = render('<p>Тариф ₽ α</p><p class="new-page">Two</p>', watermark="Draft")
     reader = PdfReader(io.BytesIO(pdf))
     first, second = (page.extract_text() for page in reader.pages)
-    assert "Тариф ₽ α" in first
+    assert "Тариф\N{NO-BREAK SPACE}₽ α" in first
     assert "2 / 2" in second
     assert "DRAFT" in first and "DRAFT" in second
     assert [round(side) for side in reader.pages[0].mediabox[2:]] == [595, 842]
