@@ -4,6 +4,7 @@
 it is `base.A1`, and `base_reason.A1` explains it.
 """
 
+from collections.abc import Container
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -67,15 +68,18 @@ def ticked(entries: FormData, book: RateBook) -> list[str]:
     return [code for code in book.risks | codes if code in codes]  # type: ignore[operator]
 
 
-def read(reader: FormParser, entries: FormData, book: RateBook) -> list[CoverJson]:
+def read(
+    reader: FormParser, entries: FormData, codes: list[str], in_money: Container[str] = ()
+) -> list[CoverJson]:
+    """Read the covers of these risks. Those `in_money` have a base rate that is an amount."""
     covers = []
-    for index, code in enumerate(ticked(entries, book)):
+    for index, code in enumerate(codes):
         path = f"covers.{index}"
         reader.names[path] = entries.part("cover").name(code)
         cover = CoverJson(risk=code)
         if amount := reader.value(f"{path}.sum_insured", entries.part("sum"), code, money):
             cover["sum_insured"] = amount
-        parse = money_rate if code in book.risks and book.risks[code].in_money else quantity
+        parse = money_rate if code in in_money else quantity
         if base := reader.value(f"{path}.base", entries.part("base"), code, parse):
             cover["base"] = base
         if reason := reader.value(f"{path}.reason", entries.part("base_reason"), code, str):

@@ -33,7 +33,8 @@ class QuoteForm:
         reader, reach = FormParser(), reach_of(entries, book)
         bases = {book.risks[code].basis for code in reach.covered if code in book.risks}
         application = ApplicationJson(product=book.product) | terms.read(reader, entries, bases)
-        application["covers"] = covers.read(reader, entries, book)
+        in_money = {code for code, risk in book.risks.items() if risk.in_money}
+        application["covers"] = covers.read(reader, entries, reach.covered, in_money)
         groups = insured.read_groups(reader, entries)
         if groups:
             application["groups"] = [group for _path, group in groups.values()]
