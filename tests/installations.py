@@ -20,9 +20,8 @@ MANAGE = (sys.executable, str(ROOT / "manage.py"))
 FIRST_RELEASE = ROOT / "tests/stored/1.0.0.zip"
 CREATE_TABLES = """
 from django.core.management import call_command
-from django.db.migrations.loader import MigrationLoader
 from underwriting.operations.backups import tables
-tables.create(list(MigrationLoader(None).graph.nodes))
+tables.create_if_new()
 call_command("migrate")
 """
 

@@ -65,6 +65,7 @@ def send(number, processes):
 
 def test_the_site_answers_503_and_recovers(url, tmp_path):
     site, client = Installation(tmp_path, url), session()
+    # No other test runs the migrations on PostgreSQL from the very first.
     site.run("migrate")
     with site.serve("--processes=1") as server:
 

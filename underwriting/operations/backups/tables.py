@@ -43,8 +43,15 @@ def create(schema: list[MigrationKey]) -> None:
             # The table of a many-to-many field is created with its model.
             if not model._meta.auto_created:
                 editor.create_model(model)
-    for app, name in schema:
-        recorder.record_applied(app, name)
+        for app, name in schema:
+            recorder.record_applied(app, name)
+
+
+def create_if_new() -> None:
+    """Give a database that has never been migrated the tables of this release."""
+    loader = MigrationLoader(connection)
+    if not loader.applied_migrations:
+        create(list(loader.graph.nodes))
 
 
 def dump(model: type[Model]) -> Iterator[bytes]:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from tariffs.catalogue.corrections import offer_corrections
 from tariffs.catalogue.filings import load_filings
 from underwriting.office.roles import create_roles
+from underwriting.operations.backups import tables
 from underwriting.operations.demo import add_demo
 
 
@@ -29,6 +30,7 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, demo: bool, offer_again: bool = False, **options: Any) -> None:
+        tables.create_if_new()
         call_command("migrate", interactive=False, verbosity=0)
         create_roles()
         for product in load_filings():
