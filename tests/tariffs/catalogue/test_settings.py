@@ -89,6 +89,7 @@ def draft(db):
     return stored(PRODUCT)
 
 
+@pytest.mark.postgresql
 @pytest.mark.parametrize("language", ["ru", "en"])
 def test_the_admin_edits_shows_and_records_them(client, draft, after, language):
     client.cookies["django_language"] = language
@@ -144,6 +145,7 @@ def test_they_are_compared_and_merged(before, after):
     assert values_of(merge(before, before, after)) == values_of(after)
 
 
+@pytest.mark.postgresql
 def test_the_api_the_product_page_and_the_methodology_give_them(draft, after, underwriter):
     # The objects' names are printed only if objects are insured.
     after = replace(after, insures=Insures.OBJECTS)

@@ -27,6 +27,7 @@ def confirm(client, url, preview):
     return client.post(url, preview.context["confirm"].initial)
 
 
+@pytest.mark.postgresql
 def test_each_download_on_the_overview_works(client, draft):
     links = re.findall(r'href="([^"]*/export/[^"]*)"', client.get(draft.get_absolute_url()).text)
     names = {client.get(unescape(link))["Content-Disposition"].split('"')[1] for link in links}
@@ -51,6 +52,7 @@ def test_the_template_comes_in_the_readers_language_and_makes_a_product(client):
     assert done.url == Product.objects.get(code="pets").versions.get().get_absolute_url()
 
 
+@pytest.mark.postgresql
 def test_a_change_after_the_preview_brings_a_new_preview(client, draft):
     url, rate = page("import", draft), BaseRate.objects.filter(risk__code="W1")
     preview = upload(client, url, csv("Risk;Rate", "W1;0,5"), keep="on")

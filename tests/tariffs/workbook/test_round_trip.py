@@ -40,6 +40,7 @@ def test_a_workbook_changes_nothing_at_home_and_makes_the_product_elsewhere(code
     assert spelled(report.version) == expected
 
 
+@pytest.mark.postgresql
 @pytest.mark.parametrize("language", ["ru", "en"])
 def test_table_by_table_an_empty_draft_becomes_the_same_version(language, derived, editor):
     expected = spelled(derived)

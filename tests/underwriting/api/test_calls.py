@@ -153,6 +153,7 @@ def test_issuing_needs_a_policyholder_and_reasons(api):
     assert answer.json()["errors"] == quote["unfinished"]
 
 
+@pytest.mark.postgresql
 def test_a_quote_beyond_authority_is_issued_only_once_approved(api, underwriter, senior):
     AuthorityLimit.objects.create(
         group=underwriter.groups.get(), product=Product.objects.get(), max_premium=Decimal(100)

@@ -70,6 +70,7 @@ def test_the_home_page_shows_what_needs_me(client, underwriter, senior):
     assert lists == [[theirs], [mine], [expiring], [ending]]
 
 
+@pytest.mark.postgresql
 @pytest.mark.parametrize("product", PRODUCTS)
 def test_a_product_page_has_every_rate(client, product):
     text = client.get(f"/products/{product}/").text

@@ -47,6 +47,7 @@ def test_a_case_has_at_most_five_options(underwriter):
     assert [option.option for option in alternatives_of(first)] == [1, 2, 3, 4, 5]
 
 
+@pytest.mark.postgresql
 def test_options_are_compared_and_printed_together(client, underwriter, issued):
     save_draft(add_alternative(issued, underwriter), underwriter, application=DOUBLED)
     client.force_login(underwriter)
@@ -118,6 +119,7 @@ def test_a_policy_is_renewed_only_once(underwriter, issued):
         bind(revived, underwriter)
 
 
+@pytest.mark.postgresql
 def test_a_declined_option_offers_no_revision_once_another_is_bound(client, underwriter, issued):
     client.force_login(underwriter)
     other = issue_quote(add_alternative(issued, underwriter), underwriter)
@@ -148,6 +150,7 @@ def test_a_renewal_shows_a_change_of_the_term_scale(client, underwriter):
     assert dict(terms["Terms"])["Share of the yearly premium"] == ["0.70", "1.00"]
 
 
+@pytest.mark.postgresql
 def test_a_renewal_names_the_choice_that_is_no_longer_allowed(client, underwriter, issued):
     def narrowed(book):
         options = {"": Option("", (Range(Decimal("0.9"), Decimal(1)),))}

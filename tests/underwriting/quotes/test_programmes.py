@@ -100,6 +100,7 @@ def test_what_only_a_list_gave_is_left_to_fill_in(examples, underwriter):
     assert texts_of(programme.application) == {"covers.1.reason": Name("No claims")}
 
 
+@pytest.mark.postgresql
 def test_a_programme_that_a_new_version_refuses_says_so_and_is_not_adjusted(client, underwriter):
     programme = saved_from(draft(underwriter), underwriter)
     assert "Needs updating" not in client.get("/products/").text

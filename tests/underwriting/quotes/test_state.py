@@ -125,6 +125,7 @@ def reworded(book, presence=Presence.OPTIONAL):
     return replace(book, risks=risks, questions=book.questions | {site.code: site})
 
 
+@pytest.mark.postgresql
 @with_and_without_worker
 @pytest.mark.parametrize(
     ("changes", "status"),
@@ -197,6 +198,7 @@ def test_lists_filter_by_the_current_status(client, underwriter, senior, worker)
     assert not client.get("/").context["waiting"]
 
 
+@pytest.mark.postgresql
 @with_and_without_worker
 def test_a_step_needs_a_page_that_showed_the_current_price(client, approved, worker):
     first = edits_shown(client, approved)
@@ -252,6 +254,7 @@ def test_binding_leaves_a_lapsed_alternative_expired(underwriter):
     assert Quote.objects.get(pk=second.pk).status == "expired"
 
 
+@pytest.mark.postgresql
 @with_and_without_worker
 def test_the_api_tells_each_caller_the_new_premium_before_it_issues(
     approved, underwriter, senior, worker
@@ -270,6 +273,7 @@ def test_the_api_tells_each_caller_the_new_premium_before_it_issues(
     assert Quote.objects.values_list("status", "approved_by").get() == ("issued", None)
 
 
+@pytest.mark.postgresql
 @with_and_without_worker
 def test_the_api_issues_at_once_for_a_caller_who_read_the_new_price(approved, underwriter, worker):
     api, path = Api(underwriter), f"/quotes/{approved.pk}"

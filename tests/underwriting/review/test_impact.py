@@ -54,6 +54,7 @@ def test_each_quote_is_priced_before_and_after(version, draft, quotes):
     assert Quote.objects.get(pk=dearer.pk).premium == dearer.premium
 
 
+@pytest.mark.postgresql
 def test_the_publisher_is_told_how_many_approvals_lapse(client, version, draft, quotes, publisher):
     Quote.objects.update(status="approved", approved_by=publisher, approved_at=timezone.now())
     client.force_login(publisher)
@@ -95,6 +96,7 @@ def test_a_refusal_does_not_give_away_an_age(client, version, draft, underwriter
     assert "is in no band" not in page
 
 
+@pytest.mark.postgresql
 @pytest.mark.parametrize(
     ("limit", "value", "examined"),
     [("MAX_QUOTES", 2, 2), ("MAX_SECONDS", -1, 0), ("MAX_ENTRIES", 0, 0)],

@@ -76,6 +76,7 @@ def ratio(monkeypatch):
         monkeypatch.setitem(KINDS_USING, name, KINDS_USING[name] | {"ratio"})
 
 
+@pytest.mark.postgresql
 @pytest.mark.usefixtures("ratio")
 def test_a_new_kind_works_from_the_admin_to_the_justification(
     client, editor, publisher, underwriter

@@ -115,6 +115,7 @@ def test_an_edit_that_races_with_publishing_is_refused(draft, publisher):
     assert first_rate(draft).rate != 9
 
 
+@pytest.mark.postgresql
 def test_the_review_warns_of_a_name_that_cannot_be_printed(client, draft, publisher):
     client.force_login(publisher)
     url = reverse("review:publish", args=[draft.pk])
