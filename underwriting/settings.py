@@ -15,7 +15,7 @@ from underwriting.system import datadir, environment
 django_stubs_ext.monkeypatch()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
-# A wheel carries the repository's templates/, static/ and fixtures/ inside the package.
+# A wheel carries the repository's templates/, static/, fixtures/ and docs/ inside the package.
 _INSTALLED = (PACKAGE_DIR / "bundled").is_dir()
 BASE_DIR = PACKAGE_DIR / "bundled" if _INSTALLED else PACKAGE_DIR.parent
 DATA_DIR = datadir.prepare(

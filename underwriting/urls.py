@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("underwriting.quotes.urls")),
     path("", include("underwriting.insured.urls")),
     path("", include("underwriting.operations.urls")),
+    path("help/", include("underwriting.help.urls")),
     path("jobs/", include("underwriting.jobs.urls")),
     path("", include("underwriting.api.urls")),
     path("admin/review/", include("underwriting.review.urls")),

@@ -34,6 +34,8 @@ RULES = {
     "password_change_done": (LOGGED_IN,),
     "tokens": (LOGGED_IN,),
     "revoke_token": (OWNER, "token"),
+    "help:page": (LOGGED_IN, "=underwriting", "=editing"),
+    "help:picture": (LOGGED_IN, "=en =quote"),
     "jobs:job": (OWNER, "job", "abandoned_job"),
     "jobs:file": (OWNER, "job"),
     "quotes:home": (LOGGED_IN,),

@@ -79,7 +79,7 @@ def text_of(response, kind):
         return " ".join(str(cell) for sheet in sheets for row in sheet.values for cell in row)
     if "wordprocessing" in kind:
         return word.text(content)
-    return content.decode()
+    return "" if kind == "image/png" else content.decode()
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""The manual in docs/, shown inside the product."""
