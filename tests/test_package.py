@@ -63,6 +63,13 @@ def test_the_wheel_issues_a_quote_with_its_pdf(venv, tmp_path):
     assert "No differences" in site.run("verify").stdout
 
 
+def test_the_wheel_carries_the_guides_and_their_pictures(venv):
+    (wheel,) = venv.glob("*.whl")
+    files = ("underwriting.md", "images/quote.png", "ru/underwriting.md", "ru/images/quote.png")
+
+    assert {f"underwriting/bundled/docs/{name}" for name in files} <= set(ZipFile(wheel).namelist())
+
+
 def test_the_wheel_claims_only_its_own_names(venv):
     (wheel,) = venv.glob("*.whl")
     names = {Path(name).parts[0] for name in ZipFile(wheel).namelist() if ".dist-info/" not in name}
