@@ -7,10 +7,10 @@ from tariffs.formats.display import NBSP
 
 # The markup of a rendered template, in which every other “<” and “>” is escaped.
 _MARKUP = re.compile(r"(<(?:title|style)>[^<]*|<[^>]*>)")
-# A space inside a number, after a sign or an abbreviation that a number follows, or before a unit.
+# A space inside a number, after a sign or a short word that a number follows, or before a unit.
 _BINDING_SPACE = re.compile(
     r"(\d(?= \d{3}\b)|(?:№|\b(?:пп?|ст|абз|разд|табл|cl|[Nn]os?)\.)(?= \d)"
-    r"|\S(?= [₽€£%])|\d(?= (?:тыс|млн))) "
+    r"|\b(?:от|до)(?= \d\d?\b(?!\s\d))|\S(?= [₽€£%])|\d(?= (?:тыс|млн))) "
 )
 # A range of longer figures may have to break to fit its column.
 _SHORT_RANGE = re.compile(r"(?<![\d.,])\d{1,3}(?:[.,]\d\d?)?–\d{1,3}(?:[.,]\d\d?)?(?![.,]?\d)")

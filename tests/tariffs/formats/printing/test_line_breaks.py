@@ -12,7 +12,9 @@ from tests import word
 
 
 def test_a_figure_is_bound_to_its_sign_and_its_unit():
-    expected = "от 30~000~€ и 2~млн~₽ по п.~3.5, табл.~2, №~59, тип. 5 лет; cl.~2 of 2019 1234"
+    expected = (
+        "от 30~000~€ и 2~млн~₽ по п.~3.5, табл.~2, №~59, тип. 5 лет, от~8; cl.~2 of 2019 1234"
+    )
     assert bind_spaces(expected.replace("~", " ")) == expected.replace("~", NBSP)
 
 
