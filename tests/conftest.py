@@ -1,9 +1,8 @@
 import fcntl
 import gc
 import hashlib
-import os
 import shutil
-from unittest.mock import patch
+from contextlib import nullcontext
 from urllib.parse import urlsplit
 
 import pytest
@@ -15,10 +14,9 @@ from tariffs.catalogue.filings import load_examples, load_filings
 from tariffs.models import Product
 from tests.books import EXAMPLES
 from tests.installations import FIRST_RELEASE, ROOT, Installation, database_url, new_database
-from tests.pages import chromium
-from tests.printed_files import reusing
+from tests.pages import chromium_beside_django
+from tests.printed_files import reusing_printed_files
 from tests.stored_filings import store_or_copy
-from underwriting.documents import base, word
 from underwriting.office import roles
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
@@ -29,7 +27,6 @@ gc.set_threshold(20_000)
 
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server", "empty_database"}
 PROCESS_FIXTURES = {"browser", "site", "empty_database", "migrated_sqlite", "upgraded_sqlite"}
-REUSING_PDF, REUSING_DOCX = reusing(base.render_pdf), reusing(word.render_docx)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -126,11 +123,10 @@ def _isolated(settings, tmp_path):
 
 
 @pytest.fixture(autouse=True)
-def _reusing_printed_files(request, monkeypatch):
+def _reusing_printed_files(request):
     """The documents' own tests need no database, and print every file anew."""
-    if _uses_database(request.node):
-        monkeypatch.setattr(base, "render_pdf", REUSING_PDF)
-        monkeypatch.setattr(word, "render_docx", REUSING_DOCX)
+    with reusing_printed_files() if _uses_database(request.node) else nullcontext():
+        yield
 
 
 @pytest.fixture
@@ -195,11 +191,8 @@ def empty_database():
 
 @pytest.fixture(scope="module")
 def _chromium():
-    # Playwright's synchronous API runs an event loop in this thread, which Django would refuse.
-    with patch.dict(os.environ, DJANGO_ALLOW_ASYNC_UNSAFE="true"), chromium() as browser:
+    with chromium_beside_django() as browser:
         yield browser
-        # Within that loop Django opens a second connection, which nothing else would close.
-        connection.close()
 
 
 @pytest.fixture

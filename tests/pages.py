@@ -1,12 +1,16 @@
 """Drive the underwriter's pages in a browser, in English."""
 
 import io
+import os
 import re
 import shutil
 import tempfile
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
+from django.db import connection
 from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
 
@@ -19,6 +23,7 @@ def squeezed(text):
     return re.sub(r"\s+", " ", text)
 
 
+@cache
 def pdf_text(content):
     return squeezed(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages))
 
@@ -120,6 +125,16 @@ def chromium():
         browser = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
         yield browser
         browser.close()
+
+
+@contextmanager
+def chromium_beside_django():
+    """Start Chromium in a process that also uses the database."""
+    # Playwright's synchronous API runs an event loop in this thread, which Django would refuse.
+    with patch.dict(os.environ, DJANGO_ALLOW_ASYNC_UNSAFE="true"), chromium() as browser:
+        yield browser
+        # Within that loop Django opens a second connection, which nothing else would close.
+        connection.close()
 
 
 @contextmanager

@@ -1,6 +1,13 @@
 import pytest
 
-from tests.pages import Desk
+from tests.pages import Desk, chromium_beside_django
+
+
+@pytest.fixture(scope="package")
+def _chromium():
+    """One Chromium for all the files here, instead of one for each."""
+    with chromium_beside_django() as browser:
+        yield browser
 
 
 @pytest.fixture

@@ -14,6 +14,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from tests import word
 from tests.pages import pdf_text
+from tests.printed_files import reusing_printed_files
 from tests.security.office import MARKUP, PERSONAL, furnish, marked
 from tests.security.rules import ANONYMOUS, EDITOR, NOBODY, OWNER, ROLES, RULES, UNDERWRITER
 from underwriting.api.models import Token
@@ -127,7 +128,7 @@ def walk(records):
 @pytest.fixture(scope="module")
 def visits(django_db_setup, django_db_blocker, tmp_path_factory):
     files = override_settings(MEDIA_ROOT=tmp_path_factory.mktemp("files"))
-    with django_db_blocker.unblock(), files, transaction.atomic():
+    with django_db_blocker.unblock(), files, reusing_printed_files(), transaction.atomic():
         seen = list(walk(furnish()))
         transaction.set_rollback(True)
     return seen
