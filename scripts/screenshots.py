@@ -16,11 +16,12 @@ CONSTRUCTION, GROUP = "/quotes/3/", "/quotes/4/"
 # The demo's quotes are typed in Russian. The English pictures retype these texts.
 RETYPED = {
     "Жилой дом «Образцовый»": "Sample House apartments",
+    "Строительство кирпичного дома": "Construction of a brick building",
     "г. Условный, ул. Примерная, 1": "1 Example Street, Sampletown",
     "Площадка в черте города": "A site within the city",
     "Типовой проект": "A standard design",
     "Франшиза 500 000 ₽": "A deductible of 500 000",
-    "Франшиза 10 дней": "A deductible of 10 days",
+    "Франшиза 10 000 ₽": "A deductible of 10 000",
     "Руководители": "Managers",
     "Водители": "Drivers",
     "Диспетчеры": "Dispatchers",
@@ -55,7 +56,7 @@ class Camera:
         self.save(name, page.locator(part).screenshot() if part else page.screenshot(clip=clip))
 
     def save(self, name: str, png: bytes) -> None:
-        """Save a picture in 256 colours, which makes it a third of the size."""
+        """Save a picture in 256 colours, to keep the file small."""
         folder = FOLDERS[self.language]
         folder.mkdir(exist_ok=True)
         picture = Image.open(io.BytesIO(png)).convert("RGB")
@@ -69,13 +70,11 @@ def pricing(camera: Camera, desk: Desk) -> None:
         box.check()
     desk.page.evaluate("document.activeElement.blur(); scrollTo(0, 0)")
     camera.take(desk, "quote")
-    desk.type({"f.deductible.-.value": "0.1"})
     desk.page.locator(".choice:has([name='f.deductible.-.on']) .apart > summary").click()
     desk.press(camera.label("Another value for some risks"))
     camera.take(desk, "coefficients", part="section:has(#factors)")
     desk.page.locator("[data-action^=remove_choice]").click()
     desk.saved()
-    desk.type({"f.deductible.-.value": "0.8"})
     camera.open(desk, GROUP, "Sample Logistics LLC")
     camera.take(desk, "insured", part="#insured")
 

@@ -71,6 +71,7 @@ def test_the_main_pages_have_no_serious_accessibility_violation(desk_of, underwr
         f"/quotes/{priced.pk}/target/?target=1000",
         f"/quotes/{priced.pk}/options/",
         f"/quotes/{renew(policy, underwriter).pk}/renewal/",
+        "/help/underwriting/",
         "/login/",
     ]
     desk, found = desk_of(senior), []
