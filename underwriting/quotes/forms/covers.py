@@ -4,7 +4,7 @@
 it is `base.A1`, and `base_reason.A1` explains it.
 """
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -69,7 +69,7 @@ def ticked(entries: FormData, book: RateBook) -> list[str]:
 
 
 def read(
-    reader: FormParser, entries: FormData, codes: list[str], in_money: Container[str] = ()
+    reader: FormParser, entries: FormData, codes: Sequence[str], in_money: Container[str] = ()
 ) -> list[CoverJson]:
     """Read the covers of these risks. Those `in_money` have a base rate that is an amount."""
     covers = []
