@@ -213,6 +213,9 @@ def same_price_inputs(
     after: tuple[ApplicationJson, list[PersonJson]],
 ) -> bool:
     """Return whether two applications, with persons, differ only in labels, reasons or order."""
+    # An empty list stands for one person.
+    if max(len(before[1]), 1) != max(len(after[1]), 1):
+        return False
     if before[1] == after[1]:
         before, after = (before[0], []), (after[0], [])
     return before == after or _price_inputs(*before) == _price_inputs(*after)
