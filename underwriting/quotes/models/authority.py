@@ -63,6 +63,7 @@ class AuthorityLimit(models.Model):
         help_text=_("The product of the coefficients on a line, except those that tables fix."),
     )
     min_base_position = ExactDecimalField(
+        # xgettext:no-python-format
         _("lowest base rate, % of its range"),
         null=True,
         blank=True,
